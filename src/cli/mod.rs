@@ -1,0 +1,94 @@
+//! The command line: a file a command, each with its `Arguments` and its `run`.
+
+mod bound;
+mod cancel;
+mod compare;
+mod completions;
+mod draw;
+mod export;
+mod generate;
+mod import;
+mod improve;
+mod init;
+mod inspect;
+mod list;
+mod merge;
+mod model;
+mod outcome;
+mod plugin;
+mod progress;
+mod report;
+mod route;
+mod run;
+mod schema;
+mod solve;
+mod source;
+mod status;
+mod summary;
+mod verify;
+mod worker;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use outcome::Failure;
+
+/// Survivable traffic grooming under double-link failures
+#[derive(Parser)]
+#[command(name = "stg2-lab", version, max_term_width = 110)]
+enum Command {
+    Run(Box<run::Arguments>),
+    Solve(Box<solve::Arguments>),
+    Improve(Box<improve::Arguments>),
+    Verify(Box<verify::Arguments>),
+    Route(Box<route::Arguments>),
+    Export(Box<export::Arguments>),
+    Draw(Box<draw::Arguments>),
+    Inspect(Box<inspect::Arguments>),
+    Import(Box<import::Arguments>),
+    Generate(Box<generate::Arguments>),
+    Bound(Box<bound::Arguments>),
+    Model(Box<model::Arguments>),
+    Status(Box<status::Arguments>),
+    Report(Box<report::Arguments>),
+    Compare(Box<compare::Arguments>),
+    Merge(Box<merge::Arguments>),
+    Cancel(Box<cancel::Arguments>),
+    List(Box<list::Arguments>),
+    Plugin(Box<plugin::Arguments>),
+    Init(Box<init::Arguments>),
+    Schema(Box<schema::Arguments>),
+    Completions(Box<completions::Arguments>),
+    #[command(hide = true)]
+    Worker(Box<worker::Arguments>),
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    outcome::conclude(match Command::parse() {
+        Command::Run(arguments) => run::run(*arguments),
+        Command::Solve(arguments) => solve::run(*arguments),
+        Command::Improve(arguments) => improve::run(*arguments),
+        Command::Verify(arguments) => verify::run(*arguments),
+        Command::Route(arguments) => route::run(*arguments),
+        Command::Export(arguments) => export::run(*arguments),
+        Command::Draw(arguments) => draw::run(*arguments),
+        Command::Inspect(arguments) => inspect::run(*arguments),
+        Command::Import(arguments) => import::run(*arguments),
+        Command::Generate(arguments) => generate::run(*arguments),
+        Command::Bound(arguments) => bound::run(*arguments),
+        Command::Model(arguments) => model::run(*arguments),
+        Command::Status(arguments) => status::run(*arguments),
+        Command::Report(arguments) => report::run(*arguments),
+        Command::Compare(arguments) => compare::run(*arguments),
+        Command::Merge(arguments) => merge::run(*arguments),
+        Command::Cancel(arguments) => cancel::run(*arguments),
+        Command::List(arguments) => list::run(*arguments),
+        Command::Plugin(arguments) => plugin::run(*arguments),
+        Command::Init(arguments) => init::run(*arguments),
+        Command::Schema(arguments) => schema::run(*arguments),
+        Command::Completions(arguments) => completions::run(*arguments),
+        Command::Worker(arguments) => worker::run(*arguments),
+    })
+}

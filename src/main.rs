@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    stg2_lab::cli::main()
+}

@@ -1,0 +1,67 @@
+//! The links that lightpaths can use, arranged for walking.
+
+use std::collections::VecDeque;
+
+use super::{Instance, LinkId, NodeId};
+
+/// One link as seen from one of its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct Neighbour {
+    /// The other end.
+    pub node: NodeId,
+    /// The link.
+    pub link: LinkId,
+}
+
+/// For each node, its links within the reach, in link order.
+#[derive(Clone, Debug)]
+pub struct Topology {
+    starts: Vec<u32>,
+    neighbours: Vec<Neighbour>,
+}
+
+impl Topology {
+    /// The usable links of a valid instance.
+    pub fn new(instance: &Instance) -> Self {
+        let mut lists = vec![Vec::new(); instance.nodes.len()];
+        for link in LinkId::all(instance.links.len()).filter(|&link| instance.is_usable(link)) {
+            let [a, b] = instance.links[link.index()].ends;
+            lists[a.index()].push(Neighbour { node: b, link });
+            lists[b.index()].push(Neighbour { node: a, link });
+        }
+        let mut starts = vec![0];
+        for list in &lists {
+            starts.push(starts[starts.len() - 1] + list.len() as u32);
+        }
+        Self { starts, neighbours: lists.concat() }
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The usable links at `node`.
+    #[inline]
+    pub fn neighbours(&self, node: NodeId) -> &[Neighbour] {
+        &self.neighbours[self.starts[node.index()] as usize..self.starts[node.index() + 1] as usize]
+    }
+
+    /// The fewest usable links from `origin` to each node; `u32::MAX` where there is no path.
+    pub fn hops_from(&self, origin: NodeId) -> Vec<u32> {
+        let mut hops = vec![u32::MAX; self.node_count()];
+        hops[origin.index()] = 0;
+        let mut frontier = VecDeque::with_capacity(hops.len());
+        frontier.push_back(origin);
+        while let Some(node) = frontier.pop_front() {
+            for next in self.neighbours(node) {
+                if hops[next.node.index()] == u32::MAX {
+                    hops[next.node.index()] = hops[node.index()] + 1;
+                    frontier.push_back(next.node);
+                }
+            }
+        }
+        hops
+    }
+}

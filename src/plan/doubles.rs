@@ -1,0 +1,87 @@
+//! The routes of the level-2 scenarios, stored as exceptions.
+//!
+//! A group that must move in (e1, e2) and is not listed takes its level-1 route for e2. Links in series often fail
+//! alike, so each link names a *twin* that stands for it, and only scenarios of such representatives are stored.
+
+use super::Move;
+use crate::network::LinkId;
+
+/// The exceptions of all level-2 scenarios.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Doubles {
+    /// By link: its representative, which is its own representative.
+    pub twin: Vec<LinkId>,
+    /// By second link. The rows of links that represent none are empty.
+    pub rows: Vec<Row>,
+}
+
+/// The exceptions of the scenarios that share their second link. Each list is sorted by group.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Row {
+    /// Each first link with the end of its moves. Ascending, once [`Row::sorted`] has run.
+    entries: Vec<(LinkId, u32)>,
+    moves: Vec<Move>,
+}
+
+impl Doubles {
+    /// No exceptions, and every link its own representative.
+    pub fn new(links: usize) -> Self {
+        Self { twin: LinkId::all(links).collect(), rows: vec![Row::default(); links] }
+    }
+
+    /// The groups listed for (`first`, `second`).
+    pub fn moves(&self, first: LinkId, second: LinkId) -> &[Move] {
+        self.rows[self.twin[second.index()].index()].get(self.twin[first.index()])
+    }
+}
+
+impl Row {
+    /// Lists `moves` for `first`, unless there are none.
+    #[inline]
+    pub fn push(&mut self, first: LinkId, moves: &[Move]) {
+        if !moves.is_empty() {
+            self.moves.extend_from_slice(moves);
+            self.entries.push((first, self.moves.len() as u32));
+        }
+    }
+
+    /// One row, in order of first links, from rows that were filled in any order.
+    pub fn sorted(mut parts: Vec<Row>) -> Row {
+        parts.retain(|part| !part.entries.is_empty());
+        if parts.len() == 1 && parts[0].entries.is_sorted() {
+            return parts.remove(0);
+        }
+        let mut lists: Vec<(LinkId, &[Move])> = parts.iter().flat_map(Row::iter).collect();
+        lists.sort_by_key(|&(first, _)| first);
+        let total = parts.iter().map(|part| part.moves.len()).sum();
+        let mut row = Row { entries: Vec::with_capacity(lists.len()), moves: Vec::with_capacity(total) };
+        lists.into_iter().for_each(|(first, moves)| row.push(first, moves));
+        row
+    }
+
+    /// The moves listed for `first`, in a sorted row.
+    pub fn get(&self, first: LinkId) -> &[Move] {
+        self.entries.binary_search_by_key(&first, |entry| entry.0).map_or(&[], |index| self.list(index))
+    }
+
+    #[inline]
+    fn list(&self, index: usize) -> &[Move] {
+        let start = index.checked_sub(1).map_or(0, |before| self.entries[before].1);
+        &self.moves[start as usize..self.entries[index].1 as usize]
+    }
+
+    /// Each first link that has exceptions, with them.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (LinkId, &[Move])> + Clone {
+        self.entries.iter().enumerate().map(|(index, entry)| (entry.0, self.list(index)))
+    }
+
+    /// All moves of the row, list after list.
+    pub fn all_moves(&self) -> &[Move] {
+        &self.moves
+    }
+
+    /// All moves of the row, for renumbering routes.
+    pub fn all_moves_mut(&mut self) -> &mut [Move] {
+        &mut self.moves
+    }
+}

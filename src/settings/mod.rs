@@ -1,0 +1,11 @@
+//! The choices that decide a run: parameters, their values, and the named variants.
+
+mod parameter;
+mod table;
+mod value;
+mod variants;
+
+pub use parameter::{Kind, Parameter};
+pub use table::core_parameters;
+pub use value::{Settings, Value};
+pub use variants::{VARIANTS, Variant};

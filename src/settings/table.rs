@@ -1,0 +1,30 @@
+//! The one table of parameters, with each default, range and help. Strategies add their own to it.
+
+use super::Kind::{Integer, OneOf, Real, Switch};
+use super::Parameter;
+
+/// The parameters that belong to no single strategy.
+#[rustfmt::skip]
+pub fn core_parameters() -> Vec<Parameter> {
+    let of = |names: &[&str]| OneOf(names.iter().map(|&name| name.to_owned()).collect());
+    vec![
+        Parameter::new("threads", Integer(1, 1024), 1, "Workers for level 2. With 1, the sequential heuristic runs"),
+        Parameter::new("seed", Integer(0, i64::MAX), 1, "Seeds every random choice"),
+        Parameter::new("strict", Switch, false, "Refuse an instance in which two failures can cut a demand off"),
+        Parameter::new("alpha", Real(0.0, 10_000.0), 32.0, "Cost of lighting a lightpath"),
+        Parameter::new("beta", Real(0.0, 10_000.0), 32.0, "Cost of a full link, on top of 1 a link"),
+        Parameter::new("gamma", Real(0.0, 1000.0), 2.0, "Cost of a working link that is still unprotected, for a level-1 route"),
+        Parameter::new("theta", Real(0.0, 100.0), 3.0, "Exponent of a link's occupancy in its cost"),
+        Parameter::new("label_limit", Integer(100, 1_000_000_000), 2_000_000, "Labels after which a search gives up and is retried with the paper's rules"),
+        Parameter::new("twins", Switch, true, "Plan once the level-2 scenarios that differ only in where a chain of links is cut"),
+        Parameter::new("screening", of(&["none", "rows"]), "none", "With rows, level-2 scenarios whose failures do not interact keep their level-1 routes unseen"),
+        Parameter::new("mode", of(&["lockstep", "eager"]), "lockstep", "When workers stop: on their own counts, which repeats exactly, or on shared ones"),
+        Parameter::new("round_scenarios", Integer(1, 100_000_000), 10_000, "NS: the most scenarios for a worker in a round"),
+        Parameter::new("round_blocked", Integer(1, 1_000_000), 16, "NF: blocked scenarios that end a round"),
+        Parameter::new("round_routes", Integer(1, 1_000_000), 256, "NR: new routes that end a round"),
+        Parameter::new("check_scenarios", Integer(1, 1_000_000), 16, "CS: scenarios between an eager worker's looks at the shared counts"),
+        Parameter::new("check_routes", Integer(1, 1_000_000), 8, "CR: new routes between an eager worker's reports"),
+        Parameter::new("improve_seconds", Real(0.0, 1e7), 0.0, "Time for improvement after construction; 0 for no limit on time"),
+        Parameter::new("improve_moves", Integer(0, i64::MAX), 0, "Moves for improvement, a budget that repeats exactly; 0 for no limit on moves"),
+    ]
+}

@@ -1,0 +1,112 @@
+//! Parameter values, and a full set of them.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The value of one parameter.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(untagged, expecting = "true or false, a number, a text, or a list of texts")]
+pub enum Value {
+    /// On or off.
+    Switch(bool),
+    /// A whole number.
+    Integer(i64),
+    /// Any number.
+    Real(f64),
+    /// A name, or text for the parameter to parse.
+    Text(String),
+    /// Several names.
+    Names(Vec<String>),
+}
+
+/// The form that `--set KEY=VALUE` reads back.
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Switch(on) => on.fmt(out),
+            Self::Integer(number) => number.fmt(out),
+            Self::Real(number) => number.fmt(out),
+            Self::Text(text) => text.fmt(out),
+            Self::Names(names) if names.is_empty() => "none".fmt(out),
+            Self::Names(names) => names.join(",").fmt(out),
+        }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<i64> for Value {
+    fn from(number: i64) -> Self {
+        Self::Integer(number)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::Real(number)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(on: bool) -> Self {
+        Self::Switch(on)
+    }
+}
+
+/// Values by key. A registry makes and changes them, and checks each against its parameter.
+///
+/// The typed readers give zero or nothing for a key that is missing or of another type.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Settings(BTreeMap<String, Value>);
+
+impl Settings {
+    pub(crate) fn insert(&mut self, key: &str, value: Value) {
+        self.0.insert(key.to_owned(), value);
+    }
+
+    /// The value of `key`.
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.0.get(key)
+    }
+
+    /// All values, in key order.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.0.iter().map(|(key, value)| (key.as_str(), value))
+    }
+
+    /// Whether `key` is on.
+    pub fn switch(&self, key: &str) -> bool {
+        self.get(key) == Some(&Value::Switch(true))
+    }
+
+    /// The whole number of `key`.
+    pub fn integer(&self, key: &str) -> i64 {
+        if let Some(&Value::Integer(number)) = self.get(key) { number } else { 0 }
+    }
+
+    /// The number of `key`.
+    pub fn real(&self, key: &str) -> f64 {
+        if let Some(&Value::Real(number)) = self.get(key) { number } else { self.integer(key) as f64 }
+    }
+
+    /// The text of `key`.
+    pub fn text(&self, key: &str) -> &str {
+        if let Some(Value::Text(text)) = self.get(key) { text } else { "" }
+    }
+
+    /// The name or names of `key`.
+    pub fn names(&self, key: &str) -> &[String] {
+        match self.get(key) {
+            Some(Value::Names(names)) => names,
+            Some(Value::Text(name)) => std::slice::from_ref(name),
+            _ => &[],
+        }
+    }
+}

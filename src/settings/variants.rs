@@ -1,0 +1,32 @@
+//! The built-in variants: named departures from the defaults, which are the paper's heuristic.
+
+/// A named choice of strategies and parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct Variant {
+    pub name: &'static str,
+    pub help: &'static str,
+    /// Keys and values, as `--set` takes them.
+    pub changes: &'static [(&'static str, &'static str)],
+}
+
+pub const VARIANTS: &[Variant] = &[
+    Variant { name: "ch", help: "The paper's heuristic", changes: &[] },
+    Variant { name: "ch-d", help: "Without demand aggregation", changes: &[("aggregation", "none")] },
+    Variant { name: "ch-b", help: "Without the bound on path costs", changes: &[("bound", "none")] },
+    Variant { name: "ch-r", help: "Without route reuse", changes: &[("reuse", "none"), ("twins", "false")] },
+    Variant {
+        name: "ch-r-dp",
+        help: "Without route reuse and dominance rules 2 and 3",
+        changes: &[("reuse", "none"), ("twins", "false"), ("dominance", "rule-1")],
+    },
+    Variant {
+        name: "ch-fast",
+        help: "Beyond the paper: the same quality in less time, in another order of decisions",
+        changes: &[("reuse", "own-first"), ("screening", "rows"), ("ordering", "by-second-link")],
+    },
+    Variant {
+        name: "ch-plus",
+        help: "Beyond the paper: fewer lightpaths, by a tuned construction and improvement",
+        changes: &[("reuse", "own-first"), ("screening", "rows"), ("improve_seconds", "10")],
+    },
+];

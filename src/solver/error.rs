@@ -1,0 +1,36 @@
+//! Why a run ends without a plan.
+
+use crate::network::InstanceError;
+use crate::strategy::SettingsError;
+
+/// Why there is no plan.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The instance is not valid.
+    #[error(transparent)]
+    Instance(#[from] InstanceError),
+    /// The settings are not valid.
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    /// The instance is beyond what the solver's tables hold, or the system refused its threads.
+    #[error("{0}")]
+    TooLarge(String),
+    /// With `strict` set: two failures can cut a demand off, so no plan could protect it.
+    #[error("{0}")]
+    Exposed(String),
+    /// The wavelengths ran out. The message names the demand, the scenario, the full links and a remedy.
+    #[error("{0}")]
+    OutOfWavelengths(String),
+    /// A strategy failed, or gave an answer that breaks its contract.
+    #[error("strategy `{name}` failed: {cause}")]
+    Strategy {
+        /// The strategy.
+        name: String,
+        /// What it did.
+        cause: String,
+    },
+    /// The observer asked to stop before there was a plan.
+    #[error("interrupted before there was a plan")]
+    Interrupted,
+}

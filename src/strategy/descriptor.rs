@@ -1,0 +1,158 @@
+//! What the registry knows of a strategy: its name, its parameters, and how to make one.
+
+use std::sync::Arc;
+
+use super::aggregation::Aggregation;
+use super::bound::Bound;
+use super::dominance::Dominance;
+use super::ordering::Ordering;
+use super::reuse::Reuse;
+use crate::network::{Instance, Topology};
+use crate::settings::{Parameter, Settings};
+
+/// A job that strategies compete for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    /// Packs demands into groups.
+    Aggregation,
+    /// Orders the failure scenarios.
+    Ordering,
+    /// Discards labels in the search.
+    Dominance,
+    /// Picks among the routes that exist.
+    Reuse,
+    /// Estimates the rest of a path's cost.
+    Bound,
+}
+
+impl Family {
+    /// Each family with its default choice and its help.
+    pub(super) const TABLE: &[(Self, &str, &str)] = &[
+        (
+            Self::Aggregation,
+            "first-fit-decreasing",
+            "How demands with the same terminals are packed into groups",
+        ),
+        (Self::Ordering, "most-unplanned", "The order in which failure scenarios are planned"),
+        (Self::Dominance, "rule-1,rule-3,rule-2", "The rules that discard labels, asked in this order"),
+        (Self::Reuse, "first-fit", "Which existing route a group takes before a search is made"),
+        (Self::Bound, "minimum-hop", "The lower bound on the rest of a path's cost"),
+    ];
+
+    /// The setting that chooses the family's strategies.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Aggregation => "aggregation",
+            Self::Ordering => "ordering",
+            Self::Dominance => "dominance",
+            Self::Reuse => "reuse",
+            Self::Bound => "bound",
+        }
+    }
+
+    /// Whether a run takes a list of the family's strategies, or exactly one.
+    pub(super) fn combines(self) -> bool {
+        matches!(self, Self::Dominance)
+    }
+}
+
+/// A strategy's report that it has failed. The solver adds the strategy's name and ends the run.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Fault(pub String);
+
+/// What a strategy is made for. It stays the same for the whole run.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Context<'a> {
+    /// The instance.
+    pub instance: &'a Instance,
+    /// Its usable links.
+    pub topology: &'a Topology,
+    /// All settings. A strategy's own are `STRATEGY.NAME`.
+    pub settings: &'a Settings,
+}
+
+/// Makes the state of a strategy. Each worker makes its own.
+pub type Maker<T> = Arc<dyn Fn(Context<'_>) -> Result<Box<T>, Fault> + Send + Sync>;
+
+/// A [`Maker`] of one family.
+#[derive(Clone)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Factory {
+    Aggregation(Maker<dyn Aggregation>),
+    Ordering(Maker<dyn Ordering>),
+    Dominance(Maker<dyn Dominance>),
+    Reuse(Maker<dyn Reuse>),
+    Bound(Maker<dyn Bound>),
+}
+
+/// A named way to do one family's job.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Strategy {
+    /// The name in configs and `--set`: letters, digits, `-` and `_`.
+    pub name: String,
+    /// One line for `stg2-lab list`.
+    pub help: String,
+    /// Its own parameters, keyed `STRATEGY.NAME`.
+    pub parameters: Vec<Parameter>,
+    /// Where it is not built in: its version.
+    pub version: Option<String>,
+    /// Where it was loaded from a library: that file's hash.
+    pub library_hash: Option<String>,
+    /// How to make it.
+    pub factory: Factory,
+}
+
+macro_rules! constructors {
+    ($($function:ident $family:ident,)*) => {
+        $(
+            #[doc = concat!("A strategy of the ", stringify!($function), " family, with the function that makes its state.")]
+            pub fn $function<T: $family + 'static>(
+                name: &str,
+                help: &str,
+                make: impl Fn(Context<'_>) -> T + Send + Sync + 'static,
+            ) -> Self {
+                Self::new(name, help, Factory::$family(Arc::new(move |context| Ok(Box::new(make(context))))))
+            }
+        )*
+
+        /// The job that it does.
+        pub fn family(&self) -> Family {
+            match self.factory {
+                $(Factory::$family(_) => Family::$family,)*
+            }
+        }
+    };
+}
+
+impl Strategy {
+    /// A strategy without parameters.
+    pub fn new(name: &str, help: &str, factory: Factory) -> Self {
+        Self {
+            name: name.into(),
+            help: help.into(),
+            parameters: Vec::new(),
+            version: None,
+            library_hash: None,
+            factory,
+        }
+    }
+
+    /// Adds a parameter, and puts the strategy's name before its key.
+    pub fn with(mut self, parameter: Parameter) -> Self {
+        self.parameters.push(Parameter { key: format!("{}.{}", self.name, parameter.key), ..parameter });
+        self
+    }
+
+    constructors! {
+        aggregation Aggregation,
+        ordering Ordering,
+        dominance Dominance,
+        reuse Reuse,
+        bound Bound,
+    }
+}

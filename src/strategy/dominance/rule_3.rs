@@ -1,0 +1,40 @@
+//! The paper's rule 3.
+
+use super::{Dominance, LabelView, Scope, Search, Strike};
+use crate::network::LinkId;
+use crate::strategy::Strategy;
+
+pub fn strategy() -> Strategy {
+    let help = "Physical layer: while one wavelength is free everywhere, a cheaper, shorter label removes the other";
+    Strategy::dominance("rule-3", help, |_| Rule3)
+}
+
+struct Rule3;
+
+/// Condition (v): some wavelength is free on every link that is neither failed nor full.
+fn one_wavelength_serves_all(search: &Search<'_>) -> bool {
+    let failed = search.request.scenario.failed();
+    let is_closed = |link: LinkId| failed.clone().any(|down| down == link) || search.free_wavelengths(link).iter().all(|&word| word == 0);
+    // The lowest wavelengths are lit first, so the last word is the likeliest.
+    (0..search.words).rev().any(|word| {
+        let mut common = u64::MAX;
+        LinkId::all(search.instance.links.len()).all(|link| {
+            let narrowed = common & search.free[link.index() * search.words + word];
+            if narrowed != common && !is_closed(link) {
+                common = narrowed;
+            }
+            common != 0
+        })
+    })
+}
+
+impl Dominance for Rule3 {
+    fn begin(&mut self, search: &Search<'_>) -> Scope {
+        Scope::new(false, search.may_light && one_wavelength_serves_all(search))
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, _search: &Search<'_>, strong: LabelView<'_>, weak: LabelView<'_>) -> Strike {
+        if strong.cost() <= weak.cost() && strong.segment() <= weak.segment() { Strike::All } else { Strike::Nothing }
+    }
+}

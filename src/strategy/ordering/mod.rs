@@ -1,0 +1,88 @@
+//! Scenario ordering: which failure is planned first, and so gets to decide where lightpaths are lit.
+
+use super::Fault;
+use crate::network::{LinkId, Scenario};
+
+super::built_in! {
+    most_unplanned,
+    fewest_unplanned,
+    link_order,
+    random,
+    by_second_link,
+}
+
+/// Orders scenarios.
+pub trait Ordering: Send {
+    /// Rearranges `scenarios` into the order of planning, and neither adds nor drops one.
+    ///
+    /// It is called once for level 1 and once for level 2. The scenarios arrive sorted by the link that fails last, and
+    /// then by the one that fails first.
+    fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault>;
+}
+
+/// A failure scenario in which some groups need a route.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Pending {
+    /// The same as `last` at level 1.
+    first: u16,
+    last: u16,
+    unplanned: u32,
+}
+
+impl Pending {
+    /// At level 1, `first` and `last` are the same link.
+    #[inline]
+    pub(crate) fn new(first: LinkId, last: LinkId, unplanned: u32) -> Self {
+        Self { first: first.0 as u16, last: last.0 as u16, unplanned }
+    }
+
+    /// The link that fails first.
+    #[inline]
+    pub fn first(self) -> LinkId {
+        LinkId(self.first.into())
+    }
+
+    /// The link that fails last: at level 1, the only one.
+    #[inline]
+    pub fn last(self) -> LinkId {
+        LinkId(self.last.into())
+    }
+
+    /// The scenario.
+    #[inline]
+    pub fn scenario(self) -> Scenario {
+        if self.first == self.last {
+            Scenario::Single(self.last())
+        } else {
+            Scenario::Double(self.first(), self.last())
+        }
+    }
+
+    /// The number of groups that need a route.
+    #[inline]
+    pub fn unplanned(self) -> u32 {
+        self.unplanned
+    }
+}
+
+/// A stable counting sort by a key that is at most `largest`: there are millions of scenarios and few keys.
+fn sort_by_count(scenarios: &mut Vec<Pending>, largest: u32, key: impl Fn(Pending) -> u32) {
+    let same_key = |a: &Pending, b: &Pending| key(*a) == key(*b);
+    let mut next = vec![0usize; largest as usize + 1];
+    scenarios.chunk_by(same_key).for_each(|run| next[key(run[0]) as usize] += run.len());
+    let mut total = 0;
+    for slot in &mut next {
+        total += std::mem::replace(slot, total);
+    }
+    let mut sorted = vec![Pending::default(); scenarios.len()];
+    for run in scenarios.chunk_by(same_key) {
+        let slot = &mut next[key(run[0]) as usize];
+        sorted[*slot..][..run.len()].copy_from_slice(run);
+        *slot += run.len();
+    }
+    *scenarios = sorted;
+}
+
+fn most_unplanned_in(scenarios: &[Pending]) -> u32 {
+    scenarios.iter().map(|scenario| scenario.unplanned).max().unwrap_or(0)
+}
