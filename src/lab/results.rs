@@ -1,0 +1,184 @@
+//! What a results folder says: the grid, and the record of each run that has finished. Reports are made from this alone.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::settings::{Settings, Value};
+use crate::solver::Statistics;
+
+/// A grid of experiments, finished or not.
+#[derive(Clone, Debug, Default)]
+pub struct Results {
+    /// The config's title, or else its file name without the ending.
+    pub title: String,
+    /// The config as the user wrote it.
+    pub config: String,
+    /// The variant that the others are compared with: one of `variants`.
+    pub baseline: String,
+    /// Variant names in the config's order.
+    pub variants: Vec<String>,
+    /// Every thread count that some run has, ascending. A variant may have counts of its own.
+    pub threads: Vec<u32>,
+    /// The swept parameters in the config's order.
+    pub swept: Vec<String>,
+    pub options: ReportOptions,
+    /// One for each network and reach, in the config's order.
+    pub instances: Vec<InstanceFacts>,
+    /// Every planned run in grid order: by instance, variant, sweep values, threads and seed.
+    pub runs: Vec<Run>,
+}
+
+/// What the report shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ReportOptions {
+    /// Set the paper's published figures beside the measured ones.
+    pub published: bool,
+    /// How the tables average over instances.
+    pub averages: Averages,
+}
+
+/// A convention for the averages of Imp and TR.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Averages {
+    /// One rule for all variants.
+    #[default]
+    Uniform,
+    /// The paper's four tables, each with the rule that the paper uses for it.
+    Paper,
+}
+
+/// A network at one reach.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct InstanceFacts {
+    /// Unique in the grid: `network`, with the reach after it where the grid has several, as in `core@600km`.
+    pub name: String,
+    /// The name that all reaches of a network share.
+    pub network: String,
+    pub nodes: usize,
+    pub links: usize,
+    pub demands: usize,
+    pub wavelengths: u32,
+    pub reach_km: f64,
+    /// No valid plan has fewer lightpaths.
+    pub lower_bound: u64,
+}
+
+/// One cell of the grid.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Run {
+    /// A position in [`Results::instances`].
+    pub instance: usize,
+    pub variant: String,
+    pub threads: u32,
+    pub seed: u64,
+    /// The values of the swept keys. A key is missing where it has no effect on this variant.
+    pub sweep: BTreeMap<String, Value>,
+    /// `None` while the run has not finished.
+    pub record: Option<RunRecord>,
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RunRecord {
+    pub status: Status,
+    /// Why the status is not `ok`, in a line or a few. Empty for `ok`.
+    pub reason: String,
+    /// The count of a verified plan. Only `ok` runs have one.
+    pub lightpaths: Option<usize>,
+    /// Solving alone. For a run without a plan, the time until it ended.
+    pub seconds: f64,
+    /// The most resident memory that the run's process held, in units of 2^20 bytes.
+    pub peak_mb: f64,
+    /// All zero unless the solver finished.
+    pub statistics: Statistics,
+    /// Every value that decided the run, threads and seed too.
+    pub settings: Settings,
+    /// The hashes of the libraries that the run loaded.
+    pub plugins: Vec<String>,
+    /// What the run's process wrote, and the phases that it went through.
+    pub log: String,
+    pub provenance: Provenance,
+    /// The shell command that repeats the run alone, from within the results folder.
+    pub command: String,
+}
+
+/// The `status` column of `runs.csv`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// A plan was made and verified.
+    #[default]
+    Ok,
+    Timeout,
+    OutOfMemory,
+    /// The wavelengths ran out, or `strict` refused the instance.
+    NoPlan,
+    /// The verifier refused the plan.
+    Invalid,
+    Crashed,
+    /// The config keeps this variant off this instance.
+    Skipped,
+}
+
+/// What made a record, where and when.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Provenance {
+    pub version: String,
+    /// Empty where the program was built outside a repository.
+    pub commit: String,
+    /// The hash of the program's sources, compiler and build options.
+    pub build: String,
+    pub machine: Machine,
+    /// UTC, as in `2026-01-31T09:30:00Z`.
+    pub finished: String,
+}
+
+/// Where a run was timed. Times from different machines do not compare.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Machine {
+    pub host: String,
+    pub processor: String,
+    pub cores: usize,
+    pub memory_mb: u64,
+    /// The kernel and the architecture.
+    pub system: String,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Timeout => "timeout",
+            Self::OutOfMemory => "out-of-memory",
+            Self::NoPlan => "no-plan",
+            Self::Invalid => "invalid",
+            Self::Crashed => "crashed",
+            Self::Skipped => "skipped",
+        }
+    }
+
+    /// Whether something is broken, which a limit or a lack of wavelengths is not. It makes the exit status 1.
+    pub fn is_fault(self) -> bool {
+        matches!(self, Self::Invalid | Self::Crashed)
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { host, processor, cores, memory_mb, system } = self;
+        write!(out, "{host} ({processor}, {}, {memory_mb} MB, {system})", crate::text::count(*cores, "core"))
+    }
+}
