@@ -1,11 +1,27 @@
 //! `stg2-lab import`.
 
+use std::path::PathBuf;
+
 use super::Failure;
+use super::outcome::Output;
+use super::source::Source;
+use crate::formats::instance_json;
 
 /// Convert a network file to an instance
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Examples:
+  stg2-lab import links.csv --demands demands.csv --reach 900 --out network.json
+  stg2-lab import Surfnet.graphml --generate-demands gravity --out surfnet.json")]
+pub struct Arguments {
+    /// Where to write the instance (default: standard output)
+    #[arg(long, value_name = "INSTANCE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    source: Source,
+}
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let output = Output::open(arguments.out.as_deref())?;
+    let instance = arguments.source.load()?;
+    output.fill(|out| instance_json::write(&instance, out))
 }

@@ -1,1 +1,42 @@
-//! source
+//! The network file of a command, with the options for reading it.
+
+use std::path::PathBuf;
+
+use super::Failure;
+use super::outcome::tell;
+use crate::formats::{self, ImportOptions};
+use crate::network::Instance;
+
+#[derive(clap::Args)]
+pub struct Source {
+    /// An instance, or a network as SNDlib, GML, GraphML, node-link JSON, GNPy, CSV, TSV or XLSX
+    #[arg(value_name = "FILE")]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub options: ImportOptions,
+}
+
+impl Source {
+    /// Reads the instance, and prints the notes on it.
+    pub fn load(&self) -> Result<Instance, Failure> {
+        let loaded = formats::load(&self.file, &self.options).map_err(Failure::usage)?;
+        tell_notes(&loaded.notes);
+        Ok(loaded.instance)
+    }
+
+    /// As [`Source::load`], but refuses a network without demands.
+    pub fn load_with_demands(&self) -> Result<Instance, Failure> {
+        let instance = self.load()?;
+        if instance.demands.is_empty() {
+            return Err(Failure::usage(format_args!(
+                "{} has no demands; pass --demands FILE, or --generate-demands uniform (or gravity)",
+                self.file.display()
+            )));
+        }
+        Ok(instance)
+    }
+}
+
+pub fn tell_notes(notes: &[String]) {
+    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+}

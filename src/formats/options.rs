@@ -1,0 +1,125 @@
+//! How to read a network file: one struct for the flags of every command and for configs.
+
+use std::path::{Path, PathBuf};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::network::generate::Mix;
+use crate::network::generate::traffic::TrafficModel;
+
+/// What a network file does not say, or says in a way that is open to doubt.
+#[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ImportOptions {
+    /// The optical reach in km (default: the file's, else 600)
+    #[arg(long, value_name = "KM", help_heading = NETWORK)]
+    pub reach: Option<f64>,
+    /// Wavelengths on each link (default: the file's, else 120)
+    #[arg(long, value_name = "N", help_heading = NETWORK)]
+    pub wavelengths: Option<u32>,
+    /// What one wavelength carries, in Gbps (default: the file's, else 100)
+    #[arg(long, value_name = "GBPS", help_heading = NETWORK)]
+    pub capacity: Option<f64>,
+    /// A table of nodes with their coordinates
+    #[arg(long, value_name = "FILE", help_heading = NETWORK)]
+    pub nodes: Option<PathBuf>,
+    /// The length in km of links that have none and whose ends have no coordinates
+    #[arg(long, value_name = "KM", help_heading = NETWORK)]
+    pub default_length: Option<f64>,
+    /// Multiplies the lengths that are worked out from coordinates (default: 1)
+    #[arg(long, value_name = "FACTOR", help_heading = NETWORK)]
+    pub length_factor: Option<f64>,
+
+    /// A list or matrix of demands, or an SNDlib file, in place of the network's own demands
+    #[arg(long, value_name = "FILE", help_heading = TRAFFIC)]
+    pub demands: Option<PathBuf>,
+    /// Draw seeded demands, in place of the network's own
+    #[arg(long, value_name = "MODEL", help_heading = TRAFFIC)]
+    pub generate_demands: Option<TrafficModel>,
+    /// How many demands to draw (default: 4 a node, at most 500)
+    #[arg(long, value_name = "N", help_heading = TRAFFIC)]
+    pub demand_count: Option<usize>,
+    /// Sizes of drawn demands: `uniform` (10 Gbps, the default), `mixed`, or Gbps with weights, as `10:3,40:1`
+    #[arg(long, value_name = "MIX", help_heading = TRAFFIC)]
+    pub demand_mix: Option<Mix>,
+    /// The seed of drawn demands (default: 1)
+    #[arg(long, value_name = "N", help_heading = TRAFFIC)]
+    pub demand_seed: Option<u64>,
+    /// Multiplies the volume of every demand
+    #[arg(long, value_name = "FACTOR", help_heading = TRAFFIC)]
+    pub demand_scale: Option<f64>,
+
+    /// The unit of lengths that state none (default: km)
+    #[arg(long, value_name = "UNIT", help_heading = READING)]
+    pub length_unit: Option<LengthUnit>,
+    /// The unit of volumes that state none (default: gbps)
+    #[arg(long, value_name = "UNIT", help_heading = READING)]
+    pub demand_unit: Option<VolumeUnit>,
+    /// Whether links A-B and B-A are one link or two (default: one, where the whole file lists both directions)
+    #[arg(long, value_name = "RULE", help_heading = READING)]
+    pub opposite_links: Option<Opposites>,
+    /// Whether only the larger of the directions A-B and B-A counts (default: yes, where the file is directed)
+    #[arg(long, value_name = "RULE", help_heading = READING)]
+    pub opposite_demands: Option<Opposites>,
+    /// What coordinates called x and y, or pos, are
+    #[arg(long, value_name = "KIND", help_heading = READING)]
+    pub coordinates: Option<Coordinates>,
+    /// The decimal mark in tables
+    #[arg(long, value_name = "MARK", help_heading = READING)]
+    pub decimal: Option<DecimalMark>,
+    /// The encoding of text files that state none, as windows-1250 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    pub encoding: Option<String>,
+    /// The column or attribute that holds id, source, target, length, volume, node, lon, lat, x or y; repeatable
+    #[arg(long = "column", value_name = "ROLE=HEADER", help_heading = READING)]
+    pub columns: Vec<String>,
+    /// The sheet of a workbook that holds the links, nodes or demands; repeatable
+    #[arg(long = "sheet", value_name = "TABLE=NAME", help_heading = READING)]
+    pub sheets: Vec<String>,
+}
+
+const NETWORK: &str = "Network";
+const TRAFFIC: &str = "Traffic";
+const READING: &str = "Reading the files";
+
+/// Declares the values of an option, spelled alike in flags and configs.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($value:ident),+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+        #[derive(Serialize, Deserialize, JsonSchema)]
+        #[serde(rename_all = "kebab-case")]
+        pub enum $name { $($value),+ }
+    };
+}
+
+choice!(
+    /// A unit of length.
+    LengthUnit { Km, M, Miles }
+);
+choice!(
+    /// A unit of traffic.
+    VolumeUnit { Bps, Kbps, Mbps, Gbps, Tbps }
+);
+choice!(
+    /// What to do with entries that join the same nodes in opposite directions.
+    Opposites { Merge, Keep }
+);
+choice!(
+    /// Degrees of longitude and latitude, or a plane.
+    Coordinates { Geographic, Planar }
+);
+choice!(
+    /// What parts the whole from the fraction in a number.
+    DecimalMark { Point, Comma }
+);
+
+impl ImportOptions {
+    /// Takes the relative paths among the options to start from `folder`.
+    pub fn relative_to(&mut self, folder: &Path) {
+        for path in [&mut self.nodes, &mut self.demands].into_iter().flatten() {
+            *path = folder.join(&*path);
+        }
+    }
+}

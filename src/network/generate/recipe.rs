@@ -1,0 +1,122 @@
+//! The settings of the generator, as flags and as config keys.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Mix;
+
+/// The wavelengths on a link in the paper's instances.
+pub const DEFAULT_WAVELENGTHS: u32 = 120;
+/// The capacity of a wavelength in the paper's instances, in Gbps.
+pub const DEFAULT_CAPACITY: f64 = 100.0;
+/// The one reach at which the paper solves all its networks, in km.
+pub const DEFAULT_REACH: f64 = 600.0;
+
+/// How to generate an instance.
+#[derive(Clone, Debug, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Recipe {
+    /// The shape of the network
+    #[arg(long, value_enum, default_value_t)]
+    pub family: Family,
+    /// The number of nodes
+    #[arg(long, value_name = "N", default_value_t = Self::default().nodes)]
+    pub nodes: usize,
+    /// The number of links (default: 1.928 a node for a surrogate, 1.5 for a ring, what a grid has)
+    #[arg(long, value_name = "N")]
+    pub links: Option<usize>,
+    /// The number of demands (default: 10 a node)
+    #[arg(long, value_name = "N")]
+    pub demands: Option<usize>,
+    /// The optical reach in km; no link is made longer
+    #[arg(long, value_name = "KM", default_value_t = DEFAULT_REACH)]
+    pub reach: f64,
+    /// Wavelengths on each link
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WAVELENGTHS)]
+    pub wavelengths: u32,
+    /// What one wavelength carries, in Gbps
+    #[arg(long, value_name = "GBPS", default_value_t = DEFAULT_CAPACITY)]
+    pub capacity: f64,
+    /// The side in km of the square that holds the network (default: 700 + 20 sqrt(nodes))
+    #[arg(long, value_name = "KM")]
+    pub side: Option<f64>,
+    /// Demand sizes: `uniform` (10 Gbps), `mixed` (1.25 to 100 Gbps), or sizes in Gbps with weights, as `10:3,40:1`
+    #[arg(long, default_value_t)]
+    pub mix: Mix,
+    /// Demands between the same two nodes (default: 10 where all have one size, else 3)
+    #[arg(long, value_name = "N")]
+    pub demands_per_pair: Option<usize>,
+    /// The order of the demands
+    #[arg(long, value_enum, default_value_t)]
+    pub order: Order,
+    /// The seed of the network and its demands
+    #[arg(long, value_name = "N", default_value_t = Self::default().seed)]
+    pub seed: u64,
+    /// The name of the instance (default: the family and the number of nodes)
+    #[arg(long)]
+    pub name: Option<String>,
+}
+
+/// The shape of a generated network.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Family {
+    /// Like the paper's networks: a mesh that no two failures part, with chains of nodes on its longest links
+    #[default]
+    Surrogate,
+    /// A ring with random chords
+    Ring,
+    /// Rows and columns
+    Grid,
+}
+
+/// The order of generated demands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    /// The demands of a pair of nodes follow one another
+    #[default]
+    Together,
+    /// The same demands in random order
+    Shuffled,
+}
+
+impl Default for Recipe {
+    fn default() -> Self {
+        Self {
+            family: Family::default(),
+            nodes: 100,
+            links: None,
+            demands: None,
+            reach: DEFAULT_REACH,
+            wavelengths: DEFAULT_WAVELENGTHS,
+            capacity: DEFAULT_CAPACITY,
+            side: None,
+            mix: Mix::default(),
+            demands_per_pair: None,
+            order: Order::default(),
+            seed: 1,
+            name: None,
+        }
+    }
+}
+
+impl Recipe {
+    /// The name that the instance will have.
+    pub fn instance_name(&self) -> String {
+        let family = match self.family {
+            Family::Surrogate => "surrogate",
+            Family::Ring => "ring",
+            Family::Grid => "grid",
+        };
+        self.name.clone().unwrap_or_else(|| format!("{family}-{}", self.nodes))
+    }
+
+    pub(super) fn demand_count(&self) -> usize {
+        self.demands.unwrap_or(self.nodes.saturating_mul(10))
+    }
+
+    pub(super) fn side_km(&self) -> f64 {
+        self.side.unwrap_or_else(|| 700.0 + 20.0 * (self.nodes as f64).sqrt())
+    }
+}
