@@ -1,11 +1,74 @@
 //! `stg2-lab verify`.
 
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::{Path, PathBuf};
+
 use super::Failure;
+use super::outcome::print;
+use super::source::Source;
+use crate::formats::ImportOptions;
+use crate::plan::listing::{self, ListingError};
+use crate::plan::{Plan, file};
+use crate::verify::verify;
 
 /// Check a plan, or another solver's listing, in every scenario
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(
+    mut_arg("file", |file| file.help("A plan file; with --listing, the instance or network file")),
+    after_help = "Exits with 0 for a valid plan, 1 for an invalid one, and 2 where a file cannot be read.
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+Examples:
+  stg2-lab verify network.plan
+  stg2-lab verify network.json --reach 900 --listing other-solver.txt"
+)]
+pub struct Arguments {
+    /// Check this listing against the instance in FILE; - reads standard input
+    #[arg(long, value_name = "LISTING")]
+    listing: Option<PathBuf>,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let plan = match &arguments.listing {
+        Some(listing) => read_listing(&arguments.source, listing)?,
+        None => read_plan(&arguments.source)?,
+    };
+    verify(&plan).map_or_else(reject, print)
+}
+
+/// The verdict is the result, so it goes to standard output even where it is no.
+fn reject<T>(verdict: impl std::fmt::Display) -> Result<T, Failure> {
+    print(verdict)?;
+    Err(Failure::negative(""))
+}
+
+fn read_plan(source: &Source) -> Result<Plan, Failure> {
+    if source.options != ImportOptions::default() {
+        return Err(Failure::usage(
+            "a plan file holds its own instance; options for reading one need --listing",
+        ));
+    }
+    file::read(&source.file).map_err(|error| {
+        let hint =
+            if error.is_no_plan() { ". To check a listing, pass INSTANCE --listing LISTING" } else { "" };
+        Failure::usage(format_args!("{error}{hint}"))
+    })
+}
+
+fn read_listing(source: &Source, path: &Path) -> Result<Plan, Failure> {
+    let piped = path == Path::new("-");
+    let name = if piped { "standard input".into() } else { path.display().to_string() };
+    let unreadable = |error: ListingError| Failure::usage(format_args!("{name}: {error}"));
+    let input: Box<dyn Read> = match piped {
+        true => Box::new(io::stdin()),
+        false => Box::new(File::open(path).map_err(|error| unreadable(error.into()))?),
+    };
+    listing::read(source.load()?, &mut BufReader::with_capacity(1 << 18, input)).or_else(
+        |error| match error {
+            ListingError::Unreadable(_) => Err(unreadable(error)),
+            ListingError::Malformed { .. } => reject(format_args!("invalid: {name}, {error}")),
+        },
+    )
 }
