@@ -3,6 +3,8 @@
 //! A group that must move in (e1, e2) and is not listed takes its level-1 route for e2. Links in series often fail
 //! alike, so each link names a *twin* that stands for it, and only scenarios of such representatives are stored.
 
+use rayon::prelude::*;
+
 use super::Move;
 use crate::network::LinkId;
 
@@ -27,6 +29,15 @@ impl Doubles {
     /// No exceptions, and every link its own representative.
     pub fn new(links: usize) -> Self {
         Self { twin: LinkId::all(links).collect(), rows: vec![Row::default(); links] }
+    }
+
+    /// The exceptions from several sets of rows, each by second link and filled in any order.
+    pub fn gather(twin: Vec<LinkId>, sets: Vec<Vec<Row>>) -> Self {
+        let mut parts = vec![Vec::new(); twin.len()];
+        for set in sets {
+            parts.iter_mut().zip(set).for_each(|(parts, row)| parts.push(row));
+        }
+        Self { twin, rows: parts.into_par_iter().map(Row::sorted).collect() }
     }
 
     /// The groups listed for (`first`, `second`).

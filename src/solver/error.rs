@@ -1,7 +1,7 @@
 //! Why a run ends without a plan.
 
 use crate::network::InstanceError;
-use crate::strategy::SettingsError;
+use crate::strategy::{Fault, SettingsError};
 
 /// Why there is no plan.
 #[derive(Debug, thiserror::Error)]
@@ -33,4 +33,10 @@ pub enum SolveError {
     /// The observer asked to stop before there was a plan.
     #[error("interrupted before there was a plan")]
     Interrupted,
+}
+
+impl SolveError {
+    pub(crate) fn blame(strategy: &str, fault: Fault) -> Self {
+        Self::Strategy { name: strategy.into(), cause: fault.0 }
+    }
 }

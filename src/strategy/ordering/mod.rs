@@ -36,6 +36,14 @@ impl Pending {
         Self { first: first.0 as u16, last: last.0 as u16, unplanned }
     }
 
+    /// A hash whose sum over a list tells whether it still holds the same scenarios.
+    #[inline]
+    pub(crate) fn scramble(self) -> u64 {
+        let bits = u64::from(self.first) | u64::from(self.last) << 16 | u64::from(self.unplanned) << 32;
+        let product = u128::from(bits) * 0x9e37_79b9_7f4a_7c15;
+        (product >> 64) as u64 ^ product as u64
+    }
+
     /// The link that fails first.
     #[inline]
     pub fn first(self) -> LinkId {

@@ -1,0 +1,87 @@
+//! The conditions on a label that depend on its whole path: the paper's sets V and U, without storing them.
+//!
+//! Costs never fall along a path. So a label can only clash with ancestors that cost at least as much as the cheapest
+//! label that ever used the link or node, and the walk up its parents can stop there. Mostly it does not start.
+
+use super::Query;
+use crate::network::{NodeId, Scenario};
+use crate::strategy::Cost;
+use crate::strategy::dominance::{Label, Labels, Step};
+
+#[derive(Default)]
+pub struct Feasibility {
+    /// The cheapest admitted label over each link, and at or through each node (for working routes only).
+    over_link: Vec<Cost>,
+    at_node: Vec<Cost>,
+    elementary: bool,
+    may_revisit: bool,
+}
+
+impl Feasibility {
+    /// `may_revisit` is false where a rule keeps a path from returning to a logical node.
+    pub fn reset(&mut self, query: &Query<'_>, may_revisit: bool) {
+        (self.elementary, self.may_revisit) = (query.scenario == Scenario::Working, may_revisit);
+        self.over_link.clear();
+        self.at_node.clear();
+        if self.elementary {
+            self.at_node.resize(query.optical.arcs.len(), Cost::MAX);
+            self.at_node[query.terminals[0].index()] = 0;
+        } else if query.may_light {
+            self.over_link.resize(query.optical.through.len(), Cost::MAX);
+        }
+    }
+
+    /// Whether the path of `label` is allowed. If it is, the label is noted as one that others may descend from.
+    #[inline(always)]
+    pub fn admit(&mut self, query: &Query<'_>, labels: &Labels, label: &Label) -> bool {
+        if self.elementary {
+            return self.admit_elementary(query, labels, label);
+        }
+        let mut ancestors = labels.ancestry(label.parent);
+        match label.step {
+            Step::Link(link) => {
+                let cheapest = &mut self.over_link[link.index()];
+                let repeats = ancestors
+                    .take_while(|earlier| earlier.cost >= *cheapest)
+                    .any(|earlier| earlier.step == label.step);
+                *cheapest = label.cost.min(*cheapest);
+                !repeats
+            }
+            Step::Lightpath(_) if self.may_revisit => ancestors.all(|earlier| earlier.step != label.step),
+            Step::Receiver if self.may_revisit => ancestors
+                .find(|earlier| earlier.step == Step::Transmitter)
+                .is_some_and(|start| start.node != label.node),
+            _ => true,
+        }
+    }
+
+    /// A path that meets no node twice also repeats no link and no lightpath.
+    fn admit_elementary(&mut self, query: &Query<'_>, labels: &Labels, label: &Label) -> bool {
+        let nodes_of = |step| match step {
+            Step::Lightpath(lightpath) => &query.optical.nodes[lightpath.index()][..],
+            _ => &[],
+        };
+        let entered: &[NodeId] = match label.step {
+            Step::Link(_) => std::slice::from_ref(&label.node),
+            step => match nodes_of(step) {
+                [first, rest @ ..] if *first == labels[label.parent].node => rest,
+                [rest @ .., _] => rest,
+                [] => &[],
+            },
+        };
+        // A lightpath that meets a node twice was lit for a failure route, after all working routes were planned.
+        let is_visited = |&node: &NodeId| {
+            let mut ancestors = labels
+                .ancestry(label.parent)
+                .take_while(|earlier| earlier.cost >= self.at_node[node.index()]);
+            ancestors.any(|earlier| earlier.node == node || nodes_of(earlier.step).contains(&node))
+        };
+        if entered.iter().any(is_visited) {
+            return false;
+        }
+        entered
+            .iter()
+            .for_each(|node| self.at_node[node.index()] = label.cost.min(self.at_node[node.index()]));
+        true
+    }
+}

@@ -1,0 +1,54 @@
+//! What a search finds, and how it becomes a route.
+
+use crate::network::{Instance, LinkId, NodeId};
+use crate::plan::{Lightpath, LightpathId};
+use crate::solver::optical::Optical;
+use crate::strategy::dominance::{LabelId, Labels, Step};
+
+/// One lightpath of a path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Leg {
+    Lit(LightpathId),
+    /// To be lit from the node, over the links. Some wavelength is free on all of them.
+    New(NodeId, Vec<LinkId>),
+}
+
+/// From the source to the target. No two of its new legs share a link.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Path(pub Vec<Leg>);
+
+impl Path {
+    pub fn to(labels: &Labels, end: LabelId) -> Self {
+        let (mut legs, mut links) = (Vec::new(), Vec::new());
+        for label in labels.ancestry(end) {
+            match label.step {
+                Step::Lightpath(lightpath) => legs.push(Leg::Lit(lightpath)),
+                Step::Link(link) => links.push(link),
+                Step::Transmitter => legs.push(Leg::New(label.node, links.drain(..).rev().collect())),
+                Step::Start | Step::Receiver => {}
+            }
+        }
+        legs.reverse();
+        Self(legs)
+    }
+
+    /// The lightpaths that are lit already: all, if the search was to light none.
+    pub fn lit(&self) -> Vec<LightpathId> {
+        self.0
+            .iter()
+            .filter_map(|leg| if let Leg::Lit(lightpath) = leg { Some(*lightpath) } else { None })
+            .collect()
+    }
+
+    /// Lights each new leg on the lowest wavelength that is free on its links, and gives all lightpaths.
+    pub fn light(self, instance: &Instance, optical: &mut Optical) -> Vec<LightpathId> {
+        let light = |leg| match leg {
+            Leg::Lit(lightpath) => lightpath,
+            Leg::New(start, links) => {
+                let wavelength = optical.lowest_free(&links).expect("a new leg has a free wavelength");
+                optical.light(instance, start, Lightpath { wavelength, links })
+            }
+        };
+        self.0.into_iter().map(light).collect()
+    }
+}

@@ -1,0 +1,138 @@
+//! The store that applies dominance rules: the live labels at each node, and who removed how many.
+
+use crate::network::NodeId;
+use crate::solver::{SolveError, Statistics};
+use crate::strategy::Cost;
+use crate::strategy::dominance::{Dominance, Label, LabelId, Labels, Layer, Search, Tally};
+
+/// The paper's rules. Rule 3 comes before rule 2, which it makes idle where it holds.
+pub const PAPER_RULES: [&str; 3] = ["rule-1", "rule-3", "rule-2"];
+
+struct Rule {
+    name: String,
+    state: Box<dyn Dominance>,
+    tally: Tally,
+}
+
+/// A bucket holds the labels at one node and layer that are not removed, settled ones too.
+#[derive(Default)]
+pub struct Rules {
+    rules: Vec<Rule>,
+    /// By layer: the rules that apply in this search.
+    in_force: [Vec<usize>; 2],
+    /// The least slack that a rule has promised, and that rule.
+    slack: Option<(Cost, usize)>,
+    /// By node: the cost from which logical labels are turned away.
+    cutoffs: Vec<Cost>,
+    turned_away: u64,
+    buckets: Vec<Vec<LabelId>>,
+    filled: Vec<u32>,
+}
+
+#[inline(always)]
+fn bucket_of(label: &Label) -> usize {
+    2 * label.node.index() + label.layer as usize
+}
+
+impl Rules {
+    pub fn add(&mut self, name: &str, state: Box<dyn Dominance>) {
+        self.rules.push(Rule { name: name.into(), state, tally: Tally::default() });
+    }
+
+    pub(super) fn begin(&mut self, search: &Search<'_>) {
+        for bucket in self.filled.drain(..) {
+            self.buckets[bucket as usize].clear();
+            self.cutoffs[bucket as usize / 2] = Cost::MAX;
+        }
+        self.buckets.resize_with(2 * search.instance.nodes.len(), Vec::new);
+        self.cutoffs.resize(search.instance.nodes.len(), Cost::MAX);
+        self.in_force.iter_mut().for_each(Vec::clear);
+        self.slack = None;
+        for (index, rule) in self.rules.iter_mut().enumerate() {
+            let scope = rule.state.begin(search);
+            self.in_force[Layer::Logical as usize].extend(scope.logical.then_some(index));
+            self.in_force[Layer::Physical as usize].extend(scope.physical.then_some(index));
+            let promised = scope.logical_slack.filter(|_| scope.logical).map(|slack| (slack, index));
+            self.slack = self.slack.into_iter().chain(promised).min();
+        }
+    }
+
+    pub(super) fn finish(&mut self) -> Result<(), SolveError> {
+        let turned_away = std::mem::take(&mut self.turned_away);
+        if let Some((_, rule)) = self.slack {
+            self.rules[rule].tally +=
+                Tally { comparisons: turned_away, removed: turned_away, ..Tally::default() };
+        }
+        self.rules
+            .iter_mut()
+            .try_for_each(|rule| rule.state.finish().map_err(|fault| SolveError::blame(&rule.name, fault)))
+    }
+
+    /// Whether a path can return to a logical node in this search.
+    pub(super) fn allow_revisits(&self) -> bool {
+        !matches!(self.slack, Some((0, _)))
+    }
+
+    /// Whether a logical label at `node` would be removed for its cost alone, and need not be made.
+    #[inline(always)]
+    pub(super) fn turn_away(&mut self, node: NodeId, cost: Cost) -> bool {
+        let too_dear = cost >= self.cutoffs[node.index()];
+        self.turned_away += u64::from(too_dear);
+        too_dear
+    }
+
+    /// Lets the labels at its node strike at `newcomer`, and says whether it is left.
+    #[inline(always)]
+    pub(super) fn screen(&mut self, search: &Search<'_>, labels: &mut Labels, newcomer: LabelId) -> bool {
+        let rivals = &self.buckets[bucket_of(&labels[newcomer])];
+        rivals.is_empty()
+            || self.in_force[labels[newcomer].layer as usize].iter().all(|&index| {
+                let rule = &mut self.rules[index];
+                rule.state.screen(search, labels, rivals, newcomer, &mut rule.tally);
+                !labels[newcomer].removed
+            })
+    }
+
+    /// Lets `newcomer` strike at the labels at its node, and puts it among them.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, search: &Search<'_>, labels: &mut Labels, newcomer: LabelId) {
+        let label = labels[newcomer];
+        let in_force = &self.in_force[label.layer as usize];
+        if in_force.is_empty() {
+            return;
+        }
+        let rivals = &mut self.buckets[bucket_of(&label)];
+        if rivals.is_empty() {
+            self.filled.push(bucket_of(&label) as u32);
+        }
+        for &index in in_force {
+            if rivals.is_empty() {
+                break;
+            }
+            let rule = &mut self.rules[index];
+            let removed_before = rule.tally.removed;
+            rule.state.prune(search, labels, rivals, newcomer, &mut rule.tally);
+            if rule.tally.removed != removed_before {
+                rivals.retain(|&rival| !labels[rival].removed);
+            }
+        }
+        rivals.push(newcomer);
+        if let (Layer::Logical, Some((slack, _))) = (label.layer, self.slack) {
+            let cutoff = &mut self.cutoffs[label.node.index()];
+            *cutoff = label.cost.saturating_add(slack).min(*cutoff);
+        }
+    }
+
+    /// Counts the last search as retried, against each rule that was in force in it.
+    pub fn count_retry(&mut self) {
+        for (index, rule) in self.rules.iter_mut().enumerate() {
+            rule.tally.retries += u64::from(self.in_force.iter().any(|layer| layer.contains(&index)));
+        }
+    }
+
+    pub fn report(&self, statistics: &mut Statistics) {
+        self.rules
+            .iter()
+            .for_each(|rule| *statistics.rules.entry(rule.name.clone()).or_default() += rule.tally);
+    }
+}
