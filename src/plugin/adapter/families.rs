@@ -1,0 +1,125 @@
+//! A plugin as aggregation, ordering, reuse or bound. The solver checks their answers as it does a built-in's.
+
+use super::request_of;
+use super::session::Session;
+use crate::network::{LinkId, Mbps, NodeId};
+use crate::plugin::abi;
+use crate::strategy::aggregation::Aggregation;
+use crate::strategy::bound::Bound;
+use crate::strategy::ordering::{Ordering, Pending};
+use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
+use crate::strategy::{Context, Cost, Fault};
+
+/// A strategy of a family that has one function.
+pub struct Simple<F> {
+    pub session: Session,
+    pub function: F,
+}
+
+impl Aggregation for Simple<abi::Pack> {
+    fn pack(&mut self, volumes: &[Mbps], capacity: Mbps) -> Result<Vec<u32>, Fault> {
+        let (Self { session, function: pack }, count) = (self, volumes.len());
+        // A group that the plugin leaves unset is out of range, and so gets noticed.
+        let mut groups = vec![u32::MAX; count];
+        // SAFETY: `Mbps` is a transparent u64, and both arrays have `count` items.
+        unsafe {
+            pack(
+                session.state,
+                session.context(),
+                volumes.as_ptr().cast(),
+                count,
+                capacity.0,
+                groups.as_mut_ptr(),
+            );
+        }
+        session.outcome().map(|()| groups)
+    }
+}
+
+impl Ordering for Simple<abi::Arrange> {
+    fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault> {
+        let Self { session, function: arrange } = self;
+        let widen = |pending: &Pending| abi::Pending {
+            first: pending.first().0,
+            last: pending.last().0,
+            unplanned: pending.unplanned(),
+        };
+        let mut order: Vec<abi::Pending> = scenarios.iter().map(widen).collect();
+        // SAFETY: the array has the length given.
+        unsafe { arrange(session.state, session.context(), order.as_mut_ptr(), order.len()) };
+        session.outcome()?;
+        for (slot, abi::Pending { first, last, unplanned }) in scenarios.iter_mut().zip(order) {
+            let link = first.max(last);
+            if link >= session.context().link_count {
+                return Err(Fault(format!("its order is no permutation: there is no link {link}")));
+            }
+            *slot = Pending::new(LinkId(first), LinkId(last), unplanned);
+        }
+        Ok(())
+    }
+}
+
+impl Bound for Simple<abi::Estimate> {
+    fn estimate(&mut self, _context: Context<'_>, target: NodeId, costs: &mut [Cost]) -> Result<(), Fault> {
+        let Self { session, function: estimate } = self;
+        assert_eq!(costs.len(), session.context().node_count as usize, "a cost for each node");
+        // SAFETY: the array has the length that the context gives.
+        unsafe { estimate(session.state, session.context(), target.0, costs.as_mut_ptr()) };
+        session.outcome()
+    }
+}
+
+/// A reuse strategy.
+pub struct Chooser {
+    session: Session,
+    choose: abi::Choose,
+    shortlist: Shortlist,
+    /// Kept between calls, so that a decision allocates nothing.
+    candidates: Vec<abi::Candidate>,
+}
+
+impl Chooser {
+    pub fn new(
+        session: Session,
+        shortlist: Option<unsafe extern "C" fn(abi::State, *const abi::Context) -> u32>,
+        choose: abi::Choose,
+    ) -> Self {
+        // SAFETY: the state and the context are the session's own.
+        let most = shortlist.map_or(u32::MAX, |ask| unsafe { ask(session.state, session.context()) });
+        // A strategy that has just failed is still asked to choose, which is where it can say so.
+        let idle = most == 0 && !session.has_failed();
+        let shortlist = if idle { Shortlist::Nothing } else { Shortlist::UpTo(most.max(1) as usize) };
+        Self { session, choose, shortlist, candidates: Vec::new() }
+    }
+}
+
+impl Reuse for Chooser {
+    fn shortlist(&self) -> Shortlist {
+        self.shortlist
+    }
+
+    fn choose(&mut self, request: &Request, offered: &[Candidate]) -> Result<Option<usize>, Fault> {
+        let Self { session, choose, candidates, .. } = self;
+        session.outcome()?;
+        candidates.clear();
+        candidates.extend(offered.iter().map(|route| abi::Candidate {
+            lightpaths: route.lightpaths,
+            links: route.links,
+            borrowed: route.borrowed,
+            least_room: route.least_room.0,
+            total_room: route.total_room.0,
+        }));
+        let request = request_of(request);
+        // SAFETY: the array has the length given.
+        let answer = unsafe {
+            choose(session.state, session.context(), &request, candidates.as_ptr(), candidates.len())
+        };
+        session.outcome()?;
+        if answer == abi::SEARCH_INSTEAD {
+            return Ok(None);
+        }
+        usize::try_from(answer)
+            .map(Some)
+            .map_err(|_| Fault(format!("it chose route {answer}, which is none")))
+    }
+}

@@ -1,0 +1,71 @@
+//! Gives a plugin's functions the traits of the built-in strategies.
+
+mod dominance;
+mod families;
+mod session;
+
+use std::sync::Arc;
+
+use super::abi;
+use crate::settings::Parameter;
+use crate::strategy::reuse::Request;
+use crate::strategy::{Factory, Maker};
+use dominance::Rule;
+use families::{Chooser, Simple};
+use session::{Blueprint, Session};
+
+/// How to make the strategy that `table` describes, or what it lacks.
+pub fn factory(table: abi::Strategy, name: &str, parameters: &[Parameter]) -> Result<Factory, String> {
+    let blueprint = Blueprint::new(&table, name, parameters);
+    Ok(match table.family {
+        abi::FAMILY_DOMINANCE => {
+            let begin = required(table.begin, "begin")?;
+            let (screen, prune) = (required(table.screen, "screen")?, required(table.prune, "prune")?);
+            Factory::Dominance(maker(blueprint, move |session| {
+                Box::new(Rule::new(session, begin, screen, prune)) as _
+            }))
+        }
+        abi::FAMILY_AGGREGATION => {
+            let function = required(table.pack, "pack")?;
+            Factory::Aggregation(maker(blueprint, move |session| Box::new(Simple { session, function }) as _))
+        }
+        abi::FAMILY_ORDERING => {
+            let function = required(table.arrange, "arrange")?;
+            Factory::Ordering(maker(blueprint, move |session| Box::new(Simple { session, function }) as _))
+        }
+        abi::FAMILY_REUSE => {
+            let (shortlist, choose) = (table.shortlist, required(table.choose, "choose")?);
+            Factory::Reuse(maker(blueprint, move |session| {
+                Box::new(Chooser::new(session, shortlist, choose)) as _
+            }))
+        }
+        abi::FAMILY_BOUND => {
+            let function = required(table.estimate, "estimate")?;
+            Factory::Bound(maker(blueprint, move |session| Box::new(Simple { session, function }) as _))
+        }
+        other => return Err(format!("its family {other} is unknown; it may need a newer stg2-lab")),
+    })
+}
+
+fn required<F>(function: Option<F>, name: &str) -> Result<F, String> {
+    function.ok_or_else(|| format!("its family needs the function `{name}`, which is null"))
+}
+
+fn maker<T: ?Sized>(
+    blueprint: Blueprint,
+    wrap: impl Fn(Session) -> Box<T> + Send + Sync + 'static,
+) -> Maker<T> {
+    Arc::new(move |context| blueprint.open(context).map(&wrap))
+}
+
+#[inline]
+fn request_of(request: &Request) -> abi::Request {
+    let [source, target] = request.terminals.map(|node| node.0);
+    let demand = abi::Demand { source, target, volume: request.volume.0 };
+    let mut converted = abi::Request { demand, level: 0, failed: [u32::MAX; 2] };
+    for (slot, link) in converted.failed.iter_mut().zip(request.scenario.failed()) {
+        *slot = link.0;
+        converted.level += 1;
+    }
+    converted
+}

@@ -1,0 +1,148 @@
+//! One worker's state of a plugin's strategy, with the context that the plugin reads.
+
+use std::ffi::c_char;
+use std::sync::{Arc, OnceLock};
+
+use crate::network::NodeId;
+use crate::plugin::{abi, descriptor};
+use crate::settings::{Kind, Parameter, Settings};
+use crate::strategy::{Context, Fault};
+
+/// What it takes to open a [`Session`].
+pub struct Blueprint {
+    create: Option<unsafe extern "C" fn(*const abi::Context) -> abi::State>,
+    destroy: Option<unsafe extern "C" fn(abi::State)>,
+    /// Each parameter's full key and kind, in the order declared.
+    parameters: Vec<(String, Kind)>,
+}
+
+/// The plugin's state, and all that the host lends to it until it is destroyed.
+pub struct Session {
+    pub state: abi::State,
+    destroy: Option<unsafe extern "C" fn(abi::State)>,
+    /// Shared pointers, unlike boxes, may move while others point to their contents.
+    context: Arc<Lent<abi::Context>>,
+    storage: Arc<Storage>,
+}
+
+/// A record with pointers, which the interface lets move between threads but never be in two calls at once.
+pub struct Lent<T>(pub T);
+
+// SAFETY: see the type's contract. All that these records point to is owned by the session or lent for one call.
+unsafe impl<T> Send for Lent<T> {}
+// SAFETY: a shared record is only read.
+unsafe impl Sync for Lent<abi::Context> {}
+// SAFETY: the interface demands a state that may move between threads.
+unsafe impl Send for Session {}
+
+struct Storage {
+    links: Vec<abi::Link>,
+    demands: Vec<abi::Demand>,
+    neighbour_starts: Vec<u32>,
+    neighbours: Vec<abi::Neighbour>,
+    parameters: Vec<f64>,
+    /// The first failure.
+    fault: OnceLock<String>,
+}
+
+impl Blueprint {
+    pub fn new(table: &abi::Strategy, name: &str, parameters: &[Parameter]) -> Self {
+        let keyed = parameters.iter().map(|own| (format!("{name}.{}", own.key), own.kind.clone()));
+        Self { create: table.create, destroy: table.destroy, parameters: keyed.collect() }
+    }
+
+    pub fn open(&self, run: Context<'_>) -> Result<Session, Fault> {
+        let storage = Arc::new(Storage::new(run, self.values(run.settings)));
+        let instance = run.instance;
+        let context = Arc::new(Lent(abi::Context {
+            size: size_of::<abi::Context>() as u32,
+            node_count: instance.nodes.len() as u32,
+            link_count: instance.links.len() as u32,
+            demand_count: instance.demands.len() as u32,
+            wavelengths: instance.wavelengths,
+            words: instance.wavelengths.div_ceil(u64::BITS),
+            capacity: instance.capacity.0,
+            reach: instance.reach.0,
+            seed: run.settings.integer("seed") as u64,
+            links: storage.links.as_ptr(),
+            demands: storage.demands.as_ptr(),
+            neighbour_starts: storage.neighbour_starts.as_ptr(),
+            neighbours: storage.neighbours.as_ptr(),
+            parameters: storage.parameters.as_ptr(),
+            fail,
+            host: Arc::as_ptr(&storage).cast(),
+        }));
+        // SAFETY: the context and its storage last until the state is destroyed.
+        let state = self.create.map_or(std::ptr::null_mut(), |create| unsafe { create(&context.0) });
+        let session = Session { state, destroy: self.destroy, context, storage };
+        session.outcome().map(|()| session)
+    }
+
+    fn values(&self, settings: &Settings) -> Vec<f64> {
+        let value = |(key, kind): &(String, Kind)| match kind {
+            Kind::Switch => f64::from(settings.switch(key)),
+            Kind::OneOf(names) => {
+                names.iter().position(|name| name == settings.text(key)).unwrap_or(0) as f64
+            }
+            _ => settings.real(key),
+        };
+        self.parameters.iter().map(value).collect()
+    }
+}
+
+impl Storage {
+    fn new(Context { instance, topology, .. }: Context<'_>, parameters: Vec<f64>) -> Self {
+        let links = instance.links.iter();
+        let links = links.map(|link| abi::Link { ends: link.ends.map(|end| end.0), length: link.length.0 });
+        let demands = instance.demands.iter().map(|demand| {
+            let [source, target] = demand.terminals.map(|terminal| terminal.0);
+            abi::Demand { source, target, volume: demand.volume.0 }
+        });
+        let (mut neighbour_starts, mut neighbours) = (vec![0], Vec::new());
+        for node in NodeId::all(instance.nodes.len()) {
+            let around = topology.neighbours(node).iter();
+            neighbours.extend(around.map(|next| abi::Neighbour { node: next.node.0, link: next.link.0 }));
+            neighbour_starts.push(neighbours.len() as u32);
+        }
+        let (links, demands) = (links.collect(), demands.collect());
+        Self { links, demands, neighbour_starts, neighbours, parameters, fault: OnceLock::new() }
+    }
+}
+
+unsafe extern "C" fn fail(context: *const abi::Context, message: *const c_char) {
+    // SAFETY: the plugin passes back the context that it was given, and a C string.
+    let (storage, message) = unsafe { (&*(*context).host.cast::<Storage>(), descriptor::text(message)) };
+    let _ = storage.fault.set(message);
+}
+
+impl Session {
+    #[inline]
+    pub fn context(&self) -> &abi::Context {
+        &self.context.0
+    }
+
+    /// Records an answer that breaks the interface, unless the plugin has failed already.
+    pub fn blame(&self, cause: String) {
+        let _ = self.storage.fault.set(cause);
+    }
+
+    #[inline]
+    pub fn has_failed(&self) -> bool {
+        self.storage.fault.get().is_some()
+    }
+
+    /// The first failure so far.
+    #[inline]
+    pub fn outcome(&self) -> Result<(), Fault> {
+        self.storage.fault.get().map_or(Ok(()), |cause| Err(Fault(cause.clone())))
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        if let Some(destroy) = self.destroy.filter(|_| !self.state.is_null()) {
+            // SAFETY: the state came from this strategy's `create`, and is not used again.
+            unsafe { destroy(self.state) };
+        }
+    }
+}

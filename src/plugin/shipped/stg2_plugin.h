@@ -1,0 +1,1 @@
+../../../plugins/sdk/include/stg2_plugin.h
