@@ -1,0 +1,124 @@
+//! The trait of each family.
+
+use crate::{Bucket, Candidate, Cost, Label, Network, Parameter, Pending, Request, Search, Setup, abi};
+
+/// What every strategy states. It is part of each trait, so that a strategy is one `impl` block.
+macro_rules! identity {
+    () => {
+        /// The name in configs and `--set`: letters, digits, `-` and `_`.
+        const NAME: &str;
+        /// One line for `stg2-lab list`.
+        const HELP: &str;
+        /// What users can set and sweep, each as `NAME.PARAMETER`.
+        const PARAMETERS: &[Parameter] = &[];
+
+        /// Makes the state of one worker, for one run.
+        fn new(setup: &Setup) -> Self;
+    };
+}
+
+/// A rule that discards labels, or some of their wavelengths.
+///
+/// A new label is first the weak one against the labels at its node and layer, settled ones too, and then faces
+/// [`admit`](Self::admit). If it survives all rules, it is the strong one against each, and [`evict`](Self::evict) follows.
+pub trait Dominance: Send + Sized {
+    identity!();
+
+    /// Starts a search, and says where the rule applies in it.
+    fn begin(&mut self, search: &Search) -> Scope;
+
+    /// What `strong` takes from `weak`. Both end at the same node and layer.
+    fn compare(&mut self, search: &Search, strong: Label, weak: Label) -> Strike;
+
+    /// Whether the newcomer may stay, judged by all labels at its node. It is not asked for the first label there.
+    fn admit(&mut self, _search: &Search, _bucket: Bucket) -> bool {
+        true
+    }
+
+    /// A rival to remove now that the newcomer stays. It is asked again until it names none.
+    fn evict<'a>(&mut self, _search: &Search, _bucket: Bucket<'a>) -> Option<Label<'a>> {
+        None
+    }
+}
+
+/// Where a rule applies during one search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scope {
+    pub(crate) flags: u32,
+    pub(crate) logical_slack: Cost,
+}
+
+impl Scope {
+    /// The rule sits this search out.
+    pub const NOWHERE: Self = Self::of(0);
+    /// Between lightpaths.
+    pub const LOGICAL: Self = Self::of(abi::SCOPE_LOGICAL);
+    /// Inside a lightpath that is yet to be lit.
+    pub const PHYSICAL: Self = Self::of(abi::SCOPE_PHYSICAL);
+    /// On both layers.
+    pub const BOTH: Self = Self::of(abi::SCOPE_LOGICAL | abi::SCOPE_PHYSICAL);
+
+    const fn of(flags: u32) -> Self {
+        Self { flags, logical_slack: 0 }
+    }
+
+    /// Promises that the rule removes any new logical label that costs at least `slack` more than an earlier one at its
+    /// node. The search then turns those away without a call, which is much faster.
+    pub const fn with_logical_slack(self, slack: Cost) -> Self {
+        Self { flags: self.flags | abi::SCOPE_LOGICAL | abi::SCOPE_SLACK, logical_slack: slack }
+    }
+}
+
+/// The wavelengths that the weak label loses. With none left, it is removed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Strike {
+    /// None of them.
+    Nothing,
+    /// All of them.
+    All,
+    /// Those that the strong label has too.
+    Shared,
+    /// These, in the layout of [`Label::wavelengths`]. Missing words count as 0.
+    These(Vec<u64>),
+}
+
+/// Packs demands into groups that are routed as one.
+pub trait Aggregation: Send + Sized {
+    identity!();
+
+    /// The group of each volume, as a number below `volumes.len()`. No group may exceed `capacity`.
+    ///
+    /// It is called once for each pair of terminals, with that pair's demands in the instance's order.
+    fn pack(&mut self, volumes: &[u64], capacity: u64) -> Vec<usize>;
+}
+
+/// Orders the failure scenarios.
+pub trait Ordering: Send + Sized {
+    identity!();
+
+    /// Permutes `scenarios` into the order of planning, once for each level. They arrive sorted by `last`, then `first`.
+    fn arrange(&mut self, network: &Network, scenarios: &mut [Pending]);
+}
+
+/// Chooses among the routes that exist, before any search.
+pub trait Reuse: Send + Sized {
+    identity!();
+
+    /// The most candidates that it wants to see. It is asked once, and fewer are faster.
+    fn shortlist(&self) -> u32 {
+        u32::MAX
+    }
+
+    /// The position of the route to take, or `None` to search instead. There is at least one, and the oldest is first.
+    fn choose(&mut self, network: &Network, request: &Request, candidates: &[Candidate]) -> Option<usize>;
+}
+
+/// Estimates what the rest of a path costs.
+pub trait Bound: Send + Sized {
+    identity!();
+
+    /// Fills `costs`, which holds a 0 for each node, with estimates from there to `target`. It is called once a target.
+    ///
+    /// An estimate above the true cost leaves plans valid, but the search may then miss the cheapest route.
+    fn estimate(&mut self, network: &Network, target: u32, costs: &mut [Cost]);
+}

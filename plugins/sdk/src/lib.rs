@@ -1,0 +1,51 @@
+//! Write a strategy for stg2-lab: implement the trait of its family, and call [`export!`].
+//!
+//! | Trait | Decides |
+//! |---|---|
+//! | [`Dominance`] | which partial paths the search discards |
+//! | [`Aggregation`] | which demands share a group |
+//! | [`Ordering`] | which failure scenario is planned first |
+//! | [`Reuse`] | which existing route a group takes |
+//! | [`Bound`] | what the rest of a path is expected to cost |
+//!
+//! Lengths are metres and volumes Mbps. Nodes and links are positions in the instance, from 0. Each worker thread makes
+//! its own value of a strategy. A panic ends the run with its message.
+
+#![warn(missing_docs)]
+
+#[doc(hidden)]
+pub mod abi;
+#[doc(hidden)]
+pub mod export;
+mod families;
+mod network;
+mod parameter;
+mod search;
+pub mod testing;
+
+pub use abi::{Candidate, Demand, Link, Neighbour, Pending, Request};
+pub use families::{Aggregation, Bound, Dominance, Ordering, Reuse, Scope, Strike};
+pub use network::Network;
+pub use parameter::{Parameter, Setup};
+pub use search::{Bucket, Label, Layer, Search};
+
+/// The cost of a path, in fixed point: [`COST_UNIT`] is the paper's cost of 1.
+pub type Cost = u32;
+
+/// The least that one link costs.
+pub const COST_UNIT: Cost = abi::COST_UNIT;
+
+/// Makes the crate a plugin with these strategies, whose version is the crate's.
+///
+/// Write `export!(dominance: MyRule);`, or list several: `export!(dominance: First, dominance: Second, bound: Third);`.
+/// The families are `dominance`, `aggregation`, `ordering`, `reuse` and `bound`.
+#[macro_export]
+macro_rules! export {
+    ($($family:ident: $strategy:ty),+ $(,)?) => {
+        /// The library's descriptor.
+        #[unsafe(no_mangle)]
+        pub extern "C" fn stg2_plugin_entry() -> *const $crate::abi::Plugin {
+            $crate::export::plugin(env!("CARGO_PKG_VERSION"), || vec![$($crate::export::$family::<$strategy>()),+])
+        }
+    };
+}
