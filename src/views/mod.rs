@@ -1,1 +1,14 @@
-//! views
+//! A plan as its users read it: a summary, the routes of a scenario, tables, and maps.
+//!
+//! Views need a plan whose ids are in range, as the solver and the readers give. They do not need a valid one.
+
+mod changes;
+mod exposure;
+mod itinerary;
+pub mod lookup;
+mod route;
+mod summary;
+mod usage;
+
+pub use route::RouteReport;
+pub use summary::Summary;
