@@ -63,6 +63,16 @@ impl<'a> Exposures<'a> {
         (survival, cuts)
     }
 
+    /// By link: the size, 1 or 2, of the smallest cut that holds it and exposes a demand.
+    pub fn marks(&self) -> Vec<Option<u8>> {
+        let mut marks = vec![None; self.instance.links.len()];
+        self.count(self.instance, |[links, with], _| {
+            let size = if with.is_empty() { 1 } else { 2 };
+            links.iter().chain(&with).for_each(|link| marks[link.index()] = Some(size));
+        });
+        marks
+    }
+
     /// The shortest reach at which `gain` is as high as any reach makes it, with how the demands then fare.
     /// `None` where that is no better than `now`.
     pub fn better_reach(&self, now: Survival, gain: fn(Survival) -> usize) -> Option<(Metres, Survival)> {

@@ -43,7 +43,7 @@ struct DemandRoute<'a> {
 
 /// How a group fares in a scenario.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(into = "&str")]
 pub enum Status {
     /// The failures cut it off.
     Lost,
@@ -52,6 +52,17 @@ pub enum Status {
     Moved,
     /// It is on its working route.
     Working,
+}
+
+impl From<Status> for &str {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Lost => "lost",
+            Status::Unserved => "unserved",
+            Status::Moved => "moved",
+            Status::Working => "working",
+        }
+    }
 }
 
 impl Status {

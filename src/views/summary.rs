@@ -166,15 +166,18 @@ impl Summary {
         lines
     }
 
+    pub(super) fn survival_line(&self) -> String {
+        format!("{} of {} survive every double failure", self.survival.protected, self.survival.total())
+    }
+
     fn survival_lines(&self) -> Vec<String> {
-        let Survival { protected, exposed_to_two, exposed_to_one, unserved } = self.survival;
+        let Survival { exposed_to_two, exposed_to_one, unserved, .. } = self.survival;
         let others = [
             (exposed_to_two, "can be cut off by two failures"),
             (exposed_to_one, "can be cut off by one failure"),
             (unserved, "cannot be served even with no failure"),
         ];
-        let mut lines =
-            vec![format!("{protected} of {} survive every double failure", self.survival.total())];
+        let mut lines = vec![self.survival_line()];
         lines.extend(
             others
                 .iter()

@@ -1,0 +1,125 @@
+//! A plan as one JSON object, `stg2-plan/1`. Things refer to each other by the user's names, or else by position.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use crate::network::Scenario;
+use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId};
+use crate::views::changes::{last_moves, scenarios};
+use crate::views::itinerary::{Leg, names};
+use crate::views::usage::{Tally, Usage, volume};
+use crate::views::{Shown, Summary};
+
+#[derive(Serialize)]
+struct Document<'a> {
+    format: &'static str,
+    name: &'a str,
+    verified: bool,
+    settings: &'a crate::settings::Settings,
+    summary: Summary,
+    nodes: Vec<Value>,
+    links: Vec<Value>,
+    lightpaths: Vec<Value>,
+    groups: Vec<Value>,
+    routes: Vec<&'a [LightpathId]>,
+    /// The most failed links in `scenarios`.
+    failures: u8,
+    scenarios: Scenarios<'a>,
+}
+
+/// Writes the plan with its scenarios of up to `failures` links.
+pub fn write(shown: &Shown, failures: u8, out: &mut dyn Write) -> io::Result<()> {
+    let (plan, usage) = (shown.plan, Usage::new(shown.plan));
+    let document = Document {
+        format: "stg2-plan/1",
+        name: &plan.instance.name,
+        verified: shown.verified,
+        settings: &plan.settings,
+        summary: shown.summary(),
+        nodes: nodes(plan, &usage),
+        links: links(plan, &usage),
+        lightpaths: lightpaths(plan, &usage),
+        groups: GroupId::all(plan.groups.len()).map(|id| group(plan, id)).collect(),
+        routes: plan.routes.iter().map(|route| route.lightpaths.as_slice()).collect(),
+        failures,
+        scenarios: Scenarios { plan, failures },
+    };
+    serde_json::to_writer(&mut *out, &document)?;
+    writeln!(out)
+}
+
+pub fn nodes(plan: &Plan, usage: &Usage) -> Vec<Value> {
+    let nodes = plan.instance.nodes.iter().zip(usage.transponders(plan));
+    let describe = |name: &str, ends: Tally| json!({ "id": name, "transponders": ends.total(), "working": ends.working, "spare": ends.spare });
+    nodes.map(|(node, ends)| describe(&node.name, ends)).collect()
+}
+
+pub fn links(plan: &Plan, usage: &Usage) -> Vec<Value> {
+    let links = plan.instance.links.iter().zip(&usage.links).map(|(link, lit)| {
+        let [source, target] = names(&plan.instance, link.ends);
+        json!({
+            "id": link.name, "source": source, "target": target, "length_km": link.length.km(),
+            "within_reach": link.length <= plan.instance.reach,
+            "lit": lit.total(), "working": lit.working, "spare": lit.spare,
+        })
+    });
+    links.collect()
+}
+
+pub fn lightpaths(plan: &Plan, usage: &Usage) -> Vec<Value> {
+    let lightpaths = LightpathId::all(plan.lightpaths.len()).map(|id| {
+        let leg = Leg::new(plan, id).named(plan);
+        json!({
+            "id": id, "role": usage.role(id), "wavelength": leg.wavelength, "length_km": leg.length_km,
+            "working_gbps": usage.traffic[id.index()].gbps(), "nodes": leg.nodes, "links": leg.links,
+        })
+    });
+    lightpaths.collect()
+}
+
+fn group(plan: &Plan, id: GroupId) -> Value {
+    let demands = plan.groups[id.index()].demands.iter().map(|demand| &plan.instance.demands[demand.index()]);
+    let [source, target] =
+        demands.clone().next().map(|first| names(&plan.instance, first.terminals)).unwrap_or_default();
+    json!({
+        "id": id, "source": source, "target": target, "gbps": volume(plan, id).gbps(),
+        "demands": demands.map(|demand| &demand.name).collect::<Vec<_>>(),
+        "working_route": plan.working[id.index()].if_routed(),
+    })
+}
+
+/// The failure scenarios that move a group. There can be millions, so each is made as it is written.
+struct Scenarios<'a> {
+    plan: &'a Plan,
+    failures: u8,
+}
+
+#[derive(Serialize)]
+struct ScenarioEntry<'a> {
+    failed: Vec<&'a str>,
+    moves: Vec<MoveEntry>,
+}
+
+#[derive(Serialize)]
+struct MoveEntry {
+    group: GroupId,
+    route: Option<RouteId>,
+}
+
+impl Serialize for Scenarios<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let plan = self.plan;
+        let entry = |scenario: Scenario| ScenarioEntry {
+            failed: scenario.failed().map(|link| plan.instance.links[link.index()].name.as_str()).collect(),
+            moves: Vec::from_iter(
+                last_moves(plan, scenario)
+                    .iter()
+                    .map(|&Move { group, route }| MoveEntry { group, route: route.if_routed() }),
+            ),
+        };
+        let all = (1..=self.failures).flat_map(|failures| scenarios(plan, failures));
+        serializer.collect_seq(all.map(entry).filter(|entry| !entry.moves.is_empty()))
+    }
+}

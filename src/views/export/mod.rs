@@ -1,0 +1,8 @@
+//! A plan for other programs: spreadsheets, scripts and GIS tools.
+
+mod geojson;
+mod json;
+pub mod tables;
+
+pub use geojson::{GeoJson, NoCoordinates};
+pub use json::write as write_json;
