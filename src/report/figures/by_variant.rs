@@ -1,0 +1,101 @@
+//! Plots with a row for each arm.
+
+use super::{MOST_ROWS, first, within_row};
+use crate::report::paired::{Comparison, Effect, ratios};
+use crate::report::plot::{Axis, Figure, Mark, Panel};
+use crate::report::study::{Arm, LABELS, Metric, PHASES, SEARCHES, Study};
+
+/// More dots than this in a row only make the file larger.
+const MOST_DOTS: usize = 300;
+
+pub fn lightpaths(study: &Study, comparisons: &[Comparison]) -> Figure {
+    let axis = Axis::linear(format!("Change in lightpaths against {} (%)", baseline(study)));
+    let panel = effects(study, comparisons, axis, (0.0, 100.0), |comparison| comparison.lightpaths.clone());
+    Figure::new("lightpaths", "Lightpaths by variant", caption(comparisons, "mean"), vec![panel])
+}
+
+pub fn time(study: &Study, comparisons: &[Comparison]) -> Figure {
+    let axis = Axis::logarithmic(format!("Time over that of {} (ratio)", baseline(study)));
+    let panel = effects(study, comparisons, axis, (1.0, 1.0), |comparison| comparison.time.clone());
+    Figure::new("time", "Time by variant", caption(comparisons, "geometric mean"), vec![panel])
+}
+
+pub fn work(study: &Study, comparisons: &[Comparison]) -> Figure {
+    let panel = |(name, metric): (&str, Metric)| {
+        let axis = Axis::logarithmic(format!("{name} over those of {} (ratio)", baseline(study)));
+        effects(study, comparisons, axis, (1.0, 1.0), |comparison| {
+            Effect::of_ratios(ratios(&comparison.pairs, metric))
+        })
+    };
+    let panels = [("Searches", SEARCHES), ("Labels", LABELS)].map(panel);
+    Figure::new("work", "Work by variant", caption(comparisons, "geometric mean"), panels.into())
+}
+
+fn baseline<'a>(study: &'a Study) -> &'a str {
+    study.sole_baseline().map_or("the baseline", |base| &base.label)
+}
+
+fn caption(comparisons: &[Comparison], average: &str) -> String {
+    format!(
+        "Small marks: the n instances that the variant and its baseline both solved, seeds averaged. Large mark: \
+         their {average}. Bar: its 95% bootstrap interval, from three instances on. Left of the dashed line is less.{}",
+        first(comparisons, MOST_ROWS, "variants").1
+    )
+}
+
+/// A row a comparison. `even` is where an arm equals its baseline, and `unit` scales the values.
+fn effects(
+    study: &Study,
+    comparisons: &[Comparison],
+    axis: Axis,
+    (even, unit): (f64, f64),
+    effect: impl Fn(&Comparison) -> Effect,
+) -> Panel {
+    let comparisons = first(comparisons, MOST_ROWS, "variants").0;
+    let one_baseline = study.sole_baseline().is_some();
+    let name = |Comparison { arm, base, pairs, .. }: &Comparison| match one_baseline {
+        true => format!("{}\nn = {}", arm.label, pairs.len()),
+        false => format!("{}\nagainst {}, n = {}", arm.label, base.label, pairs.len()),
+    };
+    let mut panel = Panel::new(axis, Axis::rows("Variant", comparisons.iter().map(name).collect()));
+    panel.add(Mark::Guide, 0, [(even, 0.0)]);
+    for (row, comparison) in comparisons.iter().enumerate() {
+        let (Effect { values, average, interval, .. }, look) = (effect(comparison), comparison.arm.position);
+        let at = |value: f64| (unit * value, row as f64);
+        let dots = values.iter().enumerate().step_by(values.len().div_ceil(MOST_DOTS).max(1));
+        panel.add(
+            Mark::Dots,
+            look,
+            dots.map(|(place, value)| (unit * value, row as f64 + within_row(place, values.len()))),
+        );
+        panel.add(Mark::Span, look, interval.into_iter().flat_map(|(low, high)| [at(low), at(high)]));
+        panel.add(Mark::Markers, look, average.map(at));
+    }
+    panel
+}
+
+pub fn phases(study: &Study) -> Figure {
+    let arms: Vec<&Arm> = study.averaged().collect();
+    let (arms, omitted) = first(&arms, MOST_ROWS, "variants");
+    let rows = Axis::rows("Variant", arms.iter().map(|arm| arm.label.clone()).collect());
+    let mut panels =
+        ["Mean time (s)", "Share of the time (%)"].map(|label| Panel::new(Axis::linear(label), rows.clone()));
+    let times: Vec<_> = arms
+        .iter()
+        .map(|arm| PHASES.map(|(_, metric)| arm.mean(&study.common, metric).unwrap_or(0.0)))
+        .collect();
+    for (row, times) in times.iter().enumerate() {
+        for (panel, unit) in panels.iter_mut().zip([1.0, 100.0 / times.iter().sum::<f64>()]) {
+            let mut start = 0.0;
+            for (phase, &time) in times.iter().enumerate().filter(|(_, time)| **time > 0.0) {
+                panel.add(Mark::Bar, phase, [start, start + time].map(|end| (unit * end, row as f64)));
+                start += time;
+            }
+        }
+    }
+    let used = PHASES.iter().enumerate().filter(|&(phase, _)| times.iter().any(|times| times[phase] > 0.0));
+    let caption =
+        format!("Phases run from left to right in the legend's order. {}{omitted}", study.coverage());
+    Figure::new("phases", "Time by phase", caption, panels.into())
+        .with_legend(used.map(|(phase, (name, _))| ((*name).to_owned(), phase)).collect())
+}

@@ -1,0 +1,51 @@
+//! The plots of every report. A plot that has nothing to show of a grid is left out.
+
+mod by_instance;
+mod by_variant;
+mod profiles;
+mod scaling;
+
+use super::paired::Comparison;
+use super::plot::Figure;
+use super::study::{Arm, Study};
+use super::sweep::Sweep;
+
+/// Beyond these, series cannot be told apart and rows do not fit a page. The tables hold everything.
+const MOST_SERIES: usize = 24;
+const MOST_ROWS: usize = 40;
+
+/// In the order of the page.
+pub fn all(study: &Study, comparisons: &[Comparison]) -> Vec<Figure> {
+    let mut figures = vec![
+        by_variant::lightpaths(study, comparisons),
+        by_variant::time(study, comparisons),
+        by_variant::work(study, comparisons),
+        profiles::trade_off(study),
+        profiles::performance(study),
+        by_instance::lightpaths(study),
+        by_instance::time(study),
+        by_variant::phases(study),
+        scaling::threads(study),
+        scaling::growth(study),
+    ];
+    figures.extend(Sweep::all(study).iter().map(scaling::sweep));
+    figures.extend(by_instance::traces(study));
+    figures.into_iter().filter_map(Figure::filled).collect()
+}
+
+/// The first `most` of `items`, and the sentence that a caption needs if that is not all.
+fn first<'a, Item>(items: &'a [Item], most: usize, plural: &str) -> (&'a [Item], String) {
+    match items.get(..most).filter(|_| items.len() > most) {
+        Some(shown) => (shown, format!(" Only the first {most} of {} {plural} are shown.", items.len())),
+        None => (items, String::new()),
+    }
+}
+
+fn legend<'a>(arms: impl IntoIterator<Item = &'a Arm<'a>>) -> Vec<(String, usize)> {
+    arms.into_iter().map(|arm| (arm.label.clone(), arm.position)).collect()
+}
+
+/// The height within its row of the `place`th of `count` markers, which keeps equal values from hiding each other.
+fn within_row(place: usize, count: usize) -> f64 {
+    0.8 * ((place as f64 + 0.5) / count as f64 - 0.5)
+}

@@ -1,0 +1,119 @@
+//! Plots against threads, size and swept parameters.
+
+use super::{MOST_ROWS, MOST_SERIES, first, legend, within_row};
+use crate::report::plot::{Axis, Figure, Mark, Panel};
+use crate::report::study::{LEVEL2_SECONDS, Metric, PEAK_MB, SECONDS, Study, common_instances};
+use crate::report::sweep::{Level, Sweep};
+use crate::report::tables::{growth_points, speed_up};
+use crate::text::count;
+
+pub fn threads(study: &Study) -> Figure {
+    let series = study.thread_series();
+    let (series, omitted) = first(&series, MOST_SERIES, "variants");
+    let commons: Vec<Vec<usize>> = series.iter().map(|arms| common_instances(arms.iter().copied())).collect();
+    let panel = |(title, metric): (&str, Metric)| {
+        let mut panel = Panel::new(Axis::whole("Threads"), Axis::linear("Speed-up (ratio)"));
+        panel.title = title.into();
+        if let Some(arms) = series.first() {
+            let ideal = arms
+                .iter()
+                .map(|arm| (arm.threads.into(), f64::from(arm.threads) / f64::from(arms[0].threads)));
+            panel.add(Mark::Guide, 0, ideal);
+        }
+        for (look, (arms, common)) in series.iter().zip(&commons).enumerate() {
+            let points = arms
+                .iter()
+                .filter_map(|arm| Some((arm.threads.into(), speed_up(arms[0], arm, common, metric)?)));
+            panel.add(Mark::Line, look, points);
+        }
+        panel
+    };
+    let names = series
+        .iter()
+        .zip(&commons)
+        .map(|(arms, common)| format!("{} ({})", arms[0].setting, count(common.len(), "instance")));
+    let caption = format!(
+        "Geometric mean against the variant's fewest threads, over the instances that it solved on every count. \
+         Dashed: in proportion to the threads.{omitted}"
+    );
+    let panels = [("Whole run", SECONDS), ("Level 2", LEVEL2_SECONDS)].map(panel);
+    Figure::new("threads", "Speed-up by threads", caption, panels.into())
+        .with_legend(names.zip(0..).collect())
+}
+
+pub fn growth(study: &Study) -> Figure {
+    let (arms, omitted) = first(&study.arms, MOST_SERIES, "variants");
+    let panel = |by_nodes: bool, (label, metric): (&str, Metric)| {
+        let size = if by_nodes { "Nodes (count)" } else { "Routing decisions (count)" };
+        let mut panel = Panel::new(Axis::logarithmic(size), Axis::logarithmic(label));
+        let curves: Vec<_> = arms.iter().map(|arm| growth_points(study, arm, by_nodes, metric)).collect();
+        let ends = curves
+            .iter()
+            .find_map(|points| points.first().zip(points.last()).filter(|(small, large)| small.0 < large.0));
+        let Some((&small, &large)) = ends else { return panel };
+        if !by_nodes {
+            panel.add(Mark::Guide, 0, [small, (large.0, small.1 * large.0 / small.0)]);
+        }
+        for (arm, points) in arms.iter().zip(&curves) {
+            // Instances of about one size differ in something else, and a line through them would zigzag.
+            let joined = points.windows(2).all(|two| two[1].0 > 1.1 * two[0].0);
+            panel.add(if joined { Mark::Line } else { Mark::Markers }, arm.position, points.iter().copied());
+        }
+        panel
+    };
+    let figures = [("Time (s)", SECONDS), ("Peak memory (MB)", PEAK_MB)];
+    let panels = figures.into_iter().flat_map(|figure| [panel(true, figure), panel(false, figure)]).collect();
+    let caption = format!(
+        "A mark for each solved instance, seeds averaged. Dashed: growth in proportion to the decisions.{omitted}"
+    );
+    Figure::new("growth", "Growth with size", caption, panels).with_legend(legend(arms))
+}
+
+pub fn sweep(sweep: &Sweep) -> Figure {
+    let (curves, more_curves) = first(&sweep.curves, MOST_SERIES, "variants");
+    let numbers: Option<Vec<f64>> = sweep.values.iter().map(|value| value.to_string().parse().ok()).collect();
+    let (named, more_values) =
+        first(&sweep.values, if numbers.is_some() { usize::MAX } else { MOST_ROWS }, "values");
+    let panel = |axis: Axis, figure: fn(&Level) -> f64| {
+        let Some(numbers) = &numbers else {
+            let mut panel =
+                Panel::new(axis, Axis::rows(sweep.key, named.iter().map(ToString::to_string).collect()));
+            for (look, curve) in curves.iter().enumerate() {
+                let levels = curve.levels.iter().filter(|level| level.value < named.len());
+                panel.add(
+                    Mark::Markers,
+                    look,
+                    levels.map(|level| (figure(level), level.value as f64 + within_row(look, curves.len()))),
+                );
+            }
+            return panel;
+        };
+        let mut panel = Panel::new(parameter_axis(sweep.key, numbers), axis);
+        for (look, curve) in curves.iter().enumerate() {
+            let mut points: Vec<(f64, f64)> =
+                curve.levels.iter().map(|level| (numbers[level.value], figure(level))).collect();
+            points.sort_by(|a, b| a.0.total_cmp(&b.0));
+            panel.add(Mark::Line, look, points);
+        }
+        panel
+    };
+    let panels = vec![
+        panel(Axis::linear("Lightpaths (count)"), |level| level.lightpaths),
+        panel(Axis::logarithmic("Time (s)"), |level| level.seconds),
+    ];
+    let caption = format!("{}{more_curves}{more_values}", sweep.note);
+    Figure::new(&sweep.name, format!("The effect of {}", sweep.key), caption, panels)
+        .with_legend(curves.iter().map(|curve| curve.label.clone()).zip(0..).collect())
+}
+
+/// Logarithmic where positive values span more than a factor of ten.
+fn parameter_axis(key: &str, values: &[f64]) -> Axis {
+    let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
+    if lowest > 0.0 && values.iter().any(|&value| value > 10.0 * lowest) {
+        Axis::logarithmic(key)
+    } else if values.iter().all(|value| value.fract() == 0.0) {
+        Axis::whole(key)
+    } else {
+        Axis::linear(key)
+    }
+}

@@ -1,0 +1,74 @@
+//! The embedded font, and text fitted to a width.
+
+use std::sync::Once;
+
+use plotters::style::{FontDesc, FontFamily, FontStyle, register_font};
+
+use crate::text::printable;
+
+/// What an SVG viewer is asked for. The fallbacks are no wider than the font that the layout measures.
+const FAMILY: &str = "DejaVu Sans, Verdana, Arial, sans-serif";
+
+/// DejaVu Sans' line height in ems, which is what plotters takes a size for when it measures or rasterises.
+pub const LINE_HEIGHT: f64 = 1.164;
+
+/// The font at one of plotters' sizes.
+pub fn font(size: f64) -> FontDesc<'static> {
+    static REGISTERED: Once = Once::new();
+    // Were the embedded font unreadable, drawing would report it.
+    REGISTERED.call_once(|| drop(register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular())));
+    FontDesc::new(FontFamily::Name(FAMILY), size, FontStyle::Normal)
+}
+
+/// How far `letter` moves the pen, in ems.
+pub fn advance(letter: char) -> f64 {
+    const FINE: f64 = 1000.0;
+    // A viewer takes East Asian letters and emoji from another font, where they fill a square.
+    if letter >= '\u{2e80}' {
+        return 1.1;
+    }
+    let size = font(FINE * LINE_HEIGHT).box_size(letter.encode_utf8(&mut [0; 4]));
+    size.map_or(1.0, |(width, _)| f64::from(width) / FINE)
+}
+
+pub fn width(text: &str, size: f64) -> f64 {
+    size * text.chars().map(advance).sum::<f64>()
+}
+
+/// The width of the widest of `texts`.
+pub fn widest<'a>(texts: impl IntoIterator<Item = &'a String>, size: f64) -> f64 {
+    texts.into_iter().map(|text| width(text, size)).fold(0.0, f64::max)
+}
+
+/// `text` on one line within `room`. It loses its middle, since names in a grid tend to differ at an end.
+pub fn shortened(text: &str, size: f64, room: f64) -> String {
+    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    if width(&text, size) <= room {
+        return text;
+    }
+    let half = (room / size - advance('…')) / 2.0;
+    let fitting = |letters: &mut dyn Iterator<Item = char>| -> Vec<char> {
+        let mut used = 0.0;
+        let fits = |&letter: &char| {
+            used += advance(letter);
+            used <= half
+        };
+        letters.take_while(fits).collect()
+    };
+    let (start, end) = (fitting(&mut text.chars()), fitting(&mut text.chars().rev()));
+    start.into_iter().chain(['…']).chain(end.into_iter().rev()).collect()
+}
+
+/// `text` broken at spaces into lines within `room`.
+pub fn wrapped(text: &str, size: f64, room: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace().map(|word| shortened(word, size, room)) {
+        match lines.last_mut() {
+            Some(line) if width(line, size) + width(" ", size) + width(&word, size) <= room => {
+                *line = format!("{line} {word}");
+            }
+            _ => lines.push(word),
+        }
+    }
+    lines
+}

@@ -1,0 +1,55 @@
+//! Colours and markers. Seven colours against eight markers keep the first 56 looks apart.
+
+use std::f64::consts::TAU;
+
+use plotters::style::RGBColor;
+
+use super::scene::Point;
+
+/// Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
+const COLOURS: [RGBColor; 7] = [
+    RGBColor(0x00, 0x72, 0xB2),
+    RGBColor(0xD5, 0x5E, 0x00),
+    RGBColor(0x00, 0x9E, 0x73),
+    RGBColor(0xCC, 0x79, 0xA7),
+    RGBColor(0xE6, 0x9F, 0x00),
+    RGBColor(0x56, 0xB4, 0xE9),
+    RGBColor(0x30, 0x30, 0x30),
+];
+
+/// Each marker as a ring of corners: how many, the turn of the first, and the radii that they take in turn.
+const MARKERS: [(usize, f64, &[f64]); 8] = [
+    (16, 0.0, &[1.0]),
+    (4, 0.125, &[1.25]),
+    (3, 0.0, &[1.4]),
+    (4, 0.0, &[1.3]),
+    (3, 0.5, &[1.4]),
+    (12, -0.05, &[1.3, 1.3, 0.55]),
+    (10, 0.0, &[1.5, 0.65]),
+    (3, 0.25, &[1.4]),
+];
+
+pub const INK: RGBColor = RGBColor(0x1A, 0x1A, 0x1A);
+pub const FAINT_INK: RGBColor = RGBColor(0x5A, 0x5A, 0x5A);
+pub const GRID: RGBColor = RGBColor(0xE4, 0xE4, 0xE4);
+
+pub fn colour(look: usize) -> RGBColor {
+    COLOURS[look % COLOURS.len()]
+}
+
+/// The colour, half way to white.
+pub fn pale_colour(look: usize) -> RGBColor {
+    let RGBColor(red, green, blue) = colour(look);
+    RGBColor(red.midpoint(255), green.midpoint(255), blue.midpoint(255))
+}
+
+/// The outline of a marker around `centre`.
+pub fn marker(look: usize, centre: Point, size: f64) -> Vec<Point> {
+    let (corners, first_turn, radii) = MARKERS[look % MARKERS.len()];
+    let corner = |corner: usize| {
+        let (sine, cosine) = (TAU * (first_turn + corner as f64 / corners as f64)).sin_cos();
+        let radius = size * radii[corner % radii.len()];
+        (centre.0 + radius * sine, centre.1 - radius * cosine)
+    };
+    (0..corners).map(corner).collect()
+}

@@ -1,0 +1,223 @@
+//! A grid's runs, arranged for analysis: arms against instances, with the seeds of each pair together.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::statistics::{geometric_mean, mean};
+use crate::lab::{Results, Run, RunRecord, Status};
+use crate::settings::Value;
+use crate::text::{count, printable};
+
+/// A number that every solved run has.
+pub type Metric = fn(&RunRecord) -> f64;
+
+pub const LIGHTPATHS: Metric = |record| record.lightpaths.unwrap_or(0) as f64;
+pub const SECONDS: Metric = |record| record.seconds.max(CLOCK_TICK);
+pub const LEVEL2_SECONDS: Metric = |record| record.statistics.seconds.level2.max(CLOCK_TICK);
+pub const PEAK_MB: Metric = |record| record.peak_mb;
+pub const GROUPS: Metric = |record| record.statistics.groups as f64;
+pub const DECISIONS: Metric = |record| record.statistics.decisions as f64;
+pub const SEARCHES: Metric = |record| record.statistics.searches as f64;
+pub const LABELS: Metric = |record| record.statistics.labels as f64;
+
+/// The phases of a run, in their order.
+pub const PHASES: [(&str, Metric); 5] = [
+    ("Preparation", |record| record.statistics.seconds.preparation),
+    ("Working routes", |record| record.statistics.seconds.working),
+    ("Level 1", |record| record.statistics.seconds.level1),
+    ("Level 2", |record| record.statistics.seconds.level2),
+    ("Improvement", |record| record.statistics.seconds.improvement),
+];
+
+/// Shorter times count as this long, so that every ratio of times exists.
+const CLOCK_TICK: f64 = 1e-6;
+
+/// The runs of one arm on one instance, one a seed.
+#[derive(Clone, Debug, Default)]
+pub struct Trial<'a>(pub Vec<&'a Run>);
+
+impl<'a> Trial<'a> {
+    pub fn records(&self) -> impl Iterator<Item = &'a RunRecord> {
+        self.0.iter().filter_map(|run| run.record.as_ref())
+    }
+
+    /// `Ok` only where every seed is, since an average of the lucky seeds would flatter. `None` while unfinished.
+    pub fn status(&self) -> Option<Status> {
+        let failure = self.records().map(|record| record.status).find(|&status| status != Status::Ok);
+        let whole = if self.0.is_empty() { Status::Skipped } else { Status::Ok };
+        failure.or((self.records().count() == self.0.len()).then_some(whole))
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.status() == Some(Status::Ok)
+    }
+
+    /// The mean over the seeds, if all are solved.
+    pub fn mean(&self, metric: impl Fn(&RunRecord) -> f64) -> Option<f64> {
+        mean(self.records().map(metric)).filter(|_| self.is_solved())
+    }
+}
+
+/// A variant with one value of each swept parameter and one thread count: what tables and plots compare.
+#[derive(Clone, Debug)]
+pub struct Arm<'a> {
+    pub variant: &'a str,
+    pub sweep: &'a BTreeMap<String, Value>,
+    pub threads: u32,
+    /// The variant with its swept values, which arms that differ only in threads share.
+    pub setting: String,
+    /// The setting, with the threads where the grid has several counts.
+    pub label: String,
+    /// Its position among the arms, which also picks its colour and marker.
+    pub position: usize,
+    /// One for each instance.
+    pub trials: Vec<Trial<'a>>,
+}
+
+impl<'a> Arm<'a> {
+    pub fn runs(&self) -> impl Iterator<Item = &'a Run> {
+        self.trials.iter().flat_map(|trial| trial.0.iter().copied())
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = &'a RunRecord> {
+        self.trials.iter().flat_map(Trial::records)
+    }
+
+    /// The value on each of `instances`; nothing unless the arm solved them all.
+    pub fn values(&self, instances: &[usize], metric: impl Fn(&RunRecord) -> f64) -> Vec<f64> {
+        let values = instances.iter().map(|&instance| self.trials[instance].mean(&metric));
+        values.collect::<Option<_>>().unwrap_or_default()
+    }
+
+    pub fn mean(&self, instances: &[usize], metric: impl Fn(&RunRecord) -> f64) -> Option<f64> {
+        mean(self.values(instances, metric))
+    }
+
+    pub fn geometric_mean(&self, instances: &[usize], metric: impl Fn(&RunRecord) -> f64) -> Option<f64> {
+        geometric_mean(self.values(instances, metric))
+    }
+
+    fn solved_any(&self) -> bool {
+        self.trials.iter().any(Trial::is_solved)
+    }
+}
+
+/// The instances that all of `arms` solved.
+pub fn solved_by_all(arms: &[&Arm]) -> Vec<usize> {
+    let instances = 0..arms.first().map_or(0, |arm| arm.trials.len());
+    instances.filter(|&instance| arms.iter().all(|arm| arm.trials[instance].is_solved())).collect()
+}
+
+/// As [`solved_by_all`], but an arm that solved nothing stays out, where it would leave no average for the others.
+pub fn common_instances<'a>(arms: impl IntoIterator<Item = &'a Arm<'a>>) -> Vec<usize> {
+    solved_by_all(&arms.into_iter().filter(|arm| arm.solved_any()).collect::<Vec<_>>())
+}
+
+/// The arms of a grid.
+#[derive(Debug)]
+pub struct Study<'a> {
+    pub results: &'a Results,
+    pub arms: Vec<Arm<'a>>,
+    /// The [`common_instances`] of all arms.
+    pub common: Vec<usize>,
+}
+
+impl<'a> Study<'a> {
+    pub fn new(results: &'a Results) -> Self {
+        let mut arms: Vec<Arm> = Vec::new();
+        let mut positions = HashMap::new();
+        for run in &results.runs {
+            let setting = setting(results, run);
+            let position =
+                *positions.entry((&run.variant, setting.clone(), run.threads)).or_insert(arms.len());
+            if position == arms.len() {
+                let label = with_threads(results, &setting, run.threads);
+                let trials = vec![Trial::default(); results.instances.len()];
+                let Run { variant, sweep, threads, .. } = run;
+                arms.push(Arm { variant, sweep, threads: *threads, setting, label, position, trials });
+            }
+            arms[position].trials[run.instance].0.push(run);
+        }
+        let common = common_instances(&arms);
+        Self { results, arms, common }
+    }
+
+    /// The arms that have averages over [`Study::common`].
+    pub fn averaged(&self) -> impl Iterator<Item = &Arm<'a>> {
+        self.arms.iter().filter(|arm| !self.common.is_empty() && arm.solved_any())
+    }
+
+    /// What `arm` is compared with: the baseline variant with the most alike swept values and threads.
+    /// The baseline variant's own arms are compared with its first, and that one with nothing.
+    pub fn baseline_of(&self, arm: &Arm) -> Option<&Arm<'a>> {
+        let mut candidates = self.arms.iter().filter(|other| other.variant == self.results.baseline);
+        if arm.variant == self.results.baseline {
+            return candidates.next().filter(|first| first.position != arm.position);
+        }
+        candidates.min_by_key(|base| {
+            let unlike =
+                base.sweep.iter().filter(|(key, value)| arm.sweep.get(*key).is_some_and(|own| own != *value));
+            (unlike.count(), base.threads.abs_diff(arm.threads))
+        })
+    }
+
+    /// The one arm that all others are compared with, if there is just one.
+    pub fn sole_baseline(&self) -> Option<&Arm<'a>> {
+        let mut baselines = self.arms.iter().filter_map(|arm| self.baseline_of(arm));
+        baselines.next().filter(|first| baselines.all(|other| other.position == first.position))
+    }
+
+    /// Sets of two or more arms that differ only in threads, each by ascending count.
+    pub fn thread_series(&self) -> Vec<Vec<&Arm<'a>>> {
+        let series = self.arms.chunk_by(|a, b| a.setting == b.setting).filter(|arms| arms.len() > 1);
+        let ascending = series.map(|arms| {
+            let mut arms: Vec<&Arm> = arms.iter().collect();
+            arms.sort_by_key(|arm| arm.threads);
+            arms
+        });
+        ascending.collect()
+    }
+
+    /// A sentence on what an average over [`Study::common`] covers.
+    pub fn coverage(&self) -> String {
+        coverage(&self.arms.iter().collect::<Vec<_>>(), &self.common)
+    }
+}
+
+/// A sentence on what an average of `arms` over their `common` instances covers.
+pub fn coverage(arms: &[&Arm], common: &[usize]) -> String {
+    if common.is_empty() {
+        return "No instance has been solved by every variant, so there are no averages over all of them."
+            .into();
+    }
+    let all = count(arms[0].trials.len(), "instance");
+    let idle: Vec<&str> = arms.iter().filter(|arm| !arm.solved_any()).map(|arm| arm.label.as_str()).collect();
+    let but = match idle[..] {
+        [] => String::new(),
+        [_] | [_, _] | [_, _, _] => format!(", but for {}, which solved none", idle.join(" and ")),
+        _ => format!(", but for {} that solved none", idle.len()),
+    };
+    format!(
+        "Averages cover the {} of {all} that every variant solved{but}; seeds are averaged first.",
+        common.len()
+    )
+}
+
+/// A run's variant with its swept values.
+pub fn setting(results: &Results, run: &Run) -> String {
+    let values = results.swept.iter().filter_map(|key| Some(format!(" {key}={}", run.sweep.get(key)?)));
+    printable(&values.fold(run.variant.clone(), |name, value| name + &value)).into_owned()
+}
+
+/// `name`, with `threads` where the grid has several counts.
+pub fn with_threads(results: &Results, name: &str, threads: u32) -> String {
+    if results.threads.len() > 1 {
+        format!("{name} ({})", count(threads as usize, "thread"))
+    } else {
+        name.into()
+    }
+}
+
+/// How far a plan can be from optimal, as a share of its lightpaths.
+pub fn gap(lightpaths: f64, lower_bound: u64) -> f64 {
+    (lightpaths - lower_bound as f64) / lightpaths.max(1.0)
+}

@@ -1,0 +1,93 @@
+//! What was run, and how it ended.
+
+use crate::lab::{Results, Run, RunRecord, Status};
+use crate::report::study::{LABELS, SEARCHES, Study, setting};
+use crate::report::table::{Cell, Table};
+
+const STATUSES: [Status; 7] = [
+    Status::Ok,
+    Status::Timeout,
+    Status::OutOfMemory,
+    Status::NoPlan,
+    Status::Invalid,
+    Status::Crashed,
+    Status::Skipped,
+];
+const RUN_KEYS: [&str; 4] = ["Instance", "Variant", "Threads", "Seed"];
+
+pub fn statuses(study: &Study) -> Table {
+    let mut table = Table::new("statuses", "Runs by status", &["Variant"])
+        .numbers("", &STATUSES.map(Status::name))
+        .numbers("", &["unfinished"]);
+    for arm in &study.arms {
+        let mut row = vec![Cell::text(&arm.label)];
+        row.extend(
+            STATUSES
+                .map(|status| Cell::whole(arm.records().filter(|record| record.status == status).count())),
+        );
+        row.push(Cell::whole(arm.runs().filter(|run| run.record.is_none()).count()));
+        table.rows.push(row);
+    }
+    table
+}
+
+/// The runs that were started and gave no verified plan.
+pub fn unsolved(results: &Results) -> impl Iterator<Item = (&Run, &RunRecord)> {
+    let finished = results.runs.iter().filter_map(|run| Some((run, run.record.as_ref()?)));
+    finished.filter(|(_, record)| !matches!(record.status, Status::Ok | Status::Skipped))
+}
+
+pub fn failures(results: &Results) -> Table {
+    let mut table = Table::new("failures", "Runs without a plan", &RUN_KEYS)
+        .words("Status")
+        .numbers("", &["Time (s)", "Peak (MB)"]);
+    for (run, record) in unsolved(results) {
+        let figures = [
+            Cell::text(record.status.name()),
+            Cell::measured(record.seconds),
+            Cell::measured(record.peak_mb),
+        ];
+        table.rows.push(run_keys(results, run).chain(figures).collect());
+    }
+    table
+}
+
+/// Every run, for the page; the folder has `runs.csv` instead.
+pub fn runs(results: &Results) -> Table {
+    let mut table = Table::new("runs", "Every run", &RUN_KEYS)
+        .words("Status")
+        .numbers("", &["Lightpaths", "Time (s)", "Peak (MB)", "Searches", "Labels"]);
+    for run in &results.runs {
+        let status = run.record.as_ref().map(|record| record.status);
+        let solved = run.record.as_ref().filter(|record| record.status == Status::Ok);
+        let figures = [
+            Cell::text(status.map_or("unfinished", Status::name)),
+            solved.and_then(|record| record.lightpaths).map_or(Cell::EMPTY, Cell::whole),
+            Cell::measured(solved.map(|record| record.seconds)),
+            Cell::measured(solved.map(|record| record.peak_mb)),
+            Cell::count(solved.map(SEARCHES)),
+            Cell::count(solved.map(LABELS)),
+        ];
+        table.rows.push(run_keys(results, run).chain(figures).collect());
+    }
+    table
+}
+
+fn run_keys(results: &Results, run: &Run) -> impl Iterator<Item = Cell> {
+    let instance = results.instances[run.instance].name.clone();
+    [instance, setting(results, run), run.threads.to_string(), run.seed.to_string()]
+        .into_iter()
+        .map(Cell::text)
+}
+
+pub fn instances(results: &Results) -> Table {
+    let mut table = Table::new("instances", "Instances", &["Instance"])
+        .numbers("", &["Nodes", "Links", "Demands", "Wavelengths", "Reach (km)", "Lower bound"]);
+    for facts in &results.instances {
+        let mut row = vec![Cell::text(&facts.name)];
+        row.extend([facts.nodes, facts.links, facts.demands].map(Cell::whole));
+        row.extend([facts.wavelengths.into(), facts.reach_km, facts.lower_bound as f64].map(Cell::count));
+        table.rows.push(row);
+    }
+    table
+}
