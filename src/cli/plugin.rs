@@ -1,11 +1,104 @@
 //! `stg2-lab plugin`.
 
+use std::path::{Path, PathBuf};
+
 use super::Failure;
+use super::outcome::{print, tell};
+use crate::plugin::check::{Check, Limits, serve_trial};
+use crate::plugin::scaffold::{CONFIG, Kind, Language, scaffold};
+use crate::plugin::{load, locate};
+use crate::strategy::Registry;
 
 /// Write, build and check plugins
+///
+/// A plugin is native code that runs with your rights. Use only plugins that you trust.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:
+  stg2-lab plugin new my-rule
+  stg2-lab plugin check my-rule
+  stg2-lab run my-rule/compare.toml")]
+pub struct Arguments {
+    #[command(subcommand)]
+    action: Action,
+}
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Write a working plugin, with a test and a config that compares it with the baseline
+    #[command(after_help = "Example:\n  stg2-lab plugin new my-order --kind ordering --lang c")]
+    New {
+        /// The folder to write. The strategy takes its name
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// The family of the strategy
+        #[arg(long, value_enum, default_value_t = Kind::Dominance)]
+        kind: Kind,
+        /// The language to write it in
+        #[arg(long, value_enum, default_value_t = Language::Rust)]
+        lang: Language,
+    },
+    /// Build a plugin, and print the path of its library
+    #[command(after_help = "Example:\n  cp \"$(stg2-lab plugin build my-rule)\" my-rule.so")]
+    Build {
+        /// The source folder
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// Try a plugin on small instances: valid plans, repeatability, lost routes and the cost of a call
+    #[command(after_help = "Example:\n  stg2-lab plugin check my-rule --set my-rule.slack=4")]
+    Check {
+        /// A source folder, or a built library
+        #[arg(value_name = "PLUGIN")]
+        path: PathBuf,
+        /// Change a parameter for all trials
+        #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+        set: Vec<(String, String)>,
+        #[command(flatten)]
+        limits: Limits,
+    },
+    /// One trial of `check`, in a process of its own
+    #[command(hide = true)]
+    Trial { folder: PathBuf },
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.trim().into(), value.into())).ok_or("write KEY=VALUE")
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    match arguments.action {
+        Action::New { folder, kind, lang } => new(&folder, kind, lang),
+        Action::Build { folder } => {
+            let library = locate(&folder).map_err(Failure::usage)?;
+            load(&library, &mut Registry::default()).map_err(Failure::usage)?;
+            print(library.display())
+        }
+        Action::Check { path, set, limits } => {
+            let library = locate(&path).map_err(Failure::usage)?;
+            report(&Check::new(&library, set, limits).map_err(Failure::usage)?)
+        }
+        Action::Trial { folder } => serve_trial(&folder).map_err(Failure::usage),
+    }
+}
+
+fn new(folder: &Path, kind: Kind, language: Language) -> Result<(), Failure> {
+    let written = scaffold(folder, kind, language).map_err(Failure::usage)?;
+    written.iter().try_for_each(|path| print(path.display()))?;
+    let quoted = |path: &Path| shlex::try_quote(&path.to_string_lossy()).unwrap_or_default().into_owned();
+    let (check, config) = (quoted(folder), quoted(&folder.join(CONFIG)));
+    tell(format_args!("Next:\n  stg2-lab plugin check {check}\n  stg2-lab run {config}"));
+    Ok(())
+}
+
+fn report(check: &Check) -> Result<(), Failure> {
+    let mut failed = Vec::new();
+    for findings in check.findings() {
+        print(&findings)?;
+        failed.extend((!findings.passed).then_some(findings.strategy.name.as_str()));
+    }
+    if failed.is_empty() {
+        Ok(())
+    } else {
+        Err(Failure::negative(format_args!("{} did not pass", failed.join(", "))))
+    }
 }

@@ -5,11 +5,13 @@ pub mod abi;
 #[allow(unsafe_code)]
 mod adapter;
 mod build;
+pub mod check;
 #[allow(unsafe_code)]
 mod descriptor;
 mod error;
 #[allow(unsafe_code)]
 mod probe;
+pub mod scaffold;
 mod shipped;
 
 use std::fs;

@@ -37,9 +37,7 @@ fn load_in_child(library: &Path) -> io::Result<ExitStatus> {
         return Err(io::Error::last_os_error());
     }
     let Some(child) = Pid::from_raw(child) else {
-        limit_memory(MEGABYTES);
-        // SAFETY: `alarm` has no precondition.
-        unsafe { libc::alarm(SECONDS) };
+        confine(SECONDS, MEGABYTES);
         let _ = std::panic::catch_unwind(|| descriptor::read_unlocked(library).is_ok());
         // SAFETY: `_exit` runs none of the clean-up that belongs to the parent.
         unsafe { libc::_exit(SURVIVED) }
@@ -48,9 +46,11 @@ fn load_in_child(library: &Path) -> io::Result<ExitStatus> {
     ended.map(|(_, status)| ExitStatus::from_raw(status.as_raw())).ok_or(io::ErrorKind::NotFound.into())
 }
 
-/// Caps this process's heap and forbids core files. Where a lower cap is in force already, that one stays.
-pub fn limit_memory(megabytes: u64) {
+/// Ends this process after `seconds`, caps its heap and forbids core files. A lower cap that is in force stays.
+pub fn confine(seconds: u32, megabytes: u64) {
     for (resource, limit) in [(Resource::Data, megabytes << 20), (Resource::Core, 0)] {
         let _ = setrlimit(resource, Rlimit { current: Some(limit), maximum: Some(limit) });
     }
+    // SAFETY: `alarm` has no precondition.
+    unsafe { libc::alarm(seconds) };
 }

@@ -23,7 +23,7 @@ pub fn build(folder: &Path, sources: &[PathBuf], workshop: &Path) -> Result<Path
     let relative = workshop.strip_prefix(folder).unwrap_or(workshop);
     let library = relative.join("newest");
     command.current_dir(folder).args(compiler.iter().skip(1));
-    command.args(["-O2", "-Wall", "-shared", "-fPIC", "-fvisibility=hidden", "-I.", "-I"]).arg(relative);
+    command.args(["-O2", "-shared", "-fPIC", "-fvisibility=hidden", "-I.", "-I"]).arg(relative);
     command.args(sources.iter().map(|name| Path::new(".").join(name)));
     command.args(words("CFLAGS")).args(["-lm", "-o"]).arg(&library);
     compile(&mut command, folder, "install a C compiler such as gcc or clang, or name one in CC")?;

@@ -1,0 +1,182 @@
+//! The trials themselves. They run in the child process.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::cases;
+use super::stopwatch::{self, CallCost};
+use crate::network::Instance;
+use crate::plan::{Plan, listing};
+use crate::settings::Settings;
+use crate::solver::search::PAPER_RULES;
+use crate::solver::{self, Audit, Reference, Silent, SolveError, Statistics};
+use crate::strategy::{Family, Registry, SettingsError, Strategy};
+use crate::verify::verify;
+
+/// A rule that stands alone may prune too little for any search to end. This keeps such searches short.
+const LABELS_ALONE: i64 = 2000;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Trial {
+    /// Gives a list of [`Solved`]. Going backwards exposes state that outlives a run.
+    Solve { backwards: bool },
+    /// Gives a list of [`Audited`].
+    Audit,
+    /// Gives a [`CallCost`].
+    Time,
+}
+
+/// One instance, solved and verified on one thread and on two.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Solved {
+    pub instance: String,
+    /// Lightpaths and labels on one thread; `None` where the wavelengths ran out.
+    pub counts: Option<(usize, u64)>,
+    /// The same without the plugin.
+    pub baseline: Option<(usize, u64)>,
+    /// Of both listings and their counters.
+    digest: String,
+}
+
+/// The searches of several instances under one choice of strategies.
+#[derive(Serialize, Deserialize)]
+pub struct Audited {
+    /// The choice and its reference, in words.
+    pub what: String,
+    pub has_plugin: bool,
+    pub audits: Vec<Audit>,
+}
+
+/// The paper's heuristic with the user's changes.
+pub fn baseline(registry: &Registry, changes: &[(String, String)]) -> Result<Settings, SettingsError> {
+    let mut settings = registry.variant("ch")?;
+    changes.iter().try_for_each(|(key, value)| registry.set(&mut settings, key, value.as_str()))?;
+    Ok(settings)
+}
+
+/// One strategy under trial.
+pub struct Bench {
+    registry: Registry,
+    strategy: Strategy,
+    baseline: Settings,
+}
+
+fn words(error: impl ToString) -> String {
+    error.to_string()
+}
+
+impl Bench {
+    pub fn new(library: &Path, name: &str, changes: &[(String, String)]) -> Result<Self, String> {
+        let mut registry = Registry::default();
+        crate::plugin::load(library, &mut registry).map_err(words)?;
+        let strategy = registry.strategies().iter().find(|strategy| strategy.name == name).cloned();
+        let strategy = strategy.ok_or("the library lists other strategies each time it is loaded")?;
+        Ok(Self { baseline: baseline(&registry, changes).map_err(words)?, registry, strategy })
+    }
+
+    pub fn run(&self, trial: Trial) -> Result<serde_json::Value, String> {
+        let result = match trial {
+            Trial::Solve { backwards } => serde_json::to_value(self.solve_all(backwards)?),
+            Trial::Audit => serde_json::to_value(self.audit_all()?),
+            Trial::Time => serde_json::to_value(self.time()?),
+        };
+        result.map_err(words)
+    }
+
+    fn changed(&self, settings: &Settings, key: &str, value: impl ToString) -> Result<Settings, String> {
+        let mut settings = settings.clone();
+        self.registry.set(&mut settings, key, value.to_string().as_str()).map_err(words)?;
+        Ok(settings)
+    }
+
+    /// The baseline with the strategy: a rule after the built-in ones, any other in place of its family's default.
+    fn chosen(&self) -> Result<Settings, String> {
+        let (family, name) = (self.strategy.family(), &self.strategy.name);
+        let before = if family == Family::Dominance { PAPER_RULES.join(",") + "," } else { String::new() };
+        self.changed(&self.baseline, family.key(), before + name)
+    }
+
+    fn solve_all(&self, backwards: bool) -> Result<Vec<Solved>, String> {
+        let mut instances = cases::small()?;
+        if backwards {
+            instances.reverse();
+        }
+        instances.iter().map(|instance| self.solve(instance)).collect()
+    }
+
+    fn solve(&self, instance: &Instance) -> Result<Solved, String> {
+        let counts = |(plan, work): &(Plan, Statistics)| (plan.lightpaths.len(), work.labels);
+        let baseline = construct(instance, &self.baseline, &self.registry)?.as_ref().map(counts);
+        let on = |threads: u32| {
+            construct(instance, &self.changed(&self.chosen()?, "threads", threads)?, &self.registry)
+        };
+        let (solutions, mut digest) = ([on(1)?, on(2)?], blake3::Hasher::new());
+        for (plan, work) in solutions.iter().flatten() {
+            verify(plan)
+                .map_err(|violations| format!("the plan of {} is invalid: {violations}", instance.name))?;
+            listing::write(plan, &mut digest).map_err(words)?;
+            digest.update(format!("{} {:?}", work.labels, work.rules).as_bytes());
+        }
+        let (counts, digest) = (solutions[0].as_ref().map(counts), digest.finalize().to_string());
+        Ok(Solved { instance: instance.name.clone(), counts, baseline, digest })
+    }
+
+    fn audit_all(&self) -> Result<Vec<Audited>, String> {
+        let (small, tiny, chosen) = (cases::small()?, cases::tiny()?, self.chosen()?);
+        let alone;
+        let mut rows = vec![
+            ("with it, against the built-in search", &chosen, &small, Reference::BuiltIn),
+            ("with it, against an exact search", &chosen, &tiny, Reference::Exact),
+        ];
+        if self.strategy.family() == Family::Dominance {
+            let only_rule = self.changed(&chosen, Family::Dominance.key(), &self.strategy.name)?;
+            alone = self.changed(&only_rule, "label_limit", LABELS_ALONE)?;
+            rows.push(("as the only rule, against an exact search", &alone, &tiny, Reference::Exact));
+        }
+        rows.push(("without it, against an exact search", &self.baseline, &tiny, Reference::Exact));
+        let audit = |(what, settings, instances, reference): (&str, &Settings, &Vec<Instance>, _)| {
+            let has_plugin = !std::ptr::eq(settings, &self.baseline);
+            // Without reuse, every decision is a search.
+            let settings = self.changed(settings, Family::Reuse.key(), "none")?;
+            let audits = instances
+                .iter()
+                .map(|instance| solver::audit(instance, &settings, &self.registry, reference));
+            let audits = audits.filter_map(|audit| unless_out_of_wavelengths(audit).transpose());
+            Ok(Audited { what: what.into(), has_plugin, audits: audits.collect::<Result<_, String>>()? })
+        };
+        rows.into_iter().map(audit).collect()
+    }
+
+    fn time(&self) -> Result<CallCost, String> {
+        // A rule goes first here, so that it sees every new label and not just the survivors of the others.
+        let mut settings = self.chosen()?;
+        if self.strategy.family() == Family::Dominance {
+            let rules = format!("{},{}", self.strategy.name, PAPER_RULES.join(","));
+            settings = self.changed(&settings, Family::Dominance.key(), rules)?;
+            settings = self.changed(&settings, Family::Reuse.key(), "none")?;
+        }
+        let instances = cases::small()?;
+        stopwatch::measure(&self.strategy, |timed| {
+            let mut registry = Registry::default();
+            registry.add(timed).map_err(words)?;
+            instances.iter().try_for_each(|instance| construct(instance, &settings, &registry).map(drop))
+        })
+    }
+}
+
+fn construct(
+    instance: &Instance,
+    settings: &Settings,
+    registry: &Registry,
+) -> Result<Option<(Plan, Statistics)>, String> {
+    unless_out_of_wavelengths(solver::construct(instance, settings, registry, &Silent))
+}
+
+/// A wasteful strategy may use up the wavelengths. That is a result, and no fault.
+fn unless_out_of_wavelengths<T>(outcome: Result<T, SolveError>) -> Result<Option<T>, String> {
+    match outcome {
+        Err(SolveError::OutOfWavelengths(_)) => Ok(None),
+        other => other.map(Some).map_err(words),
+    }
+}

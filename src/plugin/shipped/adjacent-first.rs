@@ -1,0 +1,1 @@
+../../../plugins/adjacent-first/src/lib.rs

@@ -1,0 +1,1 @@
+../../../plugins/cost-slack/src/lib.rs

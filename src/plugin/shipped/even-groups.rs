@@ -1,0 +1,1 @@
+../../../plugins/even-groups/src/lib.rs

@@ -1,0 +1,1 @@
+../../../plugins/exact-inclusion/src/lib.rs

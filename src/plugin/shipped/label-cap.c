@@ -1,0 +1,1 @@
+../../../plugins/label-cap/plugin.c

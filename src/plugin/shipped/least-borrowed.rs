@@ -1,0 +1,1 @@
+../../../plugins/least-borrowed/src/lib.rs

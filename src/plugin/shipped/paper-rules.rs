@@ -1,0 +1,1 @@
+../../../plugins/paper-rules/src/lib.rs

@@ -1,0 +1,1 @@
+../../../plugins/weighted-hops/src/lib.rs
