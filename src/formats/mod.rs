@@ -1,15 +1,35 @@
 //! Reads the files that users have their networks in, and writes instances.
+//!
+//! `recognise` tells a file's format by its content. That format's reader fills a `Draft` with what the file says, and
+//! `assemble` turns the draft into an instance by rules that all formats share.
 
+mod assemble;
+mod decode;
+mod draft;
 mod error;
+mod gnpy;
+mod graph;
+mod header;
 pub mod instance_json;
+mod json;
+pub mod limits;
 mod options;
+mod recognise;
+mod sites;
+mod sndlib;
+mod table;
+mod units;
+mod xml;
 
 use std::path::Path;
 
 pub use error::FormatError;
 pub use options::{Coordinates, DecimalMark, ImportOptions, LengthUnit, Opposites, VolumeUnit};
 
-use crate::network::{Instance, Metres};
+use crate::network::Instance;
+use draft::{Draft, MissingLengths};
+use recognise::Content;
+use table::Purpose;
 
 /// An instance, and what was assumed or changed on the way to it.
 #[derive(Clone, Debug)]
@@ -20,12 +40,95 @@ pub struct Loaded {
     pub notes: Vec<String>,
 }
 
-/// Reads a network file.
+/// Reads a network file of any format, and the files that `options` name.
 pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, FormatError> {
-    let bytes = std::fs::read(path).map_err(|error| FormatError::new(error).in_file(path))?;
-    let mut instance = instance_json::read(&bytes).map_err(|error| error.in_file(path))?;
-    instance.reach = options.reach.and_then(Metres::from_km).unwrap_or(instance.reach);
-    instance.wavelengths = options.wavelengths.unwrap_or(instance.wavelengths);
-    instance.validate().map_err(FormatError::new)?;
-    Ok(Loaded { instance, notes: Vec::new() })
+    read_files(path, options, MissingLengths::Refuse).map(|(loaded, _)| loaded)
+}
+
+/// The instance, and the number of links whose length nothing gives.
+fn read_files(
+    path: &Path,
+    options: &ImportOptions,
+    missing: MissingLengths,
+) -> Result<(Loaded, usize), FormatError> {
+    options.check()?;
+    let mut draft = Draft::new(options, missing)?;
+    draft.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let content = recognise::open(path, &mut draft)?;
+    let read_nodes = |draft: &mut Draft| match &options.nodes {
+        Some(path) => read_beside(path, Purpose::Nodes, draft),
+        None => Ok(()),
+    };
+    // A table of links is checked against the nodes; any other format declares its nodes itself.
+    if matches!(content, Content::Tables(_)) {
+        read_nodes(&mut draft)?;
+        read_network(content, &mut draft).map_err(|error| error.in_file(path))?;
+    } else {
+        read_network(content, &mut draft).map_err(|error| error.in_file(path))?;
+        read_nodes(&mut draft)?;
+    }
+    if let Some(path) = &options.demands {
+        draft.discard_demands("--demands");
+        read_beside(path, Purpose::Demands, &mut draft)?;
+    }
+    draft.columns.check_all_found()?;
+    assemble::assemble(draft).map_err(|error| error.in_file(path))
+}
+
+fn read_network(content: Content, draft: &mut Draft) -> Result<(), FormatError> {
+    match content {
+        Content::Json(text) => read_json(&text, draft)?,
+        Content::Xml(text) => read_xml(&text, draft)?,
+        Content::Gml(text) => graph::gml::parse(&text)?.add_to(draft)?,
+        Content::Sndlib(text) => sndlib::native::read(&text, draft)?,
+        Content::Tables(tables) => table::read_network(&tables, draft)?,
+    }
+    draft.faults.check()?;
+    if draft.sites.nodes.is_empty() {
+        return Err(FormatError::new("the file holds no nodes and no links"));
+    }
+    Ok(())
+}
+
+fn read_json(text: &str, draft: &mut Draft) -> Result<(), FormatError> {
+    let text = json::without_python_constants(text);
+    let outline = json::Outline::of(&text)?;
+    if instance_json::recognises(&outline) {
+        instance_json::add_to(&text, &outline, draft)
+    } else if gnpy::recognises(&outline) {
+        gnpy::read(&outline.tree(&text)?, draft)
+    } else if outline.get("nodes").is_some() {
+        graph::node_link::read(&outline.tree(&text)?, draft)
+    } else {
+        Err(FormatError::new(
+            "this JSON holds no network: an instance has `format`, node-link data has `nodes`, and GNPy has `elements`",
+        ))
+    }
+}
+
+fn read_xml(text: &str, draft: &mut Draft) -> Result<(), FormatError> {
+    let document = xml::parse(text)?;
+    match document.root_element().tag_name().name() {
+        "graphml" => graph::graphml::parse(&document)?.add_to(draft),
+        "network" => sndlib::xml::read(&document, draft),
+        other => Err(FormatError::new(format_args!(
+            "this XML starts with {}, where GraphML has `graphml` and SNDlib has `network`",
+            error::quoted(other)
+        ))),
+    }
+}
+
+/// Reads the file of `--nodes` or `--demands`.
+fn read_beside(path: &Path, purpose: Purpose, draft: &mut Draft) -> Result<(), FormatError> {
+    let outcome = match (recognise::open(path, draft)?, purpose) {
+        (Content::Tables(tables), _) => table::read_one(&tables, purpose, draft),
+        (content, Purpose::Demands) => {
+            Draft::new(draft.options, MissingLengths::CountAsZero).and_then(|mut other| {
+                read_network(content, &mut other)?;
+                draft.take_demands_of(other)
+            })
+        }
+        _ => Err(FormatError::new("--nodes takes a table: CSV, TSV or XLSX")),
+    };
+    outcome.and_then(|()| draft.faults.check()).map_err(|error| error.in_file(path))
 }

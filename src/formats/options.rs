@@ -2,11 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::FormatError;
+use super::error::quoted;
 use crate::network::generate::Mix;
 use crate::network::generate::traffic::TrafficModel;
+use crate::network::limits;
 
 /// What a network file does not say, or says in a way that is open to doubt.
 #[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
@@ -71,7 +75,7 @@ pub struct ImportOptions {
     /// The encoding of text files that state none, as windows-1250 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = READING)]
     pub encoding: Option<String>,
-    /// The column or attribute that holds id, source, target, length, volume, node, lon, lat, x or y; repeatable
+    /// The column or attribute that holds source, target, length, volume, count, unit, id, node, lon, lat, x or y; repeatable
     #[arg(long = "column", value_name = "ROLE=HEADER", help_heading = READING)]
     pub columns: Vec<String>,
     /// The sheet of a workbook that holds the links, nodes or demands; repeatable
@@ -121,5 +125,50 @@ impl ImportOptions {
         for path in [&mut self.nodes, &mut self.demands].into_iter().flatten() {
             *path = folder.join(&*path);
         }
+    }
+
+    /// Refuses values that no file could make sense of, and options that contradict each other.
+    pub(super) fn check(&self) -> Result<(), FormatError> {
+        for (flag, value) in [
+            ("--reach", self.reach),
+            ("--capacity", self.capacity),
+            ("--default-length", self.default_length),
+            ("--length-factor", self.length_factor),
+            ("--demand-scale", self.demand_scale),
+        ] {
+            let may_be_zero = ["--reach", "--default-length"].contains(&flag);
+            if let Some(value) =
+                value.filter(|&value| !value.is_finite() || value < 0.0 || (value == 0.0 && !may_be_zero))
+            {
+                let least = if may_be_zero { "of 0 or more" } else { "above 0" };
+                return Err(FormatError::new(format_args!("{flag} must be a number {least}, not {value}")));
+            }
+        }
+        let shapes_drawing =
+            self.demand_count.is_some() || self.demand_mix.is_some() || self.demand_seed.is_some();
+        match self.generate_demands {
+            Some(_) if self.demands.is_some() => {
+                Err(FormatError::new("pass either --demands or --generate-demands"))
+            }
+            None if shapes_drawing => Err(FormatError::new(
+                "--demand-count, --demand-mix and --demand-seed need --generate-demands uniform (or gravity)",
+            )),
+            _ if self.demand_count.is_some_and(|count| !(1..=limits::DEMANDS).contains(&count)) => {
+                Err(FormatError::new(format_args!("--demand-count must be 1 to {}", limits::DEMANDS)))
+            }
+            _ => self.chosen_encoding().map(drop),
+        }
+    }
+
+    pub(super) fn chosen_encoding(&self) -> Result<Option<&'static Encoding>, FormatError> {
+        let find = |label: &String| {
+            Encoding::for_label(label.as_bytes()).ok_or_else(|| {
+                FormatError::new(format_args!(
+                    "--encoding {} is not known; try a name such as windows-1250",
+                    quoted(label)
+                ))
+            })
+        };
+        self.encoding.as_ref().map(find).transpose()
     }
 }

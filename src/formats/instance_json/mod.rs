@@ -1,84 +1,122 @@
 //! The program's own instance format.
 
+mod entries;
 mod write;
 
-use std::collections::HashMap;
-
-use serde::Deserialize;
 pub use write::write;
 
-use super::FormatError;
-use crate::network::{Demand, Instance, Link, Mbps, Metres, Node, NodeId, Position};
+use super::assemble::assemble;
+use super::draft::{Draft, Frame, MissingLengths};
+use super::error::{Place, quoted, some_of};
+use super::json::{self, Outline, Shallow};
+use super::{FormatError, ImportOptions, limits};
+use crate::network::{self, Instance};
+use crate::text::{count, nearest};
+use entries::Entries;
 
 /// The value of an instance's `format` field.
 const FORMAT: &str = "stg2-instance/1";
 
-#[derive(Deserialize)]
-struct File {
-    name: String,
-    wavelengths: u32,
-    capacity_gbps: f64,
-    reach_km: f64,
-    nodes: Vec<Site>,
-    links: Vec<Pair>,
-    demands: Vec<Pair>,
-}
-#[derive(Deserialize)]
-struct Site {
-    id: String,
-    x: Option<f64>,
-    y: Option<f64>,
-    lon: Option<f64>,
-    lat: Option<f64>,
-}
-#[derive(Deserialize)]
-struct Pair {
-    id: String,
-    source: String,
-    target: String,
-    #[serde(alias = "length_km", alias = "gbps")]
-    amount: f64,
+const FIELDS: [&str; 8] =
+    ["format", "name", "wavelengths", "capacity_gbps", "reach_km", "nodes", "links", "demands"];
+
+/// Reads an instance in UTF-8, as [`write()`] gives it. [`load`](super::load) reads users' files, and keeps the notes.
+pub fn read(bytes: &[u8]) -> Result<Instance, FormatError> {
+    let text = str::from_utf8(bytes)
+        .map_err(|error| FormatError::new(format_args!("the instance is not UTF-8: {error}")))?;
+    let options = ImportOptions::default();
+    let mut draft = Draft::new(&options, MissingLengths::Refuse)?;
+    add_to(text, &Outline::of(text)?, &mut draft)?;
+    Ok(assemble(draft)?.0.instance)
 }
 
-/// Reads an instance.
-pub fn read(bytes: &[u8]) -> Result<Instance, FormatError> {
-    let file: File = serde_json::from_slice(bytes).map_err(FormatError::new)?;
-    let ids: HashMap<&str, NodeId> =
-        file.nodes.iter().map(|node| node.id.as_str()).zip(NodeId::all(file.nodes.len())).collect();
-    let find =
-        |name: &str| ids.get(name).copied().ok_or_else(|| FormatError::new(format!("unknown node {name}")));
-    let metres = |km| Metres::from_km(km).ok_or_else(|| FormatError::new(format!("{km} is no length")));
-    let mbps = |gbps| Mbps::from_gbps(gbps).ok_or_else(|| FormatError::new(format!("{gbps} is no volume")));
-    let node = |site: &Site| Node {
-        name: site.id.clone(),
-        position: site.x.zip(site.y).map(|(x, y)| Position::Planar { x, y }).or(site
-            .lon
-            .zip(site.lat)
-            .map(|(longitude, latitude)| Position::Geographic { longitude, latitude })),
-    };
-    let link = |pair: &Pair| {
-        Ok(Link {
-            name: pair.id.clone(),
-            ends: [find(&pair.source)?, find(&pair.target)?],
-            length: metres(pair.amount)?,
-        })
-    };
-    let demand = |pair: &Pair| {
-        Ok(Demand {
-            name: pair.id.clone(),
-            terminals: [find(&pair.source)?, find(&pair.target)?],
-            volume: mbps(pair.amount)?,
-        })
-    };
-    let instance = Instance {
-        name: file.name.clone(),
-        wavelengths: file.wavelengths,
-        capacity: mbps(file.capacity_gbps)?,
-        reach: metres(file.reach_km)?,
-        nodes: file.nodes.iter().map(node).collect(),
-        links: file.links.iter().map(link).collect::<Result<_, FormatError>>()?,
-        demands: file.demands.iter().map(demand).collect::<Result<_, FormatError>>()?,
-    };
-    instance.validate().map_err(FormatError::new)?;
-    Ok(instance)
+/// Whether the file is meant as an instance, even if its `format` is missing or wrong.
+pub(super) fn recognises(outline: &Outline) -> bool {
+    matches!(outline.get("format"), Some(Shallow::Text(format)) if format.starts_with("stg2"))
+        || ["capacity_gbps", "reach_km"].iter().any(|field| outline.get(field).is_some())
+}
+
+pub(super) fn add_to(text: &str, outline: &Outline, draft: &mut Draft) -> Result<(), FormatError> {
+    check_format(outline)?;
+    read_top_level(outline, draft)?;
+    draft.frame = Frame::ForDrawing;
+    let mut entries = Entries::new(draft);
+    // Links and demands name their nodes, so those are read first wherever they stand.
+    let nodes_lead = outline
+        .0
+        .iter()
+        .find(|(key, _)| FIELDS[5..].contains(&&**key))
+        .is_some_and(|(key, _)| key == "nodes");
+    let passes: &[&[&'static str]] =
+        if nodes_lead { &[&FIELDS[5..]] } else { &[&FIELDS[5..6], &FIELDS[6..]] };
+    for lists in passes {
+        json::for_each_entry(text, lists, &mut |list, index, fields| entries.add(list, index, fields))?;
+    }
+    let mut unknown = entries.finish()?;
+    unknown.extend(
+        outline.0.iter().filter(|(key, _)| !FIELDS.contains(&&**key)).map(|(key, _)| key.to_string()),
+    );
+    if !unknown.is_empty() {
+        draft.note(format!("{} not used: {}", count(unknown.len(), "field"), some_of(&unknown)));
+    }
+    Ok(())
+}
+
+fn check_format(outline: &Outline) -> Result<(), FormatError> {
+    match outline.get("format").and_then(Shallow::name) {
+        Some(format) if format == FORMAT => Ok(()),
+        Some(format) => Err(FormatError::new(format_args!(
+            "the format is {}, and this version of stg2-lab reads `{FORMAT}`",
+            quoted(&format)
+        ))),
+        None => {
+            Err(FormatError::new(format_args!("the instance states no format; add \"format\": \"{FORMAT}\"")))
+        }
+    }
+}
+
+fn read_top_level(outline: &Outline, draft: &mut Draft) -> Result<(), FormatError> {
+    let mut faults = FormatError::default();
+    let mut fault = |cause: String| faults.add(&Place::Whole, || cause);
+    let keys = || outline.0.iter().map(|(key, _)| &**key);
+    for field in FIELDS.iter().filter(|field| keys().filter(|key| key == *field).count() > 1) {
+        fault(format!("`{field}` is given twice; keep one"));
+    }
+    let options = draft.options;
+    for (field, value, flag, overridden) in [
+        ("wavelengths", &mut draft.wavelengths, "--wavelengths", options.wavelengths.is_some()),
+        ("capacity_gbps", &mut draft.capacity_gbps, "--capacity", options.capacity.is_some()),
+        ("reach_km", &mut draft.reach_km, "--reach", options.reach.is_some()),
+    ] {
+        *value = outline.get(field).and_then(Shallow::number);
+        match outline.get(field) {
+            None if !overridden => fault(format!("{}, or pass {flag}", missing(field, keys(), &FIELDS))),
+            Some(_) if value.is_none() => fault(format!("`{field}` must be a number, without quotes")),
+            _ => {}
+        }
+    }
+    for (list, limit) in [
+        ("nodes", network::limits::NODES),
+        ("links", network::limits::LINKS),
+        ("demands", network::limits::DEMANDS),
+    ] {
+        match outline.get(list) {
+            Some(&Shallow::List { entries, .. }) => limits::check(entries, limit, list)?,
+            None if list == "demands" => {}
+            None => fault(missing(list, keys(), &FIELDS)),
+            Some(_) => fault(format!("`{list}` must be a list, in square brackets")),
+        }
+    }
+    if let Some(name) = outline.get("name").and_then(Shallow::name) {
+        draft.name = name.into_owned();
+    }
+    faults.check()
+}
+
+/// The message for a missing `field`, with the one among `keys` that may be a slip for it.
+fn missing<'a>(field: &str, keys: impl Iterator<Item = &'a str>, known: &[&str]) -> String {
+    match nearest(field, keys.filter(|key| !known.contains(key) && key.len() <= limits::NAME_BYTES)) {
+        Some(slip) => format!("`{field}` is missing; rename {} to it", quoted(slip)),
+        None => format!("`{field}` is missing; add it"),
+    }
 }

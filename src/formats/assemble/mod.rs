@@ -1,0 +1,102 @@
+//! Makes an instance of a draft, by the rules that all formats share.
+
+mod demands;
+mod geometry;
+mod lengths;
+mod names;
+mod opposites;
+
+use super::draft::{Connection, Draft, MissingLengths};
+use super::error::quoted;
+use super::{FormatError, Loaded};
+use crate::network::generate::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
+use crate::network::{Instance, Link, Mbps, Metres, limits};
+use crate::text::count;
+
+/// The instance with its notes, and the number of links whose length nothing gives.
+pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError> {
+    draft.notes.extend(draft.sites.note());
+    drop_loops(&mut draft.links.list, "link", &mut draft.notes);
+    draft.notes.extend(draft.links.units.notes());
+    opposites::merge_links(&mut draft);
+    super::limits::check(draft.links.list.len(), limits::LINKS, "links")?;
+    geometry::settle_frame(&mut draft)?;
+    lengths::supply(&mut draft);
+    let unmeasured = draft.links.list.iter().filter(|link| link.amount.is_none()).count();
+    if draft.missing_lengths == MissingLengths::Refuse {
+        lengths::require(&mut draft)?;
+    }
+    let mut instance = equipment(&mut draft)?;
+    instance.links = links(&mut draft)?;
+    instance.nodes = std::mem::take(&mut draft.sites.nodes);
+    instance.demands = demands::finish(&mut draft, &instance)?;
+    instance.validate().map_err(FormatError::new)?;
+    Ok((Loaded { instance, notes: draft.notes }, unmeasured))
+}
+
+fn drop_loops(list: &mut Vec<Connection>, noun: &str, notes: &mut Vec<String>) {
+    let before = list.len();
+    list.retain(|connection| connection.ends[0] != connection.ends[1]);
+    if list.len() < before {
+        notes.push(format!("{} from a node to itself dropped", count(before - list.len(), noun)));
+    }
+}
+
+/// An instance with its reach, wavelengths and capacity, and no network yet. A flag counts before the file.
+fn equipment(draft: &mut Draft) -> Result<Instance, FormatError> {
+    let options = draft.options;
+    let mut assumed = Vec::new();
+    let mut choose = |flag: &str, chosen: Option<f64>, stated: Option<f64>, default: f64| {
+        chosen.or(stated).unwrap_or_else(|| {
+            assumed.push(format!("--{flag} {default}"));
+            default
+        })
+    };
+    let reach = choose("reach", options.reach, draft.reach_km, DEFAULT_REACH);
+    let wavelengths = choose(
+        "wavelengths",
+        options.wavelengths.map(f64::from),
+        draft.wavelengths,
+        DEFAULT_WAVELENGTHS.into(),
+    );
+    let capacity = choose("capacity", options.capacity, draft.capacity_gbps, DEFAULT_CAPACITY);
+    if !assumed.is_empty() {
+        draft.note(format!("the file does not describe the equipment; assuming {}", assumed.join(" ")));
+    }
+    let refuse = |what: &str, range: String, value: f64| {
+        FormatError::new(format_args!("{what} must be {range}, not {value:?}"))
+    };
+    if wavelengths.fract() != 0.0 || !(1.0..=f64::from(limits::WAVELENGTHS)).contains(&wavelengths) {
+        return Err(refuse(
+            "wavelengths",
+            format!("a whole number from 1 to {}", limits::WAVELENGTHS),
+            wavelengths,
+        ));
+    }
+    Ok(Instance {
+        name: std::mem::take(&mut draft.name),
+        wavelengths: wavelengths as u32,
+        capacity: Mbps::from_gbps(capacity)
+            .filter(|capacity| (Mbps(1)..=limits::CAPACITY).contains(capacity))
+            .ok_or_else(|| refuse("the capacity", format!("0.001 to {}", limits::CAPACITY), capacity))?,
+        reach: Metres::from_km(reach)
+            .ok_or_else(|| refuse("the reach", format!("0 to {}", Metres::MAX), reach))?,
+        nodes: Vec::new(),
+        links: Vec::new(),
+        demands: Vec::new(),
+    })
+}
+
+fn links(draft: &mut Draft) -> Result<Vec<Link>, FormatError> {
+    let names = names::distinct(&mut draft.links.list, 'e', "link", &mut draft.notes);
+    let mut links = Vec::with_capacity(names.len());
+    for (link, name) in draft.links.list.iter().zip(names) {
+        match Metres::from_km(link.amount.unwrap_or(0.0)) {
+            Some(length) => links.push(Link { name, ends: link.ends, length }),
+            None => draft.faults.add(&link.place, || {
+                format!("link {} is longer than the limit of {}", quoted(&name), Metres::MAX)
+            }),
+        }
+    }
+    draft.faults.check().map(|()| links)
+}

@@ -1,0 +1,251 @@
+//! What a column or an attribute holds, going by its name or by the user's `--column`.
+
+use super::error::quoted;
+use super::units::{Measure, Unit};
+use super::{FormatError, limits};
+use crate::text::suggestion;
+
+/// What a column can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Source,
+    Target,
+    Length,
+    Volume,
+    Count,
+    Unit,
+    Id,
+    Node,
+    Longitude,
+    Latitude,
+    X,
+    Y,
+}
+
+const ROLES: [(&str, Role); 12] = [
+    ("source", Role::Source),
+    ("target", Role::Target),
+    ("length", Role::Length),
+    ("volume", Role::Volume),
+    ("count", Role::Count),
+    ("unit", Role::Unit),
+    ("id", Role::Id),
+    ("node", Role::Node),
+    ("lon", Role::Longitude),
+    ("lat", Role::Latitude),
+    ("x", Role::X),
+    ("y", Role::Y),
+];
+
+/// Words that may stand beside the one that names an end, as in `From site`, `A-End` and `node_1_id`.
+const END_WORDS: &str =
+    "node site end endpoint point city location loc pop station terminal vertex side office knoten";
+const SOURCES: &str = "source src from origin orig start a 1 u s i ingress head von quelle de origen origine";
+const TARGETS: &str =
+    "target tgt to destination dest dst sink b z 2 v t d j egress tail nach ziel vers destino";
+const LENGTHS: &str = "length len distance dist länge laenge entfernung distanz longueur distancia lunghezza";
+const VOLUMES: &str = "volume bandwidth bw traffic rate bitrate datarate demandvalue bandbreite débit";
+const NODES: &str = "node site city location loc pop station vertex office knoten standort";
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        ROLES.iter().find(|(_, role)| *role == self).map_or("", |(name, _)| name)
+    }
+
+    pub fn of(measure: Measure) -> Self {
+        if measure == Measure::Length { Self::Length } else { Self::Volume }
+    }
+}
+
+/// How well a name fits a role; the best is the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    Chosen,
+    Usual,
+    Likely,
+    Possible,
+}
+
+/// The name of a column or an attribute, taken apart.
+pub(super) struct Header {
+    pub text: String,
+    /// Counted from 1.
+    number: usize,
+    words: Vec<String>,
+}
+
+impl Header {
+    pub fn new(text: &str, number: usize) -> Self {
+        let text = &text[..text.floor_char_boundary(limits::NAME_BYTES)];
+        let mut spaced = String::new();
+        let mut last = ' ';
+        for character in text.replace("/sec", "ps").replace("/s", "ps").replace("/S", "PS").chars() {
+            let capital = last.is_lowercase() && character.is_uppercase();
+            if capital || last.is_ascii_digit() != character.is_ascii_digit() {
+                spaced.push(' ');
+            }
+            spaced.extend(character.to_lowercase());
+            last = character;
+        }
+        let words = spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !["", "in"].contains(word));
+        Self {
+            text: text.to_owned(),
+            number,
+            words: words.flat_map(part_compound).map(str::to_owned).collect(),
+        }
+    }
+
+    /// The unit that the name states, as in `Length (km)` and `rate_mbps`.
+    pub fn unit(&self, measure: Measure) -> Option<Unit> {
+        self.words.iter().rev().find_map(|word| measure.unit(word))
+    }
+
+    /// As [`Header::unit`], where a single letter could be anything: in a title, or in a column `M` or `T`.
+    pub fn spelled_unit(&self, measure: Measure) -> Option<Unit> {
+        self.words.iter().rev().filter(|word| word.len() > 1).find_map(|word| measure.unit(word))
+    }
+
+    /// Whether any of its words is among `words`, which are parted by spaces.
+    pub fn mentions(&self, words: &str) -> bool {
+        self.words.iter().any(|word| among(word, words))
+    }
+
+    /// Whether it has words, and all of them are in some of the `lists`.
+    fn consists_of(&self, lists: &[&str]) -> bool {
+        !self.words.is_empty() && self.words.iter().all(|word| lists.iter().any(|list| among(word, list)))
+    }
+
+    pub fn fit(&self, role: Role) -> Option<Fit> {
+        let named = |words: &str, beside: &str| self.mentions(words) && self.consists_of(&[words, beside]);
+        let degrees = "deg degrees decimal dd wgs 84 gps node site";
+        let axis = "km m coord coordinate pos position node";
+        let (usual, likely, possible) = match role {
+            Role::Source => self.fit_of_end(SOURCES),
+            Role::Target => self.fit_of_end(TARGETS),
+            Role::Length => self.fit_of_amount(Measure::Length, LENGTHS, "weight"),
+            Role::Volume => self.fit_of_amount(
+                Measure::Volume,
+                VOLUMES,
+                "demand value size capacity amount load flow weight speed",
+            ),
+            Role::Count => (named("count quantity qty", "of demands circuits services"), false, false),
+            Role::Unit => (named("unit units", "length distance volume rate"), false, false),
+            Role::Id => {
+                let kinds = "link edge fibre fiber span cable demand service circuit request";
+                (named("id", kinds), named("name label ref", kinds), self.consists_of(&[kinds]))
+            }
+            Role::Node => (
+                named("id code key", NODES),
+                named("node site pop", ""),
+                self.consists_of(&[NODES, "name label"]),
+            ),
+            Role::Longitude => (named("lon long lng longitude längengrad", degrees), false, false),
+            Role::Latitude => (named("lat latitude breitengrad", degrees), false, false),
+            Role::X => (named("x easting", axis), false, false),
+            Role::Y => (named("y northing", axis), false, false),
+        };
+        [(usual, Fit::Usual), (likely, Fit::Likely), (possible, Fit::Possible)]
+            .into_iter()
+            .find(|fit| fit.0)
+            .map(|fit| fit.1)
+    }
+
+    fn fit_of_end(&self, ends: &str) -> (bool, bool, bool) {
+        let named = self.mentions(ends);
+        let plain_end = ends == TARGETS && self.words.first().is_some_and(|word| word == "end");
+        (
+            named && self.consists_of(&[ends, END_WORDS, "id"]) && !self.mentions("city location"),
+            named && self.consists_of(&[ends, END_WORDS, "id name code"]),
+            plain_end && self.consists_of(&[END_WORDS, "id name"]),
+        )
+    }
+
+    fn fit_of_amount(&self, measure: Measure, nouns: &str, vague: &str) -> (bool, bool, bool) {
+        let is_unit = |word: &String| measure.unit(word).is_some();
+        let has_unit = self.spelled_unit(measure).is_some();
+        let all_known = |nouns: &str| {
+            self.words.iter().all(|word| {
+                is_unit(word) || among(word, nouns) || among(word, "link fibre fiber span route demand")
+            })
+        };
+        let other_quantity = self.mentions("per loss attenuation db cost price delay latency wave");
+        (
+            (self.mentions(nouns) || has_unit) && all_known(nouns),
+            (self.mentions(nouns) || has_unit) && !other_quantity,
+            self.mentions(vague) && all_known(vague),
+        )
+    }
+}
+
+fn among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|other| other == word)
+}
+
+/// Parts words that were run together in one letter case, as `nodea`, `LINKID` and `lengthkm`.
+fn part_compound(word: &str) -> Vec<&str> {
+    let at_start =
+        ["node", "site", "link", "length", "distance"].iter().find(|start| word.starts_with(**start));
+    let at_end = ["node", "site", "gbps", "mbps"].iter().find(|end| word.ends_with(**end));
+    let at = match (at_start, at_end) {
+        _ if ["aend", "bend", "zend"].contains(&word) => 1,
+        (Some(start), _) if &word[start.len()..] != "s" => start.len(),
+        (_, Some(end)) => word.len() - end.len(),
+        _ => 0,
+    };
+    [&word[..at], &word[at..]].into_iter().filter(|part| !part.is_empty()).collect()
+}
+
+/// The user's `--column` choices, and which of them some file has answered.
+#[derive(Default)]
+pub(super) struct ColumnChoices(Vec<(Role, String, std::cell::Cell<bool>)>);
+
+impl ColumnChoices {
+    pub fn parse(choices: &[String]) -> Result<Self, FormatError> {
+        let parse = |choice: &String| {
+            let (name, header) = choice.split_once('=').ok_or_else(|| {
+                FormatError::new(format_args!(
+                    "--column takes ROLE=HEADER, as length=Span, not {}",
+                    quoted(choice)
+                ))
+            })?;
+            let role =
+                ROLES.iter().find(|(known, _)| name.trim().eq_ignore_ascii_case(known)).ok_or_else(|| {
+                    let advice = suggestion(name, ROLES.map(|(name, _)| name));
+                    FormatError::new(format_args!("--column has no role {}; {advice}", quoted(name)))
+                })?;
+            Ok((role.1, header.trim().to_lowercase(), header.trim().is_empty().into()))
+        };
+        choices.iter().map(parse).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// The positions of the headers that fit `role`, best first. `--column ROLE=` with no header leaves none.
+    pub fn ranked(&self, role: Role, headers: &[Header]) -> Vec<(Fit, usize)> {
+        if self.0.iter().any(|(other, header, _)| *other == role && header.is_empty()) {
+            return Vec::new();
+        }
+        let fit = |header: &Header| {
+            let names = [header.text.to_lowercase(), format!("#{}", header.number)];
+            let mut choices = self.0.iter().filter(|(_, chosen, _)| names.contains(chosen)).peekable();
+            if choices.peek().is_none() {
+                return header.fit(role);
+            }
+            choices
+                .find(|(other, ..)| *other == role)
+                .map(|(.., found)| found.set(true))
+                .map(|()| Fit::Chosen)
+        };
+        let mut ranked: Vec<_> =
+            headers.iter().enumerate().filter_map(|(at, header)| Some((fit(header)?, at))).collect();
+        ranked.sort_unstable();
+        ranked
+    }
+
+    pub fn check_all_found(&self) -> Result<(), FormatError> {
+        let Some((role, header, _)) = self.0.iter().find(|(.., found)| !found.get()) else { return Ok(()) };
+        Err(FormatError::new(format_args!(
+            "--column {}: no file has a column or attribute {} that could hold it",
+            role.name(),
+            quoted(header)
+        )))
+    }
+}

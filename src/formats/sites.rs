@@ -1,0 +1,136 @@
+//! The nodes met so far, and finding one by a name that people may have typed another way.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::error::{quoted, some_of};
+use crate::network::{Node, NodeId};
+use crate::text::{count, nearest};
+
+#[derive(Default)]
+pub(super) struct Sites {
+    pub nodes: Vec<Node>,
+    /// Names, and the ids that a file gives beside them.
+    exact: HashMap<String, NodeId>,
+    /// The same in [`loose`] form, made when first needed; `None` where several nodes share a form.
+    loose: Option<HashMap<String, Option<NodeId>>>,
+    respelled: BTreeMap<String, NodeId>,
+}
+
+impl Sites {
+    /// Adds a node, unless its name is taken.
+    pub fn add(&mut self, name: &str) -> Option<NodeId> {
+        let node = NodeId::new(self.nodes.len());
+        self.also_call(node, name).then(|| {
+            self.nodes.push(Node { name: name.to_owned(), position: None });
+            node
+        })
+    }
+
+    /// Lets tables name nodes in a further way, such as by city, where that name is free and fits one node only.
+    pub fn add_other_names(&mut self, mut names: Vec<(&str, NodeId)>) {
+        names.sort_unstable();
+        for alike in names.chunk_by(|a, b| a.0 == b.0) {
+            if let [(name, node)] = *alike {
+                self.also_call(node, name);
+            }
+        }
+    }
+
+    /// Tells whether the name was free.
+    fn also_call(&mut self, node: NodeId, name: &str) -> bool {
+        if self.exact.contains_key(name) {
+            return false;
+        }
+        self.exact.insert(name.to_owned(), node);
+        if let Some(forms) = &mut self.loose {
+            add_form(forms, name, node);
+        }
+        true
+    }
+
+    pub fn exactly(&self, name: &str) -> Option<NodeId> {
+        self.exact.get(name).copied()
+    }
+
+    /// The node of that name, or else the only one that differs from it just in spelling.
+    pub fn loosely(&mut self, name: &str) -> Option<NodeId> {
+        self.exactly(name).or_else(|| {
+            let forms = self.loose.get_or_insert_with(|| {
+                let mut forms = HashMap::new();
+                self.exact.iter().for_each(|(name, &node)| add_form(&mut forms, name, node));
+                forms
+            });
+            let node = (*forms.get(&loose(name))?)?;
+            self.respelled.insert(name.to_owned(), node);
+            Some(node)
+        })
+    }
+
+    /// The message for a name that no node has.
+    pub fn unknown(&self, name: &str) -> String {
+        let names = || self.nodes.iter().map(|node| node.name.as_str());
+        let typed = &name[..name.floor_char_boundary(super::limits::NAME_BYTES)];
+        match nearest(typed, names()) {
+            Some(near) => format!("there is no node {}; did you mean {}?", quoted(name), quoted(near)),
+            None if self.nodes.is_empty() => format!("there is no node {}, nor any other", quoted(name)),
+            None => format!("there is no node {}; the nodes are {}", quoted(name), some_of(names())),
+        }
+    }
+
+    pub fn note(&self) -> Option<String> {
+        let (spelling, node) = self.respelled.first_key_value()?;
+        Some(format!(
+            "{} matched to a node despite letter case, spaces or number format, as {} to {}",
+            count(self.respelled.len(), "name"),
+            quoted(spelling),
+            quoted(&self.nodes[node.index()].name)
+        ))
+    }
+}
+
+fn add_form(forms: &mut HashMap<String, Option<NodeId>>, name: &str, node: NodeId) {
+    let known = forms.entry(loose(name)).or_insert(Some(node));
+    *known = known.filter(|&known| known == node);
+}
+
+/// A name without what typing and spreadsheets change: letter case, spaces, how accents are stored, and number format.
+pub(super) fn loose(name: &str) -> String {
+    let mut form = String::with_capacity(name.len());
+    for character in name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().chars() {
+        match form.chars().next_back().and_then(|letter| composed(letter, character)) {
+            Some(accented) => {
+                form.pop();
+                form.push(accented);
+            }
+            None => form.push(character),
+        }
+    }
+    let (whole, fraction) = form.split_once(['.', ',']).unwrap_or((&form, "0"));
+    if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) && ["0", "00"].contains(&fraction)
+    {
+        return whole[..whole.len() - 1].trim_start_matches('0').to_owned() + &whole[whole.len() - 1..];
+    }
+    form
+}
+
+/// A Latin letter and a combining accent as one character. HTML's names for these, as `&uuml;`, serve as the table.
+fn composed(letter: char, accent: char) -> Option<char> {
+    let accent = match accent {
+        '\u{300}' => "grave",
+        '\u{301}' => "acute",
+        '\u{302}' => "circ",
+        '\u{303}' => "tilde",
+        '\u{307}' => "dot",
+        '\u{308}' => "uml",
+        '\u{30a}' => "ring",
+        '\u{30b}' => "dblac",
+        '\u{30c}' => "caron",
+        '\u{327}' => "cedil",
+        '\u{328}' => "ogon",
+        _ => return None,
+    };
+    html_escape::decode_html_entities(&format!("&{letter}{accent};"))
+        .chars()
+        .next()
+        .filter(|first| first.is_alphabetic())
+}

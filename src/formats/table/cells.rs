@@ -1,0 +1,129 @@
+//! The cells of one table. Only those with content are kept, so a sheet's empty reaches cost nothing.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::formats::error::Place;
+use crate::formats::limits;
+
+/// How many rows may stand above the header.
+pub(super) const TITLE_ROWS: usize = 30;
+
+#[derive(Default)]
+pub(in crate::formats) struct Table {
+    sheet: Option<Arc<str>>,
+    /// What parts the cells, where the table is a text file.
+    pub(super) delimiter: Option<u8>,
+    text: String,
+    cells: Vec<Stored>,
+    /// The line and the cells of each row that has any.
+    rows: Vec<(u32, Range<u32>)>,
+}
+
+/// The limits on a table keep all its positions within 32 bits.
+struct Stored {
+    column: u32,
+    text: Range<u32>,
+    is_number: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cell<'a> {
+    /// Counted from 0.
+    pub column: usize,
+    /// Trimmed, and not empty.
+    pub text: &'a str,
+    /// Whether a workbook holds it as a number, so that its text is as programs write numbers.
+    pub is_number: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    table: &'a Table,
+    line: usize,
+    cells: &'a [Stored],
+}
+
+impl Table {
+    pub(super) fn sheet(name: &str) -> Self {
+        Self { sheet: Some(name[..name.floor_char_boundary(limits::NAME_BYTES)].into()), ..Self::default() }
+    }
+
+    pub(super) fn delimited(delimiter: u8) -> Self {
+        Self { delimiter: Some(delimiter), ..Self::default() }
+    }
+
+    /// Adds a cell, unless it is blank. Rows come in order, and so do the cells of a row.
+    pub(super) fn push(&mut self, line: u32, column: u32, text: &str, is_number: bool) {
+        let text = text.trim_matches(|c: char| {
+            c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')
+        });
+        if text.is_empty() {
+            return;
+        }
+        let (start, index) = (self.text.len() as u32, self.cells.len() as u32);
+        self.text.push_str(text);
+        self.cells.push(Stored { column, text: start..self.text.len() as u32, is_number });
+        match self.rows.last_mut() {
+            Some((last, cells)) if *last == line => cells.end += 1,
+            _ => self.rows.push((line, index..index + 1)),
+        }
+    }
+
+    pub(super) fn name(&self) -> &str {
+        self.sheet.as_deref().unwrap_or_default()
+    }
+
+    /// The place of the table as a whole.
+    pub(super) fn place(&self) -> Place {
+        self.rows().next().map_or(Place::Whole, Row::place)
+    }
+
+    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        let cells = |range: &Range<u32>| &self.cells[range.start as usize..range.end as usize];
+        self.rows.iter().map(move |(line, range)| Row {
+            table: self,
+            line: *line as usize,
+            cells: cells(range),
+        })
+    }
+}
+
+impl<'a> Row<'a> {
+    pub fn place(self) -> Place {
+        self.table.sheet.clone().map_or(Place::Line(self.line), |sheet| Place::Row(sheet, self.line))
+    }
+
+    /// The cells with content; there is at least one.
+    pub fn cells(self) -> impl DoubleEndedIterator<Item = Cell<'a>> + ExactSizeIterator + Clone {
+        self.cells.iter().map(move |stored| self.cell(stored))
+    }
+
+    pub fn get(self, column: usize) -> Option<Cell<'a>> {
+        let at = self.cells.binary_search_by_key(&column, |stored| stored.column as usize).ok()?;
+        Some(self.cell(&self.cells[at]))
+    }
+
+    pub fn first(self) -> Cell<'a> {
+        self.cell(&self.cells[0])
+    }
+
+    fn cell(self, stored: &Stored) -> Cell<'a> {
+        let text = &self.table.text[stored.text.start as usize..stored.text.end as usize];
+        Cell { column: stored.column as usize, text, is_number: stored.is_number }
+    }
+}
+
+impl Cell<'_> {
+    /// Whether it is one of the marks that people put for "nothing here".
+    pub fn is_placeholder(self) -> bool {
+        let marks = ["-", "--", "\u{2013}", "\u{2014}", "n/a", "na", "#n/a", "nan", "null", "none"];
+        marks.iter().any(|mark| self.text.eq_ignore_ascii_case(mark))
+    }
+
+    /// Whether it heads a row or column of sums.
+    pub fn is_total(self) -> bool {
+        let words = ["total", "totals", "sum", "grand total", "summe", "gesamt"];
+        words.iter().any(|word| self.text.trim_end_matches(':').eq_ignore_ascii_case(word))
+    }
+}

@@ -1,0 +1,156 @@
+//! Demands, or lengths, as a matrix: a node for each row and for each column.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::cells::{Cell, Row, TITLE_ROWS, Table};
+use super::list::node;
+use super::numbers::{Numbers, is_amount};
+use crate::formats::FormatError;
+use crate::formats::draft::{Connection, Directions, Draft};
+use crate::formats::error::quoted;
+use crate::formats::header::Header;
+use crate::formats::sites::loose;
+use crate::formats::units::{Measure, Unit};
+use crate::network::{NodeId, limits};
+use crate::text::count;
+
+/// How many rows below a header are looked at to tell a matrix from a list.
+const SAMPLE_ROWS: usize = 20;
+
+pub(super) struct Matrix<'a> {
+    table: &'a Table,
+    /// The header's position among the rows.
+    position: usize,
+    header: Row<'a>,
+    /// The column of the rows' nodes.
+    margin: usize,
+}
+
+/// The matrix in a table: names above and beside a block of numbers. The names are the same, or those above are `known`.
+pub(super) fn find<'a>(table: &'a Table, known: &dyn Fn(&str) -> bool) -> Option<Matrix<'a>> {
+    table.rows().take(TITLE_ROWS + 1).enumerate().find_map(|(position, header)| {
+        let below = || table.rows().skip(position + 1).take(SAMPLE_ROWS);
+        let margin = below().next()?.first().column;
+        let labels = || header.cells().filter(|cell| cell.column > margin).take(limits::NODES + 1);
+        let body =
+            || below().flat_map(|row| row.cells().filter(|cell| cell.column > margin).take(SAMPLE_ROWS));
+        // Three numbers in the first row start a list without a header; a list with one has words in its first column.
+        let corner_is_data = header.get(margin).is_some_and(|corner| is_amount(corner) || known(corner.text));
+        let numbers = body().filter(|&cell| is_amount(cell) || is_blank(cell)).count();
+        if labels().count() < 2 || corner_is_data || 3 * numbers <= 2 * body().count() {
+            return None;
+        }
+        let names: HashSet<String> = labels().map(|cell| loose(cell.text)).collect();
+        let beside: HashSet<String> =
+            below().filter_map(|row| row.get(margin)).map(|cell| loose(cell.text)).collect();
+        let mirrored = names.intersection(&beside).count();
+        let mostly_known = 2 * labels().filter(|cell| known(cell.text)).count() > names.len();
+        (mostly_known || (mirrored >= 2 && 2 * mirrored > beside.len())).then_some(Matrix {
+            table,
+            position,
+            header,
+            margin,
+        })
+    })
+}
+
+fn is_blank(cell: Cell) -> bool {
+    cell.is_placeholder() || cell.text.eq_ignore_ascii_case("x")
+}
+
+impl Matrix<'_> {
+    /// The corner, the titles above it and the sheet's name: where a matrix can say what it holds.
+    fn captions(&self) -> impl Iterator<Item = Header> {
+        let titles = self.table.rows().take(self.position).map(|row| row.first().text);
+        let corner = self.header.get(self.margin).map(|cell| cell.text);
+        corner.into_iter().chain(titles).chain([self.table.name()]).map(|text| Header::new(text, 0))
+    }
+
+    fn unit(&self, measure: Measure) -> Option<Unit> {
+        self.captions().find_map(|caption| caption.spelled_unit(measure))
+    }
+
+    pub fn holds_lengths(&self) -> bool {
+        self.unit(Measure::Length).is_some()
+            || self.captions().any(|caption| caption.mentions("distance distances length lengths links"))
+    }
+
+    pub fn read(&self, measure: Measure, draft: &mut Draft) -> Result<(), FormatError> {
+        if measure == Measure::Length && !self.holds_lengths() && draft.options.length_unit.is_none() {
+            let cause = "this is a matrix; pass it with --demands beside a network, or with --length-unit km if it holds lengths";
+            return Err(FormatError::at(self.header.place(), cause));
+        }
+        draft.connections(measure).directions = Directions::Directed;
+        let declares_nodes = draft.sites.nodes.is_empty();
+        let targets = self.targets(declares_nodes, draft)?;
+        let rows = || self.table.rows().skip(self.position + 1);
+        let mut numbers = Numbers::new(
+            self.table,
+            rows().flat_map(Row::cells).filter(|cell| cell.column > self.margin),
+            draft,
+        );
+        let (unit, mut sources, mut zeros) = (self.unit(measure), HashSet::new(), 0);
+        for row in rows() {
+            let place = row.place();
+            let source = match row.get(self.margin) {
+                Some(cell) if is_sum(cell, draft) => continue,
+                Some(cell) => node(&place, cell, declares_nodes, draft)?,
+                None => draft.fault(&place, || "the row names no node; fill in its first cell".to_owned()),
+            };
+            let Some(source) = source else { continue };
+            if !sources.insert(source) {
+                draft
+                    .faults
+                    .add(&place, || format!("{} has a second row; keep one", quoted(row.first().text)));
+            }
+            for cell in row.cells().filter(|&cell| cell.column > self.margin && !is_blank(cell)) {
+                let Some(&target) = targets.get(&cell.column) else {
+                    draft
+                        .faults
+                        .add(&place, || format!("the cell {} has no node above it", quoted(cell.text)));
+                    continue;
+                };
+                let Some(target) = target else { continue };
+                match numbers.amount(&place, cell, measure, unit, draft) {
+                    Some(0.0) => zeros += usize::from(source != target),
+                    amount => draft.connect(
+                        measure,
+                        Connection { place: place.clone(), name: None, ends: [source, target], amount },
+                    )?,
+                }
+            }
+        }
+        numbers.finish(draft);
+        if zeros > 0 {
+            draft.note(format!("{} of 0 in the matrix dropped", count(zeros, "cell")));
+        }
+        Ok(())
+    }
+
+    /// The node of each column; `None` for a column of sums, and for one with a fault.
+    fn targets(
+        &self,
+        declares_nodes: bool,
+        draft: &mut Draft,
+    ) -> Result<BTreeMap<usize, Option<NodeId>>, FormatError> {
+        let (place, mut seen, mut targets) = (self.header.place(), HashSet::new(), BTreeMap::new());
+        for cell in self.header.cells().filter(|cell| cell.column > self.margin) {
+            let target = if is_sum(cell, draft) { None } else { node(&place, cell, declares_nodes, draft)? };
+            if target.is_some_and(|target| !seen.insert(target)) {
+                draft.faults.add(&place, || format!("{} has a second column; keep one", quoted(cell.text)));
+            }
+            targets.insert(cell.column, target);
+            crate::formats::limits::check(targets.len(), limits::NODES + 1, "columns")?;
+        }
+        Ok(targets)
+    }
+}
+
+fn is_sum(cell: Cell, draft: &mut Draft) -> bool {
+    let is_sum = cell.is_total() && draft.sites.exactly(cell.text).is_none();
+    let note = "the totals of the matrix skipped";
+    if is_sum && draft.notes.last().is_none_or(|last| last != note) {
+        draft.note(note.to_owned());
+    }
+    is_sum
+}

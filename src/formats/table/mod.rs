@@ -1,0 +1,81 @@
+//! Tables of links, nodes and demands, from CSV, TSV and XLSX.
+
+mod cells;
+mod columns;
+pub(super) mod delimited;
+mod list;
+mod matrix;
+mod nodes;
+mod numbers;
+mod sheets;
+pub(super) mod workbook;
+
+pub(super) use cells::Table;
+
+use super::FormatError;
+use super::draft::Draft;
+use super::error::some_of;
+use super::units::Measure;
+use crate::text::count;
+
+/// What a table holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Nodes,
+    Links,
+    Demands,
+}
+
+/// Reads a table of links, or a workbook with its sheets of links, nodes and demands.
+pub(super) fn read_network(tables: &[Table], draft: &mut Draft) -> Result<(), FormatError> {
+    let options = draft.options;
+    let links = sheets::require(tables, Purpose::Links, draft)?;
+    let mut chosen = vec![(Purpose::Links, links)];
+    for (purpose, position, from_elsewhere) in [
+        (Purpose::Nodes, 0, options.nodes.is_some()),
+        (Purpose::Demands, usize::MAX, options.demands.is_some() || options.generate_demands.is_some()),
+    ] {
+        if tables.len() > 1 && !from_elsewhere {
+            let found = sheets::find(tables, purpose, draft)?.filter(|&sheet| sheet != links);
+            if let Some(sheet) = found {
+                chosen.insert(position.min(chosen.len()), (purpose, sheet));
+            }
+        }
+    }
+    for &(purpose, sheet) in &chosen {
+        read(&tables[sheet], purpose, draft)?;
+    }
+    note_unused(tables, |sheet| chosen.iter().any(|&(_, used)| used == sheet), draft);
+    Ok(())
+}
+
+/// Reads the one table of a file that serves `purpose`.
+pub(super) fn read_one(tables: &[Table], purpose: Purpose, draft: &mut Draft) -> Result<(), FormatError> {
+    let sheet = sheets::require(tables, purpose, draft)?;
+    note_unused(tables, |other| other == sheet, draft);
+    read(&tables[sheet], purpose, draft)
+}
+
+fn read(table: &Table, purpose: Purpose, draft: &mut Draft) -> Result<(), FormatError> {
+    let measure = match purpose {
+        Purpose::Nodes => return nodes::read(table, draft),
+        Purpose::Links => Measure::Length,
+        Purpose::Demands => Measure::Volume,
+    };
+    match matrix::find(table, &|name| draft.sites.exactly(name).is_some()) {
+        Some(matrix) => matrix.read(measure, draft),
+        None => list::read(table, measure, draft),
+    }
+}
+
+fn note_unused(tables: &[Table], used: impl Fn(usize) -> bool, draft: &mut Draft) {
+    let unused: Vec<&str> =
+        (0..tables.len()).filter(|&sheet| !used(sheet)).map(|sheet| tables[sheet].name()).collect();
+    if !unused.is_empty() {
+        draft.note(format!(
+            "{} not used: {}; --sheet TABLE=NAME picks one",
+            count(unused.len(), "sheet"),
+            some_of(&unused)
+        ));
+    }
+}

@@ -1,0 +1,146 @@
+//! Numbers as people and spreadsheets write them: either decimal mark, grouped thousands, and a unit after.
+
+use super::cells::{Cell, Table};
+use crate::formats::DecimalMark;
+use crate::formats::draft::{Draft, no_amount};
+use crate::formats::error::{Place, quoted};
+use crate::formats::units::{Measure, Unit, plain_number, split_amount};
+use crate::text::count;
+
+/// Reads the numbers of one column or matrix. `1,234` and `1.234` are read as the other cells show, or refused.
+pub(super) struct Numbers {
+    /// The decimal mark, where the user or the cells settle it.
+    known: Option<char>,
+    /// The mark that is taken as decimal where they do not: the one usual with the file's delimiter.
+    usual: Option<char>,
+    /// How many cells that could be read two ways were read as thousands, or with a decimal comma.
+    doubtful: usize,
+    example: Option<String>,
+}
+
+/// What one number shows of its decimal mark.
+#[derive(Clone, Copy, PartialEq)]
+enum Shows {
+    Nothing,
+    Decimal(char),
+    /// Its one mark could also part thousands.
+    Either(char),
+}
+
+/// Whether a cell is a number, with or without a known unit.
+pub(super) fn is_amount(cell: Cell) -> bool {
+    let (number, suffix) = split_amount(cell.text);
+    let has_unit = || [Measure::Length, Measure::Volume].iter().any(|measure| measure.unit(suffix).is_some());
+    number.contains(|c: char| c.is_ascii_digit()) && (suffix.is_empty() || has_unit())
+}
+
+impl Numbers {
+    pub fn new<'a>(table: &Table, cells: impl Iterator<Item = Cell<'a>>, draft: &Draft) -> Self {
+        let (mut point, mut comma) = (false, false);
+        for shown in cells.filter(|cell| !cell.is_number).map(|cell| shows(split_amount(cell.text).0)) {
+            point |= shown == Shows::Decimal('.');
+            comma |= shown == Shows::Decimal(',');
+        }
+        let chosen = draft.options.decimal.map(|mark| if mark == DecimalMark::Point { '.' } else { ',' });
+        let known = chosen.or((point != comma).then_some(if point { '.' } else { ',' }));
+        let usual = (!point && !comma).then_some(if table.delimiter == Some(b';') { ',' } else { '.' });
+        Self { known, usual, doubtful: 0, example: None }
+    }
+
+    /// A length in km or a volume in Gbps. The cell's own unit counts before `unit`.
+    pub fn amount(
+        &mut self,
+        place: &Place,
+        cell: Cell,
+        measure: Measure,
+        unit: Option<Unit>,
+        draft: &mut Draft,
+    ) -> Option<f64> {
+        let (number, suffix) = split_amount(cell.text);
+        let decimal = match shows(number) {
+            _ if cell.is_number => '.',
+            Shows::Either(mark) => self.settle(place, number, mark, draft)?,
+            Shows::Decimal(mark) if draft.options.decimal.is_none() => mark,
+            _ => self.known.unwrap_or('.'),
+        };
+        match (parse(number, decimal), measure.unit(suffix)) {
+            (Some(value), own) if own.is_some() || suffix.is_empty() => {
+                draft.amount(place, measure, value, own.or(unit))
+            }
+            _ => draft.fault(place, || no_amount(measure, cell.text)),
+        }
+    }
+
+    fn settle(&mut self, place: &Place, number: &str, mark: char, draft: &mut Draft) -> Option<char> {
+        let Some(decimal) = self.known.or(self.usual.filter(|&usual| usual == mark)) else {
+            return draft.fault(place, || {
+                format!(
+                    "{} could be a fraction or thousands; pass --decimal point or --decimal comma",
+                    quoted(number)
+                )
+            });
+        };
+        if draft.options.decimal.is_none() && (decimal != mark || (mark == ',' && self.known.is_none())) {
+            self.doubtful += 1;
+            self.example.get_or_insert_with(|| {
+                format!("{} as {}", quoted(number), parse(number, decimal).unwrap_or_default())
+            });
+        }
+        Some(decimal)
+    }
+
+    pub fn finish(self, draft: &mut Draft) {
+        if let Some(example) = self.example {
+            draft.note(format!(
+                "{} with two readings, taking {example}; --decimal changes that",
+                count(self.doubtful, "number")
+            ));
+        }
+    }
+}
+
+/// A coordinate, as `-3,7`, `52.5°` or `3.7 W`. A single mark in it is always decimal.
+pub(super) fn coordinate(cell: Cell) -> Option<f64> {
+    let (number, suffix) = split_amount(cell.text);
+    let decimal = match shows(number) {
+        Shows::Decimal(mark) | Shows::Either(mark) => mark,
+        Shows::Nothing => '.',
+    };
+    match suffix.trim_start_matches(['°', ' ']) {
+        "" | "N" | "E" => parse(number, decimal),
+        "S" | "W" => parse(number, decimal).map(|value| -value),
+        _ => None,
+    }
+}
+
+fn shows(number: &str) -> Shows {
+    let Some(at) = number.rfind(['.', ',']) else { return Shows::Nothing };
+    let (mark, other) = if number[at..].starts_with('.') { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = (number[..at].trim_start_matches(['+', '-']), &number[at + 1..]);
+    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    if whole.contains(mark) {
+        Shows::Decimal(other)
+    } else if (1..=3).contains(&whole.len())
+        && !whole.starts_with('0')
+        && fraction.len() == 3
+        && digits(whole)
+        && digits(fraction)
+    {
+        Shows::Either(mark)
+    } else {
+        Shows::Decimal(mark)
+    }
+}
+
+/// Any other mark in the whole part must be followed by exactly three digits.
+fn parse(number: &str, decimal: char) -> Option<f64> {
+    let number = number.replace('\u{2212}', "-");
+    let (whole, fraction) =
+        number.split_once(decimal).map_or((&*number, None), |(whole, fraction)| (whole, Some(fraction)));
+    let mut groups = whole.split(|c: char| c.is_whitespace() || matches!(c, '.' | ',' | '\'' | '\u{2019}'));
+    let mut plain = groups.next()?.to_owned();
+    for group in groups {
+        plain.push_str(Some(group).filter(|group| group.len() == 3 && !plain.is_empty())?);
+    }
+    plain_number(&fraction.map_or_else(|| plain.clone(), |fraction| format!("{plain}.{fraction}")))
+}
