@@ -1,0 +1,13 @@
+//! Plan files, listings, the verifier, and the views of a plan.
+
+mod commands;
+mod examples;
+mod exports;
+mod file;
+mod listing;
+mod maps;
+mod mutations;
+mod oracle;
+mod routes;
+mod summary;
+mod violations;
