@@ -1,0 +1,76 @@
+//! The example plugins do what they say.
+
+use std::fs;
+use std::path::Path;
+
+use stg2_lab::plugin::{registry_with, shipped_files};
+
+use crate::support::{assert_same, example, instance, registry, solve, views};
+
+#[test]
+fn the_papers_rules_as_a_plugin_give_the_built_in_listing_and_counters() {
+    let registry = registry(&example("paper-rules"));
+    let mut struck = 0;
+    // With few wavelengths rule 3's condition fails in later searches, and rule 2 takes over.
+    for wavelengths in [120, 30] {
+        for base in ["", "reuse=none twins=false", "threads=3"] {
+            let with_plugin = format!("{base} dominance=paper-1,paper-3,paper-2");
+            let [plugin, built_in] = assert_same(&instance(wavelengths), &registry, [&with_plugin, base]);
+            let tallies =
+                [&plugin, &built_in].map(|solution| Vec::from_iter(solution.statistics.rules.values()));
+            assert_eq!(tallies[0], tallies[1]);
+            struck += plugin.statistics.rules["paper-2"].struck;
+        }
+    }
+    assert!(struck > 0, "rule 2 never came into play");
+}
+
+#[test]
+fn cost_slack_is_rule_2_at_zero_and_makes_fewer_labels_above() {
+    let (registry, instance) = (registry(&example("cost-slack")), instance(120));
+    let slack = |slack| format!("reuse=none dominance=rule-1,cost-slack cost-slack.slack={slack}");
+    let [none, _] = assert_same(&instance, &registry, [&slack(0), "reuse=none dominance=rule-1,rule-2"]);
+    assert!(solve(&instance, &registry, &slack(8)).unwrap().statistics.labels < none.statistics.labels);
+}
+
+#[test]
+fn a_cap_of_one_label_in_c_equals_the_same_rule_in_rust() {
+    let registry = registry_with(&[example("label-cap"), views()]).unwrap();
+    let choices = ["dominance=rule-1,label-cap label-cap.k=1", "dominance=rule-1,single"];
+    let [c, rust] = assert_same(&instance(120), &registry, choices);
+    assert_eq!(c.statistics.rules["label-cap"], rust.statistics.rules["single"]);
+    assert!(c.statistics.rules["label-cap"].removed > 0);
+}
+
+#[test]
+fn the_examples_of_the_other_families_run_and_change_the_search() {
+    let changes = [
+        ("even-groups", "aggregation=even-groups"),
+        ("adjacent-first", "ordering=adjacent-first"),
+        ("least-borrowed", "reuse=least-borrowed"),
+        ("weighted-hops", "bound=weighted-hops weighted-hops.weight=3"),
+        ("exact-inclusion", "dominance=exact-inclusion"),
+    ];
+    let registry = registry_with(&changes.map(|(name, _)| example(name))).unwrap();
+    let instance = instance(120);
+    let [baseline, _] = assert_same(&instance, &registry, ["", "bound=weighted-hops"]);
+    assert_same(&instance, &registry, ["", "reuse=least-borrowed least-borrowed.among=1"]);
+    for (_, change) in changes {
+        let labels = solve(&instance, &registry, change).unwrap().statistics.labels;
+        assert_ne!(labels, baseline.statistics.labels, "{change}");
+    }
+}
+
+#[test]
+fn every_file_of_the_sdk_and_the_examples_is_shipped() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let shipped = shipped_files();
+    for (path, text) in &shipped {
+        assert_eq!(&fs::read_to_string(root.join(path)).unwrap(), text, "{path}");
+        let beside =
+            fs::read_dir(root.join(path).parent().unwrap()).unwrap().map(|entry| entry.unwrap().path());
+        for source in beside.filter(|file| file.extension().is_some_and(|end| end == "rs" || end == "c")) {
+            assert!(shipped.iter().any(|(path, _)| root.join(path) == source), "{}", source.display());
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The C header, the Rust records and plugins that were built long ago all agree.
+
+use std::fs;
+use std::mem::offset_of;
+
+use stg2_lab::plugin::{abi, locate};
+
+use crate::support::{assert_same, c_plugin, instance, registry, solve, views};
+
+fn size_of_field<T, F>(_: fn(&T) -> &F) -> usize {
+    size_of::<F>()
+}
+
+/// Pairs of a C expression and the value that it has in Rust.
+macro_rules! layouts {
+    ($($record:ident: $($field:ident)*;)*) => {{
+        let mut facts = Vec::new();
+        $(
+            let name = format!("stg2_{}", stringify!($record).to_lowercase());
+            // The pattern stops compiling when the record gains a field that is not listed.
+            let _ = |abi::$record { $($field: _),* }: abi::$record| ();
+            facts.push((format!("sizeof({name})"), size_of::<abi::$record>() as i64));
+            $(
+                let (field, size) = (stringify!($field), size_of_field(|record: &abi::$record| &record.$field));
+                facts.push((format!("offsetof({name}, {field})"), offset_of!(abi::$record, $field) as i64));
+                facts.push((format!("sizeof((({name} *)0)->{field})"), size as i64));
+            )*
+        )*
+        facts
+    }};
+}
+
+macro_rules! constants {
+    ($($name:ident)*) => { [$((concat!("STG2_", stringify!($name)).to_owned(), i64::from(abi::$name))),*] };
+}
+
+#[test]
+fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
+    let layouts = layouts! {
+        Link: ends length;
+        Neighbour: node link;
+        Demand: source target volume;
+        Context: size node_count link_count demand_count wavelengths words capacity reach seed links demands
+            neighbour_starts neighbours parameters fail host;
+        Request: demand level failed;
+        Label: segment cost node step arc parent layer removed;
+        Search: size may_light context request free labels wavelengths struck lightpath_nodes host;
+        Scope: flags logical_slack;
+        Answer: strike position;
+        Pending: first last unplanned;
+        Candidate: lightpaths links borrowed least_room total_room;
+        Parameter: name kind initial least most help choices;
+        Strategy: size family name version help parameters parameter_count create destroy begin screen prune pack
+            arrange shortlist choose estimate;
+        Plugin: abi_version size strategies strategy_count;
+    };
+    let constants = constants! {
+        ABI_VERSION COST_UNIT SEARCH_INSTEAD LAYER_LOGICAL LAYER_PHYSICAL SCOPE_LOGICAL SCOPE_PHYSICAL SCOPE_SLACK
+        FAMILY_DOMINANCE FAMILY_AGGREGATION FAMILY_ORDERING FAMILY_REUSE FAMILY_BOUND
+        TYPE_SWITCH TYPE_INTEGER TYPE_REAL TYPE_CHOICE STEP_START STEP_LIGHTPATH STEP_TRANSMITTER STEP_LINK STEP_RECEIVER
+        STRIKE_NOTHING STRIKE_ALL STRIKE_SHARED STRIKE_THESE STRIKE_EVICT
+    };
+    let mut source = String::from("#include \"stg2_plugin.h\"\n");
+    for (expression, value) in layouts.into_iter().chain(constants) {
+        source += &format!("_Static_assert({expression} == {value}, \"{expression}\");\n");
+    }
+    if let Err(error) = locate(c_plugin(&source).path()) {
+        panic!("{error}");
+    }
+}
+
+#[test]
+fn a_plugin_built_against_the_version_1_header_still_acts_as_it_did() {
+    let folder = c_plugin(include_str!("../samples/plugin-abi-1/plugin.c"));
+    let header = include_str!("../samples/plugin-abi-1/stg2_plugin.h");
+    fs::write(folder.path().join("stg2_plugin.h"), header).unwrap();
+    let registry = registry(folder.path());
+    let old = "dominance=old-rules aggregation=old-aggregation ordering=old-ordering reuse=old-reuse bound=old-bound";
+    let built_in =
+        "dominance=rule-1,rule-2 aggregation=none ordering=link-order reuse=best-fit bound=minimum-hop";
+    assert_same(&instance(120), &registry, [old, built_in]);
+
+    // The sample insists on its defaults, so each of these shows that a value of that type arrives.
+    for change in ["on=false", "whole=4", "part=0.25", "colour=red"] {
+        let error = solve(&instance(120), &registry, &format!("{old} old-rules.{change}")).unwrap_err();
+        assert!(error.to_string().contains("values[0] == 1"), "{error}");
+    }
+}
+
+#[test]
+fn a_rust_rule_sees_consistent_paths_and_can_name_the_wavelengths_to_strike() {
+    let choices = ["reuse=none dominance=rule-1,watchful", "reuse=none dominance=rule-1,rule-2"];
+    let [plugin, built_in] = assert_same(&instance(120), &registry(&views()), choices);
+    assert_eq!(plugin.statistics.rules["watchful"], built_in.statistics.rules["rule-2"]);
+}

@@ -1,0 +1,286 @@
+/* The plugin interface of stg2-lab, version 1, for C99 and later. MIT licence.
+ *
+ * A library exports one function, stg2_plugin_entry, which STG2_EXPORT writes. Records that begin with `size` may grow
+ * at their end in later releases; all others are frozen. Whoever allocates frees. Pointers from the host last for one
+ * call, except the context, which lasts until `destroy`. Each worker thread has a state of its own, and no state is in
+ * two calls at once.
+ *
+ * Lengths are metres and volumes Mbps. Nodes and links are positions in the instance, from 0. A set of wavelengths is
+ * `context->words` words, in which wavelength w is bit w % 64 of word w / 64. */
+#ifndef STG2_PLUGIN_H
+#define STG2_PLUGIN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define STG2_ABI_VERSION 1
+
+/* Costs are whole numbers. This is the paper's cost of 1, the least that a link costs. */
+#define STG2_COST_UNIT 256
+
+/* ---- What every strategy sees ---- */
+
+typedef struct stg2_link {
+    uint32_t ends[2];
+    uint64_t length; /* Beyond the reach, the link carries no lightpath. */
+} stg2_link;
+
+typedef struct stg2_neighbour {
+    uint32_t node, link;
+} stg2_neighbour;
+
+typedef struct stg2_demand {
+    uint32_t source, target;
+    uint64_t volume;
+} stg2_demand;
+
+typedef struct stg2_context {
+    uint32_t size;
+    uint32_t node_count, link_count, demand_count, wavelengths, words;
+    uint64_t capacity, reach;
+    uint64_t seed; /* The run's. A strategy that draws on nothing else repeats itself. */
+    const stg2_link *links;
+    const stg2_demand *demands;
+    /* The usable links at node n are neighbours[neighbour_starts[n]] up to neighbours[neighbour_starts[n + 1]]. */
+    const uint32_t *neighbour_starts;
+    const stg2_neighbour *neighbours;
+    /* The run's values, in the order declared. A switch is 0 or 1, and a choice is its position. */
+    const double *parameters;
+    /* Ends the run with this message, which is copied, once the current call has returned. */
+    void (*fail)(const struct stg2_context *context, const char *message);
+    const void *host;
+} stg2_context;
+
+typedef struct stg2_request {
+    stg2_demand demand; /* The group that needs a route. */
+    uint32_t level;     /* The first `level` of `failed` are down, in the order in which they failed. */
+    uint32_t failed[2];
+} stg2_request;
+
+/* ---- Dominance ---- */
+
+enum { STG2_LAYER_LOGICAL = 0, STG2_LAYER_PHYSICAL = 1 };
+enum { STG2_STEP_START = 0, STG2_STEP_LIGHTPATH, STG2_STEP_TRANSMITTER, STG2_STEP_LINK, STG2_STEP_RECEIVER };
+
+typedef struct stg2_label {
+    uint64_t segment; /* The length of the lightpath under way; 0 on the logical layer. */
+    uint32_t cost;    /* Without the bound, which is the same for all labels at a node. */
+    uint32_t node;
+    uint32_t step;   /* The kind of its last arc: STG2_STEP_... */
+    uint32_t arc;    /* The lightpath or link of that step. Other steps leave it unset. */
+    uint32_t parent; /* A position in search->labels, unless the step is STG2_STEP_START. */
+    uint8_t layer, removed;
+} stg2_label;
+
+typedef struct stg2_search {
+    uint32_t size;
+    uint32_t may_light; /* If 0, as for a parallel worker, all labels are on the logical layer. */
+    const stg2_context *context;
+    stg2_request request;
+    const uint64_t *free;        /* By link: see stg2_free_wavelengths. */
+    const stg2_label *labels;    /* Not to be read in `begin`. */
+    const uint64_t *wavelengths; /* By label: see stg2_wavelengths. */
+    uint64_t *struck;            /* Write all its words before answering STG2_STRIKE_THESE. */
+    /* The nodes of a lit lightpath, from one end to the other. */
+    const uint32_t *(*lightpath_nodes)(const struct stg2_search *search, uint32_t lightpath, size_t *count);
+    const void *host;
+} stg2_search;
+
+/* With STG2_SCOPE_SLACK, a rule promises to remove any new logical label that costs at least `logical_slack` more than
+ * an earlier one at its node. The search then turns those away without a call. */
+enum { STG2_SCOPE_LOGICAL = 1, STG2_SCOPE_PHYSICAL = 2, STG2_SCOPE_SLACK = 4 };
+
+typedef struct stg2_scope {
+    uint32_t flags, logical_slack;
+} stg2_scope;
+
+/* What the weak label loses. With no wavelength left, it is removed. */
+enum {
+    STG2_STRIKE_NOTHING = 0,
+    STG2_STRIKE_ALL = 1,
+    STG2_STRIKE_SHARED = 2, /* The wavelengths that the strong label has too. */
+    STG2_STRIKE_THESE = 3,  /* The wavelengths in search->struck. */
+    STG2_STRIKE_EVICT = 4   /* Not for a pair: see stg2_scan. */
+};
+
+typedef struct stg2_answer {
+    uint32_t strike, position;
+} stg2_answer;
+
+/* Compares the newcomer with rivals[from] and onwards, the labels at its node and layer, and returns the first strike
+ * with the rival's position. The host carries it out and calls again for the rest. When no pair is left, the answer is
+ * STG2_STRIKE_NOTHING, or STG2_STRIKE_EVICT: `screen` then removes the newcomer, and `prune` the rival at `position`.
+ * STG2_LOOPS writes both functions. */
+typedef stg2_answer stg2_scan(void *state, const stg2_search *search, const uint32_t *rivals, uint32_t count,
+                              uint32_t from, uint32_t newcomer);
+
+/* ---- Ordering and reuse ---- */
+
+typedef struct stg2_pending {
+    uint32_t first, last; /* The failed links: the same at level 1. */
+    uint32_t unplanned;   /* The groups that need a route. */
+} stg2_pending;
+
+/* A route that avoids the failed links and has room. */
+typedef struct stg2_candidate {
+    uint32_t lightpaths, links;
+    uint32_t borrowed;               /* Lightpaths on which the group has no bandwidth reserved. */
+    uint64_t least_room, total_room; /* What would be left on those. */
+} stg2_candidate;
+
+#define STG2_SEARCH_INSTEAD (-1)
+
+/* ---- The descriptor ---- */
+
+enum { STG2_TYPE_SWITCH = 1, STG2_TYPE_INTEGER, STG2_TYPE_REAL, STG2_TYPE_CHOICE };
+
+typedef struct stg2_parameter {
+    const char *name;
+    uint32_t kind;               /* STG2_TYPE_... */
+    double initial, least, most; /* The default, and for numbers the range. */
+    const char *help;
+    const char *choices; /* For a choice: names with commas between them. */
+} stg2_parameter;
+
+enum {
+    STG2_FAMILY_DOMINANCE = 1,
+    STG2_FAMILY_AGGREGATION,
+    STG2_FAMILY_ORDERING,
+    STG2_FAMILY_REUSE,
+    STG2_FAMILY_BOUND
+};
+
+/* Fill in the functions of one family, and leave the others null. */
+typedef struct stg2_strategy {
+    uint32_t size, family;
+    const char *name, *version, *help;
+    const stg2_parameter *parameters;
+    size_t parameter_count;
+
+    /* Optional. Without `create`, the state is null. `destroy` is not called for a null state. */
+    void *(*create)(const stg2_context *context);
+    void (*destroy)(void *state);
+
+    /* Dominance. `begin` starts a search. In `screen` the newcomer is the weak label; if it survives all rules, it is
+     * the strong one in `prune`. Neither is called without rivals. */
+    stg2_scope (*begin)(void *state, const stg2_search *search);
+    stg2_scan *screen, *prune;
+
+    /* Aggregation, once for each pair of terminals: gives each volume a group below `count`. */
+    void (*pack)(void *state, const stg2_context *context, const uint64_t *volumes, size_t count, uint64_t capacity,
+                 uint32_t *groups);
+
+    /* Ordering, once for each level: permutes the scenarios, which arrive sorted by `last` and then `first`. */
+    void (*arrange)(void *state, const stg2_context *context, stg2_pending *scenarios, size_t count);
+
+    /* Reuse. `choose` sees at least one candidate, the oldest first, and returns a position or STG2_SEARCH_INSTEAD.
+     * `shortlist` is optional and asked once: the most candidates to show. */
+    uint32_t (*shortlist)(void *state, const stg2_context *context);
+    int64_t (*choose)(void *state, const stg2_context *context, const stg2_request *request,
+                      const stg2_candidate *candidates, size_t count);
+
+    /* Bound, once for each target: `costs` holds a 0 for each node, and takes the estimates from there. */
+    void (*estimate)(void *state, const stg2_context *context, uint32_t target, uint32_t *costs);
+} stg2_strategy;
+
+typedef struct stg2_plugin {
+    uint32_t abi_version, size;
+    const stg2_strategy *const *strategies;
+    size_t strategy_count;
+} stg2_plugin;
+
+/* The descriptor and all that it points to must stay as they are while the process runs. */
+__attribute__((visibility("default"))) const stg2_plugin *stg2_plugin_entry(void);
+
+/* ---- Helpers: compiled into the plugin, and no part of the binary interface ---- */
+
+/* For the initialiser of a stg2_strategy: STG2_STRATEGY(DOMINANCE, "name", "0.1.0", "What it does"). */
+#define STG2_STRATEGY(FAMILY, NAME, VERSION, HELP) \
+    .size = sizeof(stg2_strategy), .family = STG2_FAMILY_##FAMILY, .name = NAME, .version = VERSION, .help = HELP
+#define STG2_PARAMETERS(ARRAY) .parameters = ARRAY, .parameter_count = sizeof(ARRAY) / sizeof(*(ARRAY))
+
+/* Exports the strategies at these addresses. */
+#define STG2_EXPORT(...)                                                                                     \
+    const stg2_plugin *stg2_plugin_entry(void) {                                                             \
+        static const stg2_strategy *const all[] = {__VA_ARGS__};                                             \
+        static const stg2_plugin plugin = {STG2_ABI_VERSION, sizeof(stg2_plugin), all, sizeof all / sizeof *all}; \
+        return &plugin;                                                                                      \
+    }
+
+/* The wavelengths on which a label's lightpath may go on. */
+static inline const uint64_t *stg2_wavelengths(const stg2_search *search, const stg2_label *label) {
+    return search->wavelengths + (size_t)(label - search->labels) * search->context->words;
+}
+
+/* The wavelengths that no lightpath uses on a link. A link beyond the reach has none. */
+static inline const uint64_t *stg2_free_wavelengths(const stg2_search *search, uint32_t link) {
+    return search->free + (size_t)link * search->context->words;
+}
+
+/* The label that this one extends, or null for the start label. */
+static inline const stg2_label *stg2_parent(const stg2_search *search, const stg2_label *label) {
+    return label->step == STG2_STEP_START ? NULL : &search->labels[label->parent];
+}
+
+/* Whether one of the label's new lightpaths uses the link. It walks the path. */
+static inline int stg2_uses_link(const stg2_search *search, const stg2_label *label, uint32_t link) {
+    for (; label; label = stg2_parent(search, label))
+        if (label->step == STG2_STEP_LINK && label->arc == link) return 1;
+    return 0;
+}
+
+/* Whether the label's path meets the node, also inside a lightpath. It walks the path. */
+static inline int stg2_visits_node(const stg2_search *search, const stg2_label *label, uint32_t node) {
+    for (; label; label = stg2_parent(search, label)) {
+        size_t count = 1;
+        const uint32_t *nodes = &label->node;
+        if (label->step == STG2_STEP_LIGHTPATH) nodes = search->lightpath_nodes(search, label->arc, &count);
+        while (count--)
+            if (nodes[count] == node) return 1;
+    }
+    return 0;
+}
+
+/* The pairwise rule: a STG2_STRIKE_... value. */
+typedef uint32_t stg2_compare(void *state, const stg2_search *search, const stg2_label *strong, const stg2_label *weak);
+/* After the pairs of `screen`: whether the newcomer may stay. */
+typedef int stg2_admit(void *state, const stg2_search *search, const uint32_t *rivals, uint32_t count,
+                       const stg2_label *newcomer);
+/* After the pairs of `prune`, until it returns -1: the position of a rival to remove. Skip those that are `removed`. */
+typedef int64_t stg2_evict(void *state, const stg2_search *search, const uint32_t *rivals, uint32_t count,
+                           const stg2_label *newcomer);
+
+static inline stg2_answer stg2_first_strike(stg2_compare *compare, int newcomer_is_weak, void *state,
+                                            const stg2_search *search, const uint32_t *rivals, uint32_t count,
+                                            uint32_t from, const stg2_label *newcomer) {
+    for (uint32_t position = from; compare && position < count; position++) {
+        const stg2_label *rival = &search->labels[rivals[position]];
+        uint32_t strike = newcomer_is_weak ? compare(state, search, rival, newcomer)
+                                           : compare(state, search, newcomer, rival);
+        if (strike != STG2_STRIKE_NOTHING) return (stg2_answer){strike, position};
+    }
+    return (stg2_answer){STG2_STRIKE_NOTHING, 0};
+}
+
+/* Defines NAME_screen and NAME_prune from the three functions above, any of which may be NULL. */
+#define STG2_LOOPS(NAME, COMPARE, ADMIT, EVICT)                                                              \
+    static stg2_answer NAME##_screen(void *state, const stg2_search *search, const uint32_t *rivals,         \
+                                     uint32_t count, uint32_t from, uint32_t newcomer) {                     \
+        stg2_admit *const admits = ADMIT;                                                                    \
+        const stg2_label *label = &search->labels[newcomer];                                                 \
+        stg2_answer answer = stg2_first_strike(COMPARE, 1, state, search, rivals, count, from, label);       \
+        if (answer.strike == STG2_STRIKE_NOTHING && admits && !admits(state, search, rivals, count, label))  \
+            answer.strike = STG2_STRIKE_EVICT;                                                               \
+        return answer;                                                                                       \
+    }                                                                                                        \
+    static stg2_answer NAME##_prune(void *state, const stg2_search *search, const uint32_t *rivals,          \
+                                    uint32_t count, uint32_t from, uint32_t newcomer) {                      \
+        stg2_evict *const evicts = EVICT;                                                                    \
+        const stg2_label *label = &search->labels[newcomer];                                                 \
+        stg2_answer answer = stg2_first_strike(COMPARE, 0, state, search, rivals, count, from, label);       \
+        if (answer.strike != STG2_STRIKE_NOTHING || !evicts) return answer;                                  \
+        int64_t position = evicts(state, search, rivals, count, label);                                      \
+        return position < 0 ? answer : (stg2_answer){STG2_STRIKE_EVICT, (uint32_t)position};                 \
+    }
+
+#endif
