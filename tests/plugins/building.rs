@@ -49,7 +49,7 @@ fn a_new_rust_plugin_builds_to_the_same_bytes_in_another_place_and_inside_a_work
 }
 
 #[test]
-fn a_moved_example_keeps_its_hash_and_an_edit_leaves_the_old_library_alone() {
+fn the_hash_follows_the_source_and_neither_its_place_nor_its_date() {
     let project = tempdir().unwrap();
     let copy = project.path().join("elsewhere");
     fs::create_dir_all(copy.join("src")).unwrap();
@@ -62,8 +62,14 @@ fn a_moved_example_keeps_its_hash_and_an_edit_leaves_the_old_library_alone() {
 
     let (source, bytes) = (copy.join("src/lib.rs"), fs::read(&before).unwrap());
     fs::write(&source, fs::read_to_string(&source).unwrap().replace("In link costs", "In hops")).unwrap();
+    let backdate = || fs::File::open(&source).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    backdate();
     assert_ne!(locate(&copy).unwrap(), before);
     assert!(fs::read(&before).unwrap() == bytes);
+
+    fs::copy(example("cost-slack").join("src/lib.rs"), &source).unwrap();
+    backdate();
+    assert_eq!(locate(&copy).unwrap(), before);
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn the_papers_rules_as_a_plugin_give_the_built_in_listing_and_counters() {
     let registry = registry(&example("paper-rules"));
     let mut struck = 0;
     // With few wavelengths rule 3's condition fails in later searches, and rule 2 takes over.
-    for wavelengths in [120, 30] {
+    for wavelengths in [120, 22] {
         for base in ["", "reuse=none twins=false", "threads=3"] {
             let with_plugin = format!("{base} dominance=paper-1,paper-3,paper-2");
             let [plugin, built_in] = assert_same(&instance(wavelengths), &registry, [&with_plugin, base]);

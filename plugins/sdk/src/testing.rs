@@ -166,3 +166,14 @@ impl Ring {
         }
     }
 }
+
+#[test]
+fn a_bucket_holds_the_paths_as_they_were_given() {
+    let (one_way, other_way) =
+        (Path { links: &[0, 1], ..Path::new(7, 1) }, Path { links: &[3, 2], ..Path::new(9, 1) });
+    Ring::new(4).with_bucket(&[one_way], other_way, |_, bucket| {
+        assert_eq!(bucket.rivals().map(Label::cost).collect::<Vec<_>>(), [7]);
+        assert_eq!(bucket.newcomer().used_links().collect::<Vec<_>>(), [2, 3]);
+        assert_eq!(bucket.newcomer().visited_nodes().collect::<Vec<_>>(), [2, 3, 0]);
+    });
+}

@@ -23,6 +23,7 @@ pub fn build(folder: &Path) -> Result<PathBuf, PluginError> {
     }
     let workshop = folder.join("target/stg2");
     let _one_build_at_a_time = lock(&workshop)?;
+    write_if_changed(&workshop.join(".gitignore"), b"*\n")?;
     let built =
         if is_rust { rust::build(folder, &workshop)? } else { c::build(folder, &c_sources, &workshop)? };
     let bytes = fs::read(&built).map_err(PluginError::unreadable(&built))?;

@@ -7,7 +7,7 @@ use std::process::Command;
 use toml::{Table, Value};
 
 use super::{compile, entries, write_if_changed};
-use crate::plugin::PluginError;
+use crate::plugin::{PluginError, hash_of};
 
 const SDK: &str = "stg2-plugin";
 
@@ -25,9 +25,11 @@ pub fn build(folder: &Path, workshop: &Path) -> Result<PathBuf, PluginError> {
         _ => folder.to_owned(),
     };
     let mut command = Command::new("cargo");
-    command.current_dir(&root).args(["build", "--release", "--lib", "--quiet"]);
+    command.current_dir(&root).args(["rustc", "--release", "--lib", "--quiet"]);
     command.args(["--message-format=json-render-diagnostics", "--target-dir"]).arg(workshop.join("cargo"));
     command.args(PROFILE.iter().flat_map(|setting| ["--config", setting]));
+    // Cargo goes by file times, and would miss an edit that arrives with an old one, as from rsync. A new flag it heeds.
+    command.args(["--", "--cfg", &format!("stg2_source_{}", source_digest(folder))]);
     let messages =
         compile(&mut command, folder, "install Rust from https://rustup.rs, or name a built library")?;
     last_library(&messages).ok_or_else(|| {
@@ -36,6 +38,13 @@ pub fn build(folder: &Path, workshop: &Path) -> Result<PathBuf, PluginError> {
             "it builds no library; put `crate-type = [\"cdylib\"]` under [lib] in Cargo.toml",
         )
     })
+}
+
+/// The hash of all Rust files under `src`. One that cannot be read is for the compiler to report.
+fn source_digest(folder: &Path) -> String {
+    let pattern = format!("{}/src/**/*.rs", glob::Pattern::escape(&folder.to_string_lossy()));
+    let files = glob::glob(&pattern).into_iter().flatten().flatten();
+    hash_of(&files.flat_map(fs::read).flatten().collect::<Vec<u8>>())
 }
 
 /// Whether the package is a workspace or inherits from one. Either way it has settled where it belongs.

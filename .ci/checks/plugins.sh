@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Runs the plugin tutorial outside the checkout, for Rust and for C, and then the shipped comparison of dominance rules.
+set -euo pipefail
+
+tutorial=$PWD/docs/plugins.md
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+mkdir "$scratch/bin" "$scratch/work"
+ln -s "$STG2_LAB" "$scratch/bin/stg2-lab"
+export PATH=$scratch/bin:$PATH
+unset CARGO_TARGET_DIR
+cd "$scratch/work"
+
+# The tutorial's blocks in one language, without their fences.
+blocks() {
+    awk -v fence='```'"$1" '$0 == fence { inside = 1; next } /^```/ { inside = 0 } inside' "$tutorial"
+}
+
+blocks sh >"$scratch/tutorial.sh"
+bash -euo pipefail "$scratch/tutorial.sh" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+
+# The rules that the tutorial shows are those that it builds, and they are short.
+for pair in rust:my-rule/src/lib.rs c:c-rule/plugin.c; do
+    blocks "${pair%%:*}" >"$scratch/shown"
+    (($(wc -l <"$scratch/shown") < 30))
+    [[ $(<"${pair#*:}") == *"$(<"$scratch/shown")"* ]] || { echo "docs/plugins.md differs from ${pair#*:}"; exit 1; }
+done
+
+python3 - results/{rust,c,dominance}/runs.csv <<'PYTHON'
+import csv
+import sys
+
+rust, c, dominance = (list(csv.DictReader(open(path))) for path in sys.argv[1:])
+for rows in (rust, c, dominance):
+    assert rows and all(row["status"] == "ok" for row in rows)
+    assert all((row["plugins"] == "") == (row["variant"] == "ch") for row in rows)
+
+
+def counts(rows: list[dict[str, str]], variant: str) -> list[tuple[str, str]]:
+    return [(row["lightpaths"], row["labels"]) for row in rows if row["variant"] == variant]
+
+
+assert counts(rust, "my-rule") == counts(c, "c-rule") != counts(rust, "ch")
+assert counts(dominance, "paper-plugin") == counts(dominance, "ch") != []
+PYTHON
+echo "plugins: the tutorial runs in Rust and in C, and both give the same plans"
