@@ -1,11 +1,17 @@
 //! Lower bounds on the lightpaths of any valid plan, and the exact model. The proofs are in docs/bounds.md.
 
+mod cuts;
+mod model;
+mod need;
 mod node;
+mod reach;
 mod traffic;
+mod walks;
 
 use serde::Serialize;
 
 use crate::network::Instance;
+pub use model::{Model, ModelTooLarge};
 pub use node::node_bound;
 
 /// A number of lightpaths that no valid plan goes below.
@@ -18,7 +24,19 @@ pub struct LowerBound {
 }
 
 /// The best bound that `effort` (1 is the default) buys. The same arguments always give the same result.
-pub fn strong_bound(instance: &Instance, _effort: u32) -> LowerBound {
-    let node_bound = node_bound(instance);
-    LowerBound { lower_bound: node_bound, node_bound }
+pub fn strong_bound(instance: &Instance, effort: u32) -> LowerBound {
+    let traffic = traffic::Traffic::new(instance);
+    let node_bound = node::count_ends(&traffic);
+    LowerBound { lower_bound: node_bound.max(cuts::cut_bound(&traffic, effort).unwrap_or(0)), node_bound }
+}
+
+impl std::fmt::Display for LowerBound {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let lightpaths = crate::text::count(self.lower_bound as usize, "lightpath");
+        write!(
+            out,
+            "Every valid plan has at least {lightpaths} (the node bound alone gives {}).",
+            self.node_bound
+        )
+    }
 }

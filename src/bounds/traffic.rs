@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::need::Need;
 use crate::network::{Cuts, Instance, LinkId, NodeId, Scenario, Topology};
 
 /// The rules by which demands are weighed for bin packing; see [`packing_weight`].
@@ -11,6 +12,8 @@ const PACKING_RULES: usize = 4;
 pub(super) struct Pair {
     pub terminals: [NodeId; 2],
     pub volume: u64,
+    /// The greatest common divisor of the demands.
+    grain: u64,
     packing_weights: [u64; PACKING_RULES],
 }
 
@@ -26,14 +29,8 @@ pub(super) struct Traffic<'a> {
     ring: Vec<Option<usize>>,
 }
 
-/// What a cut must hold so that its traffic gets across whichever of a number of its links fail.
-pub(super) struct Need {
-    /// The pairs that cross the cut and that no such failure cuts off.
-    pub protected: Vec<usize>,
-    /// The capacity across the cut that other pairs do not reserve, rounded down.
-    pub bandwidth: u64,
-    /// The lightpaths across the cut.
-    pub lightpaths: u64,
+fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
 /// A demand's weight under `rule`. The demands on one lightpath weigh at most `rule` in all, since they hold at most
@@ -51,9 +48,10 @@ impl<'a> Traffic<'a> {
             instance.demands.iter().filter(|demand| !cuts.parts(demand.terminals, Scenario::Working))
         {
             let terminals = demand.pair();
-            let empty = Pair { terminals, volume: 0, packing_weights: [0; PACKING_RULES] };
+            let empty = Pair { terminals, volume: 0, grain: 0, packing_weights: [0; PACKING_RULES] };
             let pair = pairs.entry(terminals).or_insert(empty);
             pair.volume += demand.volume.0;
+            pair.grain = greatest_common_divisor(pair.grain, demand.volume.0);
             for (weight, rule) in pair.packing_weights.iter_mut().zip(1..) {
                 *weight += packing_weight(demand.volume.0, instance.capacity.0, rule);
             }
@@ -98,14 +96,24 @@ impl<'a> Traffic<'a> {
             for scenario in self.parting_scenarios(links, failures) {
                 protected.retain(|&pair| !self.cuts.parts(self.pairs[pair].terminals, scenario));
             }
-            let (volume, filled) = (self.volume(&protected), self.wavelengths_filled(&protected));
+            let grains = protected.iter().map(|&pair| self.pairs[pair].grain);
             Need {
-                protected: protected.clone(),
-                bandwidth: volume + failures * volume / (degree - failures),
-                lightpaths: filled + failures * filled.div_ceil(degree - failures),
+                links: degree,
+                failures,
+                capacity: self.capacity(),
+                pairs: protected.clone(),
+                volume: self.volume(&protected),
+                grain: grains.reduce(greatest_common_divisor).unwrap_or(1),
+                filled: self.wavelengths_filled(&protected),
             }
         };
         (0..degree.min(3)).map(need).collect()
+    }
+
+    /// Whether the failure of `second` parts nodes that the failure of `first` leaves joined.
+    pub fn adds_a_cut(&self, first: LinkId, second: LinkId) -> bool {
+        let ring = self.ring[second.index()];
+        self.is_bridge[second.index()] || (ring.is_some() && ring == self.ring[first.index()])
     }
 
     /// The minimal cuts of the network that consist of just so many of `links`.

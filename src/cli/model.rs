@@ -1,11 +1,25 @@
 //! `stg2-lab model`.
 
+use std::path::PathBuf;
+
 use super::Failure;
+use super::outcome::Output;
+use super::source::Source;
+use crate::bounds::Model;
 
 /// Write the exact model of a tiny instance as an LP file
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  stg2-lab model tiny.json --out tiny.lp && highs tiny.lp")]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// Write the model here, not to standard output
+    #[arg(long, short, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let instance = arguments.source.load_with_demands()?;
+    let model = Model::new(&instance).map_err(Failure::usage)?;
+    Output::open(arguments.out.as_deref())?.fill(|out| model.write(out))
 }
