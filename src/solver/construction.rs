@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use super::backups::Backups;
 use super::doubles::Desk;
-use super::ledger::Load;
+use super::sheet::sheets;
+
 use super::optical::Optical;
 use super::pool::Pool;
 use super::problem::Problem;
@@ -104,9 +104,9 @@ impl<'a> Construction<'a> {
         let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
         self.plan_working()?;
         self.statistics.seconds.working = lap();
-        let loads = self.plan_singles()?;
+        self.plan_singles()?;
         self.statistics.seconds.level1 = lap();
-        let doubles = self.plan_doubles(loads)?;
+        let doubles = self.plan_doubles()?;
         self.statistics.seconds.level2 = lap();
         if self.statistics.rounds == 0 {
             self.statistics.seconds.level2_serial = self.statistics.seconds.level2;
@@ -138,11 +138,10 @@ impl<'a> Construction<'a> {
         Ok(())
     }
 
-    /// Lines 6 to 10: for each link, a route for each group that crosses it. Returns each link's load, the paper's Delta.
-    pub fn plan_singles(&mut self) -> Result<Vec<Box<Load>>, SolveError> {
+    /// Lines 6 to 10: for each link, a route for each group that crosses it.
+    pub fn plan_singles(&mut self) -> Result<(), SolveError> {
         let scenarios = self.schedule.singles(&self.draft)?;
-        let mut loads = vec![Box::default(); self.draft.singles.len()];
-        let mut is_planned = vec![false; loads.len()];
+        let mut is_planned = vec![false; self.draft.singles.len()];
         for (done, pending) in (1..).zip(&scenarios) {
             let (link, scenario) = (pending.last().index(), pending.scenario());
             for place in 0..self.draft.singles[link].len() {
@@ -158,40 +157,39 @@ impl<'a> Construction<'a> {
                         }
                     };
             }
-            (loads[link], is_planned[link]) = (self.router.ledger.load(), true);
+            is_planned[link] = true;
             self.router.ledger.reset();
             self.statistics.decisions += u64::from(pending.unplanned());
             self.checkpoint(Phase::Level1, done, scenarios.len() as u64)?;
         }
-        Ok(loads)
+        Ok(())
     }
 
     /// Lines 11 to 14, or with several threads Algorithm 4 in their place.
-    fn plan_doubles(&mut self, loads: Vec<Box<Load>>) -> Result<Doubles, SolveError> {
+    fn plan_doubles(&mut self) -> Result<Doubles, SolveError> {
         let (problem, start) = (self.problem, Instant::now());
         if problem.settings.switch("twins") {
             let routes = RouteId::all(self.draft.pool.routes.len()).map(|route| self.draft.links_of(route));
             self.draft.twins =
                 Twins::chains(problem.instance, &problem.topology).refined(&self.draft.singles, routes);
         }
-        let backups = Backups::new(&self.draft, loads);
         self.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
-        let mut scenarios = self.schedule.list_doubles(&self.draft, &backups, self.router.ledger.room());
+        let sheets = sheets(problem, &self.draft, &self.router.ledger, self.router.shortlist);
+        let mut scenarios = self.schedule.list_doubles(&self.draft, &sheets, self.router.ledger.room());
         let start = Instant::now();
         self.schedule.arrange(&mut scenarios)?;
         let total: u64 = scenarios.iter().map(|pending| u64::from(pending.unplanned())).sum();
         self.statistics.decisions += total;
         self.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
 
-        let mut desk = Desk::new(&backups);
+        let mut desk = Desk::new(&sheets);
         let mut rows = Vec::new();
         if problem.settings.integer("threads") > 1 {
             rows = parallel::plan_in_rounds(self, &mut desk, scenarios, total)?;
         } else {
             let (mut done, mut reported) = (0, 0);
             for pending in scenarios {
-                desk.open(&mut self.router, &self.draft, pending);
-                desk.plan_rest(&mut self.router, &mut self.draft)?;
+                desk.plan(&mut self.router, &mut self.draft, pending)?;
                 done += u64::from(pending.unplanned());
                 if done - reported >= 4096 || done == total {
                     reported = done;

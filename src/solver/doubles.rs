@@ -1,11 +1,11 @@
-//! One level-2 scenario at a time: setting it up, and writing down its routes.
+//! One level-2 scenario at a time: which groups must move, and writing down their routes.
 
-use super::backups::Backups;
-use super::ledger::borrowed;
+use super::ledger::{Ledger, borrowed};
 use super::router::Router;
+use super::sheet::{Entry, Sheet, Twist};
 use super::{Draft, SolveError};
-use crate::network::{LinkId, Scenario};
-use crate::plan::{Move, RouteId, Row};
+use crate::network::Scenario;
+use crate::plan::{GroupId, Move, RouteId, Row};
 use crate::strategy::ordering::Pending;
 use crate::strategy::reuse::Shortlist;
 
@@ -14,20 +14,51 @@ const NO_USUAL: RouteId = RouteId(u32::MAX - 1);
 
 /// A thread's open scenario, and the exceptions of those that it has closed.
 pub struct Desk<'a> {
-    pub backups: &'a Backups,
+    pub sheets: &'a [Sheet],
     pub pending: Pending,
-    /// The groups that need a route, in order, each with its *usual* route: that of level 1 for the second link.
-    pub unplanned: Vec<Move>,
     /// The groups that have got a route other than their usual one.
     pub exceptions: Vec<Move>,
     /// By second link.
     pub rows: Vec<Row>,
+    /// Where groups try their usual routes first: those that are left, the last first.
+    waiting: Vec<Move>,
+}
+
+/// The groups that have yet to get a route in the open scenario.
+pub struct Agenda<'a> {
+    sheet: &'a Sheet,
+    entries: &'a [Entry],
+    twists: &'a [(GroupId, Twist)],
+    /// Whether the reuse strategy takes a usual route that the sheet can settle.
+    settles: bool,
+}
+
+impl Agenda<'_> {
+    /// The next group that needs the pool or a search, with its usual route. Those before it are settled on theirs.
+    #[inline(always)]
+    fn next(&mut self, ledger: &mut Ledger) -> Option<Move> {
+        loop {
+            let twisted = self.twists.first().map_or(GroupId(u32::MAX), |twist| twist.0);
+            while let Some(entry) = self.entries.first().filter(|entry| entry.usual.group < twisted) {
+                self.entries = &self.entries[1..];
+                if !(self.settles && self.sheet.settle(entry, ledger)) {
+                    return Some(entry.usual);
+                }
+            }
+            let &(group, twist) = self.twists.split_off_first()?;
+            let entry = self.entries.first().filter(|entry| entry.usual.group == group);
+            self.entries = &self.entries[usize::from(entry.is_some())..];
+            if twist != Twist::Moved {
+                return Some(entry.map_or(Move { group, route: NO_USUAL }, |entry| entry.usual));
+            }
+        }
+    }
 }
 
 impl<'a> Desk<'a> {
-    pub fn new(backups: &'a Backups) -> Self {
-        let rows = vec![Row::default(); backups.loads.len()];
-        Self { backups, pending: Pending::default(), unplanned: Vec::new(), exceptions: Vec::new(), rows }
+    pub fn new(sheets: &'a [Sheet]) -> Self {
+        let rows = vec![Row::default(); sheets.len()];
+        Self { sheets, pending: Pending::default(), exceptions: Vec::new(), rows, waiting: Vec::new() }
     }
 
     #[inline(always)]
@@ -35,54 +66,36 @@ impl<'a> Desk<'a> {
         Scenario::Double(self.pending.first(), self.pending.last())
     }
 
-    /// Loads the level-1 routes that stay in use (the paper's Delta less delta), and lists the groups that must move.
+    /// Loads the level-1 routes that stay in use: the paper's Delta less delta.
     #[inline(always)]
-    pub fn open(&mut self, router: &mut Router<'_>, draft: &Draft, pending: Pending) {
-        let (first, second) = (pending.first(), pending.last());
+    pub fn open(&mut self, router: &mut Router<'_>, draft: &Draft, pending: Pending) -> Agenda<'a> {
+        let sheet = &self.sheets[pending.last().index()];
+        let twists = sheet.twists(pending.first());
         self.pending = pending;
-        self.unplanned.clear();
         self.exceptions.clear();
-        router.ledger.take_load(&self.backups.loads[first.index()]);
-        if self.backups.are_entangled(first, second) {
-            self.untangle(router, draft, first, second);
-        } else {
-            self.unplanned.extend_from_slice(&draft.singles[second.index()]);
-        }
-        debug_assert_eq!(self.unplanned.len(), pending.unplanned() as usize);
-        if router.shortlist == Shortlist::OwnThenFirst {
-            self.keep_usual_routes(router, draft);
-        }
-    }
-
-    /// Groups that have moved for the first link move again just if the second breaks their new route.
-    fn untangle(&mut self, router: &mut Router<'_>, draft: &Draft, first: LinkId, second: LinkId) {
-        let (moved, crossers) = (&draft.singles[first.index()], &draft.singles[second.index()]);
-        let mut passed = 0;
-        self.unplanned.extend(crossers.iter().filter(|crosser| {
-            while moved.get(passed).is_some_and(|taken| taken.group < crosser.group) {
-                passed += 1;
+        router.ledger.take_load(&self.sheets[pending.first().index()].load);
+        for &(group, twist) in twists {
+            if let Twist::Broken(route) = twist {
+                let volume = router.problem.traffic[group.index()].volume;
+                router.ledger.take_each(borrowed(draft.pool.lightpaths(route), draft.own(group)), -volume);
             }
-            moved.get(passed).is_none_or(|taken| taken.group != crosser.group)
-        }));
-        for Move { group, route } in self.backups.broken(first, second) {
-            let volume = router.problem.traffic[group.index()].volume;
-            router.ledger.take_each(borrowed(draft.pool.lightpaths(route), draft.own(group)), -volume);
-            let place = self.unplanned.partition_point(|other| other.group < group);
-            self.unplanned
-                .insert(place, Move { group, route: Move::find(crossers, group).unwrap_or(NO_USUAL) });
         }
+        let settles = matches!(router.shortlist, Shortlist::First | Shortlist::OwnThenFirst);
+        let mut agenda = Agenda { sheet, entries: &sheet.entries, twists, settles };
+        if router.shortlist == Shortlist::OwnThenFirst {
+            self.waiting.extend(std::iter::from_fn(|| agenda.next(&mut router.ledger)));
+            self.waiting.reverse();
+        }
+        agenda
     }
 
-    /// Settles each group whose usual route avoids the first link and has room.
+    /// The next group, in order, that needs the pool or a search, with its usual route.
     #[inline(always)]
-    fn keep_usual_routes(&mut self, router: &mut Router<'_>, draft: &Draft) {
-        let first = self.pending.first();
-        self.unplanned.retain(|usual| {
-            let traffic = &router.problem.traffic[usual.group.index()];
-            let blocks = draft.pool.if_surviving(usual.group, traffic.pair, usual.route, first);
-            let fitting = blocks.filter(|blocks| router.ledger.fits(blocks, traffic.volume));
-            fitting.map(|blocks| router.ledger.take(blocks, traffic.volume)).is_none()
-        });
+    pub fn next(&mut self, agenda: &mut Agenda<'_>, router: &mut Router<'_>) -> Option<Move> {
+        self.waiting.pop().or_else(
+            #[inline(always)]
+            || agenda.next(&mut router.ledger),
+        )
     }
 
     /// Notes the route of a group, given with its usual one.
@@ -93,11 +106,15 @@ impl<'a> Desk<'a> {
         }
     }
 
-    /// Gives each unplanned group a route, lighting lightpaths where needed, and closes the scenario.
-    #[inline(always)]
-    pub fn plan_rest(&mut self, router: &mut Router<'_>, draft: &mut Draft) -> Result<(), SolveError> {
-        for place in 0..self.unplanned.len() {
-            let usual = self.unplanned[place];
+    /// Plans a whole scenario, lighting lightpaths where needed.
+    pub fn plan(
+        &mut self,
+        router: &mut Router<'_>,
+        draft: &mut Draft,
+        pending: Pending,
+    ) -> Result<(), SolveError> {
+        let mut agenda = self.open(router, draft, pending);
+        while let Some(usual) = self.next(&mut agenda, router) {
             let route = router.protect(draft, usual.group, self.scenario())?;
             self.assign(usual, route);
         }

@@ -64,26 +64,54 @@ impl Ledger {
 
     #[inline(always)]
     pub fn fits(&self, route: &[Block], volume: Bandwidth) -> bool {
-        route.iter().all(|block| {
+        for block in route {
             let [a, b, c, d] = self.rooms(block);
-            a.min(b).min(c.min(d)) >= volume
-        })
+            if a.min(b).min(c.min(d)) < volume {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether none of `lightpaths` has room for `volume`.
+    #[inline(always)]
+    pub fn lacks_everywhere(&self, lightpaths: &[Block], volume: Bandwidth) -> bool {
+        for block in lightpaths {
+            let [a, b, c, d] = self.rooms(block);
+            if a.max(b).max(c.max(d)) >= volume {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Takes `volume` on `route` if it fits.
+    #[inline(always)]
+    pub fn try_take(&mut self, route: &[Block], volume: Bandwidth) -> bool {
+        let fits = self.fits(route, volume);
+        if fits {
+            self.take(route, volume);
+        }
+        fits
     }
 
     #[inline(always)]
-    fn lower(&mut self, block: &Block, volumes: [Bandwidth; 4]) {
+    fn lower(&mut self, &block: &Block, volumes: [Bandwidth; 4]) {
         // All are read before any is written, so that a repeated lightpath is charged once.
-        let rooms = self.rooms(block);
+        let rooms = self.rooms(&block);
+        let room = &mut self.room[..];
         for slot in 0..4 {
-            self.room[block[slot].index()] = rooms[slot] - volumes[slot];
+            room[block[slot].index()] = rooms[slot] - volumes[slot];
         }
-        self.touched.push(*block);
+        self.touched.push(block);
     }
 
     /// Takes `volume` for this scenario. A negative one gives it back.
     #[inline(always)]
     pub fn take(&mut self, route: &[Block], volume: Bandwidth) {
-        route.iter().for_each(|block| self.lower(block, [volume; 4]));
+        for block in route {
+            self.lower(block, [volume; 4]);
+        }
     }
 
     /// As [`Ledger::take`], for lightpaths that are not packed.
@@ -93,7 +121,9 @@ impl Ledger {
 
     #[inline]
     pub fn take_load(&mut self, load: &Load) {
-        load.iter().for_each(|(block, volumes)| self.lower(block, *volumes));
+        for (block, volumes) in load {
+            self.lower(block, *volumes);
+        }
     }
 
     /// What has been taken in this scenario.
@@ -114,10 +144,12 @@ impl Ledger {
             self.room.copy_from_slice(&self.unreserved);
         } else {
             let (room, unreserved) = (&mut self.room[..], &self.unreserved[..]);
-            self.touched
-                .as_flattened()
-                .iter()
-                .for_each(|lightpath| room[lightpath.index()] = unreserved[lightpath.index()]);
+            let unreserved = &unreserved[..room.len()];
+            for block in &self.touched {
+                for lightpath in block {
+                    room[lightpath.index()] = unreserved[lightpath.index()];
+                }
+            }
         }
         self.touched.clear();
     }

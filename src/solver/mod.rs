@@ -4,7 +4,6 @@
 //! modules are the data structures beneath them.
 
 mod audit;
-mod backups;
 mod construction;
 mod doubles;
 mod error;
@@ -17,6 +16,7 @@ pub mod problem;
 pub mod router;
 mod schedule;
 pub mod search;
+mod sheet;
 mod statistics;
 pub mod twins;
 

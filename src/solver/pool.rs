@@ -14,8 +14,6 @@ use crate::plan::{GroupId, LightpathId, Route, RouteId};
 pub struct Pool {
     pub routes: Vec<Route>,
     known: HashMap<Vec<LightpathId>, RouteId>,
-    /// By route: its place on its shelf.
-    places: Vec<u32>,
     /// By pair. None are kept where routes are not reused.
     shelves: Vec<Shelf>,
     menus: Vec<Menu>,
@@ -84,8 +82,8 @@ impl Pool {
         let rows = vec![0; problem.instance.links.len()];
         let shelf = Shelf { routes: Vec::new(), rows, crossing: vec![0], words: 1, menus: Vec::new() };
         let shelves = vec![shelf; if is_reused { problem.pairs } else { 0 }];
-        let (routes, known, places, menus, menu_of) = Default::default();
-        Self { routes, known, places, shelves, menus, menu_of }
+        let (routes, known, menus, menu_of) = Default::default();
+        Self { routes, known, shelves, menus, menu_of }
     }
 
     /// The lightpaths of a route; none for [`RouteId::CUT_OFF`].
@@ -111,7 +109,6 @@ impl Pool {
         }
         let route = RouteId::new(self.routes.len());
         if let Some(shelf) = self.shelves.get_mut(pair as usize) {
-            self.places.push(shelf.routes.len() as u32);
             shelf.push(route, optical.links_of(&lightpaths).map(|link| twins.representative(link)));
             shelf.menus.iter().for_each(|&menu| self.menus[menu as usize].push(&lightpaths));
         }
@@ -160,13 +157,5 @@ impl Pool {
             }
         }
         None
-    }
-
-    /// What the group would borrow on one route of its `pair`, if that avoids `link`.
-    #[inline(always)]
-    pub fn if_surviving(&self, group: GroupId, pair: u32, route: RouteId, link: LinkId) -> Option<&[Block]> {
-        let place = *self.places.get(route.index())? as usize;
-        let crosses = self.shelves[pair as usize].row(link)[place / 64] >> (place % 64) & 1 == 1;
-        (!crosses).then(|| self.menus[self.menu_of[group.index()] as usize].entry(place))
     }
 }

@@ -91,15 +91,15 @@ impl<'a> Router<'a> {
         match self.shortlist {
             Shortlist::Nothing => Ok(None),
             Shortlist::UpTo(most) => self.reuse_by_choice(draft, group, scenario, failed, most),
-            Shortlist::First | Shortlist::OwnThenFirst => {
-                Ok(draft.pool.each_survivor(group, traffic.pair, failed, |&route, blocks| {
-                    if !self.ledger.fits(blocks, traffic.volume) {
-                        return Continue(());
-                    }
-                    self.ledger.take(blocks, traffic.volume);
-                    Break(route)
-                }))
-            }
+            Shortlist::First | Shortlist::OwnThenFirst => Ok(draft.pool.each_survivor(
+                group,
+                traffic.pair,
+                failed,
+                #[inline(always)]
+                |route, blocks| {
+                    if self.ledger.try_take(blocks, traffic.volume) { Break(*route) } else { Continue(()) }
+                },
+            )),
         }
     }
 

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::backups::Backups;
 use super::problem::{Bandwidth, Problem, make};
+use super::sheet::{Sheet, Twist};
 use super::{Draft, SolveError};
 use crate::network::LinkId;
 use crate::strategy::ordering::{Ordering, Pending};
@@ -49,14 +49,14 @@ impl<'a> Schedule<'a> {
     }
 
     /// The level-2 scenarios that move a group and pass the screening, by second link and then first.
-    pub fn list_doubles(&self, draft: &Draft, backups: &Backups, room: &[Bandwidth]) -> Vec<Pending> {
+    pub fn list_doubles(&self, draft: &Draft, sheets: &[Sheet], room: &[Bandwidth]) -> Vec<Pending> {
         let links: Vec<LinkId> = draft.twins.representatives().collect();
         let borrowers = (self.problem.settings.text("screening") == "rows")
-            .then(|| borrowers(&links, backups, room.len()));
+            .then(|| borrowers(&links, sheets, room.len()));
         let row = |second: LinkId| {
-            let mut unplanned = count_unplanned(draft, backups, second);
+            let mut unplanned = count_unplanned(&sheets[second.index()], sheets.len());
             if let Some(borrowers) = &borrowers {
-                let interacts = interactions(draft, backups, borrowers, room, second);
+                let interacts = interactions(&sheets[second.index()], sheets.len(), borrowers, room);
                 unplanned
                     .iter_mut()
                     .zip(interacts)
@@ -87,52 +87,50 @@ impl<'a> Schedule<'a> {
     }
 }
 
-/// By first link: the groups that need a route when `second` follows it (the paper's Psi and Theta).
-fn count_unplanned(draft: &Draft, backups: &Backups, second: LinkId) -> Vec<u32> {
-    let crossers = &draft.singles[second.index()];
-    let mut unplanned = vec![crossers.len() as u32; draft.singles.len()];
-    for first in crossers.iter().flat_map(|taken| &backups.working_links[taken.group.index()]) {
-        unplanned[first.index()] -= 1;
+/// By first link: the groups that need a route when the sheet's link follows it (the paper's Psi and Theta).
+fn count_unplanned(sheet: &Sheet, links: usize) -> Vec<u32> {
+    let mut unplanned = vec![sheet.entries.len() as u32; links];
+    for (first, twists) in sheet.all_twists() {
+        for &(group, twist) in twists {
+            match twist {
+                Twist::Broken(_) => unplanned[first.index()] += u32::from(sheet.usual(group).is_none()),
+                Twist::Moved => unplanned[first.index()] -= 1,
+                Twist::Exposed => {}
+            }
+        }
     }
-    backups.crossing[second.index()].iter().for_each(|backup| unplanned[backup.failed.index()] += 1);
     unplanned
 }
 
-fn borrowers(links: &[LinkId], backups: &Backups, lightpaths: usize) -> Borrowers {
+fn amounts(sheet: &Sheet) -> impl Iterator<Item = (usize, Bandwidth)> {
+    sheet
+        .load
+        .iter()
+        .flat_map(|(block, volumes)| block.iter().map(|lightpath| lightpath.index()).zip(*volumes))
+}
+
+fn borrowers(links: &[LinkId], sheets: &[Sheet], lightpaths: usize) -> Borrowers {
     let mut borrowers: Borrowers = vec![Vec::new(); lightpaths];
     for &link in links {
-        for (lightpath, &volume) in
-            backups.loads[link.index()].iter().flat_map(|(block, volumes)| block.iter().zip(volumes))
-        {
-            if borrowers[lightpath.index()].last() != Some(&(link, volume)) {
-                borrowers[lightpath.index()].push((link, volume));
+        for (lightpath, volume) in amounts(&sheets[link.index()]) {
+            if borrowers[lightpath].last() != Some(&(link, volume)) {
+                borrowers[lightpath].push((link, volume));
             }
         }
     }
     borrowers
 }
 
-/// By first link: whether the level-1 routes of it and of `second` fail to stand side by side, because one crosses the
-/// other link or because together they overload a lightpath.
-fn interactions(
-    draft: &Draft,
-    backups: &Backups,
-    borrowers: &Borrowers,
-    room: &[Bandwidth],
-    second: LinkId,
-) -> Vec<bool> {
-    let mut interacts = vec![false; draft.singles.len()];
-    backups.crossing[second.index()].iter().for_each(|backup| interacts[backup.failed.index()] = true);
-    let routes =
-        draft.singles[second.index()].iter().filter_map(|taken| backups.route_links.get(taken.route.index()));
-    routes.flatten().for_each(|first| interacts[first.index()] = true);
-    for (lightpath, volume) in
-        backups.loads[second.index()].iter().flat_map(|(block, volumes)| block.iter().zip(volumes))
-    {
-        let left = room[lightpath.index()] - volume;
-        borrowers[lightpath.index()]
-            .iter()
-            .for_each(|&(first, wanted)| interacts[first.index()] |= wanted > left);
+/// By first link: whether its level-1 routes and the sheet's fail to stand side by side, because one crosses the other
+/// link or because together they overload a lightpath.
+fn interactions(sheet: &Sheet, links: usize, borrowers: &Borrowers, room: &[Bandwidth]) -> Vec<bool> {
+    let mut interacts = vec![false; links];
+    for (first, twists) in sheet.all_twists() {
+        interacts[first.index()] = twists.iter().any(|&(_, twist)| twist != Twist::Moved);
+    }
+    for (lightpath, volume) in amounts(sheet) {
+        let left = room[lightpath] - volume;
+        borrowers[lightpath].iter().for_each(|&(first, wanted)| interacts[first.index()] |= wanted > left);
     }
     interacts
 }

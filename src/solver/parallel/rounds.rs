@@ -21,7 +21,7 @@ pub fn plan_in_rounds<'a>(
 ) -> Result<Vec<Vec<Row>>, SolveError> {
     let count = run.problem.settings.integer("threads") as usize;
     let mut workers =
-        (0..count).map(|_| Worker::new(&run.router, desk.backups)).collect::<Result<Vec<_>, _>>()?;
+        (0..count).map(|_| Worker::new(&run.router, desk.sheets)).collect::<Result<Vec<_>, _>>()?;
     let mut stopping = Stopping::new(&run.problem.settings);
     let mut unplanned = &mut scenarios[..];
     while !unplanned.is_empty() {

@@ -3,10 +3,10 @@
 use super::finds::Finds;
 use super::stopping::{Progress, Stopping};
 use crate::plan::{GroupId, Move, RouteId, Row};
-use crate::solver::backups::Backups;
 use crate::solver::doubles::Desk;
 use crate::solver::ledger::{Load, borrowed};
 use crate::solver::router::Router;
+use crate::solver::sheet::Sheet;
 use crate::solver::{Draft, SolveError};
 use crate::strategy::ordering::Pending;
 use crate::strategy::reuse::Shortlist;
@@ -18,7 +18,7 @@ pub struct Blocked {
     pub pending: Pending,
     pub load: Box<Load>,
     pub exceptions: Vec<Move>,
-    /// With their usual routes, as in [`Desk::unplanned`].
+    /// With their usual routes.
     pub unplanned: Vec<Move>,
 }
 
@@ -33,12 +33,12 @@ pub struct Worker<'a, 'b> {
 }
 
 impl<'a, 'b> Worker<'a, 'b> {
-    pub fn new(coordinator: &Router<'a>, backups: &'b Backups) -> Result<Self, SolveError> {
+    pub fn new(coordinator: &Router<'a>, sheets: &'b [Sheet]) -> Result<Self, SolveError> {
         let mut router = Router::new(coordinator.problem)?;
         router.ledger = coordinator.ledger.clone();
         Ok(Self {
             router,
-            desk: Desk::new(backups),
+            desk: Desk::new(sheets),
             finds: Finds::default(),
             blocked: Vec::new(),
             decisions: 0,
@@ -55,10 +55,9 @@ impl<'a, 'b> Worker<'a, 'b> {
         self.router.ledger.extend_to(draft.optical.lightpaths.len(), self.router.problem.capacity());
         let mut progress = Progress::default();
         for &pending in scenarios {
-            self.desk.open(&mut self.router, draft, pending);
+            let mut agenda = self.desk.open(&mut self.router, draft, pending);
             let mut unplanned = Vec::new();
-            for place in 0..self.desk.unplanned.len() {
-                let usual = self.desk.unplanned[place];
+            while let Some(usual) = self.desk.next(&mut agenda, &mut self.router) {
                 match self.router.reuse(draft, usual.group, self.desk.scenario())? {
                     Some(route) => self.desk.assign(usual, route),
                     None => match self.route_anew(draft, usual.group)? {

@@ -124,7 +124,9 @@ impl Labeling<'_, '_> {
         self.offer_fresh(start)?;
         loop {
             let Searcher { queue, labels, .. } = self.searcher;
-            let Some(id) = queue.pop(|id| !labels[id].removed) else { return Break(Outcome::Exhausted) };
+            let Some(id) = queue.pop(|id| self.rules.is_live(&labels[id])) else {
+                return Break(Outcome::Exhausted);
+            };
             if labels.count() > self.query.label_limit {
                 return Break(Outcome::LabelLimit);
             }
@@ -142,8 +144,7 @@ impl Labeling<'_, '_> {
     fn extend_logical(&mut self, from: Label) -> ControlFlow<Outcome> {
         let query = self.query;
         for arc in &query.optical.arcs[from.node.index()] {
-            let Some(surcharge) = self.searcher.terrain.lightpath(arc.lightpath, query) else { continue };
-            let cost = from.cost.saturating_add(arc.cost).saturating_add(surcharge);
+            let cost = from.cost.saturating_add(self.searcher.terrain.arc_cost(arc, query));
             if !self.rules.turn_away(arc.node, cost) {
                 self.offer_fresh(Label {
                     cost,
@@ -199,7 +200,8 @@ impl Labeling<'_, '_> {
     #[inline(always)]
     fn offer(&mut self, id: LabelId, label: &Label) -> ControlFlow<Outcome> {
         let Searcher { labels, queue, feasibility, .. } = self.searcher;
-        if !self.rules.screen(&self.view, labels, id) || !feasibility.admit(self.query, labels, label) {
+        if !self.rules.screen(&self.view, labels, id, label) || !feasibility.admit(self.query, labels, label)
+        {
             labels.pop();
             return Continue(());
         }
@@ -207,7 +209,7 @@ impl Labeling<'_, '_> {
         {
             return Break(Outcome::Found(id));
         }
-        self.rules.enter(&self.view, labels, id);
+        self.rules.enter(&self.view, labels, id, label);
         queue.push(label.cost.saturating_add(self.query.estimates[label.node.index()]), id);
         Continue(())
     }

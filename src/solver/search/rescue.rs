@@ -10,6 +10,7 @@ use crate::network::{LinkId, NodeId, Scenario};
 use crate::plan::GroupId;
 use crate::solver::SolveError;
 use crate::solver::problem::Problem;
+use crate::strategy::Cost;
 use crate::strategy::dominance::{Dominance, LabelView, Scope, Search, Strike};
 use crate::text::printable;
 
@@ -73,7 +74,7 @@ fn walk(searcher: &Searcher, query: &Query<'_>, longest: usize) -> Result<Path, 
     while let Some(node) = frontier.pop_front() {
         reached.push(node);
         let lit = optical.arcs[node.index()].iter().filter(|arc| {
-            searcher.terrain.lightpath(arc.lightpath, query).is_some()
+            searcher.terrain.arc_cost(arc, query) < Cost::MAX
                 && optical.lightpaths[arc.lightpath.index()].links.len() <= longest
         });
         let links = query.problem.topology.neighbours(node).iter();

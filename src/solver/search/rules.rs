@@ -24,6 +24,8 @@ pub struct Rules {
     slack: Option<(Cost, usize)>,
     /// By node: the cost from which logical labels are turned away.
     cutoffs: Vec<Cost>,
+    /// Whether the cutoffs say all about the logical layer, so that it needs no buckets.
+    cheapest_only: bool,
     turned_away: u64,
     buckets: Vec<Vec<LabelId>>,
     filled: Vec<u32>,
@@ -42,9 +44,9 @@ impl Rules {
     pub(super) fn begin(&mut self, search: &Search<'_>) {
         for bucket in self.filled.drain(..) {
             self.buckets[bucket as usize].clear();
-            self.cutoffs[bucket as usize / 2] = Cost::MAX;
         }
         self.buckets.resize_with(2 * search.instance.nodes.len(), Vec::new);
+        self.cutoffs.clear();
         self.cutoffs.resize(search.instance.nodes.len(), Cost::MAX);
         self.in_force.iter_mut().for_each(Vec::clear);
         self.slack = None;
@@ -55,6 +57,7 @@ impl Rules {
             let promised = scope.logical_slack.filter(|_| scope.logical).map(|slack| (slack, index));
             self.slack = self.slack.into_iter().chain(promised).min();
         }
+        self.cheapest_only = !self.allow_revisits() && self.in_force[Layer::Logical as usize].len() == 1;
     }
 
     pub(super) fn finish(&mut self) -> Result<(), SolveError> {
@@ -73,37 +76,69 @@ impl Rules {
         !matches!(self.slack, Some((0, _)))
     }
 
-    /// Whether a logical label at `node` would be removed for its cost alone, and need not be made.
+    /// Whether a logical label at `node` would be removed for its cost alone, and need not be made. So is one whose arc
+    /// is closed, which comes with the largest cost: one branch then serves both cases.
     #[inline(always)]
     pub(super) fn turn_away(&mut self, node: NodeId, cost: Cost) -> bool {
         let too_dear = cost >= self.cutoffs[node.index()];
-        self.turned_away += u64::from(too_dear);
+        self.turned_away += u64::from(too_dear & (cost != Cost::MAX));
         too_dear
+    }
+
+    /// Whether a queued label is still to be extended.
+    #[inline(always)]
+    pub(super) fn is_live(&self, label: &Label) -> bool {
+        !(label.removed
+            | (self.cheapest_only
+                & (label.layer == Layer::Logical)
+                & (label.cost > self.cutoffs[label.node.index()])))
     }
 
     /// Lets the labels at its node strike at `newcomer`, and says whether it is left.
     #[inline(always)]
-    pub(super) fn screen(&mut self, search: &Search<'_>, labels: &mut Labels, newcomer: LabelId) -> bool {
-        let rivals = &self.buckets[bucket_of(&labels[newcomer])];
+    pub(super) fn screen(
+        &mut self,
+        search: &Search<'_>,
+        labels: &mut Labels,
+        newcomer: LabelId,
+        label: &Label,
+    ) -> bool {
+        if label.layer == Layer::Logical && self.cheapest_only {
+            return true;
+        }
+        let rivals = &self.buckets[bucket_of(label)];
         rivals.is_empty()
-            || self.in_force[labels[newcomer].layer as usize].iter().all(|&index| {
-                let rule = &mut self.rules[index];
-                rule.state.screen(search, labels, rivals, newcomer, &mut rule.tally);
-                !labels[newcomer].removed
-            })
+            || self.in_force[label.layer as usize].iter().all(
+                #[inline(always)]
+                |&index| {
+                    let rule = &mut self.rules[index];
+                    rule.state.screen(search, labels, rivals, newcomer, &mut rule.tally);
+                    !labels[newcomer].removed
+                },
+            )
     }
 
     /// Lets `newcomer` strike at the labels at its node, and puts it among them.
     #[inline(always)]
-    pub(super) fn enter(&mut self, search: &Search<'_>, labels: &mut Labels, newcomer: LabelId) {
-        let label = labels[newcomer];
+    pub(super) fn enter(
+        &mut self,
+        search: &Search<'_>,
+        labels: &mut Labels,
+        newcomer: LabelId,
+        label: &Label,
+    ) {
+        if label.layer == Layer::Logical && self.cheapest_only {
+            let replaced = std::mem::replace(&mut self.cutoffs[label.node.index()], label.cost);
+            self.turned_away += u64::from(replaced != Cost::MAX);
+            return;
+        }
         let in_force = &self.in_force[label.layer as usize];
         if in_force.is_empty() {
             return;
         }
-        let rivals = &mut self.buckets[bucket_of(&label)];
+        let rivals = &mut self.buckets[bucket_of(label)];
         if rivals.is_empty() {
-            self.filled.push(bucket_of(&label) as u32);
+            self.filled.push(bucket_of(label) as u32);
         }
         for &index in in_force {
             if rivals.is_empty() {

@@ -3,6 +3,7 @@
 use super::Query;
 use crate::network::LinkId;
 use crate::plan::LightpathId;
+use crate::solver::optical::LogicalArc;
 use crate::solver::problem::Bandwidth;
 use crate::strategy::Cost;
 
@@ -38,7 +39,7 @@ impl Terrain {
         for &link in query.unprotected {
             self.mark_link(link, gamma);
             self.mark_lightpaths(&optical.through[link.index()], |mark| {
-                mark.surcharge = mark.surcharge.saturating_add(gamma)
+                mark.surcharge = (mark.surcharge + gamma).min(Cost::MAX / 4)
             });
         }
         for link in query.twins.down(query.scenario) {
@@ -63,10 +64,11 @@ impl Terrain {
         Some(self.links[link.index()]).filter(|&surcharge| surcharge != FAILED)
     }
 
-    /// The surcharge on a lightpath, unless it has failed or lacks room.
+    /// The cost of a logical arc; the largest cost if its lightpath has failed or lacks room.
     #[inline(always)]
-    pub fn lightpath(&self, lightpath: LightpathId, query: &Query<'_>) -> Option<Cost> {
-        let mark = self.lightpaths[lightpath.index()];
-        (query.room[lightpath.index()] + mark.allowance >= query.volume).then_some(mark.surcharge)
+    pub fn arc_cost(&self, arc: &LogicalArc, query: &Query<'_>) -> Cost {
+        let mark = self.lightpaths[arc.lightpath.index()];
+        let is_open = query.room[arc.lightpath.index()] + mark.allowance >= query.volume;
+        std::hint::select_unpredictable(is_open, arc.cost + mark.surcharge, Cost::MAX)
     }
 }

@@ -79,7 +79,8 @@ pub struct Scope {
     /// It compares labels on the physical layer.
     pub physical: bool,
     /// Its promise to remove any new logical label that costs at least this much more than one made earlier at the node.
-    /// The search then turns those away itself, by one number a node.
+    /// The search then turns those away itself, by one number a node. If the slack is 0 and no other rule is in
+    /// force on the logical layer, each node keeps just its cheapest label, and no pair is compared there.
     pub logical_slack: Option<Cost>,
 }
 

@@ -18,13 +18,15 @@ fn one_wavelength_serves_all(search: &Search<'_>) -> bool {
     // The lowest wavelengths are lit first, so the last word is the likeliest.
     (0..search.words).rev().any(|word| {
         let mut common = u64::MAX;
-        LinkId::all(search.instance.links.len()).all(|link| {
-            let narrowed = common & search.free[link.index() * search.words + word];
-            if narrowed != common && !is_closed(link) {
-                common = narrowed;
+        for (link, free) in search.free.chunks_exact(search.words).enumerate() {
+            if common & !free[word] != 0 && !is_closed(LinkId::new(link)) {
+                common &= free[word];
+                if common == 0 {
+                    return false;
+                }
             }
-            common != 0
-        })
+        }
+        true
     })
 }
 
