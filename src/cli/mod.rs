@@ -2,8 +2,10 @@
 
 mod bound;
 mod cancel;
+mod choices;
 mod compare;
 mod completions;
+mod delivery;
 mod draw;
 mod export;
 mod generate;

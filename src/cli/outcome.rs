@@ -60,6 +60,18 @@ impl<'a> Output<'a> {
         path.map(open).transpose().map(Self)
     }
 
+    /// As [`Output::open`], unless the result would take the place of `input`.
+    pub fn open_apart(path: Option<&'a Path>, input: &Path) -> Result<Self, Failure> {
+        let resolved = |path: &Path| std::fs::canonicalize(path).ok().filter(|path| path.is_file());
+        if path.and_then(resolved).is_some_and(|path| Some(path) == resolved(input)) {
+            return Err(Failure::usage(format_args!(
+                "{} is the input itself; choose another --out",
+                input.display()
+            )));
+        }
+        Self::open(path)
+    }
+
     /// Writes the result. A reader that closes the pipe early has all that it wants, so that is no failure.
     pub fn fill(self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         if let Some((mut file, path)) = self.0 {

@@ -1,1 +1,86 @@
-//! progress
+//! A run's progress on standard error: a bar on a terminal, a plain line now and then elsewhere. Also Ctrl-C.
+
+use std::io::IsTerminal;
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+
+use super::outcome::tell;
+use crate::solver::{Observer, Phase};
+
+const BETWEEN_DRAWINGS: Duration = Duration::from_millis(50);
+const BETWEEN_LINES: Duration = Duration::from_secs(5);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub struct Progress {
+    bar: Option<ProgressBar>,
+    shown: Mutex<Shown>,
+}
+
+struct Shown {
+    phase: Option<Phase>,
+    phase_start: Instant,
+    last: Instant,
+}
+
+impl Progress {
+    /// Starts to show progress. From now on a first Ctrl-C asks the run to stop, and a second ends the process.
+    pub fn start() -> Self {
+        // Without a handler, Ctrl-C ends the process at once, which harms no file.
+        let _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Relaxed) {
+                std::process::exit(130);
+            }
+        });
+        let style = ProgressStyle::with_template("{prefix:16} [{bar:30}] {percent:>3} %  {msg}, {eta} left");
+        let bar = style
+            .ok()
+            .filter(|_| std::io::stderr().is_terminal())
+            .map(|style| ProgressBar::new(1).with_style(style.progress_chars("=> ")));
+        let now = Instant::now();
+        Self { bar, shown: Mutex::new(Shown { phase: None, phase_start: now, last: now }) }
+    }
+}
+
+impl Observer for Progress {
+    fn progress(&self, phase: Phase, done: u64, total: u64, lightpaths: usize) {
+        let Ok(mut shown) = self.shown.lock() else { return };
+        let now = Instant::now();
+        if shown.phase.replace(phase) != Some(phase) {
+            shown.phase_start = now;
+            self.bar.iter().for_each(ProgressBar::reset);
+        }
+        if now - shown.last < if self.bar.is_some() { BETWEEN_DRAWINGS } else { BETWEEN_LINES } {
+            return;
+        }
+        shown.last = now;
+        let count = format!("{lightpaths} lightpaths so far (unverified)");
+        if let Some(bar) = &self.bar {
+            bar.set_prefix(phase.to_string());
+            bar.set_message(count);
+            bar.set_length(total);
+            bar.set_position(done);
+        } else if done > 0 {
+            let left = (now - shown.phase_start).mul_f64(total.saturating_sub(done) as f64 / done as f64);
+            tell(format_args!(
+                "{phase}: {} %, {count}, about {} left",
+                100 * done / total.max(1),
+                HumanDuration(left)
+            ));
+        }
+    }
+
+    fn interrupted(&self) -> bool {
+        INTERRUPTED.load(Relaxed)
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

@@ -1,11 +1,47 @@
 //! `stg2-lab solve`.
 
 use super::Failure;
+use super::choices::Choices;
+use super::delivery::Delivery;
+use super::outcome::Output;
+use super::progress::Progress;
+use super::source::Source;
+use crate::pipeline;
 
 /// Solve one network, and verify the plan
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Exits with 0 for a plan, 1 where there is none, and 2 for bad input.
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+Examples:
+  stg2-lab solve network.json --out network.plan
+  stg2-lab solve links.csv --demands demands.csv --variant ch-plus --improve 60 --threads 4
+  stg2-lab solve network.gml --generate-demands gravity --reach 900 --set beta=128 --json")]
+pub struct Arguments {
+    /// A named choice of strategies; `stg2-lab list` shows them [default: ch, or ch-plus with --improve or --moves]
+    #[arg(long)]
+    variant: Option<String>,
+    /// Refuse an instance in which two failures can cut a demand off
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    choices: Choices,
+    #[command(flatten)]
+    delivery: Delivery,
+    #[command(flatten)]
+    source: Source,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let Arguments { variant, strict, choices, delivery, source } = arguments;
+    let variant = variant.as_deref().unwrap_or(if choices.has_budget() { "ch-plus" } else { "ch" });
+    let registry = choices.registry()?;
+    let mut settings = choices.settings(&registry, variant)?;
+    if strict {
+        registry.set(&mut settings, "strict", true).map_err(Failure::usage)?;
+    }
+    let instance = source.load_with_demands()?;
+    let open = |path| Output::open_apart(Some(path), &source.file).map(|output| (output, path));
+    let output = delivery.out.as_deref().map(open).transpose()?;
+    let solution = pipeline::solve(&instance, &settings, &registry, &Progress::start())?;
+    delivery.deliver(solution, variant, output)
 }

@@ -1,0 +1,64 @@
+//! The flags that `solve` and `improve` share for choosing settings.
+
+use std::path::PathBuf;
+
+use super::Failure;
+use crate::plugin;
+use crate::settings::{Settings, Value};
+use crate::strategy::Registry;
+
+#[derive(clap::Args)]
+pub struct Choices {
+    /// Workers; 1, the default, is the sequential heuristic
+    #[arg(long, value_name = "N")]
+    threads: Option<i64>,
+    /// Seeds every random choice [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<i64>,
+    /// Time to spend on improvement; Ctrl-C keeps the best plan so far
+    #[arg(long, value_name = "SECONDS")]
+    improve: Option<f64>,
+    /// Moves to spend on improvement, a budget with which a run repeats byte for byte
+    #[arg(long, value_name = "N", conflicts_with = "improve")]
+    moves: Option<i64>,
+    /// Change a parameter or strategy; `stg2-lab list` shows them
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = key_and_value)]
+    changes: Vec<(String, String)>,
+    /// Load a plugin, from its source folder or its library; choose its strategies with --set
+    #[arg(long = "plugin", value_name = "PATH")]
+    plugins: Vec<PathBuf>,
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE, such as beta=128")?;
+    Ok((key.trim().to_owned(), value.to_owned()))
+}
+
+impl Choices {
+    pub fn registry(&self) -> Result<Registry, Failure> {
+        plugin::registry_with(&self.plugins).map_err(Failure::usage)
+    }
+
+    pub fn has_budget(&self) -> bool {
+        self.improve.is_some() || self.moves.is_some()
+    }
+
+    /// The settings of `variant`, with the user's changes.
+    pub fn settings(&self, registry: &Registry, variant: &str) -> Result<Settings, Failure> {
+        let mut settings = registry.variant(variant).map_err(Failure::usage)?;
+        let flags = [
+            ("threads", self.threads.map(Value::from)),
+            ("seed", self.seed.map(Value::from)),
+            ("improve_seconds", self.improve.map(Value::from)),
+            ("improve_seconds", self.moves.map(|_| Value::from(0.0))),
+            ("improve_moves", self.moves.map(Value::from)),
+        ];
+        let flags = flags.into_iter().filter_map(|(key, value)| Some((key, value?)));
+        for (key, value) in
+            self.changes.iter().map(|(key, value)| (key.as_str(), Value::from(value.as_str()))).chain(flags)
+        {
+            registry.set(&mut settings, key, value).map_err(Failure::usage)?;
+        }
+        Ok(settings)
+    }
+}

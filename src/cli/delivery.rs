@@ -1,0 +1,98 @@
+//! How `solve` and `improve` end: the plan is verified, saved and summed up.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use serde_json::json;
+
+use super::Failure;
+use super::outcome::{Output, print, tell};
+use crate::bounds::{node_bound, strong_bound};
+use crate::pipeline::{Solution, on_threads};
+use crate::plan::file;
+use crate::solver::SolveError;
+use crate::verify::verify;
+use crate::views::Summary;
+
+#[derive(clap::Args)]
+pub struct Delivery {
+    /// Save the plan here
+    #[arg(long, value_name = "PLAN")]
+    pub out: Option<PathBuf>,
+    /// Print one JSON object, not the summary
+    #[arg(long)]
+    json: bool,
+    /// Do not verify the plan; the result is marked as unverified
+    #[arg(long)]
+    no_verify: bool,
+    /// The lower bound for the gap: the node bound is instant, the strong one takes seconds
+    #[arg(long, value_name = "KIND", default_value = "node")]
+    bound: Bound,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Bound {
+    Node,
+    Strong,
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Instance(_) | SolveError::Settings(_) | SolveError::TooLarge(_) => Self::usage(error),
+            SolveError::Interrupted => Self::interrupted(error),
+            _ => Self::negative(error),
+        }
+    }
+}
+
+impl Delivery {
+    /// Verifies the solution, writes it to the opened `output`, and prints the result.
+    pub fn deliver(
+        &self,
+        solution: Solution,
+        variant: &str,
+        output: Option<(Output<'_>, &Path)>,
+    ) -> Result<(), Failure> {
+        let Solution { plan, statistics } = &solution;
+        let start = Instant::now();
+        if !self.no_verify {
+            on_threads(&plan.settings, || verify(plan))?
+                .map_err(|violations| Failure::negative(format_args!("the plan is {violations}")))?;
+        }
+        let verify_seconds = start.elapsed().as_secs_f64();
+        if let Some((output, path)) = output {
+            on_threads(&plan.settings, || output.fill(|out| file::write(plan, out)))??;
+            tell(format_args!("saved {}", path.display()));
+        }
+        let lower_bound = match self.bound {
+            Bound::Node => node_bound(&plan.instance),
+            Bound::Strong => strong_bound(&plan.instance, 1).lower_bound,
+        };
+        let summary = Summary::new(plan, lower_bound);
+        summary.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+        let (seconds, threads) = (statistics.seconds.total(), plan.settings.integer("threads"));
+        let printed = if self.json {
+            print(json!({
+                "instance": plan.instance.name, "variant": variant, "threads": threads, "seed": plan.settings.integer("seed"),
+                "lightpaths": plan.lightpaths.len(), "verified": !self.no_verify, "lower_bound": lower_bound,
+                "constructed": statistics.constructed, "groups": plan.groups.len(), "decisions": statistics.decisions,
+                "searches": statistics.searches, "labels": statistics.labels, "retries": statistics.retries,
+                "rounds": statistics.rounds, "seconds": seconds, "level2_seconds": statistics.seconds.level2,
+                "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
+                "moves": statistics.moves, "summary": summary,
+            }))
+        } else {
+            let scenarios = plan.instance.scenario_count();
+            let verdict = match self.no_verify {
+                true => "The plan and its count are unverified".into(),
+                false => format!("Verified in all {scenarios} scenarios"),
+            };
+            let threads = crate::text::count(threads as usize, "thread");
+            print(format_args!("{summary}\n{verdict}. Made by {variant} in {seconds:.2} s on {threads}."))
+        };
+        // The process is about to end, and freeing millions of routes one by one would only delay that.
+        std::mem::forget(solution);
+        printed
+    }
+}
