@@ -1,11 +1,24 @@
 //! `stg2-lab cancel`.
 
+use std::path::PathBuf;
+
 use super::Failure;
+use super::outcome::print;
+use crate::lab::{Store, slurm};
+use crate::text::count;
 
-/// Cancel the Slurm jobs of a result folder
+/// Cancel the Slurm jobs of a results folder; finished runs are kept
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  stg2-lab cancel results/paper")]
+pub struct Arguments {
+    /// The results folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    match slurm::cancel(&Store::open(&arguments.folder)?)? {
+        0 => print("nothing from this folder is in Slurm's queue"),
+        tasks => print(format_args!("cancelled {}", count(tasks, "task"))),
+    }
 }

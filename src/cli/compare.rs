@@ -1,11 +1,26 @@
 //! `stg2-lab compare`.
 
+use std::path::{Path, PathBuf};
+
 use super::Failure;
+use super::outcome::print;
+use super::report::notify;
+use crate::lab::Store;
+use crate::report;
 
-/// Set two result folders side by side
+/// Set two results folders side by side
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Example:\n  stg2-lab compare results/before results/after")]
+pub struct Arguments {
+    /// The results folder to compare with
+    #[arg(value_name = "A")]
+    first: PathBuf,
+    /// The other results folder
+    #[arg(value_name = "B")]
+    second: PathBuf,
+}
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let read = |folder: &Path| Store::open(folder)?.results(&notify);
+    print(report::compare(&read(&arguments.first)?, &read(&arguments.second)?).trim_end())
 }

@@ -1,11 +1,87 @@
 //! `stg2-lab run`.
 
+use std::num::{NonZeroU32, NonZeroUsize};
+use std::path::PathBuf;
+
 use super::Failure;
+use super::outcome::{print, tell};
+use super::report::{notify, publish};
+use crate::lab::{ConfigFile, Executor, Experiment, Selection, slurm};
+use crate::text::count;
 
 /// Run a config's grid of experiments, and write its tables, plots and report
+///
+/// Finished runs are stored, so running a config again makes only the runs that are missing.
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "Examples:
+  stg2-lab run configs/ablation.toml
+  stg2-lab run configs/paper.toml --dry-run
+  stg2-lab run configs/paper.toml --executor slurm --out /shared/paper")]
+pub struct Arguments {
+    /// The config, a TOML file; `stg2-lab init` writes some to start from
+    config: PathBuf,
+    /// The results folder (default: the config's `out`, else results/NAME for NAME.toml)
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Check the config and list its runs, without making any
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    selection: Selection,
+    /// Runs at a time; more than 1 compete for the machine, which distorts times
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// In place of the config's time limit for a run; a variant's own limit stays
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<NonZeroU32>,
+    /// In place of the config's memory limit for a run; a variant's own limit stays
+    #[arg(long, value_name = "MB")]
+    memory_limit: Option<NonZeroU32>,
+    /// Where the runs are made (default: the config's `executor`, else local)
+    #[arg(long, value_enum)]
+    executor: Option<Executor>,
+    /// With Slurm, wait until the jobs have ended
+    #[arg(long)]
+    wait: bool,
+}
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let mut file = ConfigFile::read(&arguments.config)?;
+    let config = &mut file.config;
+    config.jobs = arguments.jobs.or(config.jobs);
+    config.time_limit_seconds =
+        arguments.time_limit.map(|limit| limit.get().into()).or(config.time_limit_seconds);
+    config.memory_limit_mb = arguments.memory_limit.or(config.memory_limit_mb);
+    config.executor = arguments.executor.unwrap_or(config.executor);
+    let folder = arguments.out.unwrap_or_else(|| file.results_folder());
+
+    let experiment = Experiment::new(&file, &notify)?;
+    if arguments.dry_run {
+        return print(experiment.preview(&folder, arguments.selection, &notify)?);
+    }
+    let (store, queued) = experiment.execute(&file.config, &folder, arguments.selection, &notify)?;
+    if queued > 0 && !arguments.wait {
+        tell(format_args!(
+            "you may log out; `stg2-lab status`, `report` and `cancel` take {}",
+            folder.display()
+        ));
+        return print(format_args!("{} in Slurm's queue", count(queued, "run")));
+    }
+    if queued > 0 {
+        slurm::wait(&store, &notify)?;
+    }
+    let results = publish(&store)?;
+    let see = format!("`stg2-lab status {}` says why", folder.display());
+    let faults =
+        results.runs.iter().flat_map(|run| &run.record).filter(|record| record.status.is_fault()).count();
+    if faults > 0 {
+        return Err(Failure::negative(format_args!(
+            "{} crashed or gave an invalid plan; {see}",
+            count(faults, "run")
+        )));
+    }
+    if arguments.selection.shard.is_none() && results.runs.iter().any(|run| run.record.is_none()) {
+        return Err(Failure::negative(format_args!("some runs did not finish; {see}")));
+    }
+    Ok(())
 }

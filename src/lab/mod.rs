@@ -1,7 +1,34 @@
 //! The research harness: a config becomes a grid of runs, each made by a process of its own and kept in a store.
 
+mod columns;
+mod config;
+mod error;
+mod execute;
+mod grid;
+mod init;
+mod local;
+mod merge;
+mod process;
+mod progress;
+mod provenance;
 mod results;
+mod selection;
+pub mod slurm;
+mod status;
+mod store;
 
+pub use config::{ConfigFile, Executor, schema};
+pub use error::LabError;
+pub use grid::Experiment;
+pub use init::{Placed, init};
+pub use merge::merge;
+pub use process::serve;
 pub use results::{
     Averages, InstanceFacts, Machine, Provenance, ReportOptions, Results, Run, RunRecord, Status,
 };
+pub use selection::Selection;
+pub use status::Overview;
+pub use store::Store;
+
+/// Takes a line for the user: a note, a warning or progress.
+pub type Notify<'a> = &'a (dyn Fn(&str) + Sync);

@@ -21,7 +21,7 @@ pub struct Results {
     pub variants: Vec<String>,
     /// Every thread count that some run has, ascending. A variant may have counts of its own.
     pub threads: Vec<u32>,
-    /// The swept parameters in the config's order.
+    /// The swept parameters, by name.
     pub swept: Vec<String>,
     pub options: ReportOptions,
     /// One for each network and reach, in the config's order.
@@ -54,7 +54,7 @@ pub enum Averages {
 /// A network at one reach.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct InstanceFacts {
-    /// Unique in the grid: `network`, with the reach after it where the grid has several, as in `core@600km`.
+    /// Unique in the grid: `network`, with the reach after it where the network has several, as in `core@600km`.
     pub name: String,
     /// The name that all reaches of a network share.
     pub network: String,

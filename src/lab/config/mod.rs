@@ -1,0 +1,178 @@
+//! The keys of a config file. Their comments are also the help in the JSON Schema.
+
+mod source;
+
+use std::collections::BTreeMap;
+use std::num::{NonZeroU32, NonZeroUsize};
+use std::path::PathBuf;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+pub use source::ConfigFile;
+pub(super) use source::Place;
+
+use super::ReportOptions;
+use crate::formats::ImportOptions;
+use crate::network::generate::Recipe;
+
+/// A grid of experiments for stg2-lab. Paths are relative to this file.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Config {
+    /// The heading of the report. Default: the file's name.
+    pub title: Option<String>,
+    /// Instance files, or patterns such as "networks/*.gml".
+    pub instances: OneOrMany<String>,
+    /// Instances that are generated, or that need a name, reaches or import options.
+    pub instance: Vec<InstanceTable>,
+    /// Solve every instance at each of these reaches. Default: each instance's own.
+    pub reach_km: Option<OneOrMany<f64>>,
+    /// The variants to run, in the order of the tables. Default: ch and all that this file defines.
+    pub variants: Option<OneOrMany<String>>,
+    /// Variants of your own, or changes to built-in ones, by name.
+    pub variant: BTreeMap<String, VariantTable>,
+    /// The variant that the others are compared with. Default: the first.
+    pub baseline: Option<String>,
+    /// Thread counts. Default: 1.
+    pub threads: Option<OneOrMany<i64>>,
+    /// Seeds of the solver. Default: 1.
+    pub seeds: Option<OneOrMany<i64>>,
+    /// Parameters and strategies for all variants, as `stg2-lab list` names them.
+    #[schemars(with = "BTreeMap<String, serde_json::Value>")]
+    pub set: toml::Table,
+    /// Parameters, each with a list of values. Every combination is run.
+    #[schemars(with = "BTreeMap<String, serde_json::Value>")]
+    pub sweep: toml::Table,
+    /// The longest that one run may solve. Default: 3600.
+    pub time_limit_seconds: Option<f64>,
+    /// The most resident memory that one run may hold. Default: nine tenths of the machine's.
+    pub memory_limit_mb: Option<NonZeroU32>,
+    /// Plugins, each a source folder or a built library. They are native code that runs with your rights.
+    pub plugins: OneOrMany<PathBuf>,
+    /// The lower bound that gaps are measured against.
+    pub lower_bound: BoundKind,
+    /// Keep each run's plan, in plans/ of the results folder.
+    pub keep_plans: bool,
+    /// The results folder. Default: results/NAME under the current folder, where this file is NAME.toml.
+    pub out: Option<PathBuf>,
+    /// Runs at a time on this machine. With more than 1 they compete, which distorts times. Default: 1.
+    pub jobs: Option<NonZeroUsize>,
+    /// Where the runs are made.
+    pub executor: Executor,
+    pub report: ReportOptions,
+    pub slurm: SlurmOptions,
+}
+
+/// One `[[instance]]`: it has either `path` or `generate`.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct InstanceTable {
+    /// The name in tables. Default: the instance's own.
+    pub name: Option<String>,
+    /// A file, or a pattern such as "networks/*.gml".
+    pub path: Option<String>,
+    /// How to read `path`: the options of `stg2-lab import`.
+    pub import: Option<ImportOptions>,
+    /// The options of `stg2-lab generate`.
+    pub generate: Option<Recipe>,
+    /// Generate this many instances, with consecutive seeds.
+    pub count: Option<NonZeroU32>,
+    /// Reaches for this instance, in place of the config's.
+    pub reach_km: Option<OneOrMany<f64>>,
+}
+
+/// One `[variant.NAME]`. What it leaves out comes from the variant that it starts from, and then from the config.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct VariantTable {
+    /// The variant to start from. Default: the built-in one of the same name, or else ch.
+    pub from: Option<String>,
+    /// Parameters and strategies, as `stg2-lab list` names them.
+    #[schemars(with = "BTreeMap<String, serde_json::Value>")]
+    pub set: toml::Table,
+    /// Parameters, each with a list of values. Every combination is run.
+    #[schemars(with = "BTreeMap<String, serde_json::Value>")]
+    pub sweep: toml::Table,
+    /// Thread counts.
+    pub threads: Option<OneOrMany<i64>>,
+    /// Seeds of the solver.
+    pub seeds: Option<OneOrMany<i64>>,
+    /// The longest that one run may solve.
+    pub time_limit_seconds: Option<f64>,
+    /// The most resident memory that one run may hold.
+    pub memory_limit_mb: Option<NonZeroU32>,
+    /// Run on these instances alone, by name or pattern. The others show as skipped.
+    pub only: Option<OneOrMany<String>>,
+}
+
+/// What a Slurm site needs. Cores, memory and time come from the grid.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct SlurmOptions {
+    /// The partition to submit to.
+    pub partition: Option<String>,
+    /// The account to charge.
+    pub account: Option<String>,
+    /// More options for sbatch, such as "--exclusive". They override ours.
+    pub options: Vec<String>,
+    /// Shell lines that each job runs first, such as "module load gcc".
+    pub setup: Vec<String>,
+    /// Runs that one array task makes, one after the other. Default: 1.
+    pub runs_per_task: Option<NonZeroUsize>,
+    /// The most tasks of one submission that run at a time.
+    pub max_parallel: Option<NonZeroUsize>,
+}
+
+/// A lower bound on the number of lightpaths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum BoundKind {
+    /// The node bound, which takes no noticeable time.
+    #[default]
+    Node,
+    /// The bound of `stg2-lab bound`.
+    Strong,
+}
+
+/// Where runs are made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Executor {
+    /// On this machine
+    #[default]
+    Local,
+    /// As Slurm job arrays
+    Slurm,
+}
+
+/// A value, or a list of values.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(untagged, expecting = "this key takes a value of another type, or a list of such values")]
+pub enum OneOrMany<T> {
+    One(T),
+    Many(Vec<T>),
+}
+
+impl<T> Default for OneOrMany<T> {
+    fn default() -> Self {
+        Self::Many(Vec::new())
+    }
+}
+
+impl<T> std::ops::Deref for OneOrMany<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::One(value) => std::slice::from_ref(value),
+            Self::Many(values) => values,
+        }
+    }
+}
+
+/// The JSON Schema of a config, for editors that check and complete TOML.
+pub fn schema() -> serde_json::Value {
+    let settings = schemars::generate::SchemaSettings::draft07();
+    settings.into_generator().into_root_schema_for::<Config>().to_value()
+}

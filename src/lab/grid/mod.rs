@@ -1,0 +1,148 @@
+//! The grid: every run that a config asks for, each with the key under which its result is stored.
+
+mod expand;
+mod instances;
+mod libraries;
+mod variants;
+
+use std::collections::{BTreeMap, HashMap};
+
+use serde::{Deserialize, Serialize};
+
+pub use expand::Experiment;
+
+use super::{InstanceFacts, ReportOptions, RunRecord, Status};
+use crate::settings::{Settings, Value};
+use crate::text::printable;
+
+/// A config, resolved. It is stored, so that a results folder needs neither the config nor its files.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Grid {
+    pub title: String,
+    pub config: String,
+    pub baseline: String,
+    pub variants: Vec<String>,
+    pub options: ReportOptions,
+    pub instances: Vec<GridInstance>,
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct GridInstance {
+    pub facts: InstanceFacts,
+    /// The hash of its content, which leaves out its name.
+    pub hash: String,
+}
+
+/// One row of `runs.csv`. Cells that differ only in names or limits share a key, and so one run.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Cell {
+    /// A position in [`Grid::instances`].
+    pub instance: usize,
+    pub variant: String,
+    pub sweep: BTreeMap<String, Value>,
+    pub skipped: bool,
+    pub job: Job,
+}
+
+/// All that a process needs to make one run from the store.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Job {
+    pub key: String,
+    /// The run's name in messages.
+    pub label: String,
+    /// The name that a kept plan gives its instance.
+    pub network: String,
+    /// The hash of the instance.
+    pub instance: String,
+    pub settings: Settings,
+    /// The hashes of the libraries that hold the chosen strategies.
+    pub libraries: Vec<String>,
+    pub limits: Limits,
+    pub keep_plan: bool,
+}
+
+/// What a run may use.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Limits {
+    pub seconds: f64,
+    /// `None` leaves it to the machine.
+    pub memory_mb: Option<u32>,
+}
+
+impl Grid {
+    /// The runs to make, in grid order: one for each key, with the widest limits of the cells that share it.
+    pub fn jobs(&self) -> Vec<Job> {
+        let mut jobs: Vec<Job> = Vec::new();
+        let mut positions = HashMap::new();
+        for Cell { job, .. } in self.cells.iter().filter(|cell| !cell.skipped) {
+            let position = *positions.entry(&job.key).or_insert_with(|| {
+                jobs.push(job.clone());
+                jobs.len() - 1
+            });
+            let limits = &mut jobs[position].limits;
+            limits.seconds = limits.seconds.max(job.limits.seconds);
+            limits.memory_mb = limits.memory_mb.zip(job.limits.memory_mb).map(|(one, other)| one.max(other));
+        }
+        jobs
+    }
+
+    /// What tells a cell from all others, under the headings [`Cell::COORDINATES`].
+    pub fn coordinates(&self, cell: &Cell) -> Vec<String> {
+        let instance = printable(&self.instances[cell.instance].facts.name).into_owned();
+        let sweep: Vec<String> = cell.sweep.iter().map(|(key, value)| format!("{key}={value}")).collect();
+        vec![
+            instance,
+            cell.variant.clone(),
+            sweep.join(" "),
+            cell.job.threads().to_string(),
+            cell.job.seed().to_string(),
+        ]
+    }
+}
+
+impl Cell {
+    pub const COORDINATES: [&str; 5] = ["instance", "variant", "sweep", "threads", "seed"];
+}
+
+impl Job {
+    pub fn threads(&self) -> u32 {
+        self.settings.integer("threads") as u32
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.settings.integer("seed") as u64
+    }
+}
+
+impl Limits {
+    /// Whether a run that ended as `status` under these limits might end otherwise under `wanted`.
+    pub fn held_back(self, status: Status, wanted: Self) -> bool {
+        match status {
+            Status::Timeout => wanted.seconds > self.seconds,
+            Status::OutOfMemory => wanted.memory_mb.unwrap_or(u32::MAX) > self.memory_mb.unwrap_or(u32::MAX),
+            _ => false,
+        }
+    }
+
+    /// `record` as it would have ended under these limits. So a lowered limit needs no rerun, and loses no result.
+    pub fn applied_to(self, record: RunRecord) -> RunRecord {
+        let (status, reason) = match self.memory_mb {
+            _ if !matches!(record.status, Status::Ok | Status::NoPlan) => return record,
+            _ if record.seconds > self.seconds => (
+                Status::Timeout,
+                format!("took {:.3} s, over the limit of {} s", record.seconds, self.seconds),
+            ),
+            Some(limit) if record.peak_mb > f64::from(limit) => {
+                (Status::OutOfMemory, format!("held {:.1} MB, over the limit of {limit} MB", record.peak_mb))
+            }
+            _ => return record,
+        };
+        RunRecord { status, reason, lightpaths: None, statistics: Default::default(), ..record }
+    }
+}
+
+/// 128 bits of BLAKE3 in hexadecimal: the name of a thing in the store.
+pub(super) fn hash(bytes: &[u8]) -> String {
+    blake3::hash(bytes).to_hex()[..32].to_owned()
+}

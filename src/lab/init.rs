@@ -1,0 +1,36 @@
+//! Writes the shipped configs, and the plugins that they name, into a user's folder.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::LabError;
+use super::store::sealed;
+use crate::plugin;
+
+/// Every file of `configs/`, as `build.rs` lists them.
+const CONFIGS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/configs.rs"));
+
+/// What became of one shipped file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Placed {
+    Written,
+    /// It was there already, as shipped.
+    Present,
+    /// The user has another file at its path, which stays.
+    Kept,
+}
+
+/// Writes each shipped file that `folder` lacks.
+pub fn init(folder: &Path) -> Result<Vec<(PathBuf, Placed)>, LabError> {
+    let plugins = plugin::shipped_files();
+    let configs = CONFIGS.iter().map(|&(path, content)| (folder.join(path), content));
+    let files = configs.chain(plugins.iter().map(|(path, content)| (folder.join(path), content.as_bytes())));
+    let place = |(path, content): (PathBuf, &[u8])| {
+        if fs::symlink_metadata(&path).is_err() {
+            return sealed::write_if_changed(&path, content).map(|()| (path, Placed::Written));
+        }
+        let is_shipped = path.is_file() && fs::read(&path).is_ok_and(|held| held == content);
+        Ok((path, if is_shipped { Placed::Present } else { Placed::Kept }))
+    };
+    files.map(place).collect()
+}

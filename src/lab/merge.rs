@@ -1,0 +1,129 @@
+//! Joins results folders: the shards of one grid, or grids that differ in their instances, variants or seeds.
+
+use std::collections::{BTreeSet, HashMap};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::error::AtPath;
+use super::grid::{Cell, Grid, Job};
+use super::store::{Shelf, Store, sealed};
+use super::{LabError, Notify};
+use crate::text::{count, printable};
+
+/// The union of grids so far. Title, config, baseline and report options are the first grid's.
+struct Union<'a> {
+    store: &'a Store,
+    grid: Grid,
+    /// The position of each cell, by its coordinates.
+    cells: HashMap<Vec<String>, usize>,
+}
+
+/// Copies the runs of `sources` into `folder`, which may hold results already. The sources stay as they are.
+pub fn merge(sources: &[PathBuf], folder: &Path, notify: Notify<'_>) -> Result<Store, LabError> {
+    let open = |folder: &PathBuf| Store::open(folder).and_then(|store| Ok((store.grid()?, store)));
+    let sources: Vec<(Grid, Store)> = sources.iter().map(open).collect::<Result<_, _>>()?;
+    let mut store = Store::create(folder)?;
+    store.keep_turn("run", notify)?;
+    let own = store.find_grid()?.whole();
+    let grids =
+        own.iter().map(|grid| (grid, &store)).chain(sources.iter().map(|(grid, store)| (grid, store)));
+    let mut union: Option<Union<'_>> = None;
+    for (grid, source) in grids {
+        let empty =
+            || Grid { variants: Vec::new(), instances: Vec::new(), cells: Vec::new(), ..grid.clone() };
+        let union =
+            union.get_or_insert_with(|| Union { store: &store, grid: empty(), cells: HashMap::new() });
+        let taken = union.add(grid, source, notify)?;
+        if !std::ptr::eq(source, &store) {
+            notify(&format!("{}: took {}", source.folder().display(), count(taken, "run")));
+        }
+    }
+    if let Some(Union { mut grid, .. }) = union {
+        let rank = |cell: &Cell| grid.variants.iter().position(|variant| *variant == cell.variant);
+        grid.cells.sort_by_key(|cell| (cell.instance, rank(cell)));
+        store.write_grid(&grid)?;
+        warn_of_builds(&store, &grid, notify)?;
+    }
+    Ok(store)
+}
+
+impl Union<'_> {
+    /// Adds a grid's cells, and copies the records that are still wanted. Gives the number of those.
+    fn add(&mut self, grid: &Grid, source: &Store, notify: Notify<'_>) -> Result<usize, LabError> {
+        let positions = self.add_instances(grid, source)?;
+        let mut taken = 0;
+        for cell in &grid.cells {
+            if !self.grid.variants.contains(&cell.variant) {
+                self.grid.variants.push(cell.variant.clone());
+            }
+            let cell = Cell { instance: positions[cell.instance], ..cell.clone() };
+            let position = *self.cells.entry(self.grid.coordinates(&cell)).or_insert_with(|| {
+                self.grid.cells.push(cell.clone());
+                self.grid.cells.len() - 1
+            });
+            let known = &mut self.grid.cells[position];
+            if known.job.settings != cell.job.settings {
+                return Err(conflict(source, &format!("the run `{}` has other settings", cell.job.label)));
+            }
+            let is_wanted = known.skipped || !self.store.standing(&known.job)?.is_settled();
+            if is_wanted && !cell.skipped && source.record_of(&cell, notify)?.is_some() {
+                copy_run(&cell.job, source, self.store)?;
+                // A plugin built on another machine has another hash, so the key may differ too.
+                *known = cell;
+                taken += 1;
+            }
+        }
+        Ok(taken)
+    }
+
+    /// For each of the grid's instances, its position in the union.
+    fn add_instances(&mut self, grid: &Grid, source: &Store) -> Result<Vec<usize>, LabError> {
+        let mut positions = Vec::new();
+        for instance in &grid.instances {
+            let all = &mut self.grid.instances;
+            let position =
+                all.iter().position(|known| known.facts.name == instance.facts.name).unwrap_or(all.len());
+            match all.get_mut(position) {
+                None => all.push(instance.clone()),
+                Some(known) if known.hash == instance.hash => {
+                    known.facts.lower_bound = known.facts.lower_bound.max(instance.facts.lower_bound);
+                }
+                Some(_) => {
+                    let name = printable(&instance.facts.name);
+                    return Err(conflict(source, &format!("the instance `{name}` has other content")));
+                }
+            }
+            positions.push(position);
+        }
+        Ok(positions)
+    }
+}
+
+/// The record goes last, so that it is never without what its command needs.
+fn copy_run(job: &Job, source: &Store, target: &Store) -> Result<(), LabError> {
+    let libraries = job.libraries.iter().map(|hash| (Shelf::Libraries, hash));
+    let parts = [(Shelf::Instances, &job.instance), (Shelf::Plans, &job.key)].into_iter().chain(libraries);
+    let lacking = parts
+        .filter(|&(shelf, hash)| !target.path(shelf, hash).exists() && source.path(shelf, hash).exists());
+    lacking.chain([(Shelf::Records, &job.key)]).try_for_each(|(shelf, hash)| {
+        let path = source.path(shelf, hash);
+        sealed::write_if_changed(&target.path(shelf, hash), &fs::read(&path).cannot("read", &path)?)
+    })
+}
+
+fn conflict(source: &Store, what: &str) -> LabError {
+    let folder = source.folder().display();
+    LabError::Folder(format!(
+        "in {folder}, {what} than in the folders before it; use `stg2-lab compare` for such folders"
+    ))
+}
+
+fn warn_of_builds(store: &Store, grid: &Grid, notify: Notify<'_>) -> Result<(), LabError> {
+    let records = store.results_of(grid, &|_| {})?.runs.into_iter().filter_map(|run| run.record);
+    let builds: BTreeSet<String> =
+        records.map(|record| record.provenance.build).filter(|build| !build.is_empty()).collect();
+    if builds.len() > 1 {
+        notify(&format!("warning: the merged runs come from {} different builds of stg2-lab", builds.len()));
+    }
+    Ok(())
+}

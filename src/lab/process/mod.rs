@@ -1,0 +1,12 @@
+//! A run is a process of its own: the worker makes it, and its parent holds it to its limits.
+
+mod child;
+mod protocol;
+pub(super) mod signals;
+mod supervise;
+mod worker;
+
+pub(super) use child::program;
+pub(super) use protocol::Progress;
+pub(super) use supervise::{describe, make_run};
+pub use worker::serve;

@@ -1,0 +1,204 @@
+//! The parent's side of a run: it holds a worker to its limits, and turns whatever happens into a record.
+
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::ExitStatus;
+use std::time::{Duration, Instant};
+
+use rustix::process::Signal;
+
+use super::child::{Heard, Worker};
+use super::protocol::{Message, Outcome, Progress, Request, StrategyFacts};
+use super::signals;
+use crate::lab::grid::{Job, Limits};
+use crate::lab::provenance::{self, MACHINE, system_number};
+use crate::lab::store::{Shelf, Store, StoredRun};
+use crate::lab::{LabError, RunRecord, Status};
+use crate::strategy::Registry;
+
+/// How often time and memory are looked at.
+const POLL: Duration = Duration::from_millis(10);
+/// What loading a library may take. Loading for a run may take the run's limit on top.
+const LOADING: Duration = Duration::from_secs(20);
+const LOADING_LIMITS: Limits = Limits { seconds: 0.0, memory_mb: Some(1024) };
+/// What verifying may take on top of the run's limit. It only guards against a process that a plugin has wrecked.
+const VERIFYING: Duration = Duration::from_secs(3600);
+/// A scheduler signals a job's processes one by one. This is how long the parent waits for its own signal.
+const SIGNAL_SPREAD: Duration = Duration::from_millis(500);
+
+/// Why watching a worker ended.
+enum Ending {
+    Answered(Message),
+    OverTime,
+    OverMemory(f64),
+    Died,
+}
+
+/// All that was seen of a worker.
+struct Watched {
+    ending: Ending,
+    exit: Option<ExitStatus>,
+    log: String,
+    /// Since solving began, or else since the start.
+    seconds: f64,
+    peak_mb: f64,
+    /// Whether the kernel killed some process for memory meanwhile.
+    machine_ran_out: bool,
+}
+
+/// Makes one run and stores its record. An interrupted run stores nothing.
+pub(in crate::lab) fn make_run(
+    store: &Store,
+    job: &Job,
+    on_progress: &mut dyn FnMut(Progress),
+) -> Result<RunRecord, LabError> {
+    let request = Request::Run { build: provenance::BUILD.into(), job: job.clone() };
+    let watched = watch(&request, store.folder(), job.limits, on_progress)?;
+    let mut disturbed = false;
+    let failed = |status, reason| Outcome { status, reason, seconds: watched.seconds, ..Outcome::default() };
+    let outcome = match watched.ending {
+        Ending::Answered(Message::Finished(outcome)) => *outcome,
+        Ending::Answered(Message::Refused(cause)) => {
+            return Err(LabError::Worker(format!("in {}: {cause}", store.folder().display())));
+        }
+        Ending::OverTime => {
+            failed(Status::Timeout, format!("stopped at the limit of {} s", job.limits.seconds))
+        }
+        Ending::OverMemory(limit) => {
+            failed(Status::OutOfMemory, format!("stopped at the limit of {limit:.0} MB"))
+        }
+        _ if watched.was_refused_memory() => {
+            failed(Status::OutOfMemory, "the system had no more memory for it".into())
+        }
+        _ if watched.was_killed_from_outside() => {
+            std::thread::sleep(SIGNAL_SPREAD);
+            signals::check()?;
+            disturbed = true;
+            failed(
+                Status::Crashed,
+                format!("killed from outside ({}); the next `run` redoes it", watched.last_words()),
+            )
+        }
+        _ => failed(Status::Crashed, format!("the process died ({})", watched.last_words())),
+    };
+    let record = RunRecord {
+        status: outcome.status,
+        reason: outcome.reason,
+        lightpaths: outcome.lightpaths,
+        seconds: outcome.seconds,
+        peak_mb: outcome.peak_mb.max(watched.peak_mb),
+        statistics: outcome.statistics,
+        settings: job.settings.clone(),
+        plugins: job.libraries.clone(),
+        log: watched.log,
+        provenance: provenance::now(),
+        command: repeat_command(job),
+    };
+    let run = StoredRun { key: job.key.clone(), limits: job.limits, disturbed, record };
+    store.save(&run)?;
+    Ok(job.limits.applied_to(run.record))
+}
+
+/// The strategies in a library, or why it cannot be used. A worker loads it, since loading runs its code.
+pub(in crate::lab) fn describe(library: &Path) -> Result<Vec<StrategyFacts>, LabError> {
+    let watched = watch(&Request::Describe(library.to_owned()), Path::new("."), LOADING_LIMITS, &mut |_| {})?;
+    let trouble = match watched.ending {
+        Ending::Answered(Message::Described(strategies)) => return Ok(strategies),
+        Ending::Answered(Message::Refused(cause)) => return Err(LabError::Worker(cause)),
+        Ending::OverTime => format!("did not load within {} s", LOADING.as_secs()),
+        Ending::OverMemory(limit) => format!("took more than {limit:.0} MB to load"),
+        _ => format!("crashed while it was loaded ({})", watched.last_words()),
+    };
+    Err(LabError::Worker(format!("the plugin {} {trouble}", library.display())))
+}
+
+fn watch(
+    request: &Request,
+    folder: &Path,
+    limits: Limits,
+    on_progress: &mut dyn FnMut(Progress),
+) -> Result<Watched, LabError> {
+    let kernel_kills = || system_number("/proc/vmstat", "oom_kill ");
+    let kills_before = kernel_kills();
+    let worker = Worker::start(request, folder);
+    let mut worker = worker.map_err(|error| LabError::Worker(format!("cannot start a worker: {error}")))?;
+    let time_limit = Duration::from_secs_f64(limits.seconds);
+    let memory_limit = limits.memory_mb.map_or(0.9 * MACHINE.memory_mb as f64, f64::from);
+    let mut start = Instant::now();
+    let mut deadline = start + time_limit + LOADING;
+    let (mut phase, mut peak_mb) = (None, 0.0);
+    let ending = loop {
+        signals::check()?;
+        match worker.listen(POLL) {
+            Heard::Message(Message::Solving) => {
+                (start, deadline) = (Instant::now(), Instant::now() + time_limit)
+            }
+            Heard::Message(Message::Progress(progress)) => {
+                if phase.replace(progress.phase) != Some(progress.phase) {
+                    worker.note(&format!("[{:.3} s] {}", start.elapsed().as_secs_f64(), progress.phase));
+                }
+                on_progress(progress);
+            }
+            Heard::Message(Message::Verifying) => {
+                worker.note(&format!("[{:.3} s] verifying", start.elapsed().as_secs_f64()));
+                deadline = Instant::now() + time_limit + VERIFYING;
+            }
+            Heard::Message(answer) => break Ending::Answered(answer),
+            Heard::Death => break Ending::Died,
+            Heard::Nothing => {}
+        }
+        peak_mb = worker.peak_mb().unwrap_or(peak_mb);
+        if peak_mb > memory_limit {
+            break Ending::OverMemory(memory_limit);
+        }
+        // After Ctrl-Z the parent may wake past the deadline, with the answer of a worker that ended in time.
+        if Instant::now() > deadline && !worker.is_dead() {
+            break Ending::OverTime;
+        }
+    };
+    let seconds = start.elapsed().as_secs_f64();
+    let machine_ran_out = matches!(ending, Ending::Died) && kernel_kills() > kills_before;
+    let (exit, log) = worker.end();
+    Ok(Watched { ending, exit, log, seconds, peak_mb, machine_ran_out })
+}
+
+impl Watched {
+    fn died_of(&self, signal: Signal) -> bool {
+        self.exit.and_then(|exit| exit.signal()) == Some(signal.as_raw())
+    }
+
+    fn was_refused_memory(&self) -> bool {
+        (self.died_of(Signal::KILL) && self.machine_ran_out)
+            || (self.died_of(Signal::ABORT) && self.log.contains("memory allocation of"))
+    }
+
+    fn was_killed_from_outside(&self) -> bool {
+        [Signal::KILL, Signal::TERM, Signal::INT, Signal::HUP].into_iter().any(|signal| self.died_of(signal))
+    }
+
+    /// How the process ended, and the last thing that it printed.
+    fn last_words(&self) -> String {
+        let exit = self.exit.map_or("no exit status".into(), |exit| exit.to_string());
+        let is_own =
+            |line: &&str| !(line.is_empty() || line.starts_with('[') || line.starts_with("note: run with"));
+        match self.log.lines().rfind(is_own) {
+            Some(line) => format!("{exit}; it last printed: {line:.200}"),
+            None => exit,
+        }
+    }
+}
+
+/// The command that makes the same run from the store's files, with the settings that differ from the defaults.
+fn repeat_command(job: &Job) -> String {
+    let path = |shelf: Shelf, hash| shelf.path(hash).display().to_string();
+    let mut command = format!("stg2-lab solve {}", path(Shelf::Instances, &job.instance));
+    command += &format!(" --threads {} --seed {}", job.threads(), job.seed());
+    command.extend(job.libraries.iter().map(|hash| format!(" --plugin {}", path(Shelf::Libraries, hash))));
+    let defaults = Registry::default().resolve(&Default::default()).unwrap_or_default();
+    for (key, value) in job.settings.iter().filter(|(key, _)| !["threads", "seed"].contains(key)) {
+        if defaults.get(key) != Some(value) {
+            command += &format!(" --set {key}={}", shlex::try_quote(&value.to_string()).unwrap_or_default());
+        }
+    }
+    command
+}

@@ -1,0 +1,71 @@
+//! Runs as Slurm job arrays. The records in the store are the truth, and the queue is a hint.
+//!
+//! Each array has a folder in the store, with its jobs, its script and its tasks' logs. The folder's name is also the
+//! array's job name, so an array is found in the queue even if its submitter died before it learned the job id.
+
+mod queue;
+mod submit;
+mod task;
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use serde::{Deserialize, Serialize};
+
+pub(super) use queue::{Fate, fates};
+pub use queue::{cancel, wait};
+pub(super) use submit::Cluster;
+pub use task::run_task;
+
+use super::LabError;
+use super::grid::Job;
+use super::store::{Store, sealed};
+
+const JOBS_FILE: &str = "jobs.json";
+
+/// One submitted job array.
+#[derive(Serialize, Deserialize)]
+struct Array {
+    name: String,
+    /// The results folder that its tasks write to. A copy of that folder has no jobs in the queue.
+    folder: PathBuf,
+    /// By task id, the runs that the task makes.
+    tasks: Vec<Vec<Job>>,
+}
+
+fn array_folder(store: &Store, name: &str) -> PathBuf {
+    store.own("slurm").join(name)
+}
+
+/// The arrays that were submitted from this folder, oldest first.
+fn arrays(store: &Store) -> Result<Vec<Array>, LabError> {
+    let here = store.absolute_folder()?;
+    let mut arrays: Vec<Array> = Vec::new();
+    for entry in
+        fs::read_dir(store.own("slurm")).into_iter().flatten().flatten().filter(|entry| entry.path().is_dir())
+    {
+        arrays.extend(
+            sealed::read(&entry.path().join(JOBS_FILE))?.whole().filter(|array: &Array| array.folder == here),
+        );
+    }
+    arrays.sort_by(|one, other| one.name.cmp(&other.name));
+    Ok(arrays)
+}
+
+/// Runs one of Slurm's commands, and gives what it printed.
+fn ask(command: &mut Command) -> Result<String, LabError> {
+    let program = command.get_program().display().to_string();
+    let output = command.output().map_err(|error| {
+        LabError::Slurm(format!(
+            "cannot run {program}: {error}; Slurm's commands must be on the PATH, as on a login node"
+        ))
+    })?;
+    if !output.status.success() {
+        return Err(LabError::Slurm(format!(
+            "{program} failed: {}",
+            String::from_utf8_lossy(&output.stderr).trim()
+        )));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}

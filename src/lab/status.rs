@@ -1,0 +1,160 @@
+//! What is done, failed and left in a results folder.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::columns::columns;
+use super::grid::{Cell, Job};
+use super::progress::outcome;
+use super::slurm::{self, Fate};
+use super::store::{Shelf, Store};
+use super::{LabError, Notify, Status};
+use crate::text::{count, printable};
+
+/// Every state of a run, in the order of the table's columns: the statuses, then the three of an unfinished run.
+const STATES: [&str; 10] = [
+    "ok",
+    "timeout",
+    "out-of-memory",
+    "no-plan",
+    "invalid",
+    "crashed",
+    "skipped",
+    "running",
+    "queued",
+    "left",
+];
+/// The most runs that the short form explains.
+const MOST_EXPLAINED: usize = 20;
+
+/// The state of a grid. `status --json` prints it, so its fields are a promise.
+#[derive(Serialize)]
+pub struct Overview {
+    title: String,
+    total: usize,
+    /// Runs that are `ok`.
+    done: usize,
+    /// Runs that ended without a verified plan.
+    failed: usize,
+    skipped: usize,
+    /// Runs without a record, those in Slurm's queue too.
+    left: usize,
+    runs: Vec<RunState>,
+    #[serde(skip)]
+    variants: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct RunState {
+    name: String,
+    instance: String,
+    variant: String,
+    threads: u32,
+    seed: u64,
+    /// One of [`STATES`].
+    state: &'static str,
+    detail: String,
+    /// The record's file.
+    record: Option<PathBuf>,
+    command: Option<String>,
+}
+
+impl Overview {
+    pub fn of(store: &Store, notify: Notify<'_>) -> Result<Self, LabError> {
+        let grid = store.grid()?;
+        let results = store.results_of(&grid, notify)?;
+        let unfinished = grid.cells.iter().zip(&results.runs).filter(|(_, run)| run.record.is_none());
+        let unfinished: Vec<Job> = unfinished.map(|(cell, _)| cell.job.clone()).collect();
+        let fates = slurm::fates(store, &unfinished).unwrap_or_else(|error| {
+            notify(&format!("warning: queued runs are shown as left: {error}"));
+            HashMap::new()
+        });
+        let mut runs = Vec::new();
+        for (Cell { job, variant, instance, skipped, .. }, run) in grid.cells.iter().zip(results.runs) {
+            // The queue was read after the records, so a run may have finished in between.
+            let fate = fates.get(&job.key);
+            let record = match (run.record, fate) {
+                (None, Some(Fate::Ended(_))) => store.standing(job)?.record(),
+                (record, _) => record,
+            };
+            let (state, detail) = match (&record, fate) {
+                (Some(record), _) => (record.status.name(), outcome(record)),
+                (None, Some(Fate::Running)) => ("running", String::new()),
+                (None, Some(Fate::Queued(reason))) => ("queued", format!("Slurm's reason: {reason}")),
+                (None, Some(Fate::Ended(cause))) => ("left", cause.clone()),
+                (None, None) => ("left", String::new()),
+            };
+            let record = record.filter(|_| !skipped);
+            runs.push(RunState {
+                name: job.label.clone(),
+                instance: grid.instances[*instance].facts.name.clone(),
+                variant: variant.clone(),
+                threads: job.threads(),
+                seed: job.seed(),
+                state,
+                detail,
+                record: record.is_some().then(|| store.path(Shelf::Records, &job.key)),
+                command: record.map(|record| record.command),
+            });
+        }
+        let tally = |wanted: &dyn Fn(&RunState) -> bool| runs.iter().filter(|run| wanted(run)).count();
+        let (done, skipped) =
+            (tally(&|run| run.state == Status::Ok.name()), tally(&|run| run.state == Status::Skipped.name()));
+        let failed = tally(&|run| run.record.is_some()) - done;
+        let total = runs.len();
+        let left = total - done - failed - skipped;
+        Ok(Self { title: grid.title, total, done, failed, skipped, left, runs, variants: grid.variants })
+    }
+
+    /// A line for every run, with its record's file.
+    pub fn each_run(&self) -> String {
+        let row = |run: &RunState| {
+            let record = run.record.as_ref().map_or(String::new(), |path| path.display().to_string());
+            vec![run.name.clone(), run.state.into(), record, run.detail.clone()]
+        };
+        format!(
+            "{}\n{}",
+            columns(&["run", "state", "record", "detail"], self.runs.iter().map(row)),
+            self.headline()
+        )
+    }
+
+    fn headline(&self) -> String {
+        let Self { title, total, done, failed, skipped, left, .. } = self;
+        let skipped = if *skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
+        format!(
+            "{}: {}, {done} done, {failed} failed, {left} left{skipped}",
+            printable(title),
+            count(*total, "run")
+        )
+    }
+}
+
+/// The counts by variant, and why runs failed or are left.
+impl fmt::Display for Overview {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut counts: BTreeMap<(&str, &str), usize> = BTreeMap::new();
+        for run in &self.runs {
+            *counts.entry((&run.variant, run.state)).or_default() += 1;
+        }
+        let row = |variant: &String| {
+            let cell = |state| counts.get(&(variant, state)).map_or(String::new(), usize::to_string);
+            [variant.clone()].into_iter().chain(STATES.map(cell)).collect()
+        };
+        let table = columns(&[&["variant"][..], &STATES].concat(), self.variants.iter().map(row));
+        write!(out, "{}\n\n{}", self.headline(), table.trim_end())?;
+        let needs_words =
+            |run: &&RunState| !["ok", "skipped", "queued"].contains(&run.state) && !run.detail.is_empty();
+        let explained: Vec<&RunState> = self.runs.iter().filter(needs_words).collect();
+        for (index, run) in explained.iter().take(MOST_EXPLAINED).enumerate() {
+            write!(out, "{}\n{}: {}", if index == 0 { "\n" } else { "" }, run.name, run.detail)?;
+        }
+        if explained.len() > MOST_EXPLAINED {
+            write!(out, "\nand {} more; --runs lists all", explained.len() - MOST_EXPLAINED)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,68 @@
+//! Turns at a store. The system drops a lock when its process dies, so none is ever stale.
+//!
+//! Some cluster file systems have no locks. There every turn is granted, which can repeat work but corrupts nothing.
+
+use std::fs::{self, File, TryLockError};
+use std::path::Path;
+use std::time::Duration;
+
+use super::Store;
+use crate::atomic_file::UNFINISHED_PREFIX;
+use crate::lab::Notify;
+use crate::lab::error::{AtPath, LabError};
+use crate::lab::process::signals;
+
+impl Store {
+    /// Waits until no other process has the turn called `name`. The turn lasts until the file is dropped.
+    pub(in crate::lab) fn take_turn(&self, name: &str, notify: Notify<'_>) -> Result<File, LabError> {
+        let file = open(&self.own(&format!("{name}.lock")))?;
+        let is_taken = || matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+        if is_taken() {
+            notify(&format!("waiting for another stg2-lab that is working in {}", self.folder.display()));
+            while is_taken() {
+                signals::check()?;
+                std::thread::sleep(Duration::from_millis(50));
+            }
+        }
+        Ok(file)
+    }
+
+    /// Takes a turn that lasts until [`Self::end_turn`], or as long as the store is open.
+    pub(in crate::lab) fn keep_turn(&mut self, name: &str, notify: Notify<'_>) -> Result<(), LabError> {
+        self.turn = Some(self.take_turn(name, notify)?);
+        Ok(())
+    }
+
+    pub(in crate::lab) fn end_turn(&mut self) {
+        self.turn = None;
+    }
+
+    /// Counts this process among the writers. Where it is the only one, drafts can only be a killed process's.
+    pub(super) fn join_writers(&self, marker: &Path) -> Result<File, LabError> {
+        let file = open(marker)?;
+        // A lock may not reach other machines, so the drafts of a cluster's jobs are never taken for leftovers.
+        if !self.own("slurm").exists() && file.try_lock().is_ok() {
+            remove_drafts(&self.own(""));
+            let _ = file.unlock();
+        }
+        let _ = file.lock_shared();
+        Ok(file)
+    }
+}
+
+fn open(path: &Path) -> Result<File, LabError> {
+    File::options().read(true).write(true).create(true).truncate(false).open(path).cannot("write", path)
+}
+
+/// A draft that cannot be removed does no harm, so errors are passed over.
+fn remove_drafts(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let is_draft = entry.file_name().to_string_lossy().starts_with(UNFINISHED_PREFIX);
+        match (is_draft, entry.file_type().is_ok_and(|kind| kind.is_dir())) {
+            (true, true) => drop(fs::remove_dir_all(entry.path())),
+            (true, false) => drop(fs::remove_file(entry.path())),
+            (false, true) => remove_drafts(&entry.path()),
+            (false, false) => {}
+        }
+    }
+}

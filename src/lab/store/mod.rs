@@ -1,0 +1,149 @@
+//! The store: the folder `store` in a results folder, which holds all that runs need and all that they leave.
+//!
+//! Every file appears whole or not at all, and is named by a hash of what decides its content. So any number of
+//! processes, on any number of machines, may write to one store.
+
+mod lock;
+mod outputs;
+mod record;
+pub(super) mod sealed;
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+pub(super) use record::{Standing, StoredRun};
+
+use super::error::{AtPath, LabError};
+use super::grid::Grid;
+use super::process::signals;
+use sealed::Found;
+
+const STORE: &str = "store";
+/// An empty file whose name gives the format's version. It is made first, so it also marks the folder as ours.
+const MARKER: &str = "stg2-store-1";
+const MARKER_PREFIX: &str = "stg2-store-";
+
+/// A results folder.
+pub struct Store {
+    folder: PathBuf,
+    /// Held while this process may write, so that nobody takes its drafts for leftovers.
+    writing: Option<File>,
+    turn: Option<File>,
+}
+
+/// The kinds of file that are named by a hash.
+#[derive(Clone, Copy)]
+pub(super) enum Shelf {
+    Instances,
+    Bounds,
+    Libraries,
+    Records,
+    Plans,
+    Programs,
+}
+
+impl Shelf {
+    /// The path of an item within the results folder.
+    pub fn path(self, hash: &str) -> PathBuf {
+        let (folder, ending) = match self {
+            Self::Instances => ("instances", ".json"),
+            Self::Bounds => ("bounds", ".json"),
+            Self::Libraries => ("plugins", std::env::consts::DLL_SUFFIX),
+            Self::Records => ("records", ".json"),
+            Self::Plans => ("plans", ".plan"),
+            Self::Programs => ("programs", "/stg2-lab"),
+        };
+        Path::new(STORE).join(folder).join(format!("{hash}{ending}"))
+    }
+}
+
+impl Store {
+    /// Opens a results folder to read it.
+    pub fn open(folder: &Path) -> Result<Self, LabError> {
+        let store = Self::look_at(folder)?;
+        if !store.exists() {
+            let what = if folder.exists() { "is not a results folder" } else { "does not exist" };
+            let message =
+                format!("{} {what}; name the folder that `stg2-lab run` wrote to", folder.display());
+            return Err(LabError::Folder(message));
+        }
+        Ok(store)
+    }
+
+    /// Opens a results folder to write to it, and makes it if need be.
+    pub fn create(folder: &Path) -> Result<Self, LabError> {
+        signals::survive_file_size_limit();
+        let mut store = Self::look_at(folder)?;
+        store.check_outputs_are_free()?;
+        let marker = store.own(MARKER);
+        sealed::create_parent(&marker)?;
+        store.writing = Some(store.join_writers(&marker)?);
+        Ok(store)
+    }
+
+    /// Opens a results folder that exists, to write to it.
+    pub fn reopen(folder: &Path) -> Result<Self, LabError> {
+        Self::open(folder).and_then(|_| Self::create(folder))
+    }
+
+    /// A folder that is a results folder, or may become one.
+    pub(super) fn look_at(folder: &Path) -> Result<Self, LabError> {
+        let store = Self { folder: folder.to_owned(), writing: None, turn: None };
+        let root = folder.join(STORE);
+        if !root.exists() {
+            return Ok(store);
+        }
+        let entries = fs::read_dir(&root).cannot("use", &root)?;
+        let names: Vec<String> =
+            entries.flatten().map(|entry| entry.file_name().to_string_lossy().into()).collect();
+        if names.is_empty() || store.exists() {
+            return Ok(store);
+        }
+        let root = root.display();
+        Err(LabError::Folder(match names.iter().find_map(|name| name.strip_prefix(MARKER_PREFIX)) {
+            Some(version) => format!("{root} has format {version}, which needs a newer stg2-lab"),
+            None => format!("{root} was not made by stg2-lab, and is left as it is; choose another folder"),
+        }))
+    }
+
+    fn exists(&self) -> bool {
+        self.own(MARKER).is_file()
+    }
+
+    /// The results folder, as the user named it.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub(super) fn absolute_folder(&self) -> Result<PathBuf, LabError> {
+        fs::canonicalize(&self.folder).cannot("find", &self.folder)
+    }
+
+    pub(super) fn path(&self, shelf: Shelf, hash: &str) -> PathBuf {
+        self.folder.join(shelf.path(hash))
+    }
+
+    /// The path of a file or folder directly in the store.
+    pub(super) fn own(&self, name: &str) -> PathBuf {
+        self.folder.join(STORE).join(name)
+    }
+
+    /// The grid that was last run here, unless there is none or it is damaged.
+    pub(super) fn find_grid(&self) -> Result<Found<Grid>, LabError> {
+        sealed::read(&self.own("grid.json"))
+    }
+
+    pub(super) fn grid(&self) -> Result<Grid, LabError> {
+        self.find_grid()?.whole().ok_or_else(|| {
+            let path = self.own("grid.json");
+            LabError::Folder(format!(
+                "{} is missing or damaged; run the config again, which reuses the finished runs",
+                path.display()
+            ))
+        })
+    }
+
+    pub(super) fn write_grid(&self, grid: &Grid) -> Result<(), LabError> {
+        sealed::write(&self.own("grid.json"), grid)
+    }
+}

@@ -1,0 +1,142 @@
+//! Finished runs in the store, and whether one still answers what a grid asks.
+
+use std::collections::BTreeSet;
+use std::{fs, io};
+
+use serde::{Deserialize, Serialize};
+
+use super::sealed::{self, Found};
+use super::{Shelf, Store};
+use crate::lab::error::{AtPath, LabError};
+use crate::lab::grid::{Cell, Grid, Job, Limits};
+use crate::lab::{Notify, Results, Run, RunRecord, Status};
+
+/// The content of a record's file.
+#[derive(Clone, Serialize, Deserialize)]
+pub(in crate::lab) struct StoredRun {
+    pub key: String,
+    /// The limits that the run was made under.
+    pub limits: Limits,
+    /// Whether something outside killed the process. That says nothing of the run, so it is made again.
+    pub disturbed: bool,
+    pub record: RunRecord,
+}
+
+/// What the store has for a job.
+pub(in crate::lab) enum Standing {
+    Missing,
+    Damaged,
+    /// It hit a limit that has since been raised.
+    HeldBack,
+    /// It is shown, but made again: it was disturbed, or its plan is wanted and was not kept.
+    Provisional(RunRecord),
+    Settled(RunRecord),
+}
+
+impl Standing {
+    pub fn is_settled(&self) -> bool {
+        matches!(self, Self::Settled(_))
+    }
+
+    /// The record to show.
+    pub fn record(self) -> Option<RunRecord> {
+        if let Self::Settled(record) | Self::Provisional(record) = self { Some(record) } else { None }
+    }
+}
+
+impl Store {
+    fn find_run(&self, key: &str) -> Result<Found<StoredRun>, LabError> {
+        Ok(match sealed::read::<StoredRun>(&self.path(Shelf::Records, key))? {
+            Found::Whole(run) if run.key != key => Found::Damaged,
+            found => found,
+        })
+    }
+
+    pub(in crate::lab) fn standing(&self, job: &Job) -> Result<Standing, LabError> {
+        let run = match self.find_run(&job.key)? {
+            Found::Missing => return Ok(Standing::Missing),
+            Found::Damaged => return Ok(Standing::Damaged),
+            Found::Whole(run) if run.limits.held_back(run.record.status, job.limits) => {
+                return Ok(Standing::HeldBack);
+            }
+            Found::Whole(run) => run,
+        };
+        let record = job.limits.applied_to(run.record);
+        let lacks_plan =
+            job.keep_plan && record.status == Status::Ok && !self.path(Shelf::Plans, &job.key).exists();
+        Ok(if run.disturbed || lacks_plan {
+            Standing::Provisional(record)
+        } else {
+            Standing::Settled(record)
+        })
+    }
+
+    pub(in crate::lab) fn save(&self, run: &StoredRun) -> Result<(), LabError> {
+        sealed::write(&self.path(Shelf::Records, &run.key), run)
+    }
+
+    /// Removes a run's record and plan, so that it counts as not done until it is made again.
+    pub(in crate::lab) fn forget(&self, key: &str) -> Result<(), LabError> {
+        [Shelf::Records, Shelf::Plans].into_iter().try_for_each(|shelf| {
+            let path = self.path(shelf, key);
+            match fs::remove_file(&path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+                other => other.cannot("remove", &path),
+            }
+        })
+    }
+
+    /// The grid that was last run here, with the records that it has so far. Damaged ones are named, and count as missing.
+    pub fn results(&self, notify: Notify<'_>) -> Result<Results, LabError> {
+        self.results_of(&self.grid()?, notify)
+    }
+
+    pub(in crate::lab) fn results_of(&self, grid: &Grid, notify: Notify<'_>) -> Result<Results, LabError> {
+        let run = |cell: &Cell| {
+            Ok(Run {
+                instance: cell.instance,
+                variant: cell.variant.clone(),
+                threads: cell.job.threads(),
+                seed: cell.job.seed(),
+                sweep: cell.sweep.clone(),
+                record: self.record_of(cell, notify)?,
+            })
+        };
+        let runs: Vec<Run> = grid.cells.iter().map(run).collect::<Result<_, LabError>>()?;
+        let threads: BTreeSet<u32> = runs.iter().map(|run| run.threads).collect();
+        let swept: BTreeSet<&String> = runs.iter().flat_map(|run| run.sweep.keys()).collect();
+        Ok(Results {
+            title: grid.title.clone(),
+            config: grid.config.clone(),
+            baseline: grid.baseline.clone(),
+            variants: grid.variants.clone(),
+            threads: threads.into_iter().collect(),
+            swept: swept.into_iter().cloned().collect(),
+            options: grid.options,
+            instances: grid.instances.iter().map(|instance| instance.facts.clone()).collect(),
+            runs,
+        })
+    }
+
+    pub(in crate::lab) fn record_of(
+        &self,
+        cell: &Cell,
+        notify: Notify<'_>,
+    ) -> Result<Option<RunRecord>, LabError> {
+        if cell.skipped {
+            let reason = "the variant's `only` leaves this instance out".into();
+            let settings = cell.job.settings.clone();
+            return Ok(Some(RunRecord { status: Status::Skipped, reason, settings, ..RunRecord::default() }));
+        }
+        let standing = self.standing(&cell.job)?;
+        if matches!(standing, Standing::Damaged) {
+            notify(&self.damage_warning(&cell.job, "running the config again redoes it"));
+        }
+        Ok(standing.record())
+    }
+
+    pub(in crate::lab) fn damage_warning(&self, job: &Job, outlook: &str) -> String {
+        let path = self.path(Shelf::Records, &job.key);
+        format!("warning: the record {} of {} is damaged; {outlook}", path.display(), job.label)
+    }
+}
