@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::Failure;
 use super::outcome::Output;
-use super::source::Source;
+use super::source::{Source, tell_warning};
+use crate::formats::inspection::BeyondReach;
 use crate::formats::instance_json;
 
 /// Convert a network file to an instance
@@ -23,5 +24,6 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let output = Output::open(arguments.out.as_deref())?;
     let instance = arguments.source.load()?;
+    tell_warning(BeyondReach::of(&instance).warning());
     output.fill(|out| instance_json::write(&instance, out))
 }

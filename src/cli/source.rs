@@ -40,3 +40,9 @@ impl Source {
 pub fn tell_notes(notes: &[String]) {
     notes.iter().for_each(|note| tell(format_args!("note: {note}")));
 }
+
+pub fn tell_warning(warning: Option<String>) {
+    if let Some(warning) = warning {
+        tell(format_args!("warning: {warning}"));
+    }
+}

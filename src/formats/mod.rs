@@ -10,6 +10,7 @@ mod error;
 mod gnpy;
 mod graph;
 mod header;
+pub mod inspection;
 pub mod instance_json;
 mod json;
 pub mod limits;

@@ -1,0 +1,4 @@
+#!/usr/bin/env bash
+# Every sample file reads as its row of expected.csv says.
+set -euo pipefail
+python3 "$(dirname "$0")/expected_inputs.py" "$STG2_LAB" "$SHARED/inputs"
