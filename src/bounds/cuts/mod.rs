@@ -34,7 +34,7 @@ struct Work {
 impl Work {
     fn new(nodes: usize, effort: u32) -> Self {
         // The candidates grow with the square of the nodes; the upper end keeps the largest networks to seconds.
-        let base = 30_000 * (nodes.clamp(100, 420) as u64).pow(2);
+        let base = 30_000 * (nodes.clamp(100, 400) as u64).pow(2);
         Self { base, left: base.saturating_mul(effort.into()) }
     }
 

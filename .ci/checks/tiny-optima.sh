@@ -1,0 +1,5 @@
+#!/usr/bin/env bash
+# HiGHS finds the stored optima again, both checkers accept its plans, and no bound lies above them.
+set -euo pipefail
+
+python3 experiments/tiny/solve.py --program "$STG2_LAB" --checker "$YARDSTICK"

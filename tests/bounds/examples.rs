@@ -1,0 +1,48 @@
+//! Instances for these tests.
+
+use std::path::{Path, PathBuf};
+
+use stg2_lab::formats::instance_json;
+use stg2_lab::network::{Demand, Instance, Link, Mbps, Metres, Node, NodeId};
+
+/// Links are two nodes and kilometres, demands two nodes and Gbps. A wavelength carries 100 Gbps.
+pub fn network(reach_km: u64, links: &[(u32, u32, u64)], demands: &[(u32, u32, u64)]) -> Instance {
+    let last = links.iter().chain(demands).map(|&(a, b, _)| a.max(b)).max().unwrap_or(0);
+    let link = |&(a, b, km): &(u32, u32, u64)| Link {
+        name: format!("{a}-{b}"),
+        ends: [NodeId(a), NodeId(b)],
+        length: Metres(1000 * km),
+    };
+    let demand = |&(a, b, gbps): &(u32, u32, u64)| Demand {
+        name: format!("{a}-{b}"),
+        terminals: [NodeId(a), NodeId(b)],
+        volume: Mbps(1000 * gbps),
+    };
+    Instance {
+        name: "example".into(),
+        wavelengths: 120,
+        capacity: Mbps(100_000),
+        reach: Metres(1000 * reach_km),
+        nodes: (0..=last).map(|node| Node { name: node.to_string(), position: None }).collect(),
+        links: links.iter().map(link).collect(),
+        demands: demands.iter().map(demand).collect(),
+    }
+}
+
+/// A link of 100 km between each two of so many nodes.
+pub fn complete(nodes: u32) -> Vec<(u32, u32, u64)> {
+    (0..nodes).flat_map(|a| (0..a).map(move |b| (a, b, 100))).collect()
+}
+
+pub fn tiny_file(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("experiments/tiny").join(name)
+}
+
+/// The instances in experiments/tiny, with the optima that HiGHS proved.
+pub fn tiny_instances() -> Vec<(Instance, u64)> {
+    let mut optima = csv::Reader::from_path(tiny_file("optima.csv")).unwrap();
+    let load = |(name, optimum): (String, u64)| {
+        (instance_json::read(&std::fs::read(tiny_file(&format!("{name}.json"))).unwrap()).unwrap(), optimum)
+    };
+    optima.deserialize().map(|row| load(row.unwrap())).collect()
+}

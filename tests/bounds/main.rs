@@ -1,0 +1,7 @@
+//! Lower bounds and the exact model.
+
+mod commands;
+mod examples;
+mod known_values;
+mod model;
+mod validity;
