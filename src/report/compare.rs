@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::findings::{progress, warnings};
 use super::paired::{Comparison, Pair, family};
 use super::statistics::{FEWEST_FOR_TEST, mean};
-use super::study::{Arm, LIGHTPATHS, SECONDS, Study, Trial};
+use super::study::{Arm, LIGHTPATHS, SECONDS, Study};
 use super::table::{Cell, Table};
 use super::tables::{self, p_cell};
 use crate::lab::{InstanceFacts, Results};
@@ -90,8 +90,8 @@ fn overview<'a>(arms: &[(&'a Arm<'a>, &'a Arm<'a>)], instances: &[(usize, usize)
         table.rows.push(vec![
             Cell::text(if arm.threads == base.threads { &base.label } else { &threads }),
             Cell::whole(pairs.len()),
-            Cell::count(of_first(LIGHTPATHS)),
-            Cell::count(of_second(LIGHTPATHS)),
+            Cell::mean(of_first(LIGHTPATHS)),
+            Cell::mean(of_second(LIGHTPATHS)),
             Cell::percent(lightpaths.average),
             Cell::text(lightpaths.score.map(|score| score.to_string()).join("/")),
             p_cell(lightpaths.corrected_p),
@@ -106,11 +106,10 @@ fn overview<'a>(arms: &[(&'a Arm<'a>, &'a Arm<'a>)], instances: &[(usize, usize)
 
 /// The instances on which a variant's count or status differs.
 fn differences(first: &Results, arms: &[(&Arm, &Arm)], instances: &[(usize, usize)]) -> String {
-    let outcome = |trial: &Trial| tables::objective(trial);
     let mut table = Table::new("", "", &["Instance", "Variant"]).numbers("", &["A", "B"]);
     for &(a, b) in instances {
         for (own, other) in arms {
-            let outcomes = [outcome(&own.trials[a]), outcome(&other.trials[b])];
+            let outcomes = [&own.trials[a], &other.trials[b]].map(tables::objective);
             if outcomes[0] != outcomes[1] {
                 table.rows.push(
                     [[Cell::text(&first.instances[a].name), Cell::text(&own.label)], outcomes].concat(),

@@ -193,13 +193,11 @@ pub fn coverage(arms: &[&Arm], common: &[usize]) -> String {
     let idle: Vec<&str> = arms.iter().filter(|arm| !arm.solved_any()).map(|arm| arm.label.as_str()).collect();
     let but = match idle[..] {
         [] => String::new(),
-        [_] | [_, _] | [_, _, _] => format!(", but for {}, which solved none", idle.join(" and ")),
-        _ => format!(", but for {} that solved none", idle.len()),
+        [_] | [_, _] | [_, _, _] => format!("; {} solved none and cannot be averaged", idle.join(" and ")),
+        _ => format!("; {} variants solved none and cannot be averaged", idle.len()),
     };
-    format!(
-        "Averages cover the {} of {all} that every variant solved{but}; seeds are averaged first.",
-        common.len()
-    )
+    let covered = common.len();
+    format!("Averages cover what every variant solved: {covered} of {all}{but}. Seeds are averaged first.")
 }
 
 /// A run's variant with its swept values.

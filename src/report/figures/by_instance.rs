@@ -10,34 +10,47 @@ const MOST_TRACES: usize = 24;
 const MOST_STEPS: usize = 300;
 
 pub fn lightpaths(study: &Study) -> Figure {
-    rows(
-        study,
-        "lightpaths-by-instance",
-        "Lightpaths by instance",
-        Axis::logarithmic("Lightpaths (count)"),
-        LIGHTPATHS,
-    )
+    let fewest = |instance: usize| {
+        study
+            .arms
+            .iter()
+            .filter_map(|arm| arm.trials[instance].mean(LIGHTPATHS))
+            .fold(f64::INFINITY, f64::min)
+    };
+    let mut panels = vec![rows(study, Axis::logarithmic("Lightpaths (count)"), LIGHTPATHS, |_, count| count)];
+    if study.arms.len() > 1 {
+        let excess = |instance, count: f64| 100.0 * (count - fewest(instance)) / fewest(instance).max(1.0);
+        panels.push(rows(study, Axis::linear("Above the instance's fewest (%)"), LIGHTPATHS, excess));
+    }
+    figure(study, "lightpaths-by-instance", "Lightpaths by instance", panels)
 }
 
 pub fn time(study: &Study) -> Figure {
-    rows(study, "time-by-instance", "Time by instance", Axis::logarithmic("Time (s)"), SECONDS)
+    let panel = rows(study, Axis::logarithmic("Time (s)"), SECONDS, |_, seconds| seconds);
+    figure(study, "time-by-instance", "Time by instance", vec![panel])
 }
 
-fn rows(study: &Study, name: &str, title: &str, axis: Axis, metric: Metric) -> Figure {
-    let (instances, more_instances) = first(&study.results.instances, MOST_ROWS, "instances");
-    let (arms, more_arms) = first(&study.arms, MOST_SERIES, "variants");
+/// A row an instance, with a marker for each arm. `shown` turns an instance and its `metric` into the value to plot.
+fn rows(study: &Study, axis: Axis, metric: Metric, shown: impl Fn(usize, f64) -> f64) -> Panel {
+    let instances = first(&study.results.instances, MOST_ROWS, "instances").0;
+    let arms = first(&study.arms, MOST_SERIES, "variants").0;
     let mut panel =
         Panel::new(axis, Axis::rows("Instance", instances.iter().map(|facts| facts.name.clone()).collect()));
     for arm in arms {
-        let point = |row: usize| {
-            Some((arm.trials[row].mean(metric)?, row as f64 + within_row(arm.position, arms.len())))
-        };
+        let height = within_row(arm.position, arms.len());
+        let point = |row: usize| Some((shown(row, arm.trials[row].mean(metric)?), row as f64 + height));
         panel.add(Mark::Markers, arm.position, (0..instances.len()).filter_map(point));
     }
+    panel
+}
+
+fn figure(study: &Study, name: &str, title: &str, panels: Vec<Panel>) -> Figure {
+    let more_instances = first(&study.results.instances, MOST_ROWS, "instances").1;
+    let (arms, more_arms) = first(&study.arms, MOST_SERIES, "variants");
     let caption = format!(
         "Mean over the seeds. A variant has no mark where it left a seed unsolved.{more_instances}{more_arms}"
     );
-    Figure::new(name, title, caption, vec![panel]).with_legend(legend(arms))
+    Figure::new(name, title, caption, panels).with_legend(legend(arms))
 }
 
 /// Lightpaths against time while plans were improved, a panel an instance.

@@ -7,12 +7,16 @@ use crate::report::sweep::{Level, Sweep};
 use crate::report::tables::{growth_points, speed_up};
 use crate::text::count;
 
+const TIME: &str = "Time (s)";
+
 pub fn threads(study: &Study) -> Figure {
     let series = study.thread_series();
     let (series, omitted) = first(&series, MOST_SERIES, "variants");
     let commons: Vec<Vec<usize>> = series.iter().map(|arms| common_instances(arms.iter().copied())).collect();
     let panel = |(title, metric): (&str, Metric)| {
-        let mut panel = Panel::new(Axis::whole("Threads"), Axis::linear("Speed-up (ratio)"));
+        let counts = series.iter().flatten().map(|arm| f64::from(arm.threads));
+        let mut panel =
+            Panel::new(Axis::whole("Threads (count)").with_ticks(counts), Axis::linear("Speed-up (ratio)"));
         panel.title = title.into();
         if let Some(arms) = series.first() {
             let ideal = arms
@@ -51,7 +55,8 @@ pub fn growth(study: &Study) -> Figure {
             .iter()
             .find_map(|points| points.first().zip(points.last()).filter(|(small, large)| small.0 < large.0));
         let Some((&small, &large)) = ends else { return panel };
-        if !by_nodes {
+        // Only for time: memory has a fixed share, and a line far above it would flatten the data.
+        if !by_nodes && label == TIME {
             panel.add(Mark::Guide, 0, [small, (large.0, small.1 * large.0 / small.0)]);
         }
         for (arm, points) in arms.iter().zip(&curves) {
@@ -61,7 +66,7 @@ pub fn growth(study: &Study) -> Figure {
         }
         panel
     };
-    let figures = [("Time (s)", SECONDS), ("Peak memory (MB)", PEAK_MB)];
+    let figures = [(TIME, SECONDS), ("Peak memory (MB)", PEAK_MB)];
     let panels = figures.into_iter().flat_map(|figure| [panel(true, figure), panel(false, figure)]).collect();
     let caption = format!(
         "A mark for each solved instance, seeds averaged. Dashed: growth in proportion to the decisions.{omitted}"
@@ -88,7 +93,7 @@ pub fn sweep(sweep: &Sweep) -> Figure {
             }
             return panel;
         };
-        let mut panel = Panel::new(parameter_axis(sweep.key, numbers), axis);
+        let mut panel = Panel::new(parameter_axis(sweep.key, numbers).with_ticks(numbers.clone()), axis);
         for (look, curve) in curves.iter().enumerate() {
             let mut points: Vec<(f64, f64)> =
                 curve.levels.iter().map(|level| (numbers[level.value], figure(level))).collect();
@@ -99,7 +104,7 @@ pub fn sweep(sweep: &Sweep) -> Figure {
     };
     let panels = vec![
         panel(Axis::linear("Lightpaths (count)"), |level| level.lightpaths),
-        panel(Axis::logarithmic("Time (s)"), |level| level.seconds),
+        panel(Axis::logarithmic(TIME), |level| level.seconds),
     ];
     let caption = format!("{}{more_curves}{more_values}", sweep.note);
     Figure::new(&sweep.name, format!("The effect of {}", sweep.key), caption, panels)

@@ -1,5 +1,7 @@
 //! The layout of the paper's four result tables.
 
+use std::collections::BTreeSet;
+
 use super::averages::Ratio;
 use super::sheet::{Method, ROUTING_ABLATIONS, Row, Sheet, WITHOUT_AGGREGATION};
 use crate::lab::Status;
@@ -55,7 +57,7 @@ impl View {
     }
 
     fn forms(&self) -> [Form; 4] {
-        let methods: std::collections::BTreeSet<Method> = self.0.iter().flat_map(Sheet::methods).collect();
+        let methods: BTreeSet<Method> = self.0.iter().flat_map(Sheet::methods).collect();
         let threads = || methods.iter().copied().filter(|method| matches!(method, Method::Threads(_)));
         let with_benchmark = methods.contains(&Method::Benchmark);
         let benchmark = "Imp_B and TR_B are the paper's own: the mean of (benchmark - variant) / benchmark, and the \
@@ -128,6 +130,7 @@ impl View {
         let mut covered = Footer { label: "Instances averaged".into(), cells: Vec::new() };
         let mut compared = false;
         for &(method, fields) in &form.methods {
+            let first = table.columns.len();
             for sheet in self.0.iter().filter(|sheet| sheet.methods().contains(&method)) {
                 let group =
                     if self.0.len() > 1 { format!("{method} {}", origin(sheet)) } else { method.to_string() };
@@ -150,6 +153,7 @@ impl View {
                 covered.cells.push(count.map_or(Cell::EMPTY, Cell::whole));
                 compared |= !is_base;
             }
+            table.columns.iter_mut().skip(first + 1).for_each(|column| column.follows_closely = true);
         }
         table.footers.push(covered);
         table.note(&form.note);

@@ -11,6 +11,7 @@ const MARGIN: f64 = 12.0;
 const TEXT_WIDTH: f64 = WIDTH - 2.0 * MARGIN;
 /// Room for the half of a tick's label that stands out to the right of a frame.
 const OVERHANG: f64 = 22.0;
+const PAGE_HEIGHT: f64 = 800.0;
 const TITLE_SIZE: f64 = 14.0;
 const CAPTION_SIZE: f64 = 10.0;
 
@@ -80,10 +81,9 @@ fn draw_side_by_side(scene: &mut Scene, panels: &[Panel], across: usize) {
 
 fn frame_height(panel: &Panel, across: usize) -> f64 {
     let Kind::Rows(names) = &panel.y.kind else { return if across == 1 { 300.0 } else { 230.0 } };
-    // A row that holds a marker of every series, one below the other, needs the room for them.
-    let stacked =
-        panel.series.iter().filter(|series| series.mark == Mark::Markers && series.points.len() > 1);
-    let row = (10.0 + 3.0 * stacked.count() as f64).clamp(22.0, 44.0);
-    let row = if names.iter().any(|name| name.contains('\n')) { row.max(34.0) } else { row };
+    let remarks = names.iter().any(|name| name.contains('\n'));
+    // Markers of several series stand one below the other in a row, as far apart as a page allows.
+    let stacked = panel.series.iter().filter(|series| series.mark == Mark::Markers).count() as f64;
+    let row = if remarks { 36.0 } else { (9.0 * stacked).min(PAGE_HEIGHT / names.len() as f64).max(24.0) };
     (row * names.len() as f64).max(90.0)
 }

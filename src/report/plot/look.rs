@@ -31,7 +31,8 @@ const MARKERS: [(usize, f64, &[f64]); 8] = [
 
 pub const INK: RGBColor = RGBColor(0x1A, 0x1A, 0x1A);
 pub const FAINT_INK: RGBColor = RGBColor(0x5A, 0x5A, 0x5A);
-pub const GRID: RGBColor = RGBColor(0xE4, 0xE4, 0xE4);
+pub const BAND: RGBColor = RGBColor(0xF3, 0xF3, 0xF3);
+pub const GRID: RGBColor = RGBColor(0xDE, 0xDE, 0xDE);
 
 pub fn colour(look: usize) -> RGBColor {
     COLOURS[look % COLOURS.len()]

@@ -72,6 +72,7 @@ pub struct Axis {
     /// With the unit.
     pub label: String,
     pub kind: Kind,
+    ticks: Vec<f64>,
 }
 
 /// How an axis places values.
@@ -87,20 +88,32 @@ pub enum Kind {
 }
 
 impl Axis {
+    fn new(label: impl Into<String>, kind: Kind) -> Self {
+        Self { label: label.into(), kind, ticks: Vec::new() }
+    }
+
     pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), kind: Kind::Linear }
+        Self::new(label, Kind::Linear)
     }
 
     pub fn whole(label: impl Into<String>) -> Self {
-        Self { label: label.into(), kind: Kind::Whole }
+        Self::new(label, Kind::Whole)
     }
 
     pub fn logarithmic(label: impl Into<String>) -> Self {
-        Self { label: label.into() + ", log scale", kind: Kind::Logarithmic }
+        Self::new(label.into() + ", log scale", Kind::Logarithmic)
     }
 
     pub fn rows(label: impl Into<String>, names: Vec<String>) -> Self {
-        Self { label: label.into(), kind: Kind::Rows(names) }
+        Self::new(label, Kind::Rows(names))
+    }
+
+    /// Asks for ticks at `values`. A horizontal axis takes them if their labels have room.
+    pub fn with_ticks(self, values: impl IntoIterator<Item = f64>) -> Self {
+        let mut ticks: Vec<f64> = values.into_iter().filter(|&value| self.can_show(value)).collect();
+        ticks.sort_by(f64::total_cmp);
+        ticks.dedup();
+        Self { ticks, ..self }
     }
 
     fn can_show(&self, value: f64) -> bool {

@@ -3,8 +3,8 @@
 use plotters::style::WHITE;
 
 use super::font::{shortened, widest, wrapped};
-use super::look::{FAINT_INK, GRID, INK, colour, marker, pale_colour};
-use super::scale::Scale;
+use super::look::{BAND, FAINT_INK, GRID, INK, colour, marker, pale_colour};
+use super::scale::{Scale, labelled};
 use super::scene::{Anchor, Point, Scene, Shape};
 use super::{Kind, Mark, Panel, Series};
 
@@ -14,7 +14,7 @@ pub const LINE_SPACING: f64 = 16.0;
 pub const MARKER_SIZE: f64 = 4.0;
 const WIDEST_ROW_NAME: f64 = 250.0;
 const MOST_VERTICAL_TICKS: usize = 8;
-const MARKERS_ON_STEPS: usize = 5;
+const MARKERS_ON_STEPS: f64 = 4.0;
 
 /// The rectangle inside a panel's axes.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,10 @@ impl<'a> Scaled<'a> {
     pub fn new(panel: &'a Panel) -> Self {
         let points =
             || panel.series.iter().flat_map(|series| &series.points).filter(|&&at| panel.can_show(at));
-        let x = Scale::covering(&panel.x.kind, points().map(|point| point.0));
+        let x = Scale::covering(
+            &panel.x.kind,
+            points().map(|point| point.0).chain(panel.x.ticks.iter().copied()),
+        );
         let bars = panel.series.iter().any(|series| series.mark == Mark::Bar);
         let y = Scale::covering(&panel.y.kind, points().map(|point| point.1));
         Self { panel, x: if bars { x.starting_at_zero() } else { x }, y }
@@ -60,7 +63,7 @@ impl<'a> Scaled<'a> {
         wrapped(&self.panel.y.label, LABEL_SIZE, height + 10.0)
     }
 
-    /// The most ticks whose labels keep apart.
+    /// The ticks that the axis asks for, or else the most round ones, whose labels keep apart.
     fn horizontal_ticks(&self, length: f64) -> Vec<(f64, String)> {
         let apart = |ticks: &Vec<(f64, String)>| {
             let needed = widest(ticks.iter().map(|(_, label)| label), TICK_SIZE) + 10.0;
@@ -68,7 +71,8 @@ impl<'a> Scaled<'a> {
                 .windows(2)
                 .all(|two| (self.x.fraction(two[1].0) - self.x.fraction(two[0].0)) * length >= needed)
         };
-        (2..=10).rev().map(|most| self.x.ticks(most)).find(apart).unwrap_or_default()
+        let asked = Some(labelled(self.panel.x.ticks.clone())).filter(|ticks| !ticks.is_empty());
+        asked.into_iter().chain((2..=10).rev().map(|most| self.x.ticks(most))).find(apart).unwrap_or_default()
     }
 
     fn place(&self, frame: Frame, (x, y): (f64, f64)) -> Point {
@@ -108,8 +112,8 @@ impl<'a> Scaled<'a> {
             let level = |offset: f64| top + height * (1.0 - self.y.fraction(value + offset));
             if !matches!(self.panel.y.kind, Kind::Rows(_)) {
                 scene.line([(left, level(0.0)), (left + width, level(0.0))], GRID, 0.7);
-            } else if row > 0 {
-                scene.line([(left, level(-0.5)), (left + width, level(-0.5))], GRID, 0.7);
+            } else if row % 2 == 1 {
+                scene.rectangle((left, level(-0.5)), (left + width, level(0.5)), BAND);
             }
             if margin > 0.0 {
                 scene.line([(left - 4.0, level(0.0)), (left, level(0.0))], INK, 0.7);
@@ -140,10 +144,11 @@ impl<'a> Scaled<'a> {
                 scene.line(points.clone(), colour(look), 1.4);
                 draw_markers(scene, look, &points);
             }
-            (Mark::Steps, &[first, .., last]) => {
+            (Mark::Steps, &[first, _, ..]) => {
                 let corners = points.windows(2).flat_map(|two| [(two[1].0, two[0].1), two[1]]);
-                scene.line([first].into_iter().chain(corners).collect::<Vec<_>>(), colour(look), 1.4);
-                draw_markers(scene, look, &marker_places(&points, look, first.0, last.0));
+                let path: Vec<Point> = [first].into_iter().chain(corners).collect();
+                scene.line(path.clone(), colour(look), 1.4);
+                draw_markers(scene, look, &marker_places(&path, look));
             }
             (Mark::Span, _) => scene.line(points, colour(look), 1.7),
             (Mark::Bar, &[from, to]) => {
@@ -160,14 +165,20 @@ impl<'a> Scaled<'a> {
     }
 }
 
-/// Evenly spread places on a line of steps, shifted by its look so that lines which coincide all show.
-fn marker_places(steps: &[Point], look: usize, start: f64, end: f64) -> Vec<Point> {
-    let shift = (0.1 + look as f64 * 0.382).fract();
-    let place = |place: usize| {
-        let x = start + (end - start) * (place as f64 + shift) / MARKERS_ON_STEPS as f64;
-        steps.iter().rfind(|step| step.0 <= x).map(|step| (x, step.1))
-    };
-    (0..MARKERS_ON_STEPS).filter_map(place).collect()
+/// Places at even distances along a line of steps, shifted by its look so that lines which coincide all show.
+fn marker_places(path: &[Point], look: usize) -> Vec<Point> {
+    let length = |two: &[Point]| (two[1].0 - two[0].0).abs() + (two[1].1 - two[0].1).abs();
+    let spacing = (path.windows(2).map(length).sum::<f64>() / MARKERS_ON_STEPS).max(1.0);
+    let (mut places, mut ahead) = (Vec::new(), spacing * (0.1 + look as f64 * 0.382).fract());
+    for two in path.windows(2) {
+        while ahead < length(two) {
+            let share = ahead / length(two);
+            places.push((two[0].0 + share * (two[1].0 - two[0].0), two[0].1 + share * (two[1].1 - two[0].1)));
+            ahead += spacing;
+        }
+        ahead -= length(two);
+    }
+    if places.is_empty() { path[..1].to_vec() } else { places }
 }
 
 /// Markers with a white rim, which keeps them apart where they overlap.

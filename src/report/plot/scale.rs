@@ -57,7 +57,7 @@ impl<'a> Scale<'a> {
             Kind::Whole => {
                 labelled(even(self.start, self.end).into_iter().filter(|tick| tick.fract() == 0.0).collect())
             }
-            Kind::Logarithmic if self.end - self.start < 0.9 => {
+            Kind::Logarithmic if self.end - self.start < 0.5 => {
                 labelled(even(10_f64.powf(self.start), 10_f64.powf(self.end)))
             }
             Kind::Logarithmic => self.decade_ticks(most),
@@ -71,15 +71,16 @@ impl<'a> Scale<'a> {
             let values = decades.flat_map(|decade| multiples.iter().map(move |m| m * 10_f64.powi(decade)));
             values.filter(|&value| (0.0..=1.0).contains(&self.fraction(value))).collect()
         };
-        let dense = [ticks(&[1.0, 2.0, 5.0], 1), ticks(&[1.0, 3.0], 1)];
-        let mut choices = dense.into_iter().chain((1..100).map(|stride| ticks(&[1.0], stride)));
+        let finest = (self.end - self.start < 1.0).then(|| ticks(&[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], 1));
+        let dense = finest.into_iter().chain([ticks(&[1.0, 2.0, 5.0], 1), ticks(&[1.0, 3.0], 1)]);
+        let mut choices = dense.chain((1..100).map(|stride| ticks(&[1.0], stride)));
         let chosen = choices.find(|ticks| ticks.len() <= most).unwrap_or_default();
         chosen.into_iter().flat_map(|tick| labelled(vec![tick])).collect()
     }
 }
 
 /// Labels with a common unit, and the fewest decimals that show every tick.
-fn labelled(ticks: Vec<f64>) -> Vec<(f64, String)> {
+pub fn labelled(ticks: Vec<f64>) -> Vec<(f64, String)> {
     let largest = ticks.iter().fold(0.0, |largest, tick| tick.abs().max(largest));
     let units = [(1e9, 1e9, "G"), (1e6, 1e6, "M"), (1e4, 1e3, "k")];
     let (_, unit, suffix) = units.into_iter().find(|(from, ..)| largest >= *from).unwrap_or((0.0, 1.0, ""));

@@ -29,6 +29,11 @@ impl Cell {
         Self::number(value, |value| fixed(value, usize::from(value.fract() != 0.0 && value < 10_000.0)))
     }
 
+    /// An average count over instances.
+    pub fn mean(value: Option<f64>) -> Self {
+        Self::decimals(value, 1)
+    }
+
     pub fn whole(value: usize) -> Self {
         Self::count(value as f64)
     }
@@ -62,7 +67,7 @@ impl Cell {
 
     /// The number to seven digits, or whole, for programs to read.
     pub(super) fn stored(&self) -> Option<String> {
-        let digits = significant(self.value?, 7);
+        let digits = significant(self.value?, 7).replace(',', "");
         Some(if digits.contains('.') {
             digits.trim_end_matches('0').trim_end_matches('.').into()
         } else {
@@ -71,9 +76,12 @@ impl Cell {
     }
 }
 
-/// `value` with `places` decimals, and no sign on a zero.
+/// `value` with `places` decimals, no sign on a zero, and commas in a whole number of six digits or more.
 fn fixed(value: f64, places: usize) -> String {
-    let digits = format!("{:.places$}", value.abs());
+    let mut digits = format!("{:.places$}", value.abs());
+    if places == 0 && digits.len() > 5 {
+        (1..=digits.len() - 3).rev().step_by(3).for_each(|gap| digits.insert(gap, ','));
+    }
     if value < 0.0 && digits.contains(|digit| matches!(digit, '1'..='9')) {
         format!("-{digits}")
     } else {
@@ -95,8 +103,9 @@ mod tests {
 
     #[test]
     fn numbers_keep_three_digits_and_zero_has_no_sign() {
-        let shown = [0.012_345, 0.9996, 12.345, 12_345.6].map(|value| Cell::measured(value).shown);
-        assert_eq!(shown, ["0.0123", "1.00", "12.3", "12346"]);
+        let shown =
+            [0.012_345, 0.9996, 12.345, 12_345.6, 1_234_567.0].map(|value| Cell::measured(value).shown);
+        assert_eq!(shown, ["0.0123", "1.00", "12.3", "12346", "1,234,567"]);
         assert_eq!(Cell::percent(-0.0001).shown, "0.0%");
         assert_eq!(Cell::measured(f64::INFINITY), Cell::EMPTY);
     }

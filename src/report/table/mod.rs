@@ -14,6 +14,8 @@ pub struct Column {
     pub heading: String,
     /// Whether it holds words, which stand on the left.
     pub words: bool,
+    /// Whether it must stay beside the column before it where a table is split.
+    pub follows_closely: bool,
 }
 
 impl Column {
@@ -54,13 +56,14 @@ impl Table {
 
     /// Adds a column of words.
     pub fn words(mut self, heading: &str) -> Self {
-        self.columns.push(Column { group: String::new(), heading: heading.to_owned(), words: true });
+        self.columns.push(Column { heading: heading.to_owned(), words: true, ..Column::default() });
         self
     }
 
     /// Adds columns of numbers under `group`, which may be empty.
     pub fn numbers(mut self, group: &str, headings: &[&str]) -> Self {
-        let column = |&heading: &&str| Column { group: group.into(), heading: heading.into(), words: false };
+        let column =
+            |&heading: &&str| Column { group: group.into(), heading: heading.into(), ..Column::default() };
         self.columns.extend(headings.iter().map(column));
         self
     }
@@ -141,7 +144,7 @@ mod tests {
         }
         table.rows.push([vec![Cell::text("eon")], vec![Cell::count(12345.0); 48]].concat());
         let latex = table.latex();
-        let parts = latex.matches(r"\begin{tabular}").count();
+        let parts = latex.matches(r"\toprule").count();
         assert!(parts >= 3);
         assert_eq!(latex.matches("\neon & ").count(), parts);
         assert_eq!(latex.matches(r"\multicolumn{4}{c}{variant-").count(), 12);

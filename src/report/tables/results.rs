@@ -50,7 +50,7 @@ pub fn summary(study: &Study) -> Table {
             Cell::text(&arm.label),
             Cell::whole(arm.runs().count()),
             Cell::whole(arm.records().filter(|record| record.status == Status::Ok).count()),
-            Cell::count(mean(LIGHTPATHS)),
+            Cell::mean(mean(LIGHTPATHS)),
             imp,
             Cell::measured(mean(SECONDS)),
             tr,

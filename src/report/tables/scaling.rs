@@ -93,7 +93,7 @@ pub fn sweep(sweep: &Sweep) -> Table {
             vec![
                 Cell::text(&curve.label),
                 value,
-                Cell::count(level.lightpaths),
+                Cell::mean(Some(level.lightpaths)),
                 Cell::measured(level.seconds),
             ]
         }));

@@ -15,9 +15,9 @@ pub fn counters(study: &Study) -> Table {
     for arm in study.averaged() {
         let mean = |metric| arm.mean(&study.common, metric);
         let mut row =
-            vec![Cell::text(&arm.label), Cell::count(mean(LIGHTPATHS)), Cell::measured(mean(SECONDS))];
+            vec![Cell::text(&arm.label), Cell::mean(mean(LIGHTPATHS)), Cell::measured(mean(SECONDS))];
         row.extend([GROUPS, DECISIONS, SEARCHES, LABELS].map(|metric| Cell::decimals(mean(metric), 0)));
-        row.push(Cell::count(mean(retries)));
+        row.push(Cell::mean(mean(retries)));
         table.rows.push(row);
     }
     table.note(study.coverage());

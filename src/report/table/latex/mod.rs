@@ -1,35 +1,24 @@
 //! A table as LaTeX floats that need only booktabs. One too wide or long for a page comes in parts.
 
+mod text;
+
 use std::ops::Range;
 
 use super::{Cell, Column, Table, groups, has_groups};
-use crate::text::printable;
+use text::{escaped, lines, stacked, width};
 
-/// Sizes in points: a text block of 16 cm, a mean letter at `\footnotesize`, and the space around a column.
+/// Sizes in points: a text block of 16 cm, and the space around a column.
 const PAGE_WIDTH: f64 = 455.0;
-const LETTER_WIDTH: f64 = 4.3;
 const COLUMN_GAP: f64 = 6.0;
-const ROWS_IN_A_PART: usize = 45;
+const LINES_IN_A_PART: usize = 40;
 /// LaTeX holds only so many floats that wait for a page.
 const PARTS_BETWEEN_FLUSHES: usize = 10;
-
-/// The paper's notation, where it is a whole word.
-const SYMBOLS: [(&str, &str); 9] = [
-    ("|N|", r"$|\mathcal{N}|$"),
-    ("|E|", r"$|\mathcal{E}|$"),
-    ("|K|", r"$|\mathcal{K}|$"),
-    ("|K'|", r"$|\mathcal{K}'|$"),
-    ("Imp_B", r"$\mathit{Imp}_B$"),
-    ("Imp_C", r"$\mathit{Imp}_C$"),
-    ("TR_B", r"$\mathit{TR}_B$"),
-    ("TR_C", r"$\mathit{TR}_C$"),
-    ("TR_1", r"$\mathit{TR}_1$"),
-];
 
 impl Table {
     pub fn latex(&self) -> String {
         let bands = self.bands();
-        let pages: Vec<&[Vec<Cell>]> = self.rows.chunks(ROWS_IN_A_PART).collect();
+        let tallest = self.rows.iter().flatten().map(|cell| lines(&cell.shown).len()).max().unwrap_or(1);
+        let pages: Vec<&[Vec<Cell>]> = self.rows.chunks((LINES_IN_A_PART / tallest).max(1)).collect();
         let parts = bands.len() * pages.len();
         let mut latex = String::from("% Needs \\usepackage{booktabs}.\n");
         for part in 0..parts {
@@ -43,7 +32,7 @@ impl Table {
             latex += &format!("\\caption{{{}{which}}}\n\\label{{tab:{label}}}\n", escaped(&self.title));
             latex += "\\footnotesize\n\\setlength{\\tabcolsep}{3pt}\n";
             latex += &self.tabular(band, pages[page], page + 1 == pages.len());
-            if part + 1 == parts && !self.notes.is_empty() {
+            if !self.notes.is_empty() {
                 latex += &format!("\\par\\smallskip\\raggedright\n{}\n", escaped(&self.notes.join(" ")));
             }
             latex += "\\end{table}\n";
@@ -54,31 +43,48 @@ impl Table {
         latex
     }
 
-    /// The columns after the keys, cut between groups into bands that fit a page beside the keys.
+    /// The columns after the keys, cut into the fewest bands that fit a page beside the keys, and evenly so.
     fn bands(&self) -> Vec<Range<usize>> {
-        let room = PAGE_WIDTH - self.width(0..self.keys);
-        let unbroken = self.columns[self.keys..].chunk_by(|a, b| a.group == b.group && !a.group.is_empty());
-        let (mut bands, mut band, mut used) = (Vec::new(), self.keys..self.keys, 0.0);
-        for columns in unbroken {
-            let heading = LETTER_WIDTH * columns[0].group.chars().count() as f64 + COLUMN_GAP;
-            let width = self.width(band.end..band.end + columns.len()).max(heading);
-            if used + width > room && !band.is_empty() {
-                bands.push(band.clone());
-                (band.start, used) = (band.end, 0.0);
-            }
-            band.end += columns.len();
-            used += width;
+        let labels = self.footers.iter().map(|footer| width(&footer.label) + COLUMN_GAP);
+        let room = PAGE_WIDTH - labels.fold(self.width(0..self.keys), f64::max);
+        let (mut blocks, mut start) = (Vec::new(), self.keys);
+        let together =
+            |a: &Column, b: &Column| b.follows_closely || (a.group == b.group && !a.group.is_empty());
+        for columns in self.columns[self.keys..].chunk_by(together) {
+            blocks.push((columns.len(), self.width(start..start + columns.len())));
+            start += columns.len();
         }
-        bands.push(band);
-        bands
+        let cut = |room: f64| {
+            let (mut bands, mut band, mut used) = (Vec::new(), self.keys..self.keys, 0.0);
+            for &(columns, width) in &blocks {
+                if used + width > room && !band.is_empty() {
+                    bands.push(band.clone());
+                    (band.start, used) = (band.end, 0.0);
+                }
+                band.end += columns;
+                used += width;
+            }
+            bands.push(band);
+            bands
+        };
+        let fullest = cut(room);
+        let mut narrower = (10..20).map(|twentieths| cut(room * f64::from(twentieths) / 20.0));
+        narrower.find(|bands| bands.len() == fullest.len()).unwrap_or(fullest)
     }
 
     fn width(&self, columns: Range<usize>) -> f64 {
-        let letters = |column: usize| {
-            let cells = self.rows.iter().map(|row| &row[column].shown);
-            cells.chain([&self.columns[column].heading]).map(|text| text.chars().count()).max().unwrap_or(0)
+        let column_width = |column: usize| {
+            let below =
+                self.footers.iter().filter_map(|footer| footer.cells.get(column.checked_sub(self.keys)?));
+            let cells = self.rows.iter().map(|row| &row[column]).chain(below);
+            cells.map(|cell| width(&cell.shown)).fold(width(&self.columns[column].heading), f64::max)
+                + COLUMN_GAP
         };
-        columns.map(|column| LETTER_WIDTH * letters(column) as f64 + COLUMN_GAP).sum()
+        let mut widths = columns.clone().map(column_width);
+        let group_width = |group: &[Column]| {
+            widths.by_ref().take(group.len()).sum::<f64>().max(width(&group[0].group) + COLUMN_GAP)
+        };
+        groups(&self.columns[columns]).map(group_width).sum()
     }
 
     fn tabular(&self, band: &Range<usize>, rows: &[Vec<Cell>], with_footers: bool) -> String {
@@ -89,7 +95,7 @@ impl Table {
         if has_groups(&columns) {
             latex += &group_headings(&columns);
         }
-        latex += &line(columns.iter().map(|column| escaped(&column.heading)));
+        latex += &line(columns.iter().map(|column| stacked(&column.heading, 'l')));
         latex += "\\midrule\n";
         latex.extend(rows.iter().map(|row| line(shown().map(|column| cell(&row[column])))));
         if with_footers && !self.footers.is_empty() {
@@ -107,7 +113,7 @@ impl Table {
 fn group_headings(columns: &[Column]) -> String {
     let (mut headings, mut rules, mut before) = (Vec::new(), String::new(), 0);
     for group in groups(columns) {
-        headings.push(format!("\\multicolumn{{{}}}{{c}}{{{}}}", group.len(), escaped(&group[0].group)));
+        headings.push(format!("\\multicolumn{{{}}}{{c}}{{{}}}", group.len(), stacked(&group[0].group, 'c')));
         if !group[0].group.is_empty() {
             rules += &format!("\\cmidrule(lr){{{}-{}}}", before + 1, before + group.len());
         }
@@ -121,34 +127,6 @@ fn line(cells: impl Iterator<Item = String>) -> String {
 }
 
 fn cell(cell: &Cell) -> String {
-    let text = escaped(&cell.shown);
+    let text = stacked(&cell.shown, 'l');
     if cell.value.is_some() { text.replace('-', "$-$") } else { text }
-}
-
-fn escaped(text: &str) -> String {
-    let word = |word: &str| match SYMBOLS.iter().find(|(plain, _)| *plain == word) {
-        Some((_, symbol)) => (*symbol).to_owned(),
-        None => word.chars().map(letter).collect::<String>().replace("--", "-{}-{}"),
-    };
-    printable(text).split(' ').map(word).collect::<Vec<_>>().join(" ")
-}
-
-fn letter(letter: char) -> String {
-    match letter {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{letter}"),
-        // At the start of a row, these would be read as arguments of the line break before it.
-        '[' | ']' | '*' => format!("{{{letter}}}"),
-        '\\' => r"\textbackslash{}".into(),
-        '~' => r"\textasciitilde{}".into(),
-        '^' => r"\textasciicircum{}".into(),
-        '<' => r"\textless{}".into(),
-        '>' => r"\textgreater{}".into(),
-        '|' => r"\textbar{}".into(),
-        '`' => r"\textasciigrave{}".into(),
-        '"' => r#"\texttt{"}"#.into(),
-        ' '..='~' => letter.into(),
-        'À'..='ž' if !"ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(letter) => letter.into(),
-        // pdfLaTeX stops at a letter that its fonts lack; the Unicode engines get the letter itself.
-        _ => format!(r"\ifdefined\Umathcode {letter}\else{{[U+{:04X}]}}\fi{{}}", u32::from(letter)),
-    }
 }

@@ -1,0 +1,8 @@
+//! Reports, from results that are made up so that every figure can be worked out by hand.
+
+mod compare;
+mod folder;
+mod grid;
+mod paper;
+mod plots;
+mod tables;
