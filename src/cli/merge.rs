@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Failure;
 use super::report::{notify, publish};
-use crate::lab;
+use crate::{lab, report};
 
 /// Join results folders, such as the shards of one grid, and write the report of them all
 #[derive(clap::Args)]
@@ -19,5 +19,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    report::check_folder(&arguments.out).map_err(Failure::usage)?;
     publish(&lab::merge(&arguments.folders, &arguments.out, &notify)?).map(drop)
 }

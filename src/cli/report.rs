@@ -1,6 +1,6 @@
 //! `stg2-lab report`, and the ending that it shares with the other commands on a results folder.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Failure;
 use super::outcome::{print, tell};
@@ -22,13 +22,13 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 
 /// Brings the folder's outputs up to date, and prints the summary.
 pub(super) fn publish(store: &Store) -> Result<Results, Failure> {
-    let render = |results: &Results, folder: &Path| {
-        report::write(results, folder).map(drop).map_err(|error| error.to_string())
-    };
-    let results = store.publish(&render, &notify)?;
-    print(report::summary(&results).trim_end())?;
-    tell(format_args!("see report.html, runs.csv, tables/ and plots/ in {}", store.folder().display()));
-    Ok(results)
+    store.publish(&notify, |results| {
+        let written = report::write(&results, store.folder()).map_err(Failure::usage)?;
+        written.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+        print(report::summary(&results).trim_end())?;
+        tell(format_args!("see {}, with runs.csv, tables/ and plots/ beside it", written.page.display()));
+        Ok(results)
+    })?
 }
 
 pub(super) fn notify(line: &str) {

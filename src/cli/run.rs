@@ -7,6 +7,7 @@ use super::Failure;
 use super::outcome::{print, tell};
 use super::report::{notify, publish};
 use crate::lab::{ConfigFile, Executor, Experiment, Selection, slurm};
+use crate::report;
 use crate::text::count;
 
 /// Run a config's grid of experiments, and write its tables, plots and report
@@ -56,6 +57,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let folder = arguments.out.unwrap_or_else(|| file.results_folder());
 
     let experiment = Experiment::new(&file, &notify)?;
+    report::check_folder(&folder).map_err(Failure::usage)?;
     if arguments.dry_run {
         return print(experiment.preview(&folder, arguments.selection, &notify)?);
     }

@@ -58,11 +58,10 @@ fn open(path: &Path) -> Result<File, LabError> {
 fn remove_drafts(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let is_draft = entry.file_name().to_string_lossy().starts_with(UNFINISHED_PREFIX);
-        match (is_draft, entry.file_type().is_ok_and(|kind| kind.is_dir())) {
-            (true, true) => drop(fs::remove_dir_all(entry.path())),
-            (true, false) => drop(fs::remove_file(entry.path())),
-            (false, true) => remove_drafts(&entry.path()),
-            (false, false) => {}
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            remove_drafts(&entry.path());
+        } else if is_draft {
+            let _ = fs::remove_file(entry.path());
         }
     }
 }

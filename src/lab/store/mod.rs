@@ -74,7 +74,6 @@ impl Store {
     pub fn create(folder: &Path) -> Result<Self, LabError> {
         signals::survive_file_size_limit();
         let mut store = Self::look_at(folder)?;
-        store.check_outputs_are_free()?;
         let marker = store.own(MARKER);
         sealed::create_parent(&marker)?;
         store.writing = Some(store.join_writers(&marker)?);
