@@ -1,0 +1,75 @@
+//! What ships with the program, and what earlier versions stored.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::Project;
+
+const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples");
+
+#[test]
+fn init_writes_every_config_and_overwrites_nothing() {
+    let project = Project::new("");
+    project.write("study/configs/threads.toml", "mine");
+    assert!(
+        project.call("init study").with(0, "").output.contains("kept your own study/configs/threads.toml")
+    );
+    assert_eq!(project.read("study/configs/threads.toml"), "mine");
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("configs")).unwrap() {
+        assert!(project.path("study/configs").join(entry.unwrap().file_name()).exists());
+    }
+    assert!(project.path("study/plugins/cost-slack/Cargo.toml").exists());
+    assert!(!project.call("init study").with(0, "").output.contains("wrote"));
+}
+
+#[test]
+fn the_shipped_studies_have_the_grids_that_they_describe() {
+    let project = Project::new("");
+    project.call("init").with(0, "");
+    for (name, size) in [
+        ("ablation", "20 runs"),
+        // 16 instances and 9 variants, two of which leave out 9 instances.
+        ("paper", "144 runs: 0 reused, 126 to run, 18 skipped"),
+        ("paper-small", "132 runs"),
+        ("threads", "96 runs"),
+        ("ordering", "84 runs"),
+    ] {
+        let listed = project.call(&format!("run configs/{name}.toml --dry-run")).with(0, "").output;
+        assert!(listed.lines().last().unwrap().starts_with(size), "{name}: {listed}");
+    }
+}
+
+#[test]
+fn the_schema_describes_every_key_and_the_manual_names_it() {
+    let schema: serde_json::Value = serde_json::from_str(&Project::new("").call("schema").output).unwrap();
+    assert_eq!(schema["additionalProperties"], false);
+    let manual = [include_str!("../../docs/configs.md"), include_str!("../../docs/results.md")].concat();
+    let tables = ["InstanceTable", "VariantTable", "SlurmOptions", "ReportOptions"]
+        .map(|name| &schema["definitions"][name]);
+    for table in tables.into_iter().chain([&schema]) {
+        for key in table["properties"].as_object().unwrap().keys() {
+            let forms = [format!("`{key}`"), format!(".{key}`"), format!("`{key}."), format!("[{key}")];
+            assert!(forms.iter().any(|form| manual.contains(form)), "{key}");
+        }
+    }
+}
+
+#[test]
+fn a_config_of_version_1_still_opens() {
+    let project = Project::new(&fs::read_to_string(format!("{SAMPLES}/config-1.toml")).unwrap());
+    assert!(
+        project.run("--dry-run").with(0, "").output.ends_with("16 runs: 0 reused, 12 to run, 4 skipped\n")
+    );
+}
+
+#[test]
+fn a_store_of_version_1_still_opens() {
+    let project = Project::new("");
+    let copied =
+        Command::new("cp").arg("-R").arg(format!("{SAMPLES}/store-1")).arg(project.path("out")).status();
+    assert!(copied.unwrap().success());
+    project.call("report out").with(0, "");
+    assert_eq!(project.column("status"), ["ok", "skipped"]);
+    assert_eq!(project.column("lightpaths"), ["3", ""]);
+}
