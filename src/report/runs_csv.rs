@@ -45,10 +45,11 @@ impl Finished<'_> {
 }
 
 type Column<'a> = (String, Box<dyn Fn(&Finished) -> Cell + 'a>);
+type FixedColumn = (&'static str, fn(&Finished) -> Cell);
 
 /// The columns that every `runs.csv` starts with. Their names and order are a promise.
 #[rustfmt::skip]
-const FIXED: [(&str, fn(&Finished) -> Cell); 31] = [
+const FIXED: [FixedColumn; 31] = [
     ("instance", |row| Cell::text(&row.instance.name)),
     ("variant", |row| Cell::text(&row.run.variant)),
     ("threads", |row| Cell::count(f64::from(row.run.threads))),
