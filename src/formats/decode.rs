@@ -4,6 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FormatError;
+use super::error::Place;
 
 /// How far into a file its encoding is looked for.
 const HEAD: usize = 1024;
@@ -29,6 +30,9 @@ pub(super) fn decode(bytes: Vec<u8>, chosen: Option<&'static Encoding>) -> Resul
                 let bytes = error.as_bytes();
                 let stated = chosen.or_else(|| declared(bytes));
                 let encoding = stated.unwrap_or_else(|| guess(bytes));
+                if stated.is_none() && encoding == WINDOWS_1252 {
+                    refuse_mixed(bytes, error.utf8_error().valid_up_to())?;
+                }
                 (decode_as(bytes, encoding)?, stated.is_none().then_some(encoding))
             }
         },
@@ -55,6 +59,17 @@ fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Format
             encoding.name()
         ))),
     }
+}
+
+/// Reading UTF-8 with one stray byte as a code page would garble every accented name in it.
+fn refuse_mixed(bytes: &[u8], stray: usize) -> Result<(), FormatError> {
+    if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+        return Ok(());
+    }
+    let line = 1 + bytes[..stray].iter().filter(|&&byte| byte == b'\n').count();
+    let cause =
+        "this line is not UTF-8, though other parts of the file are; type it again, or pass --encoding";
+    Err(FormatError::at(Place::Line(line), cause))
 }
 
 /// Text that is mostly ASCII has a zero in every other byte of UTF-16.

@@ -200,17 +200,13 @@ impl<'a> Draft<'a> {
     }
 
     /// Takes the demands of another network, matching the nodes by name.
-    pub fn take_demands_of(&mut self, mut other: Self) -> Result<(), FormatError> {
-        if other.demands.list.is_empty() {
-            return Err(FormatError::new("the file holds no demands"));
-        }
+    pub fn take_demands_of(&mut self, mut other: Self) {
         for demand in &mut other.demands.list {
             demand.ends = demand.ends.map(|end| {
                 self.find_typed_node(&demand.place, &other.sites.nodes[end.index()].name).unwrap_or_default()
             });
         }
         self.demands = other.demands;
-        Ok(())
     }
 }
 

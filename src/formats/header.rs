@@ -97,12 +97,24 @@ impl Header {
 
     /// The unit that the name states, as in `Length (km)` and `rate_mbps`.
     pub fn unit(&self, measure: Measure) -> Option<Unit> {
-        self.words.iter().rev().find_map(|word| measure.unit(word))
+        self.line_rate(measure).or_else(|| self.words.iter().rev().find_map(|word| measure.unit(word)))
     }
 
     /// As [`Header::unit`], where a single letter could be anything: in a title, or in a column `M` or `T`.
     pub fn spelled_unit(&self, measure: Measure) -> Option<Unit> {
-        self.words.iter().rev().filter(|word| word.len() > 1).find_map(|word| measure.unit(word))
+        let spelled =
+            || self.words.iter().rev().filter(|word| word.len() > 1).find_map(|word| measure.unit(word));
+        self.line_rate(measure).or_else(spelled)
+    }
+
+    /// The `10G` of `Demand (10G)`, a column that counts circuits of that size.
+    fn line_rate(&self, measure: Measure) -> Option<Unit> {
+        let mut rates =
+            self.words.windows(2).filter(|pair| measure == Measure::Volume && among(&pair[1], "g ge"));
+        rates
+            .find(|pair| among(&pair[0], "10 25 40 100 200 400 800"))
+            .and_then(|pair| pair[0].parse().ok())
+            .map(Unit::circuits_of)
     }
 
     /// Whether any of its words is among `words`, which are parted by spaces.

@@ -71,6 +71,9 @@ fn read_files(
     if let Some(path) = &options.demands {
         draft.discard_demands("--demands");
         read_beside(path, Purpose::Demands, &mut draft)?;
+        if draft.demands.list.is_empty() {
+            return Err(FormatError::new("the file holds no demands").in_file(path));
+        }
     }
     draft.columns.check_all_found()?;
     assemble::assemble(draft).map_err(|error| error.in_file(path))
@@ -126,7 +129,8 @@ fn read_beside(path: &Path, purpose: Purpose, draft: &mut Draft) -> Result<(), F
         (content, Purpose::Demands) => {
             Draft::new(draft.options, MissingLengths::CountAsZero).and_then(|mut other| {
                 read_network(content, &mut other)?;
-                draft.take_demands_of(other)
+                draft.take_demands_of(other);
+                Ok(())
             })
         }
         _ => Err(FormatError::new("--nodes takes a table: CSV, TSV or XLSX")),

@@ -84,6 +84,8 @@ fn classify(text: String) -> Result<Content, FormatError> {
         Err(FormatError::new("the file is empty"))
     } else if head.starts_with('<') && (head.contains("<!doctype html") || head.contains("<html")) {
         Err(FormatError::new("this is a web page (HTML), not a network; download the raw file again"))
+    } else if ["```", "//", "/*"].iter().any(|mark| head.starts_with(mark)) {
+        Err(FormatError::new("the file starts with a comment or a Markdown fence; remove all but the data"))
     } else if head.starts_with('{') || is_json_list(&head) {
         Ok(Content::Json(text))
     } else if head.starts_with('<') {

@@ -34,6 +34,12 @@ const MBPS: Unit = unit("Mbps", 1.0, 1e3);
 const GBPS: Unit = unit("Gbps", 1.0, 1.0);
 const TBPS: Unit = unit("Tbps", 1e3, 1.0);
 
+impl Unit {
+    pub fn circuits_of(gbps: f64) -> Self {
+        unit("the header's circuits", gbps, 1.0)
+    }
+}
+
 impl Measure {
     /// The unit that `word` names, in any letter case.
     pub fn unit(self, word: &str) -> Option<Unit> {

@@ -60,6 +60,11 @@ fn fill_in_coordinates(draft: &mut Draft) {
         neighbours[a].push(b);
         neighbours[b].push(a);
     }
+    // Parallel links must not pull a node towards one neighbour.
+    for around in &mut neighbours {
+        around.sort_unstable();
+        around.dedup();
+    }
     let mut vectors: Vec<Option<Vector>> =
         nodes.iter().map(|node| node.position.map(geometry::vector)).collect();
     let mut order: Vec<usize> = (0..nodes.len()).filter(|&node| vectors[node].is_some()).collect();

@@ -1,5 +1,6 @@
 //! Files that list both directions, for a problem whose links and demands are bidirectional.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use crate::formats::Opposites;
@@ -10,7 +11,7 @@ use crate::text::count;
 /// For one pair of nodes, the positions of the entries in the direction met first, and of those in the other.
 type Sides = [Vec<usize>; 2];
 
-/// Pairs opposite links by their order of length. A pair keeps its first name and its greater length.
+/// A merged link keeps its first name and its greater length.
 pub(super) fn merge_links(draft: &mut Draft) {
     let balanced = |[there, back]: &Sides| there.len() == back.len();
     let Some((pairs, merge)) = decide(&draft.links, draft.options.opposite_links, balanced) else { return };
@@ -24,10 +25,8 @@ pub(super) fn merge_links(draft: &mut Draft) {
     let links = &mut draft.links.list;
     let mut dropped = vec![false; links.len()];
     let mut unequal = 0;
-    for mut sides in pairs {
-        let length = |index: usize| links[index].amount.unwrap_or(f64::INFINITY);
-        sides.iter_mut().for_each(|side| side.sort_by(|&a, &b| length(a).total_cmp(&length(b))));
-        for (&a, &b) in sides[0].iter().zip(&sides[1]) {
+    for sides in pairs {
+        for [a, b] in match_up(sides, links) {
             let stated = [links[a].amount, links[b].amount];
             unequal +=
                 usize::from(matches!(stated, [Some(there), Some(back)] if (there - back).abs() >= 0.0005));
@@ -45,6 +44,26 @@ pub(super) fn merge_links(draft: &mut Draft) {
         "{} of opposite links merged{lengths}; --opposite-links keep keeps both",
         count(twins, "pair")
     ));
+}
+
+/// Pairs opposite links: first those of equal length, then the rest by their order of length.
+fn match_up(mut sides: Sides, links: &[Connection]) -> Vec<[usize; 2]> {
+    let by_length = |a: &usize, b: &usize| {
+        let [a, b] = [a, b].map(|&index| links[index].amount.unwrap_or(f64::INFINITY));
+        a.total_cmp(&b)
+    };
+    sides.iter_mut().for_each(|side| side.sort_by(by_length));
+    let [mut there, mut back] = sides.map(|side| side.into_iter().peekable());
+    let (mut matched, mut odd_there, mut odd_back) = (Vec::new(), Vec::new(), Vec::new());
+    while let (Some(a), Some(b)) = (there.peek(), back.peek()) {
+        match by_length(a, b) {
+            Ordering::Less => odd_there.extend(there.next()),
+            Ordering::Greater => odd_back.extend(back.next()),
+            Ordering::Equal => matched.extend(there.next().zip(back.next())),
+        }
+    }
+    matched.extend(odd_there.into_iter().chain(there).zip(odd_back.into_iter().chain(back)));
+    matched.into_iter().map(Into::into).collect()
 }
 
 /// Keeps, for each pair of nodes, the demands of the direction with more traffic.

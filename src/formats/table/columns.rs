@@ -1,10 +1,13 @@
 //! Finds the header of a list, and which of its columns holds what.
 
+use std::collections::BTreeSet;
+
 use super::cells::{Cell, Row, TITLE_ROWS, Table};
 use super::numbers::is_amount;
 use crate::formats::draft::Draft;
 use crate::formats::error::{quoted, some_of};
 use crate::formats::header::{ColumnChoices, Fit, Header, Role};
+use crate::formats::units::Measure;
 use crate::formats::{FormatError, limits};
 use crate::text::count;
 
@@ -12,7 +15,9 @@ use crate::text::count;
 pub(super) struct Columns<'a> {
     table: &'a Table,
     /// The header's position among the rows.
-    position: usize,
+    pub position: usize,
+    /// Whether the next row gives the columns' units, and so belongs to the header.
+    has_units_row: bool,
     row: Row<'a>,
     pub headers: Vec<Header>,
     columns: Vec<usize>,
@@ -29,10 +34,19 @@ impl<'a> Columns<'a> {
     fn candidates(table: &'a Table) -> impl Iterator<Item = Self> {
         table.rows().take(TITLE_ROWS + 1).enumerate().map(move |(position, row)| {
             let cells = || row.cells().take(limits::FIELDS);
-            let headers: Vec<Header> = cells().map(|cell| Header::new(cell.text, cell.column + 1)).collect();
+            let units = table
+                .rows()
+                .nth(position + 1)
+                .filter(|next| next.cells().len() < row.cells().len() && next.cells().all(is_unit));
+            let header = |cell: Cell| match units.and_then(|units| units.get(cell.column)) {
+                Some(unit) => Header::new(&format!("{} {}", cell.text, unit.text), cell.column + 1),
+                None => Header::new(cell.text, cell.column + 1),
+            };
+            let headers: Vec<Header> = cells().map(header).collect();
             Self {
                 table,
                 position,
+                has_units_row: units.is_some(),
                 row,
                 used: vec![false; headers.len()],
                 columns: cells().map(|cell| cell.column).collect(),
@@ -115,7 +129,7 @@ impl<'a> Columns<'a> {
     pub fn body(&self, what: &str, draft: &mut Draft) -> Vec<Row<'a>> {
         let repeats_header =
             |row: Row| row.cells().map(|cell| cell.text).eq(self.row.cells().map(|cell| cell.text));
-        let below = self.table.rows().skip(self.position + 1);
+        let below = self.table.rows().skip(self.position + 1 + usize::from(self.has_units_row));
         let mut rows: Vec<Row> =
             below.clone().filter(|&row| !is_remark(row) && !repeats_header(row)).collect();
         let skipped = below.count() - rows.len() + self.position;
@@ -127,9 +141,9 @@ impl<'a> Columns<'a> {
         }
         let mut unused: Vec<String> = self.unused();
         let last = self.columns.last().copied().unwrap_or_default();
-        let mut unheaded = std::collections::BTreeSet::new();
+        let mut unheaded = BTreeSet::new();
         rows.retain(|row| {
-            let mut strays = row.cells().filter(|cell| self.columns.binary_search(&cell.column).is_err());
+            let strays = row.cells().filter(|cell| self.columns.binary_search(&cell.column).is_err());
             // In `A,B,12,5` the length has lost its fraction.
             let is_spill = |cell: &Cell| {
                 self.table.delimiter == Some(b',') && cell.column == last + 1 && is_amount(*cell)
@@ -143,7 +157,7 @@ impl<'a> Columns<'a> {
                 });
                 return false;
             }
-            unheaded.extend(strays.by_ref().take(limits::FIELDS).map(|cell| cell.column + 1));
+            unheaded.extend(strays.take(limits::FIELDS).map(|cell| cell.column + 1));
             true
         });
         unused.extend(unheaded.iter().map(|number| format!("#{number}")));
@@ -158,11 +172,18 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// Whether a row is a comment or a sum. A row with two names in it is neither, whatever they are.
+/// Whether a cell is just a unit, as `km` or `[Mbps]`. A lone capital is more likely a node.
+fn is_unit(cell: Cell) -> bool {
+    let word = cell.text.trim_matches(['(', ')', '[', ']']);
+    (word.len() > 1 || word == "m")
+        && [Measure::Length, Measure::Volume].iter().any(|measure| measure.unit(word).is_some())
+}
+
+/// Whether a row is a comment or a sum.
 pub(super) fn is_remark(row: Row) -> bool {
     let first = row.first();
     let commented = first.text == "#"
         || first.text.starts_with("# ")
         || (first.text.starts_with('#') && row.cells().len() == 1);
-    (commented && first.column == 0) || (first.is_total() && row.cells().len() <= 2)
+    (commented && first.column == 0) || (first.is_total() && row.cells().skip(1).all(is_amount))
 }

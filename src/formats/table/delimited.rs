@@ -27,11 +27,12 @@ fn stated_delimiter(text: &str) -> Option<u8> {
 /// The delimiter that gives a known header; failing that, the one that parts the most rows.
 fn likeliest_delimiter(text: &str) -> u8 {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let choices = ColumnChoices::default();
     let score = |delimiter: u8| {
         let table = parse(sample, delimiter, 2 * TITLE_ROWS);
         let parted = table.rows().filter(|row| row.cells().len() > 1).count();
-        let has_header = columns::has_known_header(&table, &ColumnChoices::default())
-            || matrix::find(&table, &|_| false).is_some();
+        let has_header = columns::has_known_header(&table, &choices)
+            || matrix::find(&table, &choices, &|_| false).is_some();
         // Titles, headers and names have spaces too, so these count only where nothing else parts half of the rows.
         let is_mark = delimiter != b' ' && 2 * parted >= table.rows().count();
         (is_mark, has_header, parted)

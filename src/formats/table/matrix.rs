@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::cells::{Cell, Row, TITLE_ROWS, Table};
+use super::columns::Columns;
 use super::list::node;
 use super::numbers::{Numbers, is_amount};
 use crate::formats::FormatError;
 use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::quoted;
-use crate::formats::header::Header;
+use crate::formats::header::{ColumnChoices, Header};
 use crate::formats::sites::loose;
 use crate::formats::units::{Measure, Unit};
 use crate::network::{NodeId, limits};
@@ -27,8 +28,14 @@ pub(super) struct Matrix<'a> {
 }
 
 /// The matrix in a table: names above and beside a block of numbers. The names are the same, or those above are `known`.
-pub(super) fn find<'a>(table: &'a Table, known: &dyn Fn(&str) -> bool) -> Option<Matrix<'a>> {
-    table.rows().take(TITLE_ROWS + 1).enumerate().find_map(|(position, header)| {
+pub(super) fn find<'a>(
+    table: &'a Table,
+    choices: &ColumnChoices,
+    known: &dyn Fn(&str) -> bool,
+) -> Option<Matrix<'a>> {
+    // Below a list's header, a row of numbered nodes is data. The header itself may be a matrix's, of nodes A and B.
+    let last = Columns::of_ends(table, choices).map_or(TITLE_ROWS, |list| list.position);
+    table.rows().take(last + 1).enumerate().find_map(|(position, header)| {
         let below = || table.rows().skip(position + 1).take(SAMPLE_ROWS);
         let margin = below().next()?.first().column;
         let labels = || header.cells().filter(|cell| cell.column > margin).take(limits::NODES + 1);
@@ -127,7 +134,14 @@ impl Matrix<'_> {
         Ok(())
     }
 
-    /// The node of each column; `None` for a column of sums, and for one with a fault.
+    fn holds_remarks(&self, column: usize) -> bool {
+        let cells = || {
+            self.table.rows().skip(self.position + 1).take(SAMPLE_ROWS).filter_map(move |row| row.get(column))
+        };
+        !cells().all(is_blank) && !cells().any(is_amount)
+    }
+
+    /// The node of each column; `None` for a column of sums or remarks, and for one with a fault.
     fn targets(
         &self,
         declares_nodes: bool,
@@ -135,7 +149,14 @@ impl Matrix<'_> {
     ) -> Result<BTreeMap<usize, Option<NodeId>>, FormatError> {
         let (place, mut seen, mut targets) = (self.header.place(), HashSet::new(), BTreeMap::new());
         for cell in self.header.cells().filter(|cell| cell.column > self.margin) {
-            let target = if is_sum(cell, draft) { None } else { node(&place, cell, declares_nodes, draft)? };
+            let target = if is_sum(cell, draft) {
+                None
+            } else if draft.sites.loosely(cell.text).is_none() && self.holds_remarks(cell.column) {
+                draft.note(format!("the column {} of the matrix not used", quoted(cell.text)));
+                None
+            } else {
+                node(&place, cell, declares_nodes, draft)?
+            };
             if target.is_some_and(|target| !seen.insert(target)) {
                 draft.faults.add(&place, || format!("{} has a second column; keep one", quoted(cell.text)));
             }

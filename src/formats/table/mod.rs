@@ -62,7 +62,7 @@ fn read(table: &Table, purpose: Purpose, draft: &mut Draft) -> Result<(), Format
         Purpose::Links => Measure::Length,
         Purpose::Demands => Measure::Volume,
     };
-    match matrix::find(table, &|name| draft.sites.exactly(name).is_some()) {
+    match matrix::find(table, &draft.columns, &|name| draft.sites.exactly(name).is_some()) {
         Some(matrix) => matrix.read(measure, draft),
         None => list::read(table, measure, draft),
     }

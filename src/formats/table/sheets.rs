@@ -80,7 +80,7 @@ fn choices<'a>(draft: &Draft<'a>) -> Result<Vec<(Purpose, &'a str)>, FormatError
 fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
     let name = Header::new(table.name(), 0);
     let named = PURPOSES.iter().find(|(.., words)| name.mentions(words)).map(|&(purpose, ..)| purpose);
-    let (headed, sure) = if let Some(matrix) = matrix::find(table, &|_| false) {
+    let (headed, sure) = if let Some(matrix) = matrix::find(table, &draft.columns, &|_| false) {
         (Some(if matrix.holds_lengths() { Purpose::Links } else { Purpose::Demands }), true)
     } else if let Some(columns) = Columns::of_ends(table, &draft.columns) {
         match [Role::Length, Role::Volume].map(|role| columns.fit(role, &draft.columns).is_some()) {
