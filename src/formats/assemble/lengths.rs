@@ -106,7 +106,8 @@ pub(super) fn require(draft: &mut Draft) -> Result<(), FormatError> {
             unused => format!(", or --column length=HEADER if one of {} holds them", some_of(unused)),
         };
         let cause = format!(
-            "the {} links have no lengths, and their nodes no coordinates; pass --default-length KM, or --nodes FILE with coordinates{column}",
+            "the {} links have no lengths, and their nodes no coordinates; \
+             pass --default-length KM, or --nodes FILE with coordinates{column}",
             links.len()
         );
         return Err(FormatError::at(Place::Whole, cause));

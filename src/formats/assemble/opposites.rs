@@ -75,7 +75,8 @@ pub(super) fn merge_demands(draft: &mut Draft) {
     let twins = count(pairs.iter().filter(|sides| both_ways(sides)).count(), "pair");
     if !merge {
         return draft.note(format!(
-            "{twins} of nodes with demands in both directions: all count; --opposite-demands merge counts the larger direction"
+            "{twins} of nodes with demands in both directions: all count; \
+             --opposite-demands merge counts the larger direction"
         ));
     }
     let demands = &mut draft.demands.list;
@@ -87,7 +88,8 @@ pub(super) fn merge_demands(draft: &mut Draft) {
     }
     remove(demands, &dropped);
     draft.note(format!(
-        "{twins} of nodes with demands in both directions: the larger direction counts; --opposite-demands keep counts both"
+        "{twins} of nodes with demands in both directions: the larger direction counts; \
+         --opposite-demands keep counts both"
     ));
 }
 

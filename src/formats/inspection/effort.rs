@@ -3,14 +3,14 @@
 use super::Traffic;
 use crate::network::{Instance, Mbps, Topology};
 
-/// Fitted to the variant `ch` on one thread of a server core, on networks of 75 to 2,600 nodes.
-const SECONDS_PER_DECISION: f64 = 40e-9;
-const SECONDS_PER_SEARCHED_LINK: f64 = 40e-9;
+/// Rough costs for the variant `ch` on one thread, fitted on five networks of 75 to 1,000 nodes.
+const SECONDS_PER_DECISION: f64 = 80e-9;
+const SEARCH_SECONDS_PER_HOP: f64 = 70e-6;
 /// How many pairs of terminals are measured for the mean length of a route.
 const SAMPLED_PAIRS: usize = 200;
 
-/// When a link of a group's route fails, the group needs a route for each further link that may fail. It searches about
-/// once for each pair of links along its routes, and a search may cover the network.
+/// When a link of a group's route fails, the group needs a route for each further link that may fail. Few of those
+/// decisions need a search, and groups with the same terminals share what is found.
 pub(super) fn seconds(instance: &Instance, topology: &Topology, traffic: &Traffic) -> f64 {
     let step = traffic.len().div_ceil(SAMPLED_PAIRS).max(1);
     let (mut group_hops, mut pair_hops) = (0.0, 0.0);
@@ -23,5 +23,5 @@ pub(super) fn seconds(instance: &Instance, topology: &Topology, traffic: &Traffi
         }
     }
     let links = instance.links.len() as f64;
-    step as f64 * links * (group_hops * SECONDS_PER_DECISION + pair_hops * SECONDS_PER_SEARCHED_LINK)
+    step as f64 * (group_hops * links * SECONDS_PER_DECISION + pair_hops * SEARCH_SECONDS_PER_HOP)
 }

@@ -93,7 +93,8 @@ impl<'a> Columns<'a> {
         if let Some(&(_, rival)) = ranked.get(1).filter(|&&(other, _)| other == fit && !only_names) {
             let (number, rival) = (self.columns[at] + 1, quoted(&self.headers[rival].text));
             let cause = format!(
-                "both {header} and {rival} could be the {name}; pass --column {name}=HEADER, or {name}=#{number} for column {number}"
+                "both {header} and {rival} could be the {name}; \
+                 pass --column {name}=HEADER, or {name}=#{number} for column {number}"
             );
             return Err(FormatError::at(self.row.place(), cause));
         }

@@ -139,14 +139,16 @@ fn without_header<'a>(
         Some(row) => FormatError::at(
             row.place(),
             format_args!(
-                "found no source and target among {}; use the header `source,target,{noun}`, or pass --column source=HEADER --column target=HEADER",
+                "found no source and target among {}; \
+                 use the header `source,target,{noun}`, or pass --column source=HEADER --column target=HEADER",
                 some_of(row.cells().map(|cell| cell.text))
             ),
         ),
         None => FormatError::at(
             table.place(),
             format_args!(
-                "this is no format that stg2-lab reads: an instance, SNDlib, GML, GraphML, node-link JSON, GNPy, or a table with a header such as `source,target,{noun}`"
+                "this is no format that stg2-lab reads: an instance, SNDlib, GML, GraphML, node-link JSON, \
+                 GNPy, or a table with a header such as `source,target,{noun}`"
             ),
         ),
     })

@@ -84,7 +84,8 @@ impl Matrix<'_> {
 
     pub fn read(&self, measure: Measure, draft: &mut Draft) -> Result<(), FormatError> {
         if measure == Measure::Length && !self.holds_lengths() && draft.options.length_unit.is_none() {
-            let cause = "this is a matrix; pass it with --demands beside a network, or with --length-unit km if it holds lengths";
+            let cause = "this is a matrix; pass it with --demands beside a network, or with --length-unit \
+                km if it holds lengths";
             return Err(FormatError::at(self.header.place(), cause));
         }
         draft.connections(measure).directions = Directions::Directed;

@@ -11,7 +11,8 @@ use crate::network::NodeId;
 
 /// Declares the nodes, or where the network has declared its own, gives them coordinates.
 pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> {
-    let advice = "found no header of nodes; use `node,lon,lat`, or pass --column node=HEADER --column lon=HEADER --column lat=HEADER";
+    let advice = "found no header of nodes; \
+        use `node,lon,lat`, or pass --column node=HEADER --column lon=HEADER --column lat=HEADER";
     let mut columns =
         Columns::of_nodes(table, &draft.columns).ok_or_else(|| FormatError::at(table.place(), advice))?;
     let in_degrees =
@@ -69,7 +70,10 @@ fn position(row: Row, axes: [usize; 2], in_degrees: bool, draft: &mut Draft) -> 
         && draft.options.coordinates != Some(Coordinates::Planar)
     {
         return draft.fault(&place, || {
-            format!("longitude {x} and latitude {y} are off the Earth; check for swapped columns, or pass --coordinates planar")
+            format!(
+                "longitude {x} and latitude {y} are off the Earth; \
+                check for swapped columns, or pass --coordinates planar"
+            )
         });
     }
     Some([x, y])
