@@ -1,6 +1,5 @@
 //! The plan file of a command that sums a plan up, with the check that comes first.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
@@ -26,14 +25,7 @@ impl PlanSource {
 
     /// Opens an output, unless it would take the place of the plan.
     pub fn output<'a>(&self, path: Option<&'a Path>) -> Result<Output<'a>, Failure> {
-        let resolved = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
-        match path.and_then(resolved) {
-            Some(path) if Some(&path) == resolved(&self.plan).as_ref() => Err(Failure::usage(format_args!(
-                "{} is the plan itself; choose another --out",
-                self.plan.display()
-            ))),
-            _ => Output::open(path),
-        }
+        Output::open_apart(path, &self.plan)
     }
 
     /// Verifies the plan, or else warns that it is unverified.

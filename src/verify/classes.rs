@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::parts::Parts;
 use crate::network::LinkId;
-use crate::plan::{LightpathId, Move};
+use crate::plan::{GroupId, LightpathId, Move};
 
 /// Links that fail alike.
 pub struct Class<'a> {
@@ -23,7 +23,7 @@ pub struct Class<'a> {
     pub dark: Vec<LightpathId>,
     /// The Mbps that their failure takes of what working routes leave free: what the level-1 routes need, and all of
     /// a dark lightpath.
-    pub needs: Vec<(LightpathId, i64)>,
+    pub needs: Vec<(LightpathId, u32)>,
 }
 
 /// A partition of the links.
@@ -65,6 +65,12 @@ impl<'a> Classes<'a> {
 }
 
 impl<'a> Class<'a> {
+    /// The position of `group` in the level-1 list.
+    #[inline]
+    pub fn seat_of(&self, group: GroupId) -> Option<u32> {
+        self.moves.binary_search_by_key(&group, |entry| entry.group).ok().map(|seat| seat as u32)
+    }
+
     fn new(parts: &Parts<'a>, links: &[LinkId], on_link: &[Vec<LightpathId>]) -> Self {
         let moves = parts.plan.singles[links[0].index()].as_slice();
         let mut dark: Vec<LightpathId> =
@@ -77,7 +83,8 @@ impl<'a> Class<'a> {
                 *needs.entry(lightpath).or_default() += parts.traffic[entry.group.index()].mbps;
             }
         }
-        let needs = needs.into_iter().filter(|&(_, mbps)| mbps > 0).collect();
+        // Level 1 holds, so no need is above the capacity of a wavelength, which fits 32 bits.
+        let needs = needs.into_iter().filter(|need| need.1 > 0).map(|(id, mbps)| (id, mbps as u32)).collect();
         Self { links: links.to_vec(), twin: parts.plan.doubles.twin[links[0].index()], moves, dark, needs }
     }
 }

@@ -3,6 +3,7 @@
 //! It shares only the definitions of an instance and a plan with the solver, and takes nothing in a plan on trust.
 //! Each stage relies on those before it, so the first stage that finds violations is the last to run.
 
+mod bookings;
 mod bridges;
 mod classes;
 mod level_2;

@@ -7,6 +7,7 @@
 //!
 //! The screen never reports a violation. What it cannot prove, it hands on to the literal check.
 
+use super::bookings::{Admitted, Bookings, Claim};
 use super::classes::{Class, Classes};
 use super::parts::Parts;
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
@@ -52,119 +53,131 @@ fn skip_while<'a, T>(items: &mut &'a [T], test: impl Fn(&T) -> bool) -> &'a [T] 
 }
 
 /// A group that a first failure has moved, and that matters to the second as well.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Overlap {
     first: u32,
     /// The group with its level-1 route.
     moved: Move,
     /// That route avoids the second link, which only the working route crosses.
     keeps_route: bool,
+    /// Its position in the second link's level-1 list.
+    seat: Option<u32>,
 }
 
 /// All overlaps with `second`, by first class and then group.
 fn overlaps(parts: &Parts, classes: &Classes, second: &Class) -> Vec<Overlap> {
-    let riders = second.dark.iter().flat_map(|lightpath| &classes.riders[lightpath.index()]);
-    let mut all: Vec<Overlap> =
-        riders.map(|&(first, moved)| Overlap { first, moved, keeps_route: false }).collect();
-    for group in second.moves.iter().map(|entry| entry.group) {
+    let mut all = Vec::new();
+    for &(first, moved) in second.dark.iter().flat_map(|lightpath| &classes.riders[lightpath.index()]) {
+        all.push(Overlap { first, moved, keeps_route: false, seat: second.seat_of(moved.group) });
+    }
+    for (seat, &Move { group, .. }) in (0..).zip(second.moves) {
         for link in parts.reserved(group).iter().flat_map(|&lightpath| parts.links(lightpath)) {
             let first = classes.of_link[link.index()];
             let class = &classes.all[first as usize];
-            if class.links[0] == *link {
-                let route = Move::find(class.moves, group);
-                all.extend(route.map(|route| Overlap {
+            if class.links[0] == *link
+                && let Some(route) = Move::find(class.moves, group)
+            {
+                all.push(Overlap {
                     first,
                     moved: Move { group, route },
                     keeps_route: true,
-                }));
+                    seat: Some(seat),
+                });
             }
         }
     }
     // Where a group appears both ways, the entry that loses its route sorts first and stays.
-    all.sort_unstable();
+    all.sort_unstable_by_key(|overlap| {
+        u64::from(overlap.first) << 33
+            | u64::from(overlap.moved.group.0) << 1
+            | u64::from(overlap.keeps_route)
+    });
     all.dedup_by_key(|overlap| (overlap.first, overlap.moved));
     all
 }
 
 /// A group whose working route crosses the second link.
 struct Seat {
-    group: GroupId,
-    /// Its level-1 route for that link.
-    default: RouteId,
-    /// The route whose load is booked, which is known to serve it and to avoid the second link.
-    booked: RouteId,
+    /// The claim of its level-1 route for that link.
+    default: Claim,
+    booked: Claim,
+    /// The last class of first links that gave it something else than the default.
+    taken_for: Option<u32>,
 }
 
 struct Screen<'a> {
     parts: &'a Parts<'a>,
     second: &'a Class<'a>,
-    /// By lightpath: whether it crosses the second link.
-    dark: Vec<bool>,
+    bookings: Bookings<'a>,
     seats: Vec<Seat>,
-    /// By lightpath: the Mbps left by working routes and bookings.
-    room: Vec<i64>,
-    /// How many lightpaths have less room than none.
-    overfull: isize,
-    /// Bookings of the current scenario alone, each with its sign.
-    passing: Vec<(Move, i64)>,
+    /// The seats that the current scenario takes off their default, and those that the one before did.
+    taken: Vec<u32>,
+    taken_before: Vec<u32>,
+    /// The claims that the current scenario alone releases and books.
+    passing: Vec<[Claim; 2]>,
     open: Open,
 }
 
 impl<'a> Screen<'a> {
     fn new(parts: &'a Parts, second: &'a Class) -> Self {
-        let mut dark = vec![false; parts.free.len()];
-        second.dark.iter().for_each(|lightpath| dark[lightpath.index()] = true);
-        let seat = |entry: &Move| Seat { group: entry.group, default: entry.route, booked: RouteId::CUT_OFF };
+        let mut bookings = Bookings::new(parts, second);
+        // Level 1 has shown that defaults serve their groups, or that these are cut off, as they then stay.
+        let seat = |&entry: &Move| {
+            let default = bookings.claim(entry);
+            bookings.swap(Claim::default(), default);
+            Seat { default, booked: default, taken_for: None }
+        };
         let seats = second.moves.iter().map(seat).collect();
-        let room = parts.free.clone();
-        Self { parts, second, dark, seats, room, overfull: 0, passing: Vec::new(), open: Open::default() }
+        let (taken, taken_before, passing, open) = Default::default();
+        Self { parts, second, bookings, seats, taken, taken_before, passing, open }
     }
 
     /// Whether the scenario holds, given that the cut-offs that it notes are true.
     fn proves(&mut self, index: u32, first: &Class, listed: &[Move], overlaps: &[Overlap]) -> bool {
-        let used =
-            self.seat_groups(index, listed, overlaps).zip(self.move_again(index, first, listed, overlaps));
-        // An exception that nothing has used moves a group whose route still works. A booking on a lightpath that
-        // crosses the first link shows as a lack of room, since that link needs all of it.
-        let proved = used.is_some_and(|(seated, moved)| seated + moved == listed.len())
-            && self.overfull == 0
-            && first.needs.iter().all(|&(lightpath, mbps)| self.room[lightpath.index()] >= mbps);
-        while let Some((entry, sign)) = self.passing.pop() {
-            self.book(entry, -sign);
+        let seated = self.seat_groups(index, listed, overlaps);
+        let moved_again = self.move_again(index, first, listed, overlaps);
+        // An exception that nothing has used is a bad route, or moves a group whose route still works. A booking on a
+        // lightpath that crosses the first link shows as a lack of room, since that link needs all of it.
+        let proved = moved_again.is_some_and(|moved| seated + moved == listed.len())
+            && self.bookings.leave_room_for(first);
+        while let Some([released, booked]) = self.passing.pop() {
+            self.bookings.swap(booked, released);
         }
         proved
     }
 
     /// Books the groups that only the second failure moves. Returns how many of `listed` that used.
-    fn seat_groups(&mut self, index: u32, mut listed: &[Move], mut overlaps: &[Overlap]) -> Option<usize> {
+    fn seat_groups(&mut self, index: u32, listed: &[Move], overlaps: &[Overlap]) -> usize {
+        std::mem::swap(&mut self.taken, &mut self.taken_before);
+        for seat in overlaps.iter().filter_map(|overlap| overlap.seat) {
+            self.take_seat(seat, index, Claim::default());
+        }
         let mut used = 0;
-        for position in 0..self.seats.len() {
-            let Seat { group, default, booked } = self.seats[position];
-            skip_while(&mut listed, |entry| entry.group < group);
-            skip_while(&mut overlaps, |overlap| overlap.moved.group < group);
-            let route = match (overlaps.first(), listed.first()) {
-                (Some(overlap), _) if overlap.moved.group == group => RouteId::CUT_OFF,
-                (_, Some(entry)) if entry.group == group => {
-                    used += 1;
-                    listed = &listed[1..];
-                    if entry.route == RouteId::CUT_OFF {
-                        self.open.cut_offs.push((index, group));
-                    }
-                    entry.route
-                }
-                // A default of "cut off" is proved at level 1, and one more failure joins nothing.
-                _ => default,
-            };
-            if route != booked {
-                if route != default && !self.serves(Move { group, route }) {
-                    return None;
-                }
-                self.book(Move { group, route: booked }, -1);
-                self.book(Move { group, route }, 1);
-                self.seats[position].booked = route;
+        for &entry in listed {
+            if let Some(Admitted { claim, seat: Some(seat), .. }) = self.bookings.admit(entry)
+                && self.seats[seat as usize].taken_for != Some(index)
+            {
+                self.take_seat(seat, index, claim);
+                self.note_cut_off(index, entry);
+                used += 1;
             }
         }
-        Some(used)
+        for seat in self.taken_before.drain(..) {
+            let seat = &mut self.seats[seat as usize];
+            if seat.taken_for != Some(index) {
+                self.bookings.swap(std::mem::replace(&mut seat.booked, seat.default), seat.default);
+            }
+        }
+        used
+    }
+
+    #[inline]
+    fn take_seat(&mut self, position: u32, index: u32, claim: Claim) {
+        let seat = &mut self.seats[position as usize];
+        if seat.booked != claim {
+            self.bookings.swap(std::mem::replace(&mut seat.booked, claim), claim);
+        }
+        seat.taken_for = Some(index);
+        self.taken.push(position);
     }
 
     /// Books the groups that lose their level-1 route. Returns how many of `listed` that used.
@@ -176,42 +189,32 @@ impl<'a> Screen<'a> {
         overlaps: &[Overlap],
     ) -> Option<usize> {
         let mut used = 0;
-        for &Overlap { moved, .. } in overlaps.iter().filter(|overlap| !overlap.keeps_route) {
-            let group = moved.group;
-            let exception = Move::find(listed, group);
+        for &Overlap { moved, seat, .. } in overlaps.iter().filter(|overlap| !overlap.keeps_route) {
+            let exception = Move::find(listed, moved.group);
             used += usize::from(exception.is_some());
-            let route = exception.or_else(|| Move::find(self.second.moves, group))?;
-            let is_dark = |lightpath: &LightpathId| first.dark.binary_search(lightpath).is_ok();
-            if !self.serves(Move { group, route }) || self.parts.lightpaths(route).iter().any(is_dark) {
+            let route = exception.or(seat.map(|seat| self.second.moves[seat as usize].route))?;
+            // The group's own reserved lightpaths are in no claim, and one of them crosses the first link.
+            let reserved = self.parts.reserved(moved.group);
+            let is_dark = |lightpath: &LightpathId| {
+                reserved.contains(lightpath) && first.dark.binary_search(lightpath).is_ok()
+            };
+            if self.parts.lightpaths(route).iter().any(is_dark) {
                 return None;
             }
-            if route == RouteId::CUT_OFF {
-                self.open.cut_offs.push((index, group));
-            }
+            let booked = self.bookings.admit(Move { route, ..moved })?.claim;
+            self.note_cut_off(index, Move { route, ..moved });
             // The lost route is among the first link's needs, so its bandwidth is handed back here.
-            for (entry, sign) in [(moved, -1), (Move { group, route }, 1)] {
-                self.book(entry, sign);
-                self.passing.push((entry, sign));
-            }
+            let released = self.bookings.claim(moved);
+            self.bookings.swap(released, booked);
+            self.passing.push([released, booked]);
         }
         Some(used)
     }
 
-    /// Whether the route is "cut off", or else joins the group's terminals and avoids the second link.
     #[inline]
-    fn serves(&self, Move { group, route }: Move) -> bool {
-        route == RouteId::CUT_OFF
-            || self.parts.joins(route, group)
-                && !self.parts.lightpaths(route).iter().any(|lightpath| self.dark[lightpath.index()])
-    }
-
-    #[inline]
-    fn book(&mut self, Move { group, route }: Move, sign: i64) {
-        let mbps = sign * self.parts.traffic[group.index()].mbps;
-        for lightpath in self.parts.unreserved(group, route) {
-            let room = &mut self.room[lightpath.index()];
-            self.overfull += isize::from(*room < mbps) - isize::from(*room < 0);
-            *room -= mbps;
+    fn note_cut_off(&mut self, index: u32, entry: Move) {
+        if entry.route == RouteId::CUT_OFF {
+            self.open.cut_offs.push((index, entry.group));
         }
     }
 }

@@ -51,7 +51,7 @@ pub fn demands(instance: &Instance, name: &str) -> Result<Vec<DemandId>, LookupE
 }
 
 /// What the readers put between the name of a split demand and the number of a part.
-const PART_MARK: [char; 3] = ['/', '.', '#'];
+const PART_MARK: char = '.';
 
 /// Things with a name and two ends.
 struct Catalogue<'a> {

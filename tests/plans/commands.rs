@@ -90,7 +90,7 @@ fn draw_writes_both_maps_beside_the_plan_and_nothing_overwrites_the_plan() {
     assert!(run(&folder, "draw good.plan --out map.png", "", 2)[1].contains("neither .svg nor .html"));
     assert!(
         run(&folder, "export good.plan --format json --out ./good.plan", "", 2)[1]
-            .contains("the plan itself")
+            .contains("the input itself")
     );
     run(&folder, "verify good.plan", "", 0);
 }

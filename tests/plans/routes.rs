@@ -64,6 +64,6 @@ fn a_wrong_choice_of_links_says_what_to_give_instead() {
 fn two_nodes_name_all_demands_between_them_and_a_split_demand_names_its_parts() {
     let mut instance = kite();
     assert_eq!(lookup::demands(&instance, "B-A").unwrap(), [DemandId(0), DemandId(1)]);
-    (instance.demands[0].name, instance.demands[2].name) = ("big/1".into(), "big/2".into());
+    (instance.demands[0].name, instance.demands[2].name) = ("big.1".into(), "big.2".into());
     assert_eq!(lookup::demands(&instance, "big").unwrap(), [DemandId(0), DemandId(2)]);
 }
