@@ -10,7 +10,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 if (($# == 0)); then
     "$lab" generate --nodes 100 --out "$scratch/plenty.json" 2>/dev/null
-    "$lab" generate --nodes 100 --wavelengths 48 --out "$scratch/scarce.json" 2>/dev/null
+    "$lab" generate --nodes 100 --wavelengths 26 --out "$scratch/scarce.json" 2>/dev/null
     set -- "$scratch/plenty.json" "$scratch/scarce.json"
 fi
 plugin=(--plugin "$("$lab" plugin build plugins/paper-rules)" --set dominance=paper-1,paper-3,paper-2)

@@ -22,7 +22,7 @@ fn an_answer_that_breaks_the_contract_is_an_error_that_names_the_strategy() {
         ("dominance", "panicking", "out of ideas"),
         ("bound", "resigning", "no licence for Tuesdays"),
     ] {
-        let error = solve(&instance(120), &registry, &format!("{family}={name}")).unwrap_err().to_string();
+        let error = solve(&instance(), &registry, &format!("{family}={name}")).unwrap_err().to_string();
         assert!(error.contains(&format!("`{name}`")) && error.contains(cause), "{name}: {error}");
     }
 }
@@ -30,9 +30,9 @@ fn an_answer_that_breaks_the_contract_is_an_error_that_names_the_strategy() {
 #[test]
 fn a_rule_or_bound_that_ruins_the_search_still_gives_a_valid_plan() {
     let registry = registry(c_plugin(BAD).path());
-    let ruthless = solve(&instance(120), &registry, "dominance=ruthless").unwrap().statistics;
+    let ruthless = solve(&instance(), &registry, "dominance=ruthless").unwrap().statistics;
     assert!(ruthless.rules["ruthless"].retries > 0);
-    assert!(solve(&instance(120), &registry, "bound=boastful").is_ok());
+    assert!(solve(&instance(), &registry, "bound=boastful").is_ok());
 }
 
 #[test]

@@ -19,7 +19,7 @@ fn a_new_c_plugin_of_each_kind_passes_its_test_and_solves() {
             Command::new("sh").args(["-c", "cc test.c -o test && ./test"]).current_dir(&folder).status();
         assert!(test.unwrap().success(), "{kind}");
         let rule_1 = if kind == "dominance" { "rule-1," } else { "" };
-        assert!(solve(&instance(120), &registry(&folder), &format!("{kind}={rule_1}{name}")).is_ok());
+        assert!(solve(&instance(), &registry(&folder), &format!("{kind}={rule_1}{name}")).is_ok());
     }
 }
 

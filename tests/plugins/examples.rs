@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use stg2_lab::network::generate::{Family, Recipe, generate};
 use stg2_lab::plugin::{registry_with, shipped_files};
 
 use crate::support::{assert_same, example, instance, registry, solve, views};
@@ -12,10 +13,13 @@ fn the_papers_rules_as_a_plugin_give_the_built_in_listing_and_counters() {
     let registry = registry(&example("paper-rules"));
     let mut struck = 0;
     // With few wavelengths rule 3's condition fails in later searches, and rule 2 takes over.
-    for wavelengths in [120, 22] {
+    let (demands, demands_per_pair, mix) = (Some(64), Some(4), "mixed".parse().unwrap());
+    let grid =
+        Recipe { family: Family::Grid, nodes: 16, demands, demands_per_pair, mix, ..Recipe::default() };
+    for instance in [instance(), generate(&Recipe { wavelengths: 11, ..grid }).unwrap()] {
         for base in ["", "reuse=none twins=false", "threads=3"] {
             let with_plugin = format!("{base} dominance=paper-1,paper-3,paper-2");
-            let [plugin, built_in] = assert_same(&instance(wavelengths), &registry, [&with_plugin, base]);
+            let [plugin, built_in] = assert_same(&instance, &registry, [&with_plugin, base]);
             let tallies =
                 [&plugin, &built_in].map(|solution| Vec::from_iter(solution.statistics.rules.values()));
             assert_eq!(tallies[0], tallies[1]);
@@ -26,18 +30,23 @@ fn the_papers_rules_as_a_plugin_give_the_built_in_listing_and_counters() {
 }
 
 #[test]
-fn cost_slack_is_rule_2_at_zero_and_makes_fewer_labels_above() {
-    let (registry, instance) = (registry(&example("cost-slack")), instance(120));
+fn cost_slack_is_rule_2_at_zero_and_adds_to_it_above() {
+    let (registry, instance) = (registry(&example("cost-slack")), instance());
     let slack = |slack| format!("reuse=none dominance=rule-1,cost-slack cost-slack.slack={slack}");
-    let [none, _] = assert_same(&instance, &registry, [&slack(0), "reuse=none dominance=rule-1,rule-2"]);
-    assert!(solve(&instance, &registry, &slack(8)).unwrap().statistics.labels < none.statistics.labels);
+    assert_same(&instance, &registry, [&slack(0), "reuse=none dominance=rule-1,rule-2"]);
+    let removed_after_rule_2 = |slack| {
+        let changes = format!("dominance=rule-1,rule-2,cost-slack cost-slack.slack={slack}");
+        solve(&instance, &registry, &changes).unwrap().statistics.rules["cost-slack"].removed
+    };
+    assert_eq!(removed_after_rule_2(0), 0);
+    assert!(removed_after_rule_2(8) > 0);
 }
 
 #[test]
 fn a_cap_of_one_label_in_c_equals_the_same_rule_in_rust() {
     let registry = registry_with(&[example("label-cap"), views()]).unwrap();
     let choices = ["dominance=rule-1,label-cap label-cap.k=1", "dominance=rule-1,single"];
-    let [c, rust] = assert_same(&instance(120), &registry, choices);
+    let [c, rust] = assert_same(&instance(), &registry, choices);
     assert_eq!(c.statistics.rules["label-cap"], rust.statistics.rules["single"]);
     assert!(c.statistics.rules["label-cap"].removed > 0);
 }
@@ -52,7 +61,7 @@ fn the_examples_of_the_other_families_run_and_change_the_search() {
         ("exact-inclusion", "dominance=exact-inclusion"),
     ];
     let registry = registry_with(&changes.map(|(name, _)| example(name))).unwrap();
-    let instance = instance(120);
+    let instance = instance();
     let [baseline, _] = assert_same(&instance, &registry, ["", "bound=weighted-hops"]);
     assert_same(&instance, &registry, ["", "reuse=least-borrowed least-borrowed.among=1"]);
     for (_, change) in changes {

@@ -78,11 +78,11 @@ fn a_plugin_built_against_the_version_1_header_still_acts_as_it_did() {
     let old = "dominance=old-rules aggregation=old-aggregation ordering=old-ordering reuse=old-reuse bound=old-bound";
     let built_in =
         "dominance=rule-1,rule-2 aggregation=none ordering=link-order reuse=best-fit bound=minimum-hop";
-    assert_same(&instance(120), &registry, [old, built_in]);
+    assert_same(&instance(), &registry, [old, built_in]);
 
     // The sample insists on its defaults, so each of these shows that a value of that type arrives.
     for change in ["on=false", "whole=4", "part=0.25", "colour=red"] {
-        let error = solve(&instance(120), &registry, &format!("{old} old-rules.{change}")).unwrap_err();
+        let error = solve(&instance(), &registry, &format!("{old} old-rules.{change}")).unwrap_err();
         assert!(error.to_string().contains("values[0] == 1"), "{error}");
     }
 }
@@ -90,6 +90,6 @@ fn a_plugin_built_against_the_version_1_header_still_acts_as_it_did() {
 #[test]
 fn a_rust_rule_sees_consistent_paths_and_can_name_the_wavelengths_to_strike() {
     let choices = ["reuse=none dominance=rule-1,watchful", "reuse=none dominance=rule-1,rule-2"];
-    let [plugin, built_in] = assert_same(&instance(120), &registry(&views()), choices);
+    let [plugin, built_in] = assert_same(&instance(), &registry(&views()), choices);
     assert_eq!(plugin.statistics.rules["watchful"], built_in.statistics.rules["rule-2"]);
 }

@@ -62,9 +62,9 @@ pub fn registry(plugin: &Path) -> Registry {
 }
 
 /// Mixed demands, with more than a wavelength between most pairs.
-pub fn instance(wavelengths: u32) -> Instance {
+pub fn instance() -> Instance {
     let (demands, demands_per_pair, mix) = (Some(96), Some(8), "mixed".parse().unwrap());
-    generate(&Recipe { nodes: 16, demands, demands_per_pair, mix, wavelengths, ..Recipe::default() }).unwrap()
+    generate(&Recipe { nodes: 16, demands, demands_per_pair, mix, ..Recipe::default() }).unwrap()
 }
 
 /// Solves with `ch` and changes such as `reuse=none`, apart by spaces. A plan that comes back has been verified.

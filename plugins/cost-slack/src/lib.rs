@@ -1,6 +1,6 @@
 //! Cost slack. The paper's rules keep a label that is longer than another as soon as it is the least bit cheaper, and
 //! link costs differ by tiny amounts with their load. Here the shorter label also wins when it is dearer by up to
-//! `slack`, so fewer labels live and a route may cost slightly more.
+//! `slack`, so fewer labels live at a node, and a route may cost slightly more.
 
 #![forbid(unsafe_code)]
 

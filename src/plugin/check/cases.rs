@@ -9,7 +9,7 @@ pub fn small() -> Result<Vec<Instance>, String> {
     instances([
         Recipe { nodes: 20, demands: Some(120), ..Recipe::default() },
         Recipe { family: Family::Ring, nodes: 14, demands: Some(48), ..mixed.clone() },
-        Recipe { family: Family::Grid, nodes: 16, demands: Some(64), wavelengths: 20, ..mixed },
+        Recipe { family: Family::Grid, nodes: 16, demands: Some(64), wavelengths: 11, ..mixed },
     ])
 }
 
