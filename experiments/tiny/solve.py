@@ -23,7 +23,7 @@ def run(*command: str | Path, text: str | None = None) -> str:
 
 def optimise(model: Path, seconds: float) -> set[str] | None:
     """The variables that are not 0 in an optimal solution, or None where there is no solution."""
-    solver = highspy.Highs()
+    solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     for option, value in (("output_flag", False), ("threads", 1), ("time_limit", seconds)):
         solver.setOptionValue(option, value)
     if solver.readModel(str(model)) != highspy.HighsStatus.kOk:

@@ -10,6 +10,9 @@ use stg2_lab::{pipeline, verify};
 
 use crate::examples::{network, tiny_instances};
 
+/// A budget with which `ch-plus` repeats exactly.
+const IMPROVEMENT: [(&str, &str); 2] = [("improve_moves", "200"), ("improve_seconds", "0")];
+
 /// The lightpaths of a verified plan.
 fn solve(instance: &Instance, variant: &str, changes: &[(&str, &str)]) -> u64 {
     let registry = Registry::default();
@@ -50,6 +53,7 @@ fn the_optimum_of_a_tiny_instance_lies_between_the_bound_and_the_heuristics() {
     for (instance, optimum) in instances {
         assert!(strong_bound(&instance, 1).lower_bound <= optimum, "{}", instance.name);
         assert!(optimum <= solve(&instance, "ch", &[]), "{}", instance.name);
+        assert!(optimum <= solve(&instance, "ch-plus", &IMPROVEMENT), "{}", instance.name);
     }
 }
 

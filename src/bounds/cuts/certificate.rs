@@ -159,7 +159,7 @@ fn cheapest_route(
         if reached > near.costs[node.index()] {
             continue;
         }
-        work.spend(2 * candidates.at[node.index()].len());
+        work.spend(3 * candidates.at[node.index()].len());
         for &(next, candidate) in &candidates.at[node.index()] {
             debug_assert!(costs[candidate as usize] >= 0);
             let cost = reached + costs[candidate as usize];

@@ -8,6 +8,8 @@ mod requirement;
 mod separation;
 mod sides;
 
+use std::ops::RangeInclusive;
+
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -18,7 +20,7 @@ use relaxation::Relaxation;
 
 /// The first rounds look at single nodes only.
 const NODE_ROUNDS: u64 = 3;
-const OPTIMISATIONS_A_ROUND: u32 = 2;
+const OPTIMISATIONS_A_ROUND: RangeInclusive<u32> = 2..=8;
 const ITERATIONS: u32 = 60;
 /// For each unit of effort, so many rounds may pass without raising the bound by one part in `LEAST_GAIN_PARTS`.
 const ROUNDS_WITHOUT_GAIN: u64 = 16;
@@ -59,7 +61,9 @@ pub(super) fn cut_bound(traffic: &Traffic, effort: u32) -> Option<u64> {
     let (mut best, mut last_gain) = (0, 0);
     let one = u128::from(traffic.capacity()) * UNIT as u128;
     for round in 0u64.. {
+        let before = work.left;
         let Some(certificate) = certify(traffic, &candidates, &relaxation.rows, &mut work) else { break };
+        let certifying = before - work.left;
         let far_from_optimal = relaxation.lightpaths() > 1.0 + best as f64 / one as f64;
         if far_from_optimal || certificate.value > best + best / LEAST_GAIN_PARTS {
             last_gain = round;
@@ -75,9 +79,14 @@ pub(super) fn cut_bound(traffic: &Traffic, effort: u32) -> Option<u64> {
             let rows = separation::broken_rows(&relaxation, round >= NODE_ROUNDS, &mut random, &mut work);
             relaxation.rows.extend(rows);
         }
-        for _ in 0..OPTIMISATIONS_A_ROUND {
+        // Where certificates are dear, each gets better prices to work on.
+        let enough = work.left.saturating_sub(certifying / 4);
+        for done in 1..=*OPTIMISATIONS_A_ROUND.end() {
             relaxation.add_spare(&mut work);
             relaxation.optimise(ITERATIONS, &mut work);
+            if OPTIMISATIONS_A_ROUND.contains(&done) && work.left <= enough {
+                break;
+            }
         }
     }
     u64::try_from(best.div_ceil(one)).ok()
