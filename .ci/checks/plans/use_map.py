@@ -65,7 +65,9 @@ def press(browser: Browser, button: str) -> None:
 
 def expected_entries(plan: Path, failed: tuple[int, ...]) -> list[list[object]]:
     def describe(leg: dict[str, Any]) -> str:
-        steps = "".join(f" \u2013[{link}]\u2013 {node}" for link, node in zip(leg["links"], leg["nodes"][1:], strict=True))
+        steps = "".join(
+            f" \u2013[{link}]\u2013 {node}" for link, node in zip(leg["links"], leg["nodes"][1:], strict=True)
+        )
         return f"lightpath {leg['lightpath']}, wavelength {leg['wavelength']}: {leg['nodes'][0]}{steps}"
 
     report = json.loads(run("route", plan, "--fail", ",".join(f"#{link}" for link in failed), "--json"))
@@ -114,7 +116,9 @@ def check_pages_that_leave_routes_out(browser: Browser, plan: Path, page: Path) 
     run("draw", plan, "--embed", 0, "--out", page.with_name("bare.html"))
     # A budget that holds level 1 alone is far below a megabyte here, so the rows are struck out by hand.
     rows = json.dumps([None] * len(LINKS))
-    page.with_name("part.html").write_text(re.sub(r'"rows":.*?}</script>', f'"rows":{rows}}}</script>', page.read_text()))
+    page.with_name("part.html").write_text(
+        re.sub(r'"rows":.*?}</script>', f'"rows":{rows}}}</script>', page.read_text())
+    )
     for name, fates in (("bare.html", set()), ("part.html", {"lost", "unknown"})):
         browser.open(page.with_name(name))
         browser.click(middle_of(browser, 0))
@@ -143,7 +147,9 @@ def main(scratch: Path) -> None:
     finally:
         browser.close()
     assert not [event for event in browser.events if event["method"] == "Runtime.exceptionThrown"]
-    requests = [event["params"]["request"]["url"] for event in browser.events if event["method"] == "Network.requestWillBeSent"]
+    requests = [
+        event["params"]["request"]["url"] for event in browser.events if event["method"] == "Network.requestWillBeSent"
+    ]
     assert len(requests) == 4, requests
     print(f"map: the page agrees with `route` in {len(LINKS) ** 2} scenarios, zooms, and loads nothing")
 
