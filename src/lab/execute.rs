@@ -32,6 +32,12 @@ impl Experiment {
             store.end_turn();
             return Ok((store, queued));
         }
+        if slurm::fates(&store, &workload.jobs).is_ok_and(|fates| fates.values().any(slurm::Fate::is_active))
+        {
+            notify(
+                "warning: some of these runs are in Slurm's queue, and are now made here too; `cancel` ends those jobs",
+            );
+        }
         selection.discard(&workload, &store)?;
         local::make_runs(&store, &workload.jobs, config.jobs.map_or(1, usize::from), notify)?;
         Ok((store, 0))
