@@ -1,12 +1,9 @@
 //! Plots with a row for each arm.
 
-use super::{MOST_ROWS, first, within_row};
+use super::{MOST_ROWS, first, thinned, thinning, within_row};
 use crate::report::paired::{Comparison, Effect, ratios};
 use crate::report::plot::{Axis, Figure, Mark, Panel};
 use crate::report::study::{Arm, LABELS, Metric, PHASES, SEARCHES, Study};
-
-/// More dots than this in a row only make the file larger.
-const MOST_DOTS: usize = 300;
 
 pub fn lightpaths(study: &Study, comparisons: &[Comparison]) -> Figure {
     let axis = Axis::linear(format!("Change in lightpaths against {} (%)", baseline(study)));
@@ -38,8 +35,9 @@ fn baseline<'a>(study: &'a Study) -> &'a str {
 fn caption(comparisons: &[Comparison], average: &str) -> String {
     format!(
         "Small marks: the n instances that the variant and its baseline both solved, seeds averaged. Large mark: \
-         their {average}. Bar: its 95% bootstrap interval, from three instances on. Left of the dashed line is less.{}",
-        first(comparisons, MOST_ROWS, "variants").1
+         their {average}. Bar: its 95% bootstrap interval, from three instances on. Left of the dashed line is less.{}{}",
+        first(comparisons, MOST_ROWS, "variants").1,
+        thinning(comparisons.iter().map(|comparison| comparison.pairs.len()).max().unwrap_or(0))
     )
 }
 
@@ -62,7 +60,7 @@ fn effects(
     for (row, comparison) in comparisons.iter().enumerate() {
         let (Effect { values, average, interval, .. }, look) = (effect(comparison), comparison.arm.position);
         let at = |value: f64| (unit * value, row as f64);
-        let dots = values.iter().enumerate().step_by(values.len().div_ceil(MOST_DOTS).max(1));
+        let dots = thinned(values.iter().enumerate().collect());
         panel.add(
             Mark::Dots,
             look,

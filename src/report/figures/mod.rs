@@ -13,6 +13,8 @@ use super::sweep::Sweep;
 /// Beyond these, series cannot be told apart and rows do not fit a page. The tables hold everything.
 const MOST_SERIES: usize = 24;
 const MOST_ROWS: usize = 40;
+/// More marks than this in a series only make a blot and a large file.
+const MOST_MARKS: usize = 200;
 
 /// In the order of the page.
 pub fn all(study: &Study, comparisons: &[Comparison]) -> Vec<Figure> {
@@ -39,6 +41,17 @@ fn first<'a, Item>(items: &'a [Item], most: usize, plural: &str) -> (&'a [Item],
         Some(shown) => (shown, format!(" Only the first {most} of {} {plural} are shown.", items.len())),
         None => (items, String::new()),
     }
+}
+
+/// All of `marks`, or an even sample where they are too many.
+fn thinned<Item>(marks: Vec<Item>) -> impl Iterator<Item = Item> {
+    let step = marks.len().div_ceil(MOST_MARKS).max(1);
+    marks.into_iter().step_by(step)
+}
+
+/// The sentence that a caption needs if a mark for each of `instances` was [`thinned`].
+fn thinning(instances: usize) -> &'static str {
+    if instances > MOST_MARKS { " Only an even sample of the instances has marks." } else { "" }
 }
 
 fn legend<'a>(arms: impl IntoIterator<Item = &'a Arm<'a>>) -> Vec<(String, usize)> {

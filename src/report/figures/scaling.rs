@@ -1,6 +1,6 @@
 //! Plots against threads, size and swept parameters.
 
-use super::{MOST_ROWS, MOST_SERIES, first, legend, within_row};
+use super::{MOST_ROWS, MOST_SERIES, first, legend, thinned, thinning, within_row};
 use crate::report::plot::{Axis, Figure, Mark, Panel};
 use crate::report::study::{LEVEL2_SECONDS, Metric, PEAK_MB, SECONDS, Study, common_instances};
 use crate::report::sweep::{Level, Sweep};
@@ -59,17 +59,18 @@ pub fn growth(study: &Study) -> Figure {
         if !by_nodes && label == TIME {
             panel.add(Mark::Guide, 0, [small, (large.0, small.1 * large.0 / small.0)]);
         }
-        for (arm, points) in arms.iter().zip(&curves) {
-            // Instances of about one size differ in something else, and a line through them would zigzag.
-            let joined = points.windows(2).all(|two| two[1].0 > 1.1 * two[0].0);
-            panel.add(if joined { Mark::Line } else { Mark::Markers }, arm.position, points.iter().copied());
+        // Instances of about one size differ in something else, and a line through them would zigzag.
+        let joined = curves.iter().flat_map(|points| points.windows(2)).all(|two| two[1].0 > 1.1 * two[0].0);
+        for (arm, points) in arms.iter().zip(curves) {
+            panel.add(if joined { Mark::Line } else { Mark::Markers }, arm.position, thinned(points));
         }
         panel
     };
     let figures = [(TIME, SECONDS), ("Peak memory (MB)", PEAK_MB)];
     let panels = figures.into_iter().flat_map(|figure| [panel(true, figure), panel(false, figure)]).collect();
     let caption = format!(
-        "A mark for each solved instance, seeds averaged. Dashed: growth in proportion to the decisions.{omitted}"
+        "A mark for each solved instance, seeds averaged. Dashed: growth in proportion to the decisions.{omitted}{}",
+        thinning(study.results.instances.len())
     );
     Figure::new("growth", "Growth with size", caption, panels).with_legend(legend(arms))
 }

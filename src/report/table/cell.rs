@@ -34,6 +34,14 @@ impl Cell {
         Self::decimals(value, 1)
     }
 
+    /// A counter of work, or a mean of them. These run to billions, so thousands are set apart.
+    pub fn work(value: Option<f64>) -> Self {
+        let mut cell = if value < Some(100.0) { Self::count(value) } else { Self::decimals(value, 0) };
+        let whole = cell.shown.find('.').unwrap_or(cell.shown.len());
+        (1..=whole.saturating_sub(3)).rev().step_by(3).for_each(|gap| cell.shown.insert(gap, ','));
+        cell
+    }
+
     pub fn whole(value: usize) -> Self {
         Self::count(value as f64)
     }
@@ -67,7 +75,7 @@ impl Cell {
 
     /// The number to seven digits, or whole, for programs to read.
     pub(super) fn stored(&self) -> Option<String> {
-        let digits = significant(self.value?, 7).replace(',', "");
+        let digits = significant(self.value?, 7);
         Some(if digits.contains('.') {
             digits.trim_end_matches('0').trim_end_matches('.').into()
         } else {
@@ -76,12 +84,9 @@ impl Cell {
     }
 }
 
-/// `value` with `places` decimals, no sign on a zero, and commas in a whole number of six digits or more.
+/// `value` with `places` decimals, and no sign on a zero.
 fn fixed(value: f64, places: usize) -> String {
-    let mut digits = format!("{:.places$}", value.abs());
-    if places == 0 && digits.len() > 5 {
-        (1..=digits.len() - 3).rev().step_by(3).for_each(|gap| digits.insert(gap, ','));
-    }
+    let digits = format!("{:.places$}", value.abs());
     if value < 0.0 && digits.contains(|digit| matches!(digit, '1'..='9')) {
         format!("-{digits}")
     } else {
@@ -103,9 +108,12 @@ mod tests {
 
     #[test]
     fn numbers_keep_three_digits_and_zero_has_no_sign() {
-        let shown =
-            [0.012_345, 0.9996, 12.345, 12_345.6, 1_234_567.0].map(|value| Cell::measured(value).shown);
-        assert_eq!(shown, ["0.0123", "1.00", "12.3", "12346", "1,234,567"]);
+        let shown = [0.012_345, 0.9996, 12.345, 12_345.6].map(|value| Cell::measured(value).shown);
+        assert_eq!(shown, ["0.0123", "1.00", "12.3", "12346"]);
+        assert_eq!(
+            [0.3, 999.6, 1_234_567.0].map(|value| Cell::work(Some(value)).shown),
+            ["0.3", "1,000", "1,234,567"]
+        );
         assert_eq!(Cell::percent(-0.0001).shown, "0.0%");
         assert_eq!(Cell::measured(f64::INFINITY), Cell::EMPTY);
     }

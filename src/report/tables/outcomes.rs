@@ -65,8 +65,8 @@ pub fn runs(results: &Results) -> Table {
             solved.and_then(|record| record.lightpaths).map_or(Cell::EMPTY, Cell::whole),
             Cell::measured(solved.map(|record| record.seconds)),
             Cell::measured(solved.map(|record| record.peak_mb)),
-            Cell::count(solved.map(SEARCHES)),
-            Cell::count(solved.map(LABELS)),
+            Cell::work(solved.map(SEARCHES)),
+            Cell::work(solved.map(LABELS)),
         ];
         table.rows.push(run_keys(results, run).chain(figures).collect());
     }

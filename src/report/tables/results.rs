@@ -54,8 +54,8 @@ pub fn summary(study: &Study) -> Table {
             imp,
             Cell::measured(mean(SECONDS)),
             tr,
-            Cell::decimals(mean(SEARCHES), 0),
-            Cell::decimals(mean(LABELS), 0),
+            Cell::work(mean(SEARCHES)),
+            Cell::work(mean(LABELS)),
             Cell::measured(mean(PEAK_MB)),
         ];
         row.extend(

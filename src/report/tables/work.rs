@@ -16,7 +16,7 @@ pub fn counters(study: &Study) -> Table {
         let mean = |metric| arm.mean(&study.common, metric);
         let mut row =
             vec![Cell::text(&arm.label), Cell::mean(mean(LIGHTPATHS)), Cell::measured(mean(SECONDS))];
-        row.extend([GROUPS, DECISIONS, SEARCHES, LABELS].map(|metric| Cell::decimals(mean(metric), 0)));
+        row.extend([GROUPS, DECISIONS, SEARCHES, LABELS].map(|metric| Cell::work(mean(metric))));
         row.push(Cell::mean(mean(retries)));
         table.rows.push(row);
     }
@@ -51,7 +51,7 @@ fn tallies<Of>(
             let means = counters.iter().map(|(_, read)| {
                 let counted =
                     |record: &RunRecord| by_name(&record.statistics).get(name).map_or(0, read) as f64;
-                Cell::count(arm.mean(&study.common, counted))
+                Cell::work(arm.mean(&study.common, counted))
             });
             table.rows.push([Cell::text(&arm.label), Cell::text(name)].into_iter().chain(means).collect());
         }
