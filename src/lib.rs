@@ -9,6 +9,8 @@ pub mod cli;
 #[doc(hidden)]
 pub mod formats;
 #[doc(hidden)]
+pub mod improve;
+#[doc(hidden)]
 pub mod lab;
 #[doc(hidden)]
 pub mod network;

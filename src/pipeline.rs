@@ -1,8 +1,12 @@
 //! A whole solve: construction, then improvement.
 
+use std::time::Instant;
+
+use crate::improve::{self, Checkpoint};
 use crate::network::Instance;
 use crate::plan::Plan;
 use crate::settings::Settings;
+use crate::solver::problem::Problem;
 use crate::solver::{self, Observer, SolveError, Statistics};
 use crate::strategy::Registry;
 
@@ -23,10 +27,51 @@ pub fn solve(
     registry: &Registry,
     observer: &dyn Observer,
 ) -> Result<Solution, SolveError> {
+    let start = Instant::now();
     on_threads(&registry.resolve(settings)?, || {
-        let (plan, statistics) = solver::construct(instance, settings, registry, observer)?;
-        Ok(Solution { plan, statistics })
+        let problem = Problem::new(instance, settings, registry)?;
+        let mut statistics = Statistics { groups: problem.groups.len(), ..Statistics::default() };
+        statistics.seconds.preparation = start.elapsed().as_secs_f64();
+        let negotiated = match problem.settings.text("construction") {
+            "negotiated" => improve::construct(&problem, observer, &mut statistics)?,
+            _ => None,
+        };
+        // Where negotiation runs out of wavelengths, the paper's heuristic may not, and else it says where they lack.
+        let built = match negotiated {
+            Some(built) => built,
+            None => Checkpoint::of_plan(solver::construct(&problem, observer, &mut statistics)?),
+        };
+        finish(&problem, built, observer, statistics)
     })?
+}
+
+/// Verifies a plan and goes on improving it, with the budget, moves and threads of `settings`.
+pub fn improve(
+    plan: Plan,
+    settings: &Settings,
+    registry: &Registry,
+    observer: &dyn Observer,
+) -> Result<Solution, SolveError> {
+    on_threads(&registry.resolve(settings)?, || {
+        crate::verify::verify(&plan)
+            .map_err(|violations| SolveError::InvalidPlan(format!("the plan is {violations}")))?;
+        let instance = plan.instance.clone();
+        let problem = Problem::with_groups(&instance, settings, registry, plan.groups.clone())?;
+        let statistics = Statistics { groups: plan.groups.len(), ..Statistics::default() };
+        finish(&problem, Checkpoint::of_plan(plan), observer, statistics)
+    })?
+}
+
+fn finish(
+    problem: &Problem<'_>,
+    built: Checkpoint,
+    observer: &dyn Observer,
+    mut statistics: Statistics,
+) -> Result<Solution, SolveError> {
+    statistics.constructed = built.plan.lightpaths.len();
+    statistics.trace.push((statistics.seconds.total(), statistics.constructed));
+    let plan = improve::improve(problem, built, observer, &mut statistics)?;
+    Ok(Solution { plan, statistics })
 }
 
 /// Runs `work` with a rayon pool of the size that `settings` ask for.

@@ -24,7 +24,7 @@ pub struct Delivery {
     json: bool,
     /// Do not verify the plan; the result is marked as unverified
     #[arg(long)]
-    no_verify: bool,
+    pub no_verify: bool,
     /// The lower bound for the gap: the node bound is instant, the strong one takes seconds
     #[arg(long, value_name = "KIND", default_value = "node")]
     bound: Bound,

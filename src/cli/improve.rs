@@ -1,11 +1,47 @@
 //! `stg2-lab improve`.
 
+use std::path::PathBuf;
+
 use super::Failure;
+use super::choices::Choices;
+use super::delivery::Delivery;
+use super::outcome::Output;
+use super::progress::Progress;
+use crate::pipeline;
+use crate::plan::file;
+
+const VARIANT: &str = "ch-plus";
 
 /// Go on improving a saved plan
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(
+    after_help = "Without --out, the result replaces the plan. It is verified first, and never has more lightpaths.
+The settings are those of ch-plus, with 10 s unless you give a budget.
 
-pub fn run(_arguments: Arguments) -> Result<(), Failure> {
-    Err(Failure::usage("not built yet"))
+Example:
+  stg2-lab improve network.plan --improve 600 --threads 4 --out better.plan"
+)]
+pub struct Arguments {
+    /// A plan file
+    plan: PathBuf,
+    #[command(flatten)]
+    choices: Choices,
+    #[command(flatten)]
+    delivery: Delivery,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let Arguments { plan: path, choices, delivery } = arguments;
+    let registry = choices.registry()?;
+    let settings = choices.settings(&registry, VARIANT)?;
+    let plan = file::read(&path).map_err(Failure::usage)?;
+    let out = delivery.out.as_deref().unwrap_or(&path);
+    if delivery.no_verify && delivery.out.is_none() {
+        return Err(Failure::usage(
+            "an unverified plan does not replace a saved one; pass --out with --no-verify",
+        ));
+    }
+    let output = Output::open(Some(out))?;
+    let solution = pipeline::improve(plan, &settings, &registry, &Progress::start())?;
+    delivery.deliver(solution, VARIANT, Some((output, out)))
 }

@@ -2,7 +2,7 @@
 
 use super::Doubles;
 use crate::network::ids::id;
-use crate::network::{DemandId, Instance, LinkId, Scenario};
+use crate::network::{DemandId, Instance, LinkId, NodeId, Scenario};
 use crate::settings::Settings;
 
 id!(
@@ -36,6 +36,19 @@ pub struct Lightpath {
     pub wavelength: u32,
     /// From one end to the other.
     pub links: Vec<LinkId>,
+}
+
+impl Lightpath {
+    /// The end from which its links lead away, in a valid plan.
+    pub(crate) fn start(&self, instance: &Instance) -> NodeId {
+        let step = |at: NodeId, link: &LinkId| {
+            Some(&instance.links[link.index()])
+                .filter(|link| link.ends.contains(&at))
+                .map(|link| link.opposite(at))
+        };
+        let [a, b] = instance.links[self.links[0].index()].ends;
+        if self.links.iter().try_fold(a, step).is_some() { a } else { b }
+    }
 }
 
 /// Demands with the same terminals that take the same route in every scenario.

@@ -27,6 +27,6 @@ pub const VARIANTS: &[Variant] = &[
     Variant {
         name: "ch-plus",
         help: "Beyond the paper: fewer lightpaths, by a tuned construction and improvement",
-        changes: &[("reuse", "own-first"), ("screening", "rows"), ("improve_seconds", "10")],
+        changes: &[("construction", "negotiated"), ("beta", "128"), ("improve_seconds", "10")],
     },
 ];

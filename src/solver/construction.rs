@@ -12,10 +12,9 @@ use super::router::Router;
 use super::schedule::Schedule;
 use super::twins::Twins;
 use super::{Observer, Phase, SolveError, Statistics, parallel};
-use crate::network::{Instance, LinkId, Scenario};
+use crate::network::{LinkId, Scenario};
 use crate::plan::{Doubles, GroupId, LightpathId, Move, Plan, RouteId};
-use crate::settings::Settings;
-use crate::strategy::Registry;
+
 use crate::strategy::reuse::Shortlist;
 
 /// The plan so far, which workers read and only the coordinator changes.
@@ -58,22 +57,18 @@ pub struct Construction<'a> {
 
 /// Builds a plan by the paper's heuristic, on the current rayon pool.
 pub fn construct(
-    instance: &Instance,
-    settings: &Settings,
-    registry: &Registry,
+    problem: &Problem<'_>,
     observer: &dyn Observer,
-) -> Result<(Plan, Statistics), SolveError> {
-    let start = Instant::now();
-    let problem = Problem::new(instance, settings, registry)?;
-    let mut construction = Construction::new(&problem, observer)?;
-    construction.statistics.seconds.preparation = start.elapsed().as_secs_f64();
+    statistics: &mut Statistics,
+) -> Result<Plan, SolveError> {
+    let mut construction = Construction::new(problem, observer)?;
+    construction.statistics = std::mem::take(statistics);
     let doubles = construction.plan_all_levels()?;
-    let Construction { router, draft, mut statistics, .. } = construction;
-    router.report(&mut statistics);
-    statistics.constructed = draft.optical.lightpaths.len();
-    statistics.trace.push((statistics.seconds.total(), statistics.constructed));
-    let plan = Plan {
-        instance: instance.clone(),
+    let Construction { router, draft, .. } = construction;
+    *statistics = construction.statistics;
+    router.report(statistics);
+    Ok(Plan {
+        instance: problem.instance.clone(),
         settings: problem.settings.clone(),
         lightpaths: draft.optical.lightpaths,
         groups: problem.groups.clone(),
@@ -81,8 +76,7 @@ pub fn construct(
         working: draft.working,
         singles: draft.singles,
         doubles,
-    };
-    Ok((plan, statistics))
+    })
 }
 
 impl<'a> Construction<'a> {
@@ -95,7 +89,7 @@ impl<'a> Construction<'a> {
             singles: vec![Vec::new(); links],
             twins: Twins::none(links),
         };
-        let statistics = Statistics { groups: problem.groups.len(), ..Statistics::default() };
+        let statistics = Statistics::default();
         Ok(Self { problem, observer, schedule: Schedule::new(problem)?, router, draft, statistics })
     }
 

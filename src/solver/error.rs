@@ -30,6 +30,9 @@ pub enum SolveError {
         /// What it did.
         cause: String,
     },
+    /// The plan that was to be improved is not valid.
+    #[error("{0}")]
+    InvalidPlan(String),
     /// The observer asked to stop before there was a plan.
     #[error("interrupted before there was a plan")]
     Interrupted,

@@ -47,24 +47,37 @@ fn free_at_start(instance: &Instance) -> Vec<u64> {
     LinkId::all(instance.links.len()).flat_map(of_link).collect()
 }
 
+/// The paper's cost of a physical arc, by the number of wavelengths in use on its link.
+pub fn occupancy_cost(problem: &Problem<'_>) -> impl Fn(u32) -> f64 + use<> {
+    let (beta, theta) = (problem.settings.real("beta"), problem.settings.real("theta"));
+    let wavelengths = f64::from(problem.instance.wavelengths);
+    move |used| 1.0 + beta * (f64::from(used) / wavelengths).powf(theta)
+}
+
 impl Optical {
     pub fn new(problem: &Problem<'_>) -> Self {
         let instance = problem.instance;
-        let (beta, theta) = (problem.settings.real("beta"), problem.settings.real("theta"));
-        let cost = |used: u32| {
-            let occupancy = f64::from(used) / f64::from(instance.wavelengths);
-            COST_UNIT + (beta * occupancy.powf(theta) * f64::from(COST_UNIT)) as Cost
-        };
-        Self {
+        let mut optical = Self {
             words: instance.wavelengths.div_ceil(64) as usize,
             free: free_at_start(instance),
-            link_costs: vec![cost(0); instance.links.len()],
-            occupancy_costs: (0..=instance.wavelengths).map(cost).collect(),
+            link_costs: Vec::new(),
+            occupancy_costs: vec![0; instance.wavelengths as usize + 1],
             lightpaths: Vec::new(),
             nodes: Vec::new(),
             arcs: vec![Vec::new(); instance.nodes.len()],
             through: vec![Vec::new(); instance.links.len()],
-        }
+        };
+        optical.reprice(occupancy_cost(problem));
+        optical
+    }
+
+    /// Sets the cost of a link by the number of its wavelengths in use.
+    pub fn reprice(&mut self, cost: impl Fn(u32) -> f64) {
+        (0..)
+            .zip(&mut self.occupancy_costs)
+            .for_each(|(used, slot)| *slot = (cost(used).min(20_000.0) * f64::from(COST_UNIT)) as Cost);
+        self.link_costs =
+            self.through.iter().map(|lightpaths| self.occupancy_costs[lightpaths.len()]).collect();
     }
 
     #[inline]
@@ -76,33 +89,63 @@ impl Optical {
         self.free_on(link).iter().all(|&word| word == 0)
     }
 
-    /// The lowest wavelength that is free on all of `links`.
-    pub fn lowest_free(&self, links: &[LinkId]) -> Option<u32> {
-        (0..self.words).find_map(|word| {
+    /// The lowest wavelength that is free on all of `links`, of which there must be one.
+    pub fn lowest_free(&self, links: &[LinkId]) -> u32 {
+        let lowest = (0..self.words).find_map(|word| {
             let common = links.iter().fold(u64::MAX, |common, &link| common & self.free_on(link)[word]);
             (common != 0).then(|| 64 * word as u32 + common.trailing_zeros())
-        })
+        });
+        lowest.expect("a search keeps a wavelength free along each new lightpath")
     }
 
     /// Lights a lightpath whose wavelength is free on its links, which lead away from `start`.
     pub fn light(&mut self, instance: &Instance, start: NodeId, lightpath: Lightpath) -> LightpathId {
-        let id = LightpathId::new(self.lightpaths.len());
         let mut nodes = vec![start];
-        let mut end = start;
-        for &link in &lightpath.links {
-            self.free[link.index() * self.words + lightpath.wavelength as usize / 64] &=
-                !(1 << (lightpath.wavelength % 64));
-            self.through[link.index()].push(id);
-            self.link_costs[link.index()] = self.occupancy_costs[self.through[link.index()].len()];
-            end = instance.links[link.index()].opposite(end);
-            nodes.push(end);
-        }
-        let cost = lightpath.links.len() as Cost * COST_UNIT;
-        self.arcs[start.index()].push(LogicalArc { node: end, lightpath: id, cost });
-        self.arcs[end.index()].push(LogicalArc { node: start, lightpath: id, cost });
+        lightpath
+            .links
+            .iter()
+            .for_each(|link| nodes.push(instance.links[link.index()].opposite(nodes[nodes.len() - 1])));
         self.lightpaths.push(lightpath);
         self.nodes.push(nodes);
+        let id = LightpathId::new(self.lightpaths.len() - 1);
+        self.relight(id);
         id
+    }
+
+    /// Lights a lightpath that has been put out.
+    pub fn relight(&mut self, id: LightpathId) {
+        self.switch(id, |crossing| crossing.push(id));
+        let (nodes, cost) =
+            (&self.nodes[id.index()], self.lightpaths[id.index()].links.len() as Cost * COST_UNIT);
+        let (start, end) = (nodes[0], nodes[nodes.len() - 1]);
+        self.arcs[start.index()].push(LogicalArc { node: end, lightpath: id, cost });
+        self.arcs[end.index()].push(LogicalArc { node: start, lightpath: id, cost });
+    }
+
+    /// Frees the wavelength of a lightpath and takes away its arcs. It keeps its id, links and nodes.
+    pub fn put_out(&mut self, id: LightpathId) {
+        self.switch(id, |crossing| crossing.retain(|&other| other != id));
+        let nodes = &self.nodes[id.index()];
+        for end in [nodes[0], nodes[nodes.len() - 1]] {
+            self.arcs[end.index()].retain(|arc| arc.lightpath != id);
+        }
+    }
+
+    /// Flips the lightpath's wavelength on each of its links, and lets `change` enter that in `through`.
+    fn switch(&mut self, id: LightpathId, change: impl Fn(&mut Vec<LightpathId>)) {
+        let Lightpath { wavelength, links } = &self.lightpaths[id.index()];
+        for link in links.iter().map(|link| link.index()) {
+            self.free[link * self.words + *wavelength as usize / 64] ^= 1 << (wavelength % 64);
+            change(&mut self.through[link]);
+            self.link_costs[link] = self.occupancy_costs[self.through[link].len()];
+        }
+    }
+
+    /// The link by which a lightpath leaves `end`.
+    #[inline]
+    pub fn link_at(&self, id: LightpathId, end: NodeId) -> LinkId {
+        let links = &self.lightpaths[id.index()].links;
+        if self.nodes[id.index()][0] == end { links[0] } else { links[links.len() - 1] }
     }
 
     /// The links under a chain of lightpaths.

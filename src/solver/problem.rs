@@ -107,7 +107,7 @@ impl<'a> Problem<'a> {
     }
 
     /// The states of the named dominance rules.
-    pub(super) fn rules(&self, names: &[impl AsRef<str>]) -> Result<super::search::Rules, SolveError> {
+    pub fn rules(&self, names: &[impl AsRef<str>]) -> Result<super::search::Rules, SolveError> {
         let mut rules = super::search::Rules::default();
         for name in names {
             for strategy in

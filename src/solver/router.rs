@@ -187,7 +187,7 @@ impl<'a> Router<'a> {
             scenario,
             own: draft.own(group),
             unprotected,
-            may_light,
+            most_new: if may_light { usize::MAX } else { 0 },
             estimates: self.problem.estimates(traffic.terminals[1]),
             label_limit: self.label_limit,
             to_optimality: false,

@@ -102,6 +102,16 @@ impl Twins {
         scenario.failed().flat_map(|link| self.members(link).iter().copied())
     }
 
+    /// Whether `links` hold all twins of each of them.
+    pub fn are_crossed_alike(&self, links: impl Iterator<Item = LinkId>) -> bool {
+        let mut twinned: Vec<LinkId> =
+            links.filter(|&link| self.members(self.representative(link)).len() > 1).collect();
+        twinned.sort_unstable();
+        twinned.dedup();
+        self.classes_of(twinned.iter().copied()).iter().map(|&link| self.members(link).len()).sum::<usize>()
+            == twinned.len()
+    }
+
     /// The representatives of `links`, in order and each once.
     pub fn classes_of(&self, links: impl Iterator<Item = LinkId>) -> Vec<LinkId> {
         let mut classes: Vec<LinkId> = links.map(|link| self.representative(link)).collect();

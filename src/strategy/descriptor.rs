@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::aggregation::Aggregation;
 use super::bound::Bound;
 use super::dominance::Dominance;
+use super::improvement::Improvement;
 use super::ordering::Ordering;
 use super::reuse::Reuse;
 use crate::network::{Instance, Topology};
@@ -24,6 +25,8 @@ pub enum Family {
     Reuse,
     /// Estimates the rest of a path's cost.
     Bound,
+    /// Proposes changes to a finished plan.
+    Improvement,
 }
 
 impl Family {
@@ -38,6 +41,11 @@ impl Family {
         (Self::Dominance, "rule-1,rule-3,rule-2", "The rules that discard labels, asked in this order"),
         (Self::Reuse, "first-fit", "Which existing route a group takes before a search is made"),
         (Self::Bound, "minimum-hop", "The lower bound on the rest of a path's cost"),
+        (
+            Self::Improvement,
+            "remove,merge,shift,swap,regroom,reroute,split,ruin",
+            "The moves that improvement draws from, where it has a budget",
+        ),
     ];
 
     /// The setting that chooses the family's strategies.
@@ -48,12 +56,13 @@ impl Family {
             Self::Dominance => "dominance",
             Self::Reuse => "reuse",
             Self::Bound => "bound",
+            Self::Improvement => "improvement",
         }
     }
 
     /// Whether a run takes a list of the family's strategies, or exactly one.
     pub(super) fn combines(self) -> bool {
-        matches!(self, Self::Dominance)
+        matches!(self, Self::Dominance | Self::Improvement)
     }
 }
 
@@ -87,6 +96,7 @@ pub enum Factory {
     Dominance(Maker<dyn Dominance>),
     Reuse(Maker<dyn Reuse>),
     Bound(Maker<dyn Bound>),
+    Improvement(Maker<dyn Improvement>),
 }
 
 /// A named way to do one family's job.
@@ -154,5 +164,6 @@ impl Strategy {
         dominance Dominance,
         reuse Reuse,
         bound Bound,
+        improvement Improvement,
     }
 }

@@ -4,6 +4,7 @@ pub mod aggregation;
 pub mod bound;
 mod descriptor;
 pub mod dominance;
+pub mod improvement;
 pub mod ordering;
 mod registry;
 pub mod reuse;

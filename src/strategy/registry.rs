@@ -1,6 +1,6 @@
 //! All strategies by name, and the settings that can be made from them.
 
-use super::{Family, Strategy, aggregation, bound, dominance, ordering, reuse};
+use super::{Family, Strategy, aggregation, bound, dominance, improvement, ordering, reuse};
 use crate::settings::{Kind, Parameter, Settings, VARIANTS, Value, core_parameters};
 use crate::text::{nearest, printable, suggestion};
 
@@ -34,6 +34,7 @@ impl Default for Registry {
             dominance::built_in(),
             reuse::built_in(),
             bound::built_in(),
+            improvement::built_in(),
         ];
         Self { strategies: families.concat() }
     }

@@ -26,7 +26,7 @@ impl Feasibility {
         if self.elementary {
             self.at_node.resize(query.optical.arcs.len(), Cost::MAX);
             self.at_node[query.terminals[0].index()] = 0;
-        } else if query.may_light {
+        } else if query.most_new > 0 {
             self.over_link.resize(query.optical.through.len(), Cost::MAX);
         }
     }
@@ -69,14 +69,14 @@ impl Feasibility {
                 [] => &[],
             },
         };
-        // A lightpath that meets a node twice was lit for a failure route, after all working routes were planned.
+        let loops = |(place, node): (usize, &NodeId)| entered[..place].contains(node);
         let is_visited = |&node: &NodeId| {
             let mut ancestors = labels
                 .ancestry(label.parent)
                 .take_while(|earlier| earlier.cost >= self.at_node[node.index()]);
             ancestors.any(|earlier| earlier.node == node || nodes_of(earlier.step).contains(&node))
         };
-        if entered.iter().any(is_visited) {
+        if entered.iter().any(is_visited) || entered.iter().enumerate().any(loops) {
             return false;
         }
         entered

@@ -31,7 +31,8 @@ pub struct Query<'a> {
     pub own: &'a [LightpathId],
     /// The paper's chi: the links that cost gamma more.
     pub unprotected: &'a [LinkId],
-    pub may_light: bool,
+    /// With 0, no lightpath is lit; with 1, only one that starts at the source or follows lit ones. More is no limit.
+    pub most_new: usize,
     /// By node, the bound on the cost to the target.
     pub estimates: &'a [Cost],
     pub label_limit: usize,
@@ -54,7 +55,7 @@ pub struct Searcher {
     pub(super) terrain: Terrain,
     feasibility: Feasibility,
     spectrum: Vec<u64>,
-    alpha: Cost,
+    pub alpha: Cost,
     gamma: Cost,
     pub searches: u64,
     pub labels_made: u64,
@@ -86,7 +87,7 @@ impl Searcher {
         let view = Search {
             instance: query.problem.instance,
             request: query.request(),
-            may_light: query.may_light,
+            may_light: query.most_new > 0,
             words: query.optical.words,
             free: &query.optical.free,
             lightpath_nodes: &query.optical.nodes,
@@ -154,7 +155,10 @@ impl Labeling<'_, '_> {
                 })?;
             }
         }
-        if query.may_light {
+        if query.most_new > 1
+            || (query.most_new == 1
+                && self.searcher.labels.ancestry(from.parent).all(|earlier| earlier.layer == Layer::Logical))
+        {
             let cost = from.cost.saturating_add(self.searcher.alpha);
             self.offer_fresh(Label { cost, step: Step::Transmitter, layer: Layer::Physical, ..from })?;
         }
@@ -180,7 +184,8 @@ impl Labeling<'_, '_> {
             if step == from.step || segment > problem.instance.reach {
                 continue;
             }
-            let cost = from.cost.saturating_add(optical.link_costs[next.link.index()] + surcharge);
+            let cost =
+                from.cost.saturating_add(optical.link_costs[next.link.index()].saturating_add(surcharge));
             let label = Label { segment, cost, node: next.node, step, ..from };
             if let Some(id) = self.searcher.labels.push_continuing(label, optical.free_on(next.link)) {
                 self.offer(id, &label)?;

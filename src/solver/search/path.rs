@@ -40,12 +40,21 @@ impl Path {
             .collect()
     }
 
+    /// All its links.
+    pub fn links<'a>(&'a self, optical: &'a Optical) -> impl Iterator<Item = LinkId> + 'a {
+        let of_leg = |leg: &'a Leg| match leg {
+            Leg::Lit(lightpath) => &optical.lightpaths[lightpath.index()].links,
+            Leg::New(_, links) => links,
+        };
+        self.0.iter().flat_map(of_leg).copied()
+    }
+
     /// Lights each new leg on the lowest wavelength that is free on its links, and gives all lightpaths.
     pub fn light(self, instance: &Instance, optical: &mut Optical) -> Vec<LightpathId> {
         let light = |leg| match leg {
             Leg::Lit(lightpath) => lightpath,
             Leg::New(start, links) => {
-                let wavelength = optical.lowest_free(&links).expect("a new leg has a free wavelength");
+                let wavelength = optical.lowest_free(&links);
                 optical.light(instance, start, Lightpath { wavelength, links })
             }
         };

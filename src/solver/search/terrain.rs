@@ -49,7 +49,7 @@ impl Terrain {
     }
 
     fn mark_link(&mut self, link: LinkId, surcharge: Cost) {
-        self.links[link.index()] = surcharge;
+        self.links[link.index()] = self.links[link.index()].saturating_add(surcharge);
         self.marked_links.push(link);
     }
 
