@@ -6,8 +6,8 @@ use clap::ValueEnum;
 
 use super::Failure;
 use super::outcome::print;
+use super::plan_source::PlanSource;
 use super::source::tell_notes;
-use super::summary::PlanSource;
 use crate::views::map::Map;
 
 /// Draw a plan as an SVG map, and as a web page on which a click fails a link

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::Failure;
+use super::plan_source::PlanSource;
 use super::source::tell_notes;
-use super::summary::PlanSource;
 use crate::formats::instance_json;
 use crate::plan::listing;
 use crate::views::export::{GeoJson, tables, write_json};

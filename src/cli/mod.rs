@@ -17,6 +17,7 @@ mod list;
 mod merge;
 mod model;
 mod outcome;
+mod plan_source;
 mod plugin;
 mod progress;
 mod report;
@@ -26,7 +27,6 @@ mod schema;
 mod solve;
 mod source;
 mod status;
-mod summary;
 mod verify;
 mod worker;
 

@@ -44,7 +44,11 @@ pub fn improve(
             && budget.used() + 1.1 * budget.share_of(sweep_seconds) < 1.0
             && !observer.interrupted()
         {
+            let w0 = bench.work();
             let made = crew.shift(&mut bench, SHIFT, budget.moves_left());
+            if knob("WORK", 0.0) > 0.0 {
+                budget.moves_made += bench.work() - w0;
+            }
             budget.moves_made += made;
             idle += 100 * made;
             report(&budget);
@@ -59,6 +63,9 @@ pub fn improve(
         statistics.labels += bench.lighting.searcher.labels_made;
         let Some(sweepers) = swept else { continue };
         sweep_work = sweepers.iter().map(|sweeper| sweeper.scene.work() - work).sum();
+        if knob("WORK", 0.0) > 0.0 {
+            budget.moves_made += sweep_work;
+        }
         let last = std::mem::replace(
             &mut current,
             Checkpoint::of_sweep(&bench.state, &bench.scene.routes, sweepers),

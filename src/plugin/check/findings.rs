@@ -119,6 +119,7 @@ fn cost_line(strategy: &Strategy, cost: &CallCost) -> String {
         Family::Ordering => each(cost.main, "level"),
         Family::Reuse => each(cost.main, "decision"),
         Family::Bound => each(cost.main, "target"),
+        Family::Improvement => each(cost.main, "move"),
     }
 }
 

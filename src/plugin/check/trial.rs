@@ -9,6 +9,7 @@ use super::stopwatch::{self, CallCost};
 use crate::network::Instance;
 use crate::plan::{Plan, listing};
 use crate::settings::Settings;
+use crate::solver::problem::Problem;
 use crate::solver::search::PAPER_RULES;
 use crate::solver::{self, Audit, Reference, Silent, SolveError, Statistics};
 use crate::strategy::{Family, Registry, SettingsError, Strategy};
@@ -170,7 +171,10 @@ fn construct(
     settings: &Settings,
     registry: &Registry,
 ) -> Result<Option<(Plan, Statistics)>, String> {
-    unless_out_of_wavelengths(solver::construct(instance, settings, registry, &Silent))
+    let mut statistics = Statistics::default();
+    let built = Problem::new(instance, settings, registry)
+        .and_then(|problem| solver::construct(&problem, &Silent, &mut statistics));
+    unless_out_of_wavelengths(built.map(|plan| (plan, statistics)))
 }
 
 /// A wasteful strategy may use up the wavelengths. That is a result, and no fault.

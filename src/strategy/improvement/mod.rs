@@ -110,7 +110,7 @@ impl End {
     }
 
     fn is_spare(&self, layout: &dyn Layout) -> bool {
-        layout.riders(self.lightpath).is_empty()
+        layout.fill(self.lightpath) <= crate::improve::knob("SPAREFILL", 0.0)
     }
 
     /// Whether it is spare, and its node does not need it for its own traffic.
