@@ -47,7 +47,7 @@ impl Crew {
     pub fn shift(&mut self, bench: &mut Bench<'_>, work: u64, most: u64) -> u64 {
         let (end, mut made) = (bench.work() + work, 0);
         let total: f64 = self.kinds.iter().map(|kind| kind.weight).sum();
-        while made < most && bench.work() + 100 * made < end {
+        while made < most && bench.work() + 1500 * made < end {
             made += 1;
             let mut ticket = self.random.random::<f64>() * total;
             let Some(kind) = self.kinds.iter_mut().find(|kind| {

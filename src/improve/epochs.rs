@@ -50,7 +50,7 @@ pub fn improve(
                 budget.moves_made += bench.work() - w0;
             }
             budget.moves_made += made;
-            idle += 100 * made;
+            idle += 1500 * made;
             report(&budget);
         }
         let (start, work, relaxed, cases) =

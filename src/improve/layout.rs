@@ -46,30 +46,7 @@ impl Layout for View<'_> {
     }
 
     fn is_surplus(&self, lightpath: LightpathId, end: NodeId) -> bool {
-        let state = self.state;
-        let links = state.problem.topology.neighbours(end);
-        // By link: what its failure costs the node, in room that is lost and in traffic that must move.
-        let mut losses = vec![0i64; links.len()];
-        let mut lose = |link: LinkId, amount: i64| {
-            links
-                .iter()
-                .zip(&mut losses)
-                .filter(|(next, _)| next.link == link)
-                .for_each(|(_, loss)| *loss += amount)
-        };
-        let mut room = 0;
-        for arc in state.optical.arcs[end.index()].iter().filter(|arc| arc.lightpath != lightpath) {
-            let unreserved = i64::from(state.unreserved[arc.lightpath.index()]);
-            room += unreserved;
-            lose(state.optical.link_at(arc.lightpath, end), unreserved);
-        }
-        for &group in &state.groups_at[end.index()] {
-            self.working_link(group, end)
-                .into_iter()
-                .for_each(|link| lose(link, state.traffic[group.index()].volume.into()));
-        }
-        losses.sort_unstable();
-        losses.iter().rev().take(links.len().saturating_sub(1).min(2)).sum::<i64>() <= room
+        super::ends::shortage(self.state, self.routes, end, Some(lightpath)).is_none()
     }
 
     fn group_count(&self) -> usize {

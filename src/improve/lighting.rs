@@ -106,6 +106,29 @@ impl Lighting {
         most_new: usize,
     ) -> Option<Vec<LightpathId>> {
         let traffic = state.traffic[group.index()];
+        let filled: Vec<Bandwidth> = state
+            .unreserved
+            .iter()
+            .map(|&room| if room == state.problem.capacity() { 0 } else { room })
+            .collect();
+        if super::knob("FILLED", 0.0) > 0.0
+            && most_new < 100
+            && (super::knob("FILLED", 0.0) > 1.0 || shunned.is_empty())
+            && let Some(path) = self.search(
+                state,
+                Errand {
+                    terminals: traffic.terminals,
+                    volume: traffic.volume,
+                    scenario: Scenario::Working,
+                    room: Some(&filled),
+                    own: &[],
+                    shunned,
+                    most_new,
+                },
+            )
+        {
+            return Some(light(state, path));
+        }
         let room = Some(&state.unreserved[..]);
         let errand = Errand {
             terminals: traffic.terminals,
@@ -131,6 +154,14 @@ impl Lighting {
     ) -> bool {
         let (traffic, scenario, room) = (state.traffic[group.index()], scene.scenario(), scene.rooms(state));
         let own = scene.routes.get(state.working[group.index()]);
+        let mut shunned = shunned.to_vec();
+        for _ in 0..super::knob("CROWD2", 0.0) as usize {
+            shunned.extend(super::ends::crowded(state, traffic.terminals));
+        }
+        if super::knob("OWN2", 0.0) > 0.0 {
+            shunned.extend(state.optical.links_of(own));
+        }
+        let shunned = &shunned[..];
         let errand = Errand {
             terminals: traffic.terminals,
             volume: traffic.volume,

@@ -7,6 +7,7 @@ mod budget;
 mod build;
 mod crew;
 mod detour;
+mod ends;
 mod epochs;
 mod export;
 mod layout;

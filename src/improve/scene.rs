@@ -85,6 +85,7 @@ pub struct Scene {
     pub routes: Routes,
     pub detour: Detour,
     scenario: Scenario,
+    loosened: bool,
     /// The groups that need a route in the scenario, in order. Each has its bandwidth taken, or is `UNPLANNED`.
     pub moves: Vec<Move>,
     /// Places in `moves` that are `UNPLANNED`, the largest group last.
@@ -98,7 +99,17 @@ pub struct Scene {
 impl Scene {
     pub fn new(routes: Routes) -> Self {
         let (detour, moves, waiting, cells, saved) = Default::default();
-        Self { routes, detour, scenario: Scenario::Working, moves, waiting, cells, saved, work: 0 }
+        Self {
+            routes,
+            detour,
+            scenario: Scenario::Working,
+            loosened: false,
+            moves,
+            waiting,
+            cells,
+            saved,
+            work: 0,
+        }
     }
 
     /// A measure of the time spent that is the same in every run.
@@ -125,7 +136,7 @@ impl Scene {
             crossing.iter().for_each(|lightpath| cells.cells[lightpath.index()].taken = DOWN);
             cells.touched.extend_from_slice(crossing);
         }
-        self.scenario = scenario;
+        (self.scenario, self.loosened) = (scenario, loosened);
         moves.clear();
         match scenario {
             Scenario::Working => {}
@@ -232,12 +243,26 @@ impl Scene {
             .collect()
     }
 
+    /// The room that the scenario takes from the lightpaths at `node`, by failure or by routes.
+    pub fn used_at(&self, state: &State<'_>, node: NodeId) -> i64 {
+        let used = |lightpath: LightpathId| {
+            self.cells.cells[lightpath.index()].taken.min(state.unreserved[lightpath.index()])
+        };
+        state.optical.arcs[node.index()].iter().map(|arc| i64::from(used(arc.lightpath))).sum()
+    }
+
+    pub fn stuck_at_node(&self, state: &State<'_>) -> bool {
+        self.waiting.last().is_some_and(|&place| {
+            let t = state.traffic[self.moves[place].group.index()];
+            !t.terminals.iter().all(|&node| self.node_has_room(state, node, t.volume))
+        })
+    }
     pub fn scenario(&self) -> Scenario {
         self.scenario
     }
 
     fn is_level_1(&self) -> bool {
-        matches!(self.scenario, Scenario::Single(_))
+        self.loosened || matches!(self.scenario, Scenario::Single(_))
     }
 
     fn recall(&mut self, state: &State<'_>, place: usize) -> bool {
@@ -248,7 +273,15 @@ impl Scene {
         let (traffic, level_1) = (state.traffic[group.index()], self.is_level_1());
         let rider = Rider { volume: traffic.volume, own: &own };
         let found = self.routes.recall(traffic.pair, knob("SHELF", 32.0) as usize, |route| {
-            self.cells.fits(state, rider, route) && (!level_1 || state.is_even(route))
+            self.cells.fits(state, rider, route)
+                && (!level_1
+                    || (!route.iter().filter(|l| !own.contains(l)).flat_map(|&l| state.ends(l)).any(
+                        |node| {
+                            knob("TIGHT", 48.0) > 0.0
+                                && !traffic.terminals.contains(&node)
+                                && state.margins[node.index()] < 2 * i64::from(rider.volume)
+                        },
+                    ) && state.is_even(route)))
         });
         self.detour.found = own;
         self.work += 4;
@@ -256,7 +289,7 @@ impl Scene {
     }
 
     /// Whether the lightpaths at `node` could at best carry its groups, as a whole and those of at least `volume`.
-    fn node_has_room(&self, state: &State<'_>, node: NodeId, volume: Bandwidth) -> bool {
+    pub fn node_has_room(&self, state: &State<'_>, node: NodeId, volume: Bandwidth) -> bool {
         let (mut room, mut places) = (0i64, 0i64);
         for arc in state.optical.arcs[node.index()].iter().filter(|arc| !self.cells.is_down(arc.lightpath)) {
             let most =
@@ -283,11 +316,20 @@ impl Scene {
     fn contest(&mut self, state: &State<'_>, place: usize) -> Option<RouteId> {
         let (group, level_1) = (self.moves[place].group, self.is_level_1());
         let (rider, cells) = (Rider::of(state, &self.routes, group), &self.cells);
+        let (tight, target) = (knob("TIGHT", 48.0) as u32, state.traffic[group.index()].terminals[1]);
         let (push, per_link) = (knob("PUSH", 48.0) as u32, knob("PERLINK", 1.0) as u32);
         let found = self.detour.search(state, state.traffic[group.index()].terminals, level_1, |arc| {
             let (cell, unreserved) =
                 (cells.cells[arc.lightpath.index()], state.unreserved[arc.lightpath.index()]);
-            let price = STEP + cell.quarrels + per_link * arc.cost / COST_UNIT;
+            let tight = if level_1
+                && arc.node != target
+                && state.margins[arc.node.index()] < 2 * i64::from(rider.volume)
+            {
+                tight
+            } else {
+                0
+            };
+            let price = STEP + cell.quarrels + per_link * arc.cost / COST_UNIT + tight;
             match unreserved - cell.taken >= rider.volume {
                 true => Some(price),
                 false if cell.taken == DOWN => None,

@@ -62,6 +62,8 @@ pub struct State<'a> {
     pub by_second: Vec<Vec<u32>>,
     /// By target: the fewest lightpaths from each node, when last surveyed.
     pub distances: Arc<Vec<Vec<u8>>>,
+    /// By node: the least of its margins, when last looked at.
+    pub margins: Vec<i64>,
     pub epoch: u32,
 }
 
@@ -96,6 +98,7 @@ impl<'a> State<'a> {
             by_first: vec![Vec::new(); links],
             by_second: vec![Vec::new(); links],
             distances: Arc::default(),
+            margins: vec![i64::MAX; problem.instance.nodes.len()],
             epoch: 0,
         }
     }
@@ -207,8 +210,14 @@ impl<'a> State<'a> {
         self.cases[case as usize].last_blamed = self.epoch;
     }
 
-    /// Brings `distances` up to date.
+    pub fn update_margin(&mut self, node: NodeId) {
+        self.margins[node.index()] =
+            super::ends::margins(self, node).map(|(_, margin)| margin).min().unwrap_or(i64::MAX);
+    }
+
+    /// Brings `distances` and `margins` up to date.
     pub fn survey(&mut self) {
+        NodeId::all(self.margins.len()).for_each(|node| self.update_margin(node));
         const FAR: u8 = 40;
         let from = |target: usize| {
             if !self.groups_at[target]

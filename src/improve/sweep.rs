@@ -194,6 +194,22 @@ pub fn sweep(
             for first in firsts {
                 let first_new = state.unreserved.len();
                 sweeper.open(state, last, first);
+                if knob("LOG", 0.0) > 1.0
+                    && let Err(g) = sweeper.scene.settle(state)
+                {
+                    let t = state.traffic[g.index()];
+                    let e = |l: LinkId| state.problem.instance.links[l.index()].ends[0];
+                    let h = state.problem.topology.hops_from(e(first));
+                    let h2 = state.problem.topology.hops_from(e(sweeper.second));
+                    eprintln!(
+                        "STUCK node={} apart={} near={} n1={} n2={}",
+                        !t.terminals.iter().all(|&n| sweeper.scene.node_has_room(state, n, t.volume)),
+                        h[e(sweeper.second).index()],
+                        t.terminals.iter().map(|n| h[n.index()].min(h2[n.index()])).min().unwrap(),
+                        state.singles(first).len(),
+                        state.singles(sweeper.second).len()
+                    );
+                }
                 lighting.complete(state, &mut sweeper.scene, &[], usize::MAX).then_some(())?;
                 sweeper.close(state, first);
                 if state.unreserved.len() == first_new && knob("STUCKCRIT", 0.0) == 0.0 {

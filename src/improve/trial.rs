@@ -31,6 +31,8 @@ pub struct Bench<'a> {
     old_working: Vec<(GroupId, RouteId)>,
     /// The links that new lightpaths had better avoid: those that fail in the cases that needed the old ones.
     shunned: Vec<LinkId>,
+    warned: Vec<LinkId>,
+    weakened: Vec<crate::network::NodeId>,
     most_lit: usize,
     loosenings: usize,
 }
@@ -38,6 +40,8 @@ pub struct Bench<'a> {
 /// Why a trial failed.
 enum Setback {
     NoPath,
+    /// A node lacks room when these links fail.
+    Shortage([LinkId; 2]),
     Case(u32),
 }
 
@@ -48,6 +52,8 @@ impl<'a> Bench<'a> {
             .map(|_| Scene::new(super::routes::Routes::new(0)))
             .collect();
         Self {
+            warned: Vec::new(),
+            weakened: Vec::new(),
             state,
             scene,
             lighting,
@@ -86,12 +92,25 @@ impl<'a> Bench<'a> {
         );
         rerouted.sort_by_key(|&group| (-self.state.traffic[group.index()].volume, group));
         rerouted.dedup();
+        self.warned.clear();
         for _ in 0..knob("RETRY", 3.0) as usize {
             let first_new = self.state.unreserved.len();
             let Err(setback) = self.apply(proposal, &rerouted, random) else {
                 self.commit(proposal, first_new);
                 return true;
             };
+            if let Setback::Shortage(links) = setback
+                && self
+                    .state
+                    .twins
+                    .down(Scenario::Double(links[0], links[1]))
+                    .flat_map(|link| &self.state.optical.through[link.index()])
+                    .any(|lightpath| lightpath.index() >= first_new)
+            {
+                self.undo(proposal, first_new);
+                self.warned.extend(links.iter().flat_map(|&link| [link; 12]));
+                continue;
+            }
             let Setback::Case(case) = setback else {
                 self.undo(proposal, first_new);
                 return false;
@@ -184,7 +203,7 @@ impl<'a> Bench<'a> {
             .iter()
             .flat_map(|lightpath| state.records[lightpath.index()].culprits.clone())
             .collect();
-        self.shunned.clear();
+        self.shunned.clone_from(&self.warned);
         for &case in &culprits {
             let times = random.random_range(0..knob("SHUN", 6.0) as usize);
             self.shunned.extend(
@@ -195,14 +214,41 @@ impl<'a> Bench<'a> {
             );
         }
         for &ends in &proposal.open {
+            let mut shunned = self.shunned.clone();
+            for _ in 0..knob("CROWD", 1.0) as usize {
+                shunned.extend(super::ends::crowded(state, ends));
+            }
             self.lighting
-                .between(state, ends, &self.shunned)
+                .between(state, ends, &shunned)
                 .filter(|_| state.lit.len() <= self.most_lit)
                 .ok_or(Setback::NoPath)?;
         }
         culprits.iter().for_each(|&case| self.mark(case));
         for place in 0..rerouted.len() {
             self.reroute(self.old_working[place], proposal.close.is_empty(), random)?;
+        }
+        let routes = self
+            .old_working
+            .iter()
+            .flat_map(|&(group, _)| self.scene.routes.get(self.state.working[group.index()]));
+        self.weakened =
+            proposal.close.iter().chain(routes).flat_map(|&lightpath| self.state.ends(lightpath)).collect();
+        self.weakened.sort_unstable();
+        self.weakened.dedup();
+        if self.state.lit.len() == self.most_lit {
+            self.check_ends()?;
+        }
+        for node in self.weakened.clone() {
+            self.state.update_margin(node);
+            if knob("TRANSIT", 1.0) == 0.0 || self.state.groups_at[node.index()].is_empty() {
+                continue;
+            }
+            let users = self.state.optical.arcs[node.index()]
+                .iter()
+                .flat_map(|arc| &self.state.records[arc.lightpath.index()].users);
+            let singles: Vec<u32> =
+                users.copied().filter(|&case| (case as usize) < self.state.by_first.len()).collect();
+            singles.into_iter().for_each(|case| self.mark(case));
         }
         proposal.close.iter().for_each(|&lightpath| self.mark_users(lightpath));
         // The culprits are tried even if they have not changed, and then level 1, on which the rest depends.
@@ -223,7 +269,53 @@ impl<'a> Bench<'a> {
                 planned += self.replan_together(self.agenda.len().min(2 * planned));
             }
         }
+        if proposal.allowance > 0 {
+            self.check_ends()?;
+        }
         Ok(())
+    }
+
+    /// Level-1 routes stay where they are at a second failure, also those that pass through a node and use up the room
+    /// that its own traffic then needs. Finds such scenarios for the level-1 case in the scene, and makes them critical.
+    fn check_transit(&mut self, first: LinkId, before: &[Move]) {
+        let state = &self.state;
+        let changed =
+            self.scene.moves.iter().filter(|taken| Move::find(before, taken.group) != Some(taken.route));
+        let mut nodes: Vec<_> = changed
+            .flat_map(|taken| self.scene.routes.get(taken.route))
+            .flat_map(|&lightpath| state.ends(lightpath))
+            .chain(self.weakened.iter().copied())
+            .collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let mut suspects = Vec::new();
+        for node in nodes {
+            let used = self.scene.used_at(state, node);
+            if used > state.margins[node.index()] {
+                suspects.extend(
+                    super::ends::margins(state, node)
+                        .filter(|&(second, margin)| used > margin && second != first)
+                        .map(|(second, _)| (node, second)),
+                );
+            }
+        }
+        for (node, second) in suspects {
+            self.scene.open(&self.state, Scenario::Double(first, second), false, |_| Some(UNPLANNED));
+            if !self.scene.node_has_room(&self.state, node, 1) {
+                let case = self.state.case_of(first, second);
+                self.is_stale.resize(self.state.cases.len(), false);
+                self.is_stale[case as usize] = true;
+                self.agenda.push_front(case);
+            }
+        }
+    }
+
+    fn check_ends(&self) -> Result<(), Setback> {
+        let shortage = self
+            .weakened
+            .iter()
+            .find_map(|&node| super::ends::shortage(&self.state, &self.scene.routes, node, None));
+        shortage.map_or(Ok(()), |links| Err(Setback::Shortage(links)))
     }
 
     /// Deals the next `count` cases to all threads. Each plans its own until one needs more than the lit lightpaths;
@@ -377,11 +469,23 @@ impl<'a> Bench<'a> {
             self.state.blame(LightpathId::new(self.state.unreserved.len() - 1), case);
         }
         self.is_stale[case as usize] = false;
+        let before = matches!(scenario, Scenario::Single(_)).then(|| {
+            self.old_moves
+                .iter()
+                .find(|old| old.0 == case)
+                .map_or(&self.state.cases[case as usize].moves, |old| &old.1)
+                .clone()
+        });
         if self.scene.moves != self.state.cases[case as usize].moves {
             self.replace(case, self.scene.moves.clone());
             if let Scenario::Single(link) = scenario {
                 self.mark_row(link);
             }
+        }
+        if let (Scenario::Single(link), Some(before)) = (scenario, before)
+            && knob("TRANSIT", 1.0) > 0.0
+        {
+            self.check_transit(link, &before);
         }
         Ok(())
     }
@@ -390,6 +494,12 @@ impl<'a> Bench<'a> {
     /// become the level-1 routes, which were in the way.
     fn loosen(&mut self, case: u32, first: LinkId) -> bool {
         if self.loosenings == 0 {
+            return false;
+        }
+        if knob("LOOSEALL", 1.0) == 0.0
+            && self.state.traffic.len() > 0
+            && !self.scene.stuck_at_node(&self.state)
+        {
             return false;
         }
         self.loosenings -= 1;
@@ -419,6 +529,9 @@ impl<'a> Bench<'a> {
         for (case, before) in self.old_moves.drain(..) {
             self.state.index_case(&self.scene.routes, case, &before);
         }
+        for lightpath in LightpathId::all(self.state.unreserved.len()).skip(first_new) {
+            self.state.ends(lightpath).into_iter().for_each(|node| self.state.update_margin(node));
+        }
         for closed in &proposal.close {
             let record = std::mem::take(&mut self.state.records[closed.index()]);
             for heir in &mut self.state.records[first_new..] {
@@ -442,5 +555,6 @@ impl<'a> Bench<'a> {
         for (group, route) in self.old_working.drain(..) {
             state.reserve(&self.scene.routes, group, route);
         }
+        self.weakened.drain(..).for_each(|node| state.update_margin(node));
     }
 }

@@ -21,7 +21,7 @@ mod statistics;
 pub mod twins;
 
 pub use audit::{Audit, Reference, audit};
-pub use construction::{Draft, construct};
+pub use construction::{Construction, Draft, construct};
 pub use error::SolveError;
 pub use observer::{Observer, Phase, Silent};
 pub use statistics::{MoveTally, Seconds, Statistics};

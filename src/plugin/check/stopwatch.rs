@@ -84,6 +84,7 @@ pub fn measure(
                         Ok(Box::new(Timed { main: main.clone(), begin: begin.clone(), inner: make(context)? }))
                     }))
                 })*
+                other => other,
             }
         };
     }

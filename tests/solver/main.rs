@@ -1,0 +1,9 @@
+//! The heuristic, its strategies and the improvement, held against the verifier and against values worked out by hand.
+
+mod commands;
+mod cuts;
+mod improvement;
+mod known_values;
+mod properties;
+mod strategies;
+mod support;

@@ -1,0 +1,89 @@
+use stg2_lab::*;
+
+use crate::support::{attempt, listing, random_network, solved, surrogate};
+
+const CHOICES: [&str; 14] = [
+    "ch",
+    "ch threads=2",
+    "ch threads=5 mode=eager",
+    "ch threads=3 round_scenarios=2 round_blocked=1 reuse=best-fit",
+    "ch-d ordering=random",
+    "ch-b ordering=fewest-unplanned aggregation=best-fit-decreasing",
+    "ch-r threads=2 twins=true",
+    "ch-r-dp ordering=link-order",
+    "ch dominance=rule-2 label_limit=300",
+    "ch dominance=none label_limit=300 alpha=0",
+    "ch-fast",
+    "ch-fast threads=2",
+    "ch-plus improve_moves=150",
+    "ch-r improve_moves=100 threads=2",
+];
+
+#[test]
+fn every_choice_of_strategies_gives_valid_plans_on_random_multigraphs() {
+    for seed in 0..420 {
+        let instance = random_network(seed / 2, 130);
+        let plan = solved(&instance, CHOICES[seed as usize % CHOICES.len()]).plan;
+        assert!(plan.lightpaths.len() as u64 >= bounds::node_bound(&instance));
+    }
+}
+
+#[test]
+fn with_scarce_wavelengths_a_plan_is_valid_or_the_shortage_is_named() {
+    let (mut plans, mut shortages) = (0, 0);
+    for seed in 0..420 {
+        match attempt(
+            &random_network(seed, 1 + seed as u32 % 5),
+            &Registry::default(),
+            CHOICES[seed as usize / 3 % CHOICES.len()],
+        ) {
+            Ok(_) => plans += 1,
+            Err(SolveError::OutOfWavelengths(_)) => shortages += 1,
+            Err(other) => panic!("seed {seed}: {other}"),
+        }
+    }
+    assert!(plans > 50 && shortages > 50, "{plans} plans, {shortages} shortages");
+}
+
+#[test]
+fn lockstep_repeats_byte_for_byte() {
+    let instance = surrogate(40, 70, "mixed");
+    for choice in ["ch threads=2", "ch threads=7", "ch-fast threads=3"] {
+        let bytes = || {
+            let mut bytes = Vec::new();
+            write_plan(&solved(&instance, choice).plan, &mut bytes).unwrap();
+            bytes
+        };
+        assert!(bytes() == bytes(), "{choice}");
+    }
+}
+
+struct Oldest;
+
+impl strategies::Reuse for Oldest {
+    fn shortlist(&self) -> strategies::Shortlist {
+        strategies::Shortlist::UpTo(1)
+    }
+}
+
+#[test]
+fn sheets_and_screening_decide_exactly_as_a_scan_of_the_pool_does() {
+    let mut registry = Registry::default();
+    registry.add(strategies::Strategy::reuse("oldest", "", |_| Oldest)).unwrap();
+    for instance in (0..40).map(|seed| random_network(seed, 64)).chain([surrogate(40, 60, "mixed")]) {
+        let [scan, sheets, screened] =
+            ["ch reuse=oldest screening=none", "ch screening=none", "ch screening=rows"]
+                .map(|choice| listing(&attempt(&instance, &registry, choice).unwrap().plan));
+        assert!(scan == sheets && scan == screened, "{instance:?}");
+    }
+}
+
+#[test]
+fn each_ablation_shows_in_the_counters() {
+    let instance = surrogate(30, 56, "uniform");
+    let [ch, d, b, r, dp] =
+        ["ch", "ch-d", "ch-b", "ch-r", "ch-r-dp"].map(|choice| solved(&instance, choice).statistics);
+    assert_eq!((ch.groups, d.groups), (18, 180));
+    assert!(b.labels > ch.labels && r.searches > 5 * ch.searches && dp.labels > r.labels);
+    assert_eq!(r.searches, r.decisions);
+}

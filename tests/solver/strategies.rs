@@ -1,0 +1,88 @@
+use stg2_lab::strategies::*;
+use stg2_lab::*;
+
+use crate::support::{attempt, settings, solved, surrogate};
+
+struct Rogue;
+
+impl Aggregation for Rogue {
+    fn pack(&mut self, volumes: &[Mbps], _: Mbps) -> Result<Vec<u32>, Fault> {
+        Ok(vec![0; volumes.len()])
+    }
+}
+
+impl Ordering for Rogue {
+    fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault> {
+        scenarios[0] = scenarios[1];
+        Ok(())
+    }
+}
+
+impl Reuse for Rogue {
+    fn shortlist(&self) -> Shortlist {
+        Shortlist::UpTo(2)
+    }
+
+    fn choose(&mut self, _: &Request, candidates: &[Candidate]) -> Result<Option<usize>, Fault> {
+        Ok(Some(candidates.len()))
+    }
+}
+
+impl Dominance for Rogue {
+    fn begin(&mut self, _: &Search<'_>) -> Scope {
+        Scope::new(true, true)
+    }
+
+    fn compare(&mut self, _: &Search<'_>, _: LabelView<'_>, _: LabelView<'_>) -> Strike {
+        Strike::All
+    }
+}
+
+#[test]
+fn a_wrong_answer_is_an_error_that_names_the_strategy() {
+    let instance = surrogate(20, 38, "60:1,70:1");
+    for (strategy, key, cause) in [
+        (Strategy::aggregation("rogue", "", |_| Rogue), "aggregation", "overfull"),
+        (Strategy::ordering("rogue", "", |_| Rogue), "ordering", "no permutation"),
+        (Strategy::reuse("rogue", "", |_| Rogue), "reuse", "does not fit"),
+    ] {
+        let mut registry = Registry::default();
+        registry.add(strategy).unwrap();
+        let error = attempt(&instance, &registry, &format!("ch {key}=rogue")).unwrap_err().to_string();
+        assert!(error.contains("`rogue`") && error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_rule_that_removes_too_much_costs_retries_and_no_validity() {
+    let mut registry = Registry::default();
+    registry.add(Strategy::dominance("rogue", "", |_| Rogue)).unwrap();
+    let instance = generate(&Recipe { nodes: 30, side: Some(2500.0), ..Recipe::default() }).unwrap();
+    let statistics = attempt(&instance, &registry, "ch dominance=rogue").unwrap().statistics;
+    assert!(statistics.retries > 0);
+    assert_eq!(statistics.rules["rogue"].retries, statistics.retries);
+}
+
+#[test]
+fn a_random_order_follows_the_seed_and_the_papers_does_not() {
+    let instance = surrogate(30, 56, "mixed");
+    let lightpaths = |choice| solved(&instance, choice).plan.lightpaths;
+    assert_eq!(lightpaths("ch ordering=random seed=5"), lightpaths("ch ordering=random seed=5"));
+    assert_ne!(lightpaths("ch ordering=random seed=5"), lightpaths("ch ordering=random seed=6"));
+    assert_eq!(lightpaths("ch seed=5"), lightpaths("ch seed=6"));
+}
+
+#[test]
+fn a_slip_in_a_key_or_value_is_answered_with_the_nearest_name_or_the_range() {
+    let registry = Registry::default();
+    for (key, value, hint) in [
+        ("betta", "1", "`beta`"),
+        ("reuse", "frist-fit", "`first-fit`"),
+        ("threads", "0", "from 1 to 1024"),
+        ("alpha", "NaN", "from 0 to"),
+        ("dominance", "rule-1,rule-1", "twice"),
+    ] {
+        let error = registry.set(&mut settings(&registry, "ch"), key, value).unwrap_err().to_string();
+        assert!(error.contains(hint), "{error}");
+    }
+}
