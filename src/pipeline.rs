@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use crate::bounds::node_bound;
 use crate::improve::{self, Checkpoint};
 use crate::network::Instance;
 use crate::plan::Plan;
@@ -9,6 +10,7 @@ use crate::settings::Settings;
 use crate::solver::problem::Problem;
 use crate::solver::{self, Observer, SolveError, Statistics};
 use crate::strategy::Registry;
+use crate::verify::verify;
 
 /// A plan, not yet verified, and the work that went into it.
 #[derive(Clone, Debug)]
@@ -53,8 +55,7 @@ pub fn improve(
     observer: &dyn Observer,
 ) -> Result<Solution, SolveError> {
     on_threads(&registry.resolve(settings)?, || {
-        crate::verify::verify(&plan)
-            .map_err(|violations| SolveError::InvalidPlan(format!("the plan is {violations}")))?;
+        verify(&plan).map_err(|violations| SolveError::InvalidPlan(format!("the plan is {violations}")))?;
         let instance = plan.instance.clone();
         let problem = Problem::with_groups(&instance, settings, registry, plan.groups.clone())?;
         let statistics = Statistics { groups: plan.groups.len(), ..Statistics::default() };
@@ -70,7 +71,7 @@ fn finish(
 ) -> Result<Solution, SolveError> {
     statistics.constructed = built.plan.lightpaths.len();
     statistics.trace.push((statistics.seconds.total(), statistics.constructed));
-    let plan = improve::improve(problem, built, observer, &mut statistics)?;
+    let plan = improve::improve(problem, built, || node_bound(problem.instance), observer, &mut statistics)?;
     Ok(Solution { plan, statistics })
 }
 

@@ -45,6 +45,6 @@ impl Budget {
 
     /// Whether the time is so far overdrawn that a sweep should be given up.
     pub fn is_overdrawn(&self) -> bool {
-        self.moves == 0 && self.elapsed() > 1.05 * self.seconds + 0.5
+        self.moves == 0 && self.elapsed() > 1.1 * self.seconds + 0.5
     }
 }

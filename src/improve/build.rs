@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::export::{Checkpoint, meeting_links};
-use super::knob;
+use super::checkpoint::{Checkpoint, meeting_links};
+
 use super::layout::View;
 use super::lighting::Lighting;
 use super::routes::Routes;
@@ -13,12 +13,19 @@ use super::scene::Scene;
 use super::state::State;
 use super::sweep::sweep;
 use super::trial::Bench;
-use crate::network::{LinkId, Scenario};
+use crate::network::Scenario;
 use crate::plan::{GroupId, LightpathId, RouteId};
-use crate::solver::problem::Problem;
+use crate::solver::optical::occupancy_cost;
+use crate::solver::problem::{Problem, Traffic};
 use crate::solver::twins::Twins;
 use crate::solver::{Observer, Phase, SolveError, Statistics};
-use crate::strategy::COST_UNIT;
+
+/// How often each working route is planned.
+const PASSES: usize = 3;
+/// A working lightpath needs spare ones in turn, so it costs this many times alpha.
+const WORKING_ALPHA: u32 = 2;
+/// How many times over, each adding gamma, a terminal's link is shunned for each wavelength of its own traffic there.
+const CROWDED_TERMINAL: f64 = 8.0;
 
 /// Builds a plan, or gives `None` where it runs out of wavelengths.
 pub fn construct(
@@ -43,9 +50,19 @@ pub fn construct(
         builder.plan_doubles()
     })();
     seconds.level2 += lap();
-    statistics.searches += builder.bench.lighting.searcher.searches;
-    statistics.labels += builder.bench.lighting.searcher.labels_made;
+    builder.bench.lighting.report(statistics);
     if built.is_none() && observer.interrupted() { Err(SolveError::Interrupted) } else { Ok(built) }
+}
+
+/// The wavelengths of working traffic on a link, on average, if all took the fewest links.
+fn mean_load(problem: &Problem<'_>) -> f64 {
+    let load = |traffic: &Traffic| {
+        let hops = problem.topology.hops_from(traffic.terminals[0])[traffic.terminals[1].index()];
+        if hops == u32::MAX { 0.0 } else { f64::from(hops) * f64::from(traffic.volume) }
+    };
+    problem.traffic.iter().map(load).sum::<f64>()
+        / f64::from(problem.capacity())
+        / problem.instance.links.len() as f64
 }
 
 struct Builder<'a> {
@@ -63,32 +80,20 @@ impl Builder<'_> {
     fn plan_working(&mut self) -> Option<()> {
         let problem = self.bench.state.problem;
         let groups = problem.groups.len();
-        let hops = |group: &crate::solver::problem::Traffic| {
-            f64::from(problem.topology.hops_from(group.terminals[0])[group.terminals[1].index()].min(10_000))
-                * f64::from(group.volume)
-        };
-        let mean = problem.traffic.iter().map(hops).sum::<f64>()
-            / f64::from(problem.capacity())
-            / problem.instance.links.len() as f64;
-        let wavelengths = f64::from(problem.instance.wavelengths);
-        self.bench.state.optical.reprice(|used| {
-            1.0 + knob("SPREAD", 1.0) * (f64::from(used) / mean.max(1.0)).powf(knob("SPOW", 2.0))
-                + 128.0 * (f64::from(used) / wavelengths).powi(3)
-        });
-        let alpha = std::mem::replace(
-            &mut self.bench.lighting.searcher.alpha,
-            knob("WALPHA", 64.0) as u32 * COST_UNIT,
-        );
-        let passes = knob("PASSES", 3.0) as usize;
-        for turn in 0..passes * groups {
+        let mean = mean_load(problem).max(1.0);
+        let (spread, usual_cost) = (problem.settings.real("spread"), occupancy_cost(problem));
+        self.bench.state.optical.reprice(|used| usual_cost(used) + spread * (f64::from(used) / mean).powi(2));
+        let alpha = self.bench.lighting.searcher.alpha;
+        self.bench.lighting.searcher.alpha = WORKING_ALPHA * alpha;
+        for turn in 0..PASSES * groups {
             let group = GroupId::new(turn % groups);
             if !problem.is_cut_off(group, Scenario::Working) {
                 self.route_working(group)?;
             }
-            self.go_on(Phase::Working, turn + 1, passes * groups)?;
+            self.go_on(Phase::Working, turn + 1, PASSES * groups)?;
         }
         self.bench.lighting.searcher.alpha = alpha;
-        self.bench.state.optical.reprice(crate::solver::optical::occupancy_cost(problem));
+        self.bench.state.optical.reprice(usual_cost);
         Some(())
     }
 
@@ -104,7 +109,7 @@ impl Builder<'_> {
         let (view, mut shunned) = (View { state, routes: &scene.routes }, Vec::new());
         for terminal in state.traffic[group.index()].terminals {
             for &other in &state.groups_at[terminal.index()] {
-                let times = knob("TERM", 4.0) * f64::from(state.traffic[other.index()].volume)
+                let times = CROWDED_TERMINAL * f64::from(state.traffic[other.index()].volume)
                     / f64::from(state.problem.capacity());
                 shunned.extend(
                     view.working_link(other, terminal)
@@ -122,10 +127,7 @@ impl Builder<'_> {
         let Bench { state, scene, lighting, .. } = &mut self.bench;
         let first_new = state.unreserved.len();
         scene.open(state, state.cases[case as usize].scenario, false, |_| None);
-        while let Err(group) = scene.settle(state) {
-            let shunned: Vec<LinkId> = state.classes(scene.routes.get(state.working[group.index()]));
-            lighting.unblock(state, scene, group, &shunned, usize::MAX).then_some(())?;
-        }
+        lighting.complete(state, scene, &[], usize::MAX).then_some(())?;
         state.cases[case as usize].moves.clone_from(&scene.moves);
         LightpathId::all(state.unreserved.len())
             .skip(first_new)
@@ -170,9 +172,8 @@ impl Builder<'_> {
             .map(|(first, second)| state.case_of(first, second))
             .collect();
         self.plan_cases(Phase::Level2, cases)?;
-        let (workers, observer) =
-            (self.bench.state.problem.settings.integer("threads") as usize, self.observer);
-        let sweepers = sweep(&mut self.bench, None, workers, |done, total, lit| {
+        let observer = self.observer;
+        let sweepers = sweep(&mut self.bench, None, |[done, total, lit]| {
             observer.progress(Phase::Level2, done as u64, total as u64, lit);
             !observer.interrupted()
         })?;

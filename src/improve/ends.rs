@@ -3,7 +3,6 @@
 //! Most scenarios that a change breaks are of this kind, and they are far too many to keep as critical ones. Counting
 //! finds them without routing anything.
 
-use super::routes::Routes;
 use super::state::State;
 use crate::network::{LinkId, NodeId, Scenario};
 use crate::plan::{GroupId, LightpathId};
@@ -15,15 +14,10 @@ struct Stake {
     group: Option<GroupId>,
 }
 
-/// The two links whose failure leaves `node` shortest of room, if any leave it short.
+/// A scenario that leaves `node` short of room, if there is one that its first 128 lightpaths show.
 ///
 /// A group counts as needing room where the last lightpath of its working route fails. `without` is left out.
-pub fn shortage(
-    state: &State<'_>,
-    routes: &Routes,
-    node: NodeId,
-    without: Option<LightpathId>,
-) -> Option<[LinkId; 2]> {
+pub fn shortage(state: &State<'_>, node: NodeId, without: Option<LightpathId>) -> Option<Scenario> {
     if state.groups_at[node.index()].is_empty() {
         return None;
     }
@@ -41,7 +35,7 @@ pub fn shortage(
             .map(|&group| Stake { amount: state.traffic[group.index()].volume.into(), group: Some(group) })
             .chain([room])
     };
-    let _ = routes;
+
     let losses: Vec<i64> =
         lightpaths.iter().map(|&lightpath| stakes_of(lightpath).map(|stake| stake.amount).sum()).collect();
     let room: i64 = state.optical.arcs[node.index()]
@@ -91,7 +85,7 @@ pub fn shortage(
                     .sum::<i64>()
                     > room
             {
-                return Some([first, second]);
+                return Some(Scenario::Double(first, second));
             }
         }
     }

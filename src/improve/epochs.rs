@@ -1,97 +1,105 @@
 //! The outer loop: moves on the critical scenarios, then a sweep of all, until the budget is spent.
 
 use super::budget::Budget;
+use super::checkpoint::Checkpoint;
 use super::crew::Crew;
-use super::export::Checkpoint;
-use super::knob;
-use super::lighting::Lighting;
 use super::sweep::sweep;
+use super::trial::Bench;
 use crate::plan::Plan;
 use crate::solver::problem::Problem;
 use crate::solver::{Observer, Phase, SolveError, Statistics};
 
+/// The work between two looks at the clock: a few milliseconds.
 const SHIFT: u64 = 200_000;
+/// The moves of an epoch do this many times the work of a sweep, but use at most this share of the budget that is left.
+/// So the last epochs are short, and their sweeps light little.
+const MOVES_TO_SWEEP: u64 = 8;
+const SHARE_OF_REST: f64 = 0.35;
 
-/// Improves a plan for as long as the settings say, and returns the best valid one that it has seen.
+struct Epochs<'e> {
+    budget: Budget,
+    observer: &'e dyn Observer,
+    crew: Crew,
+    /// The lightpaths of the best plan.
+    fewest: usize,
+    /// What the last sweep took.
+    sweep_seconds: f64,
+    sweep_work: u64,
+}
+
+/// Improves a plan for as long as the settings say, or until it has `floor()` lightpaths, and returns the best valid one.
 pub fn improve(
     problem: &Problem<'_>,
     mut current: Checkpoint,
+    floor: impl FnOnce() -> u64,
     observer: &dyn Observer,
     statistics: &mut Statistics,
 ) -> Result<Plan, SolveError> {
-    let Some(mut budget) = Budget::new(&problem.settings) else { return Ok(current.plan) };
-    let (workers, before) = (problem.settings.integer("threads") as usize, statistics.seconds.total());
-    let mut crew = Crew::new(problem)?;
+    let Some(budget) = Budget::new(&problem.settings) else { return Ok(current.plan) };
+    let (floor, before) = (floor(), statistics.seconds.total());
+    let exceptions: usize = current.plan.doubles.rows.iter().map(|row| row.all_moves().len()).sum();
+    let mut epochs = Epochs {
+        budget,
+        observer,
+        crew: Crew::new(problem)?,
+        fewest: current.plan.lightpaths.len(),
+        sweep_seconds: statistics.seconds.level2,
+        sweep_work: 40 * exceptions as u64,
+    };
     // `None` while the current plan is the best.
     let mut best: Option<Plan> = None;
-    let mut fewest = current.plan.lightpaths.len();
-    let mut sweep_seconds = statistics.seconds.level2;
-    let mut sweep_work =
-        40 * current.plan.doubles.rows.iter().map(|row| row.all_moves().len() as u64).sum::<u64>();
-    while fewest > 0 && budget.used() + 1.2 * budget.share_of(sweep_seconds) < 1.0 && !observer.interrupted()
-    {
-        let report = |budget: &Budget| {
-            observer.progress(Phase::Improvement, (1000.0 * budget.used().min(1.0)) as u64, 1000, fewest)
-        };
-        let t0 = budget.elapsed();
-        let mut bench = current.resume(problem, Lighting::new(problem)?, knob("MEMORY", 4.0) as u32)?;
-        let t1 = budget.elapsed();
-        let left = 1.0 - budget.used();
-        let ratio = knob("RATIO", 3.0) * if left < knob("TAIL", 0.15) { 0.3 } else { 1.0 };
-        let end = bench.work() + ((ratio * sweep_work as f64) as u64).max(SHIFT);
-        let mut idle = 0;
-        while bench.work() + idle < end
-            && budget.used() + 1.1 * budget.share_of(sweep_seconds) < 1.0
-            && !observer.interrupted()
-        {
-            let w0 = bench.work();
-            let made = crew.shift(&mut bench, SHIFT, budget.moves_left());
-            if knob("WORK", 0.0) > 0.0 {
-                budget.moves_made += bench.work() - w0;
-            }
-            budget.moves_made += made;
-            idle += 1500 * made;
-            report(&budget);
-        }
-        let (start, work, relaxed, cases) =
-            (budget.elapsed(), bench.scene.work(), bench.state.lit.len(), bench.state.cases.len());
-        let swept = sweep(&mut bench, Some(&current.plan), workers, |_, _, _| {
-            report(&budget);
-            !observer.interrupted() && !budget.is_overdrawn()
-        });
-        statistics.searches += bench.lighting.searcher.searches;
-        statistics.labels += bench.lighting.searcher.labels_made;
-        let Some(sweepers) = swept else { continue };
-        sweep_work = sweepers.iter().map(|sweeper| sweeper.scene.work() - work).sum();
-        if knob("WORK", 0.0) > 0.0 {
-            budget.moves_made += sweep_work;
-        }
-        let last = std::mem::replace(
-            &mut current,
-            Checkpoint::of_sweep(&bench.state, &bench.scene.routes, sweepers),
-        );
-        sweep_seconds = budget.elapsed() - start;
+    while epochs.fewest as u64 > floor && epochs.may_go_on(1.3) {
+        let mut bench = current.resume(problem)?;
+        epochs.make_moves(&mut bench);
+        let swept = epochs.sweep(&mut bench, &current.plan);
+        bench.lighting.report(statistics);
+        let Some(next) = swept else { continue };
+        let last = std::mem::replace(&mut current, next);
         let count = current.plan.lightpaths.len();
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "epoch {} resume {:.2} moves {:.2} sweep {:.2} relaxed {relaxed} -> {count} cases {cases} -> {} routes {} groups {}",
-                bench.state.epoch,
-                t1 - t0,
-                start - t1,
-                sweep_seconds,
-                bench.state.cases.len(),
-                current.plan.routes.len(),
-                current.plan.groups.len()
-            );
+        if count < epochs.fewest {
+            statistics.trace.push((before + epochs.budget.elapsed(), count));
         }
-        if count < fewest {
-            statistics.trace.push((before + budget.elapsed(), count));
-        }
-        best = if count <= fewest { None } else { best.or(Some(last.plan)) };
-        fewest = fewest.min(count);
+        best = if count <= epochs.fewest { None } else { best.or(Some(last.plan)) };
+        epochs.fewest = epochs.fewest.min(count);
     }
-    statistics.seconds.improvement = budget.elapsed();
-    statistics.trace.push((statistics.seconds.total(), fewest));
-    crew.report(statistics);
+    statistics.seconds.improvement = epochs.budget.elapsed();
+    statistics.trace.push((statistics.seconds.total(), epochs.fewest));
+    epochs.crew.report(statistics);
     Ok(best.unwrap_or(current.plan))
+}
+
+impl Epochs<'_> {
+    /// Whether the budget has anything left beyond the time of so many `sweeps`.
+    fn may_go_on(&self, sweeps: f64) -> bool {
+        let used = self.budget.used();
+        self.observer.progress(Phase::Improvement, (1000.0 * used.min(1.0)) as u64, 1000, self.fewest);
+        used + sweeps * self.budget.share_of(self.sweep_seconds) < 1.0 && !self.observer.interrupted()
+    }
+
+    fn make_moves(&mut self, bench: &mut Bench<'_>) {
+        let until = self.budget.used() + SHARE_OF_REST * (1.0 - self.budget.used());
+        let mut work = 0;
+        while self.may_go_on(1.1) {
+            let shift = self.crew.shift(bench, SHIFT, self.budget.moves_left());
+            self.budget.moves_made += shift.moves;
+            work += shift.work;
+            if work >= MOVES_TO_SWEEP * self.sweep_work
+                || (self.budget.used() > until && 2 * work >= self.sweep_work)
+            {
+                break;
+            }
+        }
+    }
+
+    /// The plan of the bench's state; `None` if the sweep was called off or ran out of wavelengths.
+    fn sweep(&mut self, bench: &mut Bench<'_>, last: &Plan) -> Option<Checkpoint> {
+        let (start, work) = (self.budget.elapsed(), bench.scene.work());
+        let sweepers = sweep(bench, Some(last), |_| {
+            self.may_go_on(0.0) || !(self.observer.interrupted() || self.budget.is_overdrawn())
+        })?;
+        self.sweep_work = sweepers.iter().map(|sweeper| sweeper.scene.work() - work).sum();
+        let next = Checkpoint::of_sweep(&bench.state, &bench.scene.routes, sweepers);
+        self.sweep_seconds = self.budget.elapsed() - start;
+        Some(next)
+    }
 }

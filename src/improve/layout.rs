@@ -1,5 +1,6 @@
 //! The state as moves see it.
 
+use super::ends::shortage;
 use super::routes::Routes;
 use super::state::State;
 use crate::network::{LinkId, NodeId};
@@ -46,15 +47,15 @@ impl Layout for View<'_> {
     }
 
     fn is_surplus(&self, lightpath: LightpathId, end: NodeId) -> bool {
-        super::ends::shortage(self.state, self.routes, end, Some(lightpath)).is_none()
+        shortage(self.state, end, Some(lightpath)).is_none()
     }
 
     fn group_count(&self) -> usize {
         self.state.groups.len()
     }
 
-    fn terminals(&self, group: GroupId) -> [NodeId; 2] {
-        self.state.traffic[group.index()].terminals
+    fn share(&self, group: GroupId) -> f64 {
+        f64::from(self.state.traffic[group.index()].volume) / f64::from(self.state.problem.capacity())
     }
 
     fn working_route(&self, group: GroupId) -> &[LightpathId] {

@@ -1,12 +1,13 @@
 //! Where new lightpaths go, by the solver's labeling search.
 
+use super::ends::crowded;
 use super::scene::Scene;
 use super::state::State;
 use crate::network::{LinkId, NodeId, Scenario};
 use crate::plan::{GroupId, Lightpath, LightpathId};
-use crate::solver::SolveError;
 use crate::solver::problem::{Bandwidth, Problem};
 use crate::solver::search::{Leg, PAPER_RULES, Path, Query, Rules, Searcher};
+use crate::solver::{SolveError, Statistics};
 use crate::strategy::{COST_UNIT, Cost};
 
 pub struct Lighting {
@@ -39,6 +40,12 @@ impl Lighting {
             no_room: Vec::new(),
             estimates,
         })
+    }
+
+    pub fn report(&self, statistics: &mut Statistics) {
+        statistics.searches += self.searcher.searches;
+        statistics.labels += self.searcher.labels_made;
+        self.rules.report(statistics);
     }
 
     fn search(&mut self, state: &State<'_>, errand: Errand<'_>) -> Option<Path> {
@@ -83,7 +90,6 @@ impl Lighting {
         ends: [NodeId; 2],
         shunned: &[LinkId],
     ) -> Option<LightpathId> {
-        // Any failure scenario would do, as none asks for a path that meets no node twice; the working one has no failed link.
         let errand = Errand {
             terminals: ends,
             volume: 1,
@@ -106,29 +112,6 @@ impl Lighting {
         most_new: usize,
     ) -> Option<Vec<LightpathId>> {
         let traffic = state.traffic[group.index()];
-        let filled: Vec<Bandwidth> = state
-            .unreserved
-            .iter()
-            .map(|&room| if room == state.problem.capacity() { 0 } else { room })
-            .collect();
-        if super::knob("FILLED", 0.0) > 0.0
-            && most_new < 100
-            && (super::knob("FILLED", 0.0) > 1.0 || shunned.is_empty())
-            && let Some(path) = self.search(
-                state,
-                Errand {
-                    terminals: traffic.terminals,
-                    volume: traffic.volume,
-                    scenario: Scenario::Working,
-                    room: Some(&filled),
-                    own: &[],
-                    shunned,
-                    most_new,
-                },
-            )
-        {
-            return Some(light(state, path));
-        }
         let room = Some(&state.unreserved[..]);
         let errand = Errand {
             terminals: traffic.terminals,
@@ -144,7 +127,7 @@ impl Lighting {
     }
 
     /// Lights at most `most_new` lightpaths for the group that the scene is stuck at, and gives it a route over them.
-    pub fn unblock(
+    fn unblock(
         &mut self,
         state: &mut State<'_>,
         scene: &mut Scene,
@@ -152,16 +135,14 @@ impl Lighting {
         shunned: &[LinkId],
         most_new: usize,
     ) -> bool {
-        let (traffic, scenario, room) = (state.traffic[group.index()], scene.scenario(), scene.rooms(state));
+        let (traffic, scenario, room) = (state.traffic[group.index()], scene.scenario, scene.rooms(state));
         let own = scene.routes.get(state.working[group.index()]);
-        let mut shunned = shunned.to_vec();
-        for _ in 0..super::knob("CROWD2", 0.0) as usize {
-            shunned.extend(super::ends::crowded(state, traffic.terminals));
-        }
-        if super::knob("OWN2", 0.0) > 0.0 {
-            shunned.extend(state.optical.links_of(own));
-        }
-        let shunned = &shunned[..];
+        let shunned: &[LinkId] = &shunned
+            .iter()
+            .copied()
+            .chain(state.optical.links_of(own))
+            .chain(crowded(state, traffic.terminals))
+            .collect::<Vec<_>>();
         let errand = Errand {
             terminals: traffic.terminals,
             volume: traffic.volume,

@@ -6,7 +6,7 @@ use crate::plan::{LightpathId, RouteId};
 pub const UNPLANNED: RouteId = RouteId(u32::MAX - 1);
 
 /// The routes that each pair remembers.
-const RECENT: usize = 32;
+const RECENT: usize = 24;
 
 /// A route may name lightpaths that have been put out; it then fits nowhere.
 #[derive(Clone)]
@@ -64,31 +64,20 @@ impl Routes {
         (self.mirrored..self.count()).contains(&route.index())
     }
 
-    /// Makes `route` the first that its pair tries, in place of the one at `place`.
-    fn promote(&mut self, pair: u32, place: usize, route: RouteId) {
-        let recent = &mut self.recent[pair as usize];
-        recent.copy_within(..place, 1);
-        recent[0] = route;
-    }
-
     /// Makes `route` the first that its pair tries.
+    #[inline]
     pub fn remember(&mut self, pair: u32, route: RouteId) {
-        let place = self.recent[pair as usize].iter().position(|&known| known == route);
-        self.promote(pair, place.unwrap_or(RECENT - 1), route);
+        let recent = &mut self.recent[pair as usize];
+        if recent[0] != route {
+            let place = recent.iter().position(|&known| known == route).unwrap_or(RECENT - 1);
+            recent.copy_within(..place, 1);
+            recent[0] = route;
+        }
     }
 
-    /// The pair's latest route that `fits`, which becomes the latest of all.
+    /// The routes that served the pair, the latest first.
     #[inline]
-    pub fn recall(
-        &mut self,
-        pair: u32,
-        most: usize,
-        fits: impl Fn(&[LightpathId]) -> bool,
-    ) -> Option<RouteId> {
-        let known =
-            self.recent[pair as usize].iter().copied().take(most).take_while(|&route| route != UNPLANNED);
-        let (place, route) = known.enumerate().find(|&(_, route)| fits(self.get(route)))?;
-        self.promote(pair, place, route);
-        Some(route)
+    pub fn recent(&self, pair: u32) -> impl Iterator<Item = RouteId> + '_ {
+        self.recent[pair as usize].iter().copied().take_while(|&route| route != UNPLANNED)
     }
 }

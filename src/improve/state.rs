@@ -17,14 +17,23 @@ pub const DARK: Bandwidth = -1;
 /// The failures that each lightpath remembers.
 const CULPRITS: usize = 6;
 
+/// The epochs for which a scenario stays critical after it has stood in the way of something.
+const MEMORY: u32 = 20;
+
+/// A bit that stands for a lightpath. Most lightpaths that a route lacks then show by one test.
+#[inline(always)]
+pub fn signature(lightpath: LightpathId) -> u64 {
+    1 << (lightpath.0 % 64)
+}
+
 /// A scenario whose routes are kept up to date.
 #[derive(Clone)]
 pub struct Case {
     pub scenario: Scenario,
     /// All groups that get a route in it, in order.
     pub moves: Vec<Move>,
-    /// The last epoch in which it stood in the way of something.
-    pub last_blamed: u32,
+    /// The last epoch in which it stays critical.
+    pub kept_until: u32,
 }
 
 /// What is known of one lightpath.
@@ -39,7 +48,6 @@ pub struct Record {
 }
 
 /// All links in scenarios are representatives of their twins, and working and level-1 routes treat twins alike.
-#[derive(Clone)]
 pub struct State<'a> {
     pub problem: &'a Problem<'a>,
     pub twins: Arc<Twins>,
@@ -55,6 +63,8 @@ pub struct State<'a> {
     /// By node: the groups that end there.
     pub groups_at: Vec<Vec<GroupId>>,
     pub working: Vec<RouteId>,
+    /// By group: the signatures of its working lightpaths.
+    pub signatures: Vec<u64>,
     /// First the level-1 scenario of each link, then the critical level-2 scenarios.
     pub cases: Vec<Case>,
     /// By link: the level-2 cases in which it fails first, and second.
@@ -90,10 +100,11 @@ impl<'a> State<'a> {
             ancestors: GroupId::all(groups.len()).collect(),
             groups_at,
             working: vec![RouteId::CUT_OFF; groups.len()],
+            signatures: vec![0; groups.len()],
             groups,
             traffic,
             cases: LinkId::all(links)
-                .map(|link| Case { scenario: Scenario::Single(link), moves: Vec::new(), last_blamed: 0 })
+                .map(|link| Case { scenario: Scenario::Single(link), moves: Vec::new(), kept_until: 0 })
                 .collect(),
             by_first: vec![Vec::new(); links],
             by_second: vec![Vec::new(); links],
@@ -108,6 +119,22 @@ impl<'a> State<'a> {
         &self.cases[link.index()].moves
     }
 
+    pub fn is_single(&self, case: u32) -> bool {
+        (case as usize) < self.by_first.len()
+    }
+
+    /// The cases in which `link` fails.
+    pub fn cases_with<'s>(&'s self, link: &'s LinkId) -> impl Iterator<Item = &'s u32> {
+        [&link.0].into_iter().chain(&self.by_first[link.index()]).chain(&self.by_second[link.index()])
+    }
+
+    /// Whether a level-1 route that passes through `node` would take room that the node needs at a second failure.
+    #[inline]
+    pub fn is_too_tight(&self, node: NodeId, traffic: &Traffic) -> bool {
+        self.margins[node.index()] < 2 * i64::from(traffic.volume) && !traffic.terminals.contains(&node)
+    }
+
+    #[inline]
     pub fn ends(&self, lightpath: LightpathId) -> [NodeId; 2] {
         let nodes = &self.optical.nodes[lightpath.index()];
         [nodes[0], nodes[nodes.len() - 1]]
@@ -159,6 +186,8 @@ impl<'a> State<'a> {
             self.records[lightpath.index()].riders.push(group);
         }
         self.working[group.index()] = route;
+        self.signatures[group.index()] =
+            routes.get(route).iter().fold(0, |bits, &lightpath| bits | signature(lightpath));
         before
     }
 
@@ -178,7 +207,7 @@ impl<'a> State<'a> {
             self.by_first[first.index()].iter().find(|&&case| self.cases[case as usize].scenario == scenario);
         known.copied().unwrap_or_else(|| {
             let case = self.cases.len() as u32;
-            self.cases.push(Case { scenario, moves: Vec::new(), last_blamed: self.epoch });
+            self.cases.push(Case { scenario, moves: Vec::new(), kept_until: self.epoch + 1 });
             self.by_first[first.index()].push(case);
             self.by_second[second.index()].push(case);
             case
@@ -206,8 +235,8 @@ impl<'a> State<'a> {
         let culprits = &mut self.records[lightpath.index()].culprits;
         culprits.retain(|&other| other != case);
         culprits.insert(0, case);
-        culprits.truncate(CULPRITS.min(super::knob("CULP", 6.0) as usize));
-        self.cases[case as usize].last_blamed = self.epoch;
+        culprits.truncate(CULPRITS);
+        self.cases[case as usize].kept_until = self.epoch + MEMORY;
     }
 
     pub fn update_margin(&mut self, node: NodeId) {

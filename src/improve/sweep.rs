@@ -7,18 +7,18 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::knob;
-use super::scene::Scene;
+use super::scene::{Scene, listed_in};
+use super::screen::Screen;
 use super::state::State;
 use super::trial::Bench;
 use crate::network::{LinkId, Scenario};
-use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId, Row};
-use crate::solver::ledger::borrowed;
-use crate::solver::problem::Bandwidth;
+use crate::plan::{LightpathId, Move, Plan, Row};
 
 /// A worker's turn ends at this many scenarios that it is stuck at, or after this much work.
 const STUCK: usize = 4;
 const TURN: u64 = 400_000;
+/// The most rows that a worker is dealt for a turn.
+const HAND: usize = 32;
 
 /// One worker's rows, by second link, in the ids of its own routes.
 pub struct Sweeper {
@@ -27,71 +27,7 @@ pub struct Sweeper {
     second: LinkId,
     /// The first links that the open row has left, the next last.
     firsts: Vec<LinkId>,
-    /// By ancestor: the route to try first in this scenario.
-    hints: Vec<Option<RouteId>>,
     exceptions: Vec<Move>,
-}
-
-/// What tells the scenarios whose two failures do not interact.
-struct Screen {
-    /// By link, and by lightpath: the bandwidth that level-1 routes borrow.
-    loads: Vec<Vec<(LightpathId, Bandwidth)>>,
-    borrowers: Vec<Vec<(LinkId, Bandwidth)>>,
-    /// By link: the links that its level-1 routes cross, and the links whose level-1 routes cross it.
-    crossings: Vec<Vec<LinkId>>,
-}
-
-impl Screen {
-    fn new(state: &State<'_>, scene: &Scene) -> Self {
-        let links = state.by_first.len();
-        let mut screen = Self {
-            loads: vec![Vec::new(); links],
-            borrowers: vec![Vec::new(); state.unreserved.len()],
-            crossings: vec![Vec::new(); links],
-        };
-        for link in state.twins.representatives() {
-            let mut used = Vec::new();
-            for &Move { group, route } in state.singles(link) {
-                let route = scene.routes.get(route);
-                used.extend_from_slice(route);
-                for lightpath in borrowed(route, scene.routes.get(state.working[group.index()])) {
-                    let borrowers = &mut screen.borrowers[lightpath.index()];
-                    if borrowers.last().is_none_or(|last| last.0 != link) {
-                        borrowers.push((link, 0));
-                    }
-                    borrowers
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|last| last.1 += state.traffic[group.index()].volume);
-                }
-            }
-            for crossed in state.classes(&used) {
-                screen.crossings[link.index()].push(crossed);
-                screen.crossings[crossed.index()].push(link);
-            }
-        }
-        for (lightpath, borrowers) in LightpathId::all(screen.borrowers.len()).zip(&screen.borrowers) {
-            borrowers.iter().for_each(|&(link, volume)| screen.loads[link.index()].push((lightpath, volume)));
-        }
-        screen
-    }
-
-    /// The first links with which the level-1 routes of `second` do not stand side by side, the busiest last.
-    fn firsts(&self, state: &State<'_>, second: LinkId) -> Vec<LinkId> {
-        let mut interacts = vec![false; self.loads.len()];
-        self.crossings[second.index()].iter().for_each(|link| interacts[link.index()] = true);
-        for &(lightpath, volume) in &self.loads[second.index()] {
-            let left = state.unreserved[lightpath.index()] - volume;
-            self.borrowers[lightpath.index()]
-                .iter()
-                .for_each(|&(first, wanted)| interacts[first.index()] |= wanted > left);
-        }
-        let mut firsts: Vec<LinkId> = LinkId::all(interacts.len())
-            .filter(|&first| interacts[first.index()] && first != second)
-            .collect();
-        firsts.sort_by_key(|&first| (state.singles(first).len(), Reverse(first)));
-        firsts
-    }
 }
 
 impl Sweeper {
@@ -102,32 +38,29 @@ impl Sweeper {
             .map(|&case| &state.cases[case as usize])
             .find(|case| case.scenario == scenario);
         if let Some(case) = critical.filter(|case| !case.moves.is_empty()) {
-            return self.scene.open(state, scenario, false, |group| Move::find(&case.moves, group));
+            return self.scene.open(state, scenario, false, listed_in(&case.moves));
         }
-        let lists = last.map_or([&[][..]; 2], |plan| {
-            [&plan.singles[self.second.index()][..], plan.doubles.moves(first, self.second)]
+        let Some(plan) = last else { return self.scene.open(state, scenario, false, |_| None) };
+        let lists = [plan.doubles.moves(first, self.second), &plan.singles[self.second.index()]];
+        let [mut listed, mut usual] = lists.map(listed_in);
+        self.scene.open(state, scenario, false, |group| match state.ancestors[group.index()] {
+            ancestor if ancestor == group => listed(group).or_else(|| usual(group)),
+            ancestor => lists.iter().find_map(|moves| Move::find(moves, ancestor)),
         });
-        lists.iter().copied().flatten().for_each(|taken| self.hints[taken.group.index()] = Some(taken.route));
-        self.scene.open(state, scenario, false, |group: GroupId| {
-            self.hints[state.ancestors[group.index()].index()]
-        });
-        lists.iter().copied().flatten().for_each(|taken| self.hints[taken.group.index()] = None);
     }
 
     /// Writes down the scene's routes, after changing back to its usual route each group for which that fits.
     fn close(&mut self, state: &State<'_>, first: LinkId) {
-        let mut usual = state.singles(self.second);
+        let mut usual_of = listed_in(state.singles(self.second));
         self.exceptions.clear();
         for place in 0..self.scene.moves.len() {
-            let taken = self.scene.moves[place];
-            while usual.first().is_some_and(|other| other.group < taken.group) {
-                usual = &usual[1..];
+            let usual = usual_of(self.scene.moves[place].group);
+            if let Some(usual) = usual.filter(|&usual| usual != self.scene.moves[place].route) {
+                self.scene.prefer(state, place, usual);
             }
-            let usual = usual.first().filter(|other| other.group == taken.group);
-            if let Some(usual) = usual.filter(|usual| usual.route != taken.route) {
-                self.scene.prefer(state, place, usual.route);
+            if usual != Some(self.scene.moves[place].route) {
+                self.exceptions.push(self.scene.moves[place]);
             }
-            self.exceptions.extend(Some(self.scene.moves[place]).filter(|taken| Some(taken) != usual));
         }
         self.rows[self.second.index()].push(first, &self.exceptions);
     }
@@ -157,32 +90,31 @@ impl Sweeper {
     }
 }
 
-/// Plans every level-2 scenario. `go_on` is told the rows done and their total, and may call the sweep off. Gives
-/// `None` then, and where the wavelengths run out.
+/// Plans every level-2 scenario. `go_on` is told the rows done, their total and the lightpaths, and may call the sweep
+/// off. Gives `None` then, and where the wavelengths run out.
 pub fn sweep(
     bench: &mut Bench<'_>,
     last: Option<&Plan>,
-    workers: usize,
-    mut go_on: impl FnMut(usize, usize, usize) -> bool,
+    go_on: impl Fn([usize; 3]) -> bool,
 ) -> Option<Vec<Sweeper>> {
     let Bench { state, scene, lighting, .. } = bench;
     state.survey();
     let screen = Screen::new(state, scene);
     let mut seconds: Vec<LinkId> = state.twins.representatives().collect();
     seconds.sort_by_key(|&link| (state.singles(link).len(), Reverse(link)));
-    let total = seconds.len();
+    let (total, workers) = (seconds.len(), state.problem.settings.integer("threads") as usize);
     let sweeper = |_| Sweeper {
         scene: scene.clone(),
         rows: vec![Row::default(); state.by_first.len()],
         second: LinkId(0),
         firsts: Vec::new(),
-        hints: vec![None; state.groups.len()],
+
         exceptions: Vec::new(),
     };
     let mut sweepers: Vec<Sweeper> = (0..workers).map(sweeper).collect();
     while !seconds.is_empty() || sweepers.iter().any(|sweeper| !sweeper.firsts.is_empty()) {
         // The next rows are dealt in turn, and those that nobody reaches go back.
-        let next = seconds.split_off(seconds.len().saturating_sub(workers * knob("DEAL", 32.0) as usize));
+        let next = seconds.split_off(seconds.len().saturating_sub(workers * HAND));
         let mut hands: Vec<Vec<LinkId>> =
             (0..workers).map(|worker| next.iter().copied().skip(worker).step_by(workers).collect()).collect();
         let turn =
@@ -194,25 +126,9 @@ pub fn sweep(
             for first in firsts {
                 let first_new = state.unreserved.len();
                 sweeper.open(state, last, first);
-                if knob("LOG", 0.0) > 1.0
-                    && let Err(g) = sweeper.scene.settle(state)
-                {
-                    let t = state.traffic[g.index()];
-                    let e = |l: LinkId| state.problem.instance.links[l.index()].ends[0];
-                    let h = state.problem.topology.hops_from(e(first));
-                    let h2 = state.problem.topology.hops_from(e(sweeper.second));
-                    eprintln!(
-                        "STUCK node={} apart={} near={} n1={} n2={}",
-                        !t.terminals.iter().all(|&n| sweeper.scene.node_has_room(state, n, t.volume)),
-                        h[e(sweeper.second).index()],
-                        t.terminals.iter().map(|n| h[n.index()].min(h2[n.index()])).min().unwrap(),
-                        state.singles(first).len(),
-                        state.singles(sweeper.second).len()
-                    );
-                }
                 lighting.complete(state, &mut sweeper.scene, &[], usize::MAX).then_some(())?;
                 sweeper.close(state, first);
-                if state.unreserved.len() == first_new && knob("STUCKCRIT", 0.0) == 0.0 {
+                if state.unreserved.len() == first_new {
                     continue;
                 }
                 let case = state.case_of(first, sweeper.second);
@@ -221,7 +137,7 @@ pub fn sweep(
                     .for_each(|lightpath| state.blame(lightpath, case));
             }
         }
-        go_on(total - seconds.len(), total, state.lit.len()).then_some(())?;
+        go_on([total - seconds.len(), total, state.lit.len()]).then_some(())?;
     }
     Some(sweepers)
 }

@@ -25,6 +25,7 @@ pub fn core_parameters() -> Vec<Parameter> {
         Parameter::new("check_scenarios", Integer(1, 1_000_000), 16, "CS: scenarios between an eager worker's looks at the shared counts"),
         Parameter::new("check_routes", Integer(1, 1_000_000), 8, "CR: new routes between an eager worker's reports"),
         Parameter::new("construction", of(&["paper", "negotiated"]), "paper", "The paper's heuristic, or evenly spread working routes and negotiation, which needs no ordering, reuse, dominance or bound"),
+        Parameter::new("spread", Real(0.0, 1000.0), 0.5, "For the negotiated construction: the cost of a link with the mean working load, growing with its square"),
         Parameter::new("improve_seconds", Real(0.0, 1e7), 0.0, "Time for improvement after construction"),
         Parameter::new("improve_moves", Integer(0, i64::MAX), 0, "If above 0, the budget for improvement in place of the time: a run then repeats exactly"),
     ]

@@ -14,7 +14,7 @@ impl Improvement for Merge {
     fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
 let one = persist(|| End::draw(layout, random).filter(|end| end.is_loose(layout)))?;
 let other = persist(|| {
-    let node = wander(layout, one.near, crate::improve::knob("MW", 2.0) as usize, random);
+    let node = wander(layout, one.near, 2, random);
     one.draw_other(layout, node, random).filter(|end| end.far != one.far && end.is_loose(layout))
 })?;
 Some(Proposal { close: vec![one.lightpath, other.lightpath], open: vec![[one.far, other.far]], ..Proposal::default() })

@@ -64,7 +64,8 @@ pub trait Layout {
     /// two of its links fail.
     fn is_surplus(&self, lightpath: LightpathId, end: NodeId) -> bool;
     fn group_count(&self) -> usize;
-    fn terminals(&self, group: GroupId) -> [NodeId; 2];
+    /// The share of a wavelength that the group fills.
+    fn share(&self, group: GroupId) -> f64;
     fn working_route(&self, group: GroupId) -> &[LightpathId];
 }
 
@@ -110,13 +111,18 @@ impl End {
     }
 
     fn is_spare(&self, layout: &dyn Layout) -> bool {
-        layout.fill(self.lightpath) <= crate::improve::knob("SPAREFILL", 0.0)
+        layout.riders(self.lightpath).is_empty()
     }
 
     /// Whether it is spare, and its node does not need it for its own traffic.
     fn is_loose(&self, layout: &dyn Layout) -> bool {
         self.is_spare(layout) && layout.is_surplus(self.lightpath, self.near)
     }
+}
+
+/// A plan that is being improved has lightpaths, and so has groups.
+fn any_group(layout: &dyn Layout, random: &mut Random) -> GroupId {
+    GroupId::new(random.random_range(0..layout.group_count()))
 }
 
 /// The end of a random walk of up to `most` links.

@@ -14,6 +14,6 @@ struct Regroom;
 impl Improvement for Regroom {
     fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
 let end = persist(|| End::draw(layout, random).filter(|end| !end.is_spare(layout) && random.random::<f64>() > layout.fill(end.lightpath) - 0.1))?;
-Some(Proposal { close: vec![end.lightpath], allowance: usize::from(random.random_bool(crate::improve::knob("RA", 0.5))), ..Proposal::default() })
+Some(Proposal { close: vec![end.lightpath], allowance: usize::from(random.random_bool(0.5)), ..Proposal::default() })
     }
 }

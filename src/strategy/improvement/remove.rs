@@ -5,7 +5,7 @@ use super::{Improvement, Layout, Proposal, Random, End, persist};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    super::weighted("remove", "Put out one spare lightpath", 1.0, |_| Remove)
+    super::weighted("remove", "Put out one spare lightpath", 2.0, |_| Remove)
 }
 
 struct Remove;

@@ -6,7 +6,7 @@ use super::{Improvement, Layout, Proposal, Random, End, wander};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    super::weighted("ruin", "Put out several lightpaths around a node, and light as many again where routes are missing", 0.5, |_| Ruin)
+    super::weighted("ruin", "Put out several lightpaths around a node, and light as many again where routes are missing", 0.1, |_| Ruin)
 }
 
 struct Ruin;

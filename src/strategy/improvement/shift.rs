@@ -13,7 +13,7 @@ struct Shift;
 impl Improvement for Shift {
     fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
 let end = End::draw(layout, random).filter(|end| end.is_spare(layout))?;
-let most = if end.is_loose(layout) { crate::improve::knob("SW", 3.0) as usize } else { 0 };
+let most = if end.is_loose(layout) { 3 } else { 0 };
 let node = persist(|| Some(wander(layout, end.near, most, random)).filter(|&node| node != end.far))?;
 Some(Proposal { close: vec![end.lightpath], open: vec![[end.far, node]], ..Proposal::default() })
     }

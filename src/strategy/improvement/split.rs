@@ -1,20 +1,25 @@
 //! Regroups demands. Smaller groups fit into the room that is left on partly filled lightpaths.
 
-use rand::RngExt;
 
-use crate::plan::GroupId;
-use super::{Improvement, Layout, Proposal, Random, };
+
+
+use super::{End, any_group, persist, Improvement, Layout, Proposal, Random, };
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    super::weighted("split", "Halve a group, and give one half another working route", 0.1, |_| Split)
+    super::weighted("split", "Halve a group, and give one half another working route", 2.0, |_| Split)
 }
+
+/// The share of a wavelength down to which groups are halved.
+const SMALLEST: f64 = 0.25;
 
 struct Split;
 
 impl Improvement for Split {
     fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-let group = GroupId::new(random.random_range(0..layout.group_count().max(1)));
-(group.index() < layout.group_count()).then(|| Proposal { split: Some(group), ..Proposal::default() })
-    }
+// More groups make every move slower, which pays only as far as lightpaths are partly filled.
+let partly_filled = End::draw(layout, random).filter(|end| !end.is_spare(layout) && layout.fill(end.lightpath) < 1.0);
+let group = partly_filled.and_then(|_| persist(|| Some(any_group(layout, random)).filter(|&group| layout.share(group) > SMALLEST)))?;
+Some(Proposal { split: Some(group), ..Proposal::default() })
+}
 }

@@ -5,7 +5,7 @@ use super::{Improvement, Layout, Proposal, Random, End, persist, wander};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    super::weighted("swap", "Let two spare lightpaths that end near each other exchange ends", 0.5, |_| Swap)
+    super::weighted("swap", "Let two spare lightpaths that end near each other exchange ends", 0.3, |_| Swap)
 }
 
 struct Swap;

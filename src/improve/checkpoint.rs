@@ -1,16 +1,16 @@
 //! From a swept state to a plan, and from a plan to a state.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::lighting::Lighting;
+use super::numbering::Numbering;
 use super::routes::Routes;
-use super::scene::Scene;
+use super::scene::{Scene, listed_in};
 use super::state::State;
 use super::sweep::Sweeper;
 use super::trial::Bench;
 use crate::network::{LinkId, NodeId, Scenario};
-use crate::plan::{Doubles, GroupId, LightpathId, Move, Plan, Route, RouteId};
+use crate::plan::{Doubles, GroupId, Move, Plan, RouteId};
 use crate::solver::SolveError;
 use crate::solver::problem::{Problem, Traffic};
 use crate::solver::twins::Twins;
@@ -24,7 +24,7 @@ pub struct Checkpoint {
 struct Lessons {
     twins: Arc<Twins>,
     traffic: Vec<Traffic>,
-    /// The critical level-2 scenarios, each with the last epoch in which it stood in the way.
+    /// The critical level-2 scenarios, each with the last epoch in which it stays so.
     critical: Vec<(LinkId, LinkId, u32)>,
     /// By lightpath: the scenarios that last failed without it.
     culprits: Vec<Vec<Scenario>>,
@@ -46,7 +46,7 @@ impl Lessons {
         let twins = Twins::chains(problem.instance, &problem.topology)
             .refined(&plan.singles, early.iter().map(|&route| plan.links_of(route)));
         let critical =
-            meeting_links(problem, &twins).into_iter().map(|(first, second)| (first, second, 0)).collect();
+            meeting_links(problem, &twins).into_iter().map(|(first, second)| (first, second, 3)).collect();
         Self {
             twins: Arc::new(twins),
             traffic: problem.traffic.clone(),
@@ -57,43 +57,12 @@ impl Lessons {
     }
 }
 
-/// Numbers the routes and lightpaths that are in use, each once, in the order met.
-struct Numbering<'r> {
-    lightpaths: Vec<LightpathId>,
-    new_ids: Vec<Option<LightpathId>>,
-    routes: Vec<Route>,
-    known: HashMap<&'r [LightpathId], RouteId>,
-}
-
-impl<'r> Numbering<'r> {
-    fn route(&mut self, old: &'r [LightpathId]) -> RouteId {
-        if old.is_empty() {
-            return RouteId::CUT_OFF;
-        }
-        *self.known.entry(old).or_insert_with(|| {
-            let renumber = |&lightpath: &LightpathId| {
-                *self.new_ids[lightpath.index()].get_or_insert_with(|| {
-                    self.lightpaths.push(lightpath);
-                    LightpathId::new(self.lightpaths.len() - 1)
-                })
-            };
-            self.routes.push(Route { lightpaths: old.iter().map(renumber).collect() });
-            RouteId::new(self.routes.len() - 1)
-        })
-    }
-}
-
 impl Checkpoint {
     /// The plan of a state whose level 2 the `sweepers` have planned. Lightpaths that no route uses are left out.
     pub(super) fn of_sweep(state: &State<'_>, routes: &Routes, sweepers: Vec<Sweeper>) -> Self {
         let (scenes, mut rows): (Vec<Scene>, Vec<_>) =
             sweepers.into_iter().map(|sweeper| (sweeper.scene, sweeper.rows)).unzip();
-        let mut numbering = Numbering {
-            lightpaths: Vec::new(),
-            new_ids: vec![None; state.unreserved.len()],
-            routes: Vec::new(),
-            known: HashMap::new(),
-        };
+        let mut numbering = Numbering::new(state.unreserved.len());
         let working = state.working.iter().map(|&route| numbering.route(routes.get(route))).collect();
         let mut renumber = |taken: &Move| Move { route: numbering.route(routes.get(taken.route)), ..*taken };
         let singles = state
@@ -115,7 +84,7 @@ impl Checkpoint {
         }
         let scenario_of = |&case: &u32| state.cases[case as usize].scenario;
         let critical = state.cases.iter().filter_map(|case| match case.scenario {
-            Scenario::Double(first, second) => Some((first, second, case.last_blamed)),
+            Scenario::Double(first, second) => Some((first, second, case.kept_until)),
             _ => None,
         });
         let lessons = Lessons {
@@ -152,13 +121,8 @@ impl Checkpoint {
         Self { plan, lessons: None }
     }
 
-    /// The state of the plan, for the next epoch. Scenarios stay critical if they stood in the way in the last `memory` epochs.
-    pub(super) fn resume<'a>(
-        &mut self,
-        problem: &'a Problem<'a>,
-        lighting: Lighting,
-        memory: u32,
-    ) -> Result<Bench<'a>, SolveError> {
+    /// The state of the plan, for the next epoch.
+    pub(super) fn resume<'a>(&mut self, problem: &'a Problem<'a>) -> Result<Bench<'a>, SolveError> {
         let plan = &self.plan;
         let lessons = self.lessons.get_or_insert_with(|| Lessons::first(problem, plan));
         let mut state =
@@ -175,11 +139,11 @@ impl Checkpoint {
             state.cases[link.index()].moves.clone_from(&plan.singles[link.index()]);
             state.index_case(&routes, link.0, &[]);
         }
-        for &(first, second, last_blamed) in
-            lessons.critical.iter().filter(|critical| critical.2 + memory > lessons.epoch)
+        for &(first, second, kept_until) in
+            lessons.critical.iter().filter(|critical| critical.2 > lessons.epoch)
         {
             let case = state.case_of(first, second);
-            state.cases[case as usize].last_blamed = last_blamed;
+            state.cases[case as usize].kept_until = kept_until;
         }
         for (lightpath, culprits) in lessons.culprits.iter().enumerate() {
             let case_of = |scenario: &Scenario| match *scenario {
@@ -190,31 +154,24 @@ impl Checkpoint {
         }
         state.survey();
         let mut scene = Scene::new(routes);
-        let mut is_remembered = vec![false; plan.routes.len()];
-        for case in 0..state.cases.len() {
-            if let Scenario::Double(first, second) = state.cases[case].scenario {
-                let (listed, usual) = (plan.doubles.moves(first, second), &plan.singles[second.index()]);
-                scene.open(&state, Scenario::Double(first, second), false, |group| {
-                    Move::find(listed, group).or_else(|| Move::find(usual, group))
-                });
-                // Only a plan whose routes tell twins apart has any group left waiting here.
-                let is_planned = scene.settle(&state).is_ok();
-                state.cases[case].moves = scene.moves.clone();
-                state.index_case(&scene.routes, case as u32, &[]);
-                if !is_planned {
-                    continue;
-                }
-            }
-            for taken in &state.cases[case].moves {
-                if is_remembered
-                    .get_mut(taken.route.index())
-                    .is_some_and(|known| !std::mem::replace(known, true))
-                {
-                    scene.routes.remember(state.traffic[taken.group.index()].pair, taken.route);
-                }
-            }
+        fill_cases(&mut state, &mut scene, plan);
+        Ok(Bench::new(state, scene, Lighting::new(problem)?))
+    }
+}
+
+/// Gives the level-2 cases their routes from `plan`, and lets each pair remember the routes of all cases.
+fn fill_cases(state: &mut State<'_>, scene: &mut Scene, plan: &Plan) {
+    for case in 0..state.cases.len() {
+        if let scenario @ Scenario::Double(first, second) = state.cases[case].scenario {
+            scene.open(state, scenario, false, listed_in(plan.doubles.moves(first, second)));
+            // A group is left without a route only where the plan tells twins apart. The next sweep gives it one.
+            let _ = scene.settle(state);
+            state.cases[case].moves = scene.moves.clone();
+            state.index_case(&scene.routes, case as u32, &[]);
         }
-        Ok(Bench::new(state, scene, lighting))
+        for taken in state.cases[case].moves.iter().filter(|taken| taken.route.index() < plan.routes.len()) {
+            scene.routes.remember(state.traffic[taken.group.index()].pair, taken.route);
+        }
     }
 }
 

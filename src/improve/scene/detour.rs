@@ -2,13 +2,14 @@
 
 use std::collections::BinaryHeap;
 
-use super::state::State;
+use crate::improve::state::State;
 use crate::network::NodeId;
 use crate::plan::LightpathId;
 use crate::solver::optical::LogicalArc;
 
-/// The price of an ordinary lightpath, by which distances in lightpaths become estimates.
+/// The price of an ordinary lightpath, and what each that is still to come is estimated at.
 pub const STEP: u32 = 16;
+const ESTIMATE: u32 = 20;
 
 #[derive(Clone, Copy, Default)]
 struct Arrival {
@@ -43,7 +44,7 @@ impl Detour {
         let (arcs, distances) = (&state.optical.arcs, &state.distances[target.index()]);
         // Where all ways into the target are dear, saying so up front spares a search of the whole network.
         let Some(entry) = arcs[target.index()].iter().filter_map(&price).min() else { return false };
-        let greed = super::knob("GREED", 20.0) as u32;
+
         self.arrivals.resize(arcs.len(), Arrival::default());
         self.search += 1;
         self.queue.clear();
@@ -81,7 +82,7 @@ impl Detour {
                 let rest = if arc.node == target {
                     0
                 } else {
-                    entry + greed * u32::from(distances[arc.node.index()].saturating_sub(1))
+                    entry + ESTIMATE * u32::from(distances[arc.node.index()].saturating_sub(1))
                 };
                 self.queue.push(u64::from(!(cost + rest)) << 32 | u64::from(arc.node.0));
             }
