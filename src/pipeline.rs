@@ -35,7 +35,12 @@ pub fn solve(
         let mut statistics = Statistics { groups: problem.groups.len(), ..Statistics::default() };
         statistics.seconds.preparation = start.elapsed().as_secs_f64();
         let negotiated = match problem.settings.text("construction") {
-            "negotiated" => improve::construct(&problem, observer, &mut statistics)?,
+            "negotiated" => improve::construct(&problem, observer, &mut statistics)?.or_else(|| {
+                statistics.notes.push(
+                    "negotiation ran out of wavelengths, so the paper's heuristic built the plan".into(),
+                );
+                None
+            }),
             _ => None,
         };
         // Where negotiation runs out of wavelengths, the paper's heuristic may not, and else it says where they lack.
@@ -59,7 +64,12 @@ pub fn improve(
         let instance = plan.instance.clone();
         let problem = Problem::with_groups(&instance, settings, registry, plan.groups.clone())?;
         let statistics = Statistics { groups: plan.groups.len(), ..Statistics::default() };
-        finish(&problem, Checkpoint::of_plan(plan), observer, statistics)
+        finish(
+            &problem,
+            Checkpoint::of_plan(Plan { settings: problem.settings.clone(), ..plan }),
+            observer,
+            statistics,
+        )
     })?
 }
 

@@ -70,6 +70,7 @@ impl Delivery {
             Bound::Strong => strong_bound(&plan.instance, 1).lower_bound,
         };
         let summary = Summary::new(plan, lower_bound);
+        statistics.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
         summary.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
         let (seconds, threads) = (statistics.seconds.total(), plan.settings.integer("threads"));
         let printed = if self.json {
@@ -78,7 +79,7 @@ impl Delivery {
                 "lightpaths": plan.lightpaths.len(), "verified": !self.no_verify, "lower_bound": lower_bound,
                 "constructed": statistics.constructed, "groups": plan.groups.len(), "decisions": statistics.decisions,
                 "searches": statistics.searches, "labels": statistics.labels, "retries": statistics.retries,
-                "rounds": statistics.rounds, "seconds": seconds, "level2_seconds": statistics.seconds.level2,
+                "rounds": statistics.rounds, "sweeps": statistics.sweeps, "seconds": seconds, "level2_seconds": statistics.seconds.level2,
                 "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
                 "moves": statistics.moves, "summary": summary,
             }))

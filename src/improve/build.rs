@@ -17,7 +17,7 @@ use crate::network::Scenario;
 use crate::plan::{GroupId, LightpathId, RouteId};
 use crate::solver::optical::occupancy_cost;
 use crate::solver::problem::{Problem, Traffic};
-use crate::solver::twins::Twins;
+
 use crate::solver::{Observer, Phase, SolveError, Statistics};
 
 /// How often each working route is planned.
@@ -33,7 +33,7 @@ pub fn construct(
     observer: &dyn Observer,
     statistics: &mut Statistics,
 ) -> Result<Option<Checkpoint>, SolveError> {
-    let twins = Arc::new(Twins::chains(problem.instance, &problem.topology));
+    let twins = Arc::new(problem.chains());
     let state = State::new(problem, twins, problem.groups.clone(), problem.traffic.clone());
     let mut builder = Builder {
         bench: Bench::new(state, Scene::new(Routes::new(problem.pairs)), Lighting::new(problem)?),
@@ -47,7 +47,7 @@ pub fn construct(
         seconds.working += lap();
         builder.plan_singles()?;
         seconds.level1 += lap();
-        builder.plan_doubles()
+        builder.plan_doubles(&mut statistics.decisions)
     })();
     seconds.level2 += lap();
     builder.bench.lighting.report(statistics);
@@ -165,7 +165,7 @@ impl Builder<'_> {
         self.plan_cases(Phase::Level1, self.bench.state.twins.representatives().map(|link| link.0).collect())
     }
 
-    fn plan_doubles(&mut self) -> Option<Checkpoint> {
+    fn plan_doubles(&mut self, decisions: &mut u64) -> Option<Checkpoint> {
         let state = &mut self.bench.state;
         let cases = meeting_links(state.problem, &state.twins)
             .into_iter()
@@ -177,6 +177,7 @@ impl Builder<'_> {
             observer.progress(Phase::Level2, done as u64, total as u64, lit);
             !observer.interrupted()
         })?;
+        *decisions += sweepers.iter().map(|sweeper| sweeper.decisions).sum::<u64>();
         Some(Checkpoint::of_sweep(&self.bench.state, &self.bench.scene.routes, sweepers))
     }
 }

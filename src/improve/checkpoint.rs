@@ -43,8 +43,7 @@ impl Lessons {
             .collect();
         early.sort_unstable();
         early.dedup();
-        let twins = Twins::chains(problem.instance, &problem.topology)
-            .refined(&plan.singles, early.iter().map(|&route| plan.links_of(route)));
+        let twins = problem.chains().refined(&plan.singles, early.iter().map(|&route| plan.links_of(route)));
         let critical =
             meeting_links(problem, &twins).into_iter().map(|(first, second)| (first, second, 3)).collect();
         Self {
@@ -175,16 +174,20 @@ fn fill_cases(state: &mut State<'_>, scene: &mut Scene, plan: &Plan) {
     }
 }
 
+/// Of a hub with more links than this, the others are left to the sweeps.
+const MOST_MEETING: usize = 12;
+
 /// The scenarios whose two links meet at a terminal. They decide how many lightpaths must end there.
 pub fn meeting_links(problem: &Problem<'_>, twins: &Twins) -> Vec<(LinkId, LinkId)> {
     let mut terminals: Vec<NodeId> = problem.traffic.iter().flat_map(|traffic| traffic.terminals).collect();
     terminals.sort_unstable();
     terminals.dedup();
     let mut pairs = Vec::new();
-    for links in terminals
+    for mut links in terminals
         .iter()
         .map(|&node| twins.classes_of(problem.topology.neighbours(node).iter().map(|next| next.link)))
     {
+        links.truncate(MOST_MEETING);
         pairs.extend(
             links
                 .iter()

@@ -43,17 +43,19 @@ pub fn improve(
         observer,
         crew: Crew::new(problem)?,
         fewest: current.plan.lightpaths.len(),
-        sweep_seconds: statistics.seconds.level2,
+        // For a saved plan, a guess from its size stands in until a sweep has been timed.
+        sweep_seconds: statistics.seconds.level2.max(1e-6 * exceptions as f64),
         sweep_work: 40 * exceptions as u64,
     };
     // `None` while the current plan is the best.
     let mut best: Option<Plan> = None;
-    while epochs.fewest as u64 > floor && epochs.may_go_on(1.3) {
+    while epochs.fewest as u64 > floor && !problem.groups.is_empty() && epochs.may_go_on(1.3) {
         let mut bench = current.resume(problem)?;
         epochs.make_moves(&mut bench);
         let swept = epochs.sweep(&mut bench, &current.plan);
         bench.lighting.report(statistics);
         let Some(next) = swept else { continue };
+        statistics.sweeps += 1;
         let last = std::mem::replace(&mut current, next);
         let count = current.plan.lightpaths.len();
         if count < epochs.fewest {
@@ -61,6 +63,12 @@ pub fn improve(
         }
         best = if count <= epochs.fewest { None } else { best.or(Some(last.plan)) };
         epochs.fewest = epochs.fewest.min(count);
+    }
+    if statistics.sweeps == 0 && epochs.fewest as u64 > floor && !observer.interrupted() {
+        let seconds = (3.0 * epochs.sweep_seconds).ceil().max(1.0);
+        statistics.notes.push(format!(
+            "the budget was too short to improve a plan of this size; give it {seconds} s or more"
+        ));
     }
     statistics.seconds.improvement = epochs.budget.elapsed();
     statistics.trace.push((statistics.seconds.total(), epochs.fewest));

@@ -1,6 +1,6 @@
 //! Dense ids for the routes and lightpaths that a plan still uses.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::plan::{LightpathId, Route, RouteId};
 

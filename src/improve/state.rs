@@ -119,6 +119,11 @@ impl<'a> State<'a> {
         &self.cases[link.index()].moves
     }
 
+    /// The threads that share the work. Each has a copy of all routes, hence the limit.
+    pub fn workers(&self) -> usize {
+        self.problem.settings.integer("threads").min(64) as usize
+    }
+
     pub fn is_single(&self, case: u32) -> bool {
         (case as usize) < self.by_first.len()
     }

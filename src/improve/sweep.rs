@@ -24,6 +24,7 @@ const HAND: usize = 32;
 pub struct Sweeper {
     pub scene: Scene,
     pub rows: Vec<Row>,
+    pub decisions: u64,
     second: LinkId,
     /// The first links that the open row has left, the next last.
     firsts: Vec<LinkId>,
@@ -51,6 +52,7 @@ impl Sweeper {
 
     /// Writes down the scene's routes, after changing back to its usual route each group for which that fits.
     fn close(&mut self, state: &State<'_>, first: LinkId) {
+        self.decisions += self.scene.moves.len() as u64;
         let mut usual_of = listed_in(state.singles(self.second));
         self.exceptions.clear();
         for place in 0..self.scene.moves.len() {
@@ -102,10 +104,11 @@ pub fn sweep(
     let screen = Screen::new(state, scene);
     let mut seconds: Vec<LinkId> = state.twins.representatives().collect();
     seconds.sort_by_key(|&link| (state.singles(link).len(), Reverse(link)));
-    let (total, workers) = (seconds.len(), state.problem.settings.integer("threads") as usize);
+    let (total, workers) = (seconds.len(), state.workers());
     let sweeper = |_| Sweeper {
         scene: scene.clone(),
         rows: vec![Row::default(); state.by_first.len()],
+        decisions: 0,
         second: LinkId(0),
         firsts: Vec::new(),
 

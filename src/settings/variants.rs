@@ -22,7 +22,12 @@ pub const VARIANTS: &[Variant] = &[
     Variant {
         name: "ch-fast",
         help: "Beyond the paper: the same quality in less time, in another order of decisions",
-        changes: &[("reuse", "own-first"), ("screening", "rows"), ("ordering", "by-second-link")],
+        changes: &[
+            ("reuse", "own-first"),
+            ("screening", "rows"),
+            ("ordering", "by-second-link"),
+            ("batch", "1024"),
+        ],
     },
     Variant {
         name: "ch-plus",

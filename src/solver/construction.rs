@@ -41,7 +41,8 @@ impl Draft {
     }
 
     pub fn add_route(&mut self, pair: u32, lightpaths: Vec<LightpathId>) -> RouteId {
-        self.pool.add(pair, lightpaths, &self.optical, &self.twins)
+        let links = self.twins.classes_of(self.optical.links_of(&lightpaths));
+        self.pool.add(pair, lightpaths, &links)
     }
 }
 
@@ -97,11 +98,11 @@ impl<'a> Construction<'a> {
         let mut clock = Instant::now();
         let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
         self.plan_working()?;
-        self.statistics.seconds.working = lap();
+        self.statistics.seconds.working += lap();
         self.plan_singles()?;
-        self.statistics.seconds.level1 = lap();
+        self.statistics.seconds.level1 += lap();
         let doubles = self.plan_doubles()?;
-        self.statistics.seconds.level2 = lap();
+        self.statistics.seconds.level2 += lap();
         if self.statistics.rounds == 0 {
             self.statistics.seconds.level2_serial = self.statistics.seconds.level2;
         }
@@ -162,11 +163,8 @@ impl<'a> Construction<'a> {
     /// Lines 11 to 14, or with several threads Algorithm 4 in their place.
     fn plan_doubles(&mut self) -> Result<Doubles, SolveError> {
         let (problem, start) = (self.problem, Instant::now());
-        if problem.settings.switch("twins") {
-            let routes = RouteId::all(self.draft.pool.routes.len()).map(|route| self.draft.links_of(route));
-            self.draft.twins =
-                Twins::chains(problem.instance, &problem.topology).refined(&self.draft.singles, routes);
-        }
+        let routes = RouteId::all(self.draft.pool.routes.len()).map(|route| self.draft.links_of(route));
+        self.draft.twins = problem.chains().refined(&self.draft.singles, routes);
         self.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
         let sheets = sheets(problem, &self.draft, &self.router.ledger, self.router.shortlist);
         let mut scenarios = self.schedule.list_doubles(&self.draft, &sheets, self.router.ledger.room());
@@ -182,7 +180,10 @@ impl<'a> Construction<'a> {
             rows = parallel::plan_in_rounds(self, &mut desk, scenarios, total)?;
         } else {
             let (mut done, mut reported) = (0, 0);
-            for pending in scenarios {
+            for (place, &pending) in scenarios.iter().enumerate() {
+                if let Some(&next) = scenarios.get(place + 1) {
+                    desk.expect(&self.router, &self.draft, next);
+                }
                 desk.plan(&mut self.router, &mut self.draft, pending)?;
                 done += u64::from(pending.unplanned());
                 if done - reported >= 4096 || done == total {

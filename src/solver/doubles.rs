@@ -1,6 +1,7 @@
 //! One level-2 scenario at a time: which groups must move, and writing down their routes.
 
 use super::ledger::{Ledger, borrowed};
+use super::prefetch::prefetch;
 use super::router::Router;
 use super::sheet::{Entry, Sheet, Twist};
 use super::{Draft, SolveError};
@@ -66,6 +67,17 @@ impl<'a> Desk<'a> {
         Scenario::Double(self.pending.first(), self.pending.last())
     }
 
+    /// Starts to fetch what the scenario that comes `next` will read.
+    #[inline(always)]
+    pub fn expect(&self, router: &Router<'_>, draft: &Draft, next: Pending) {
+        self.sheets[next.first().index()].load.iter().step_by(2).take(12).for_each(prefetch);
+        for &(group, twist) in self.sheets[next.last().index()].twists(next.first()) {
+            if twist != Twist::Moved {
+                draft.pool.expect(router.problem.traffic[group.index()].pair, next.first());
+            }
+        }
+    }
+
     /// Loads the level-1 routes that stay in use: the paper's Delta less delta.
     #[inline(always)]
     pub fn open(&mut self, router: &mut Router<'_>, draft: &Draft, pending: Pending) -> Agenda<'a> {
@@ -92,10 +104,10 @@ impl<'a> Desk<'a> {
     /// The next group, in order, that needs the pool or a search, with its usual route.
     #[inline(always)]
     pub fn next(&mut self, agenda: &mut Agenda<'_>, router: &mut Router<'_>) -> Option<Move> {
-        self.waiting.pop().or_else(
-            #[inline(always)]
-            || agenda.next(&mut router.ledger),
-        )
+        match self.waiting.pop() {
+            None => agenda.next(&mut router.ledger),
+            waiting => waiting,
+        }
     }
 
     /// Notes the route of a group, given with its usual one.

@@ -12,6 +12,7 @@ mod observer;
 pub mod optical;
 mod parallel;
 pub mod pool;
+mod prefetch;
 pub mod problem;
 pub mod router;
 mod schedule;

@@ -1,12 +1,13 @@
 //! The routes made so far, by pair of terminals, arranged so that those which survive a failure are found by masks.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 use std::ops::ControlFlow;
 
 use super::ledger::{Block, blocks, borrowed};
-use super::optical::Optical;
+
+use super::prefetch::prefetch;
 use super::problem::Problem;
-use super::twins::Twins;
+
 use crate::network::LinkId;
 use crate::plan::{GroupId, LightpathId, Route, RouteId};
 
@@ -53,7 +54,7 @@ impl Menu {
 }
 
 impl Shelf {
-    fn push(&mut self, route: RouteId, links: impl Iterator<Item = LinkId>) {
+    fn push(&mut self, route: RouteId, links: &[LinkId]) {
         let place = self.routes.len();
         if place == 64 * self.words {
             let widened = self.crossing.chunks(self.words).flat_map(|row| row.iter().copied().chain([0]));
@@ -96,20 +97,14 @@ impl Pool {
         self.known.get(lightpaths).copied()
     }
 
-    /// The id of a route of `pair`, which is added if it is new. It counts as crossing the twins of its links.
-    pub fn add(
-        &mut self,
-        pair: u32,
-        lightpaths: Vec<LightpathId>,
-        optical: &Optical,
-        twins: &Twins,
-    ) -> RouteId {
+    /// The id of a route of `pair`, which is added if it is new. `links` represent those that it crosses.
+    pub fn add(&mut self, pair: u32, lightpaths: Vec<LightpathId>, links: &[LinkId]) -> RouteId {
         if let Some(route) = self.find(&lightpaths) {
             return route;
         }
         let route = RouteId::new(self.routes.len());
         if let Some(shelf) = self.shelves.get_mut(pair as usize) {
-            shelf.push(route, optical.links_of(&lightpaths).map(|link| twins.representative(link)));
+            shelf.push(route, links);
             shelf.menus.iter().for_each(|&menu| self.menus[menu as usize].push(&lightpaths));
         }
         self.known.insert(lightpaths.clone(), route);
@@ -131,6 +126,14 @@ impl Pool {
                 self.menus.len() as u32 - 1
             });
             self.menu_of.push(menu);
+        }
+    }
+
+    /// Readies [`Pool::each_survivor`] for the pair and link.
+    #[inline(always)]
+    pub fn expect(&self, pair: u32, link: LinkId) {
+        if let Some(shelf) = self.shelves.get(pair as usize) {
+            prefetch(&shelf.rows[link.index()]);
         }
     }
 

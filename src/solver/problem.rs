@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::SolveError;
+use super::twins::Twins;
 use crate::network::{Cuts, DemandId, Instance, Mbps, NodeId, Scenario, Topology};
 use crate::plan::{Group, GroupId};
 use crate::settings::Settings;
@@ -126,6 +127,14 @@ impl<'a> Problem<'a> {
     /// A parameter that is a cost, in fixed point.
     pub fn cost(&self, key: &str) -> Cost {
         (self.settings.real(key) * f64::from(COST_UNIT)).round() as Cost
+    }
+
+    /// The links of each chain as twins, unless that is switched off.
+    pub fn chains(&self) -> Twins {
+        match self.settings.switch("twins") {
+            true => Twins::chains(self.instance, &self.topology),
+            false => Twins::none(self.instance.links.len()),
+        }
     }
 
     pub fn capacity(&self) -> Bandwidth {

@@ -206,6 +206,10 @@ impl<'a> Router<'a> {
         }
     }
 
+    pub fn labels_made(&self) -> u64 {
+        self.searcher.labels_made
+    }
+
     pub fn report(&self, statistics: &mut Statistics) {
         statistics.searches += self.searcher.searches;
         statistics.labels += self.searcher.labels_made;

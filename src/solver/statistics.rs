@@ -25,6 +25,10 @@ pub struct Statistics {
     pub retries: u64,
     /// Rounds of workers and coordinator; 0 on one thread.
     pub rounds: u64,
+    /// Sweeps of all scenarios during improvement.
+    pub sweeps: u64,
+    /// What the user should know about the run.
+    pub notes: Vec<String>,
     /// Time by phase.
     pub seconds: Seconds,
     /// By dominance rule.

@@ -23,7 +23,9 @@ fn one_demand_on_four_meshed_nodes_needs_three_disjoint_lightpaths() {
     let links = [(0, 1, 1), (0, 2, 1), (0, 3, 1), (1, 2, 1), (1, 3, 1), (2, 3, 1)];
     assert_optimum(&network(4, 100, &links, &[(0, 1, 10)]), 3);
     // With a reach of one link, the two detours take two lightpaths each.
-    assert_optimum(&network(4, 1, &links, &[(0, 1, 10)]), 5);
+    for choice in ["ch", "ch-plus improve_moves=50"] {
+        assert_eq!(solved(&network(4, 1, &links, &[(0, 1, 10)]), choice).plan.lightpaths.len(), 5);
+    }
 }
 
 #[test]

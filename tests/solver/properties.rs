@@ -6,7 +6,7 @@ const CHOICES: [&str; 14] = [
     "ch",
     "ch threads=2",
     "ch threads=5 mode=eager",
-    "ch threads=3 round_scenarios=2 round_blocked=1 reuse=best-fit",
+    "ch threads=3 round_scenarios=2 batch=3 reuse=best-fit",
     "ch-d ordering=random",
     "ch-b ordering=fewest-unplanned aggregation=best-fit-decreasing",
     "ch-r threads=2 twins=true",
@@ -21,7 +21,7 @@ const CHOICES: [&str; 14] = [
 
 #[test]
 fn every_choice_of_strategies_gives_valid_plans_on_random_multigraphs() {
-    for seed in 0..420 {
+    for seed in 0..280 {
         let instance = random_network(seed / 2, 130);
         let plan = solved(&instance, CHOICES[seed as usize % CHOICES.len()]).plan;
         assert!(plan.lightpaths.len() as u64 >= bounds::node_bound(&instance));

@@ -61,8 +61,7 @@ enum Setback {
 
 impl<'a> Bench<'a> {
     pub fn new(state: State<'a>, scene: Scene, lighting: Lighting) -> Self {
-        let helpers =
-            (1..state.problem.settings.integer("threads")).map(|_| Scene::new(Routes::new(0))).collect();
+        let helpers = (1..state.workers()).map(|_| Scene::new(Routes::new(0))).collect();
         Self { state, scene, lighting, helpers, agenda: Agenda::default(), trial: Trial::default() }
     }
 

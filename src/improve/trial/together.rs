@@ -1,6 +1,6 @@
 //! Planning a trial's level-2 cases on all threads. They are dealt in turn, so the result does not depend on timing.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use rayon::prelude::*;
 

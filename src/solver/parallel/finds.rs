@@ -1,6 +1,6 @@
 //! The routes that a worker finds during a round, before the coordinator pools them.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::network::{LinkId, Scenario};
 use crate::plan::{LightpathId, Move, RouteId};
@@ -65,7 +65,8 @@ impl Finds {
 
     pub fn pool_into(&mut self, draft: &mut Draft) {
         self.by_pair.clear();
-        self.pooled.extend(self.fresh.drain(..).map(|find| draft.add_route(find.pair, find.lightpaths)));
+        self.pooled
+            .extend(self.fresh.drain(..).map(|find| draft.pool.add(find.pair, find.lightpaths, &find.links)));
     }
 
     /// Replaces the provisional ids of pooled finds.

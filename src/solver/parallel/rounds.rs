@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+use super::dealing::Dealing;
 use super::stopping::Stopping;
 use super::worker::{Blocked, Worker};
 use crate::plan::Row;
@@ -19,15 +20,14 @@ pub fn plan_in_rounds<'a>(
     mut scenarios: Vec<Pending>,
     decisions: u64,
 ) -> Result<Vec<Vec<Row>>, SolveError> {
-    let count = run.problem.settings.integer("threads") as usize;
+    let dealing = Dealing::new(&run.problem.settings);
     let mut workers =
-        (0..count).map(|_| Worker::new(&run.router, desk.sheets)).collect::<Result<Vec<_>, _>>()?;
+        (0..dealing.workers).map(|_| Worker::new(&run.router, desk.sheets)).collect::<Result<Vec<_>, _>>()?;
     let mut stopping = Stopping::new(&run.problem.settings);
     let mut unplanned = &mut scenarios[..];
     while !unplanned.is_empty() {
-        let dealt = &unplanned[..unplanned.len().min(count * stopping.quota())];
         let plan = |(index, worker): (usize, &mut Worker<'_, '_>)| {
-            worker.plan(&run.draft, dealt.iter().skip(index).step_by(count), &stopping)
+            worker.plan(&run.draft, dealing.hand(unplanned, index), &stopping)
         };
         let reached = workers
             .par_iter_mut()
@@ -41,8 +41,8 @@ pub fn plan_in_rounds<'a>(
             workers.iter_mut().flat_map(|worker| worker.hand_over(&mut run.draft)).collect();
         blocked.sort_by_key(|scenario| scenario.turn);
         blocked.into_iter().try_for_each(|scenario| plan_blocked(run, desk, scenario))?;
-        stopping.next_round(&reached);
-        unplanned = without_reached(unplanned, &reached);
+        stopping.next_round();
+        unplanned = dealing.without(unplanned, &reached);
         run.statistics.rounds += 1;
         run.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
         run.checkpoint(Phase::Level2, workers.iter().map(|worker| worker.decisions).sum(), decisions)?;
@@ -62,27 +62,4 @@ fn plan_blocked(run: &mut Construction<'_>, desk: &mut Desk<'_>, blocked: Blocke
     desk.exceptions.sort_unstable();
     desk.close(&mut run.router);
     Ok(())
-}
-
-/// Drops the first `reached[w]` scenarios that each worker `w` was dealt, and keeps the others in order.
-fn without_reached<'s>(scenarios: &'s mut [Pending], reached: &[usize]) -> &'s mut [Pending] {
-    let count = reached.len();
-    let [least, most] = [reached.iter().min(), reached.iter().max()]
-        .map(|turns| (turns.unwrap_or(&0) * count).min(scenarios.len()));
-    let mut start = most;
-    for place in (least..most).rev().filter(|place| place / count >= reached[place % count]) {
-        start -= 1;
-        scenarios[start] = scenarios[place];
-    }
-    &mut scenarios[start..]
-}
-
-#[test]
-fn scenarios_that_no_worker_reached_stay_in_order() {
-    use crate::network::LinkId;
-    let mut scenarios: Vec<Pending> =
-        (0..10).map(|number| Pending::new(LinkId(0), LinkId(1), number)).collect();
-    let left: Vec<u32> =
-        without_reached(&mut scenarios, &[1, 3, 2]).iter().map(|pending| pending.unplanned()).collect();
-    assert_eq!(left, [3, 6, 8, 9]);
 }

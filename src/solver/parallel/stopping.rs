@@ -5,16 +5,14 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use crate::settings::Settings;
 
-/// The paper's NS, NF, NR, CS and CR, and the counts that eager workers share.
+/// The paper's NF, NR, CS and CR with the counts that eager workers share, and the work of a lockstep round.
 pub struct Stopping {
     eager: bool,
-    workers: usize,
-    most_scenarios: usize,
+    most_work: u64,
     most_blocked: usize,
     most_routes: usize,
     check_scenarios: usize,
     check_routes: usize,
-    quota: usize,
     idle: AtomicBool,
     blocked: AtomicUsize,
     routes: AtomicUsize,
@@ -24,47 +22,49 @@ pub struct Stopping {
 #[derive(Default)]
 pub struct Progress {
     pub scenarios: usize,
-    blocked: usize,
+    pub decisions: u64,
+    /// The decisions that went to the pool.
+    pub lookups: u64,
+    pub labels: u64,
+    pub routes: usize,
     reported_routes: usize,
+}
+
+impl Progress {
+    /// The time spent, in labels, as the counts suggest it. Workers that stop at the same work stop at about the same time.
+    fn work(&self) -> u64 {
+        self.labels + 3 * self.lookups + 2 * self.scenarios as u64 + self.decisions / 5
+    }
 }
 
 impl Stopping {
     pub fn new(settings: &Settings) -> Self {
         let number = |key| settings.integer(key) as usize;
-        let eager = settings.text("mode") == "eager";
+        let (idle, blocked, routes) = Default::default();
         Self {
-            eager,
-            workers: number("threads"),
-            most_scenarios: number("round_scenarios"),
+            eager: settings.text("mode") == "eager",
+            most_work: number("round_work") as u64,
             most_blocked: number("round_blocked"),
             most_routes: number("round_routes"),
             check_scenarios: number("check_scenarios"),
             check_routes: number("check_routes"),
-            quota: if eager { number("round_scenarios") } else { 1 },
-            idle: AtomicBool::new(false),
-            blocked: AtomicUsize::new(0),
-            routes: AtomicUsize::new(0),
+            idle,
+            blocked,
+            routes,
         }
     }
 
-    /// The most scenarios for each worker in this round.
-    pub fn quota(&self) -> usize {
-        self.quota
-    }
-
-    /// Counts a scenario, and says whether the worker stops after it. It has found `routes` in this round.
+    /// Whether a worker stops after the scenario that it has just counted.
     #[inline]
-    pub fn after_scenario(&self, own: &mut Progress, was_blocked: bool, routes: usize) -> bool {
-        own.scenarios += 1;
-        own.blocked += usize::from(was_blocked);
+    pub fn after_scenario(&self, own: &mut Progress, was_blocked: bool) -> bool {
         if !self.eager {
-            return own.blocked * self.workers >= self.most_blocked
-                || routes * self.workers >= self.most_routes;
+            return own.work() >= self.most_work;
         }
         if was_blocked {
             self.blocked.fetch_add(1, Relaxed);
-        } else if routes - own.reported_routes >= self.check_routes {
-            self.routes.fetch_add(routes - std::mem::replace(&mut own.reported_routes, routes), Relaxed);
+        } else if own.routes - own.reported_routes >= self.check_routes {
+            self.routes
+                .fetch_add(own.routes - std::mem::replace(&mut own.reported_routes, own.routes), Relaxed);
         } else if !own.scenarios.is_multiple_of(self.check_scenarios) {
             return false;
         }
@@ -77,15 +77,7 @@ impl Stopping {
         self.idle.store(true, Relaxed);
     }
 
-    /// Starts a round, given how many scenarios each worker `reached` in the last.
-    ///
-    /// A lockstep worker cannot stop the others, so the quota follows what they manage: few are then left waiting.
-    pub fn next_round(&mut self, reached: &[usize]) {
+    pub fn next_round(&mut self) {
         (self.idle, self.blocked, self.routes) = Default::default();
-        if !self.eager {
-            let least = reached.iter().copied().min().unwrap_or(0);
-            let quota = if least == self.quota { least + least / 4 + 1 } else { (least + self.quota) / 2 };
-            self.quota = quota.clamp(1, self.most_scenarios);
-        }
     }
 }

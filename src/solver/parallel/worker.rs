@@ -53,11 +53,16 @@ impl<'a, 'b> Worker<'a, 'b> {
         stopping: &Stopping,
     ) -> Result<usize, SolveError> {
         self.router.ledger.extend_to(draft.optical.lightpaths.len(), self.router.problem.capacity());
-        let mut progress = Progress::default();
-        for &pending in scenarios {
+        let (mut progress, labels_before) = (Progress::default(), self.router.labels_made());
+        let mut scenarios = scenarios.peekable();
+        while let Some(&pending) = scenarios.next() {
+            if let Some(&&next) = scenarios.peek() {
+                self.desk.expect(&self.router, draft, next);
+            }
             let mut agenda = self.desk.open(&mut self.router, draft, pending);
             let mut unplanned = Vec::new();
             while let Some(usual) = self.desk.next(&mut agenda, &mut self.router) {
+                progress.lookups += 1;
                 match self.router.reuse(draft, usual.group, self.desk.scenario())? {
                     Some(route) => self.desk.assign(usual, route),
                     None => match self.route_anew(draft, usual.group)? {
@@ -73,11 +78,15 @@ impl<'a, 'b> Worker<'a, 'b> {
                 self.blocked.push(Blocked { turn: progress.scenarios, pending, load, exceptions, unplanned });
             }
             self.desk.close(&mut self.router);
-            self.decisions += u64::from(pending.unplanned());
-            if stopping.after_scenario(&mut progress, is_blocked, self.finds.count()) {
+            progress.scenarios += 1;
+            progress.decisions += u64::from(pending.unplanned());
+            (progress.labels, progress.routes) =
+                (self.router.labels_made() - labels_before, self.finds.count());
+            if stopping.after_scenario(&mut progress, is_blocked) {
                 break;
             }
         }
+        self.decisions += progress.decisions;
         stopping.worker_is_idle();
         Ok(progress.scenarios)
     }

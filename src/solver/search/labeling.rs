@@ -16,6 +16,9 @@ use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Layer, Search, Step};
 use crate::strategy::reuse::Request;
 
+/// Where the cost of a path stops growing. The largest cost stands for a closed arc.
+const DEAREST: Cost = Cost::MAX / 2;
+
 /// What to search for, and in which state of the network.
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
@@ -113,6 +116,10 @@ impl Labeling<'_, '_> {
     /// Extends the label with the smallest estimated cost, until one reaches the target.
     fn run(&mut self) -> ControlFlow<Outcome, std::convert::Infallible> {
         let [source, target] = self.query.terminals;
+        let is_closed = |arc| self.searcher.terrain.arc_cost(arc, self.query) == Cost::MAX;
+        if self.query.most_new == 0 && self.query.optical.arcs[target.index()].iter().all(is_closed) {
+            return Break(Outcome::Exhausted);
+        }
         let start = Label {
             segment: Metres(0),
             cost: 0,
@@ -159,7 +166,7 @@ impl Labeling<'_, '_> {
             || (query.most_new == 1
                 && self.searcher.labels.ancestry(from.parent).all(|earlier| earlier.layer == Layer::Logical))
         {
-            let cost = from.cost.saturating_add(self.searcher.alpha);
+            let cost = from.cost.saturating_add(self.searcher.alpha).min(DEAREST);
             self.offer_fresh(Label { cost, step: Step::Transmitter, layer: Layer::Physical, ..from })?;
         }
         Continue(())
@@ -184,8 +191,10 @@ impl Labeling<'_, '_> {
             if step == from.step || segment > problem.instance.reach {
                 continue;
             }
-            let cost =
-                from.cost.saturating_add(optical.link_costs[next.link.index()].saturating_add(surcharge));
+            let cost = from
+                .cost
+                .saturating_add(optical.link_costs[next.link.index()].saturating_add(surcharge))
+                .min(DEAREST);
             let label = Label { segment, cost, node: next.node, step, ..from };
             if let Some(id) = self.searcher.labels.push_continuing(label, optical.free_on(next.link)) {
                 self.offer(id, &label)?;

@@ -29,7 +29,9 @@ fn pack_decreasing(
     let mut rooms = Vec::new();
     let mut groups = vec![0; volumes.len()];
     for demand in order {
-        let group = choose(&rooms, volumes[demand].0).unwrap_or_else(|| {
+        // A full wavelength joins no group. Not asking keeps a huge demand, split into millions of them, quick.
+        let chosen = if volumes[demand] < capacity { choose(&rooms, volumes[demand].0) } else { None };
+        let group = chosen.unwrap_or_else(|| {
             rooms.push(capacity.0);
             rooms.len() - 1
         });

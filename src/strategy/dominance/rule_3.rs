@@ -15,8 +15,9 @@ struct Rule3;
 fn one_wavelength_serves_all(search: &Search<'_>) -> bool {
     let failed = search.request.scenario.failed();
     let is_closed = |link: LinkId| failed.clone().any(|down| down == link) || search.free_wavelengths(link).iter().all(|&word| word == 0);
-    // The lowest wavelengths are lit first, so the last word is the likeliest.
-    (0..search.words).rev().any(|word| {
+    // The lowest wavelengths are lit first, so the last word is the likeliest, and mostly no link needs leaving out.
+    let mut last_words = search.free.chunks_exact(search.words).map(|free| free[search.words - 1]);
+    last_words.try_fold(u64::MAX, |common, word| Some(common & word).filter(|&common| common != 0)).is_some() || (0..search.words).rev().any(|word| {
         let mut common = u64::MAX;
         for (link, free) in search.free.chunks_exact(search.words).enumerate() {
             if common & !free[word] != 0 && !is_closed(LinkId::new(link)) {
