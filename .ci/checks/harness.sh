@@ -21,7 +21,7 @@ python3 - <<'PYTHON'
 import csv
 
 rows = {(row["instance"], row["variant"]): row for row in csv.DictReader(open("results/ablation/runs.csv"))}
-assert len(rows) == 20 and all(row["status"] == "ok" for row in rows.values())
+assert len(rows) == 40 and all(row["status"] == "ok" for row in rows.values())
 for instance in {instance for instance, _ in rows}:
     for counter, variant, factor, base in [
         ("groups", "ch-d", 1, "ch"),
@@ -47,7 +47,7 @@ diff <(counts results/ablation) <(counts killed)
 echo "once more, it changes nothing"
 files killed >before
 "$STG2_LAB" run configs/ablation.toml --out killed >/dev/null 2>message
-grep -q "20 reused, 0 to run" message || fail "$(cat message)"
+grep -q "40 reused, 0 to run" message || fail "$(cat message)"
 diff before <(files killed)
 
 echo "Ctrl-C during improvement stores no run"

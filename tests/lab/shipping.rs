@@ -28,7 +28,7 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
     let project = Project::new("");
     project.call("init").with(0, "");
     for (name, size) in [
-        ("ablation", "20 runs"),
+        ("ablation", "40 runs"),
         // 16 instances and 9 variants, two of which leave out 9 instances.
         ("paper", "144 runs: 0 reused, 126 to run, 18 skipped"),
         ("paper-small", "132 runs"),

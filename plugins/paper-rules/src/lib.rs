@@ -52,8 +52,7 @@ struct Rule3;
 /// Whether the wavelengths of this word include one that is free on all links that are neither down nor full.
 fn has_common_wavelength(search: &Search, word: usize) -> bool {
     let mut common = u64::MAX;
-    for link in 0..search.network().links().len() as u32 {
-        let free = search.free_wavelengths(link);
+    for (link, free) in (0..).zip(search.free_by_link()) {
         let is_open =
             || free.iter().any(|&bits| bits != 0) && !search.request().failed_links().contains(&link);
         if common & !free[word] != 0 && is_open() {
@@ -66,6 +65,11 @@ fn has_common_wavelength(search: &Search, word: usize) -> bool {
     true
 }
 
+/// The usual case, told quickly: one of the highest wavelengths is free on every link.
+fn has_unused_wavelength(search: &Search) -> bool {
+    search.free_by_link().fold(u64::MAX, |common, free| common & free[free.len() - 1]) != 0
+}
+
 impl Dominance for Rule3 {
     const NAME: &str = "paper-3";
     const HELP: &str = "Rule 3: as rule 2, but it takes all while one wavelength is free everywhere";
@@ -76,7 +80,8 @@ impl Dominance for Rule3 {
 
     fn begin(&mut self, search: &Search) -> Scope {
         let mut words = (0..search.network().words()).rev();
-        let applies = search.may_light() && words.any(|word| has_common_wavelength(search, word));
+        let applies = search.may_light()
+            && (has_unused_wavelength(search) || words.any(|word| has_common_wavelength(search, word)));
         if applies { Scope::PHYSICAL } else { Scope::NOWHERE }
     }
 

@@ -37,6 +37,14 @@ impl Search {
         unsafe { slice::from_raw_parts(self.0.free.add(link as usize * words), words) }
     }
 
+    /// [`Search::free_wavelengths`] for each link in turn, which is quicker than asking link by link.
+    #[inline]
+    pub fn free_by_link(&self) -> impl Iterator<Item = &[u64]> {
+        let (words, links) = (self.network().words(), self.network().links().len());
+        // SAFETY: `free` holds `words` words for each link.
+        unsafe { slice::from_raw_parts(self.0.free, links * words) }.chunks_exact(words)
+    }
+
     /// # Safety
     /// `id` must be a label of this search.
     #[inline(always)]
