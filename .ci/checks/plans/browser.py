@@ -38,14 +38,14 @@ class Browser:
             os.close(end)
         self.unread = b""
         self.events: list[dict[str, Any]] = []
-        self.session: dict[str, str] = {}
+        self.attachment: dict[str, str] = {}
         tab = self.call("Target.createTarget", url="about:blank")
-        self.session = self.call("Target.attachToTarget", flatten=True, **tab)
+        self.attachment = self.call("Target.attachToTarget", flatten=True, **tab)
         self.call("Runtime.enable")
         self.call("Network.enable")
 
     def call(self, method: str, **parameters: object) -> Any:
-        message = {"id": 1, "method": method, "params": parameters, **self.session}
+        message = {"id": 1, "method": method, "params": parameters, **self.attachment}
         os.write(self.commands, json.dumps(message).encode() + b"\0")
         while "id" not in (answer := self.receive()):
             self.events.append(answer)

@@ -6,8 +6,8 @@
 use std::mem::offset_of;
 use std::ptr;
 
+use super::handle::{Handle, Lent};
 use super::request_of;
-use super::session::{Lent, Session};
 use crate::network::limits;
 use crate::plugin::abi;
 use crate::strategy::dominance::{Dominance, Label, LabelId, LabelView, Labels, Layer, Scope, Search, Step};
@@ -38,7 +38,7 @@ const _: () = {
 };
 
 pub struct Rule {
-    session: Session,
+    handle: Handle,
     begin: abi::Begin,
     screen: abi::Scan,
     prune: abi::Scan,
@@ -62,11 +62,11 @@ unsafe extern "C" fn lightpath_nodes(
 }
 
 impl Rule {
-    pub fn new(session: Session, begin: abi::Begin, screen: abi::Scan, prune: abi::Scan) -> Self {
+    pub fn new(handle: Handle, begin: abi::Begin, screen: abi::Scan, prune: abi::Scan) -> Self {
         let search = Lent(abi::Search {
             size: size_of::<abi::Search>() as u32,
             may_light: 0,
-            context: session.context(),
+            context: handle.context(),
             request: abi::Request::default(),
             free: ptr::null(),
             labels: ptr::null(),
@@ -75,7 +75,7 @@ impl Rule {
             lightpath_nodes,
             host: ptr::null(),
         });
-        Self { session, begin, screen, prune, search, struck: Default::default() }
+        Self { handle, begin, screen, prune, search, struck: Default::default() }
     }
 
     #[inline(always)]
@@ -100,7 +100,7 @@ impl Rule {
         self.search.0.labels = all.as_ptr().cast();
         self.search.0.wavelengths = wavelengths.as_ptr();
         let scan = if SCREENING { self.screen } else { self.prune };
-        let (state, count) = (self.session.state, rivals.len() as u32);
+        let (state, count) = (self.handle.state, rivals.len() as u32);
         // SAFETY: every pointer is fresh, the labels have the layout asserted above, and `LabelId` is a transparent u32.
         unsafe { scan(state, &self.search.0, rivals.as_ptr().cast(), count, from as u32, newcomer.0) }
     }
@@ -115,7 +115,7 @@ impl Rule {
         newcomer: LabelId,
         tally: &mut Tally,
     ) {
-        if self.session.has_failed() {
+        if self.handle.has_failed() {
             // With no new labels the search ends at once, and `finish` reports the failure.
             if SCREENING {
                 labels.remove(newcomer);
@@ -145,13 +145,13 @@ impl Rule {
         tally: &mut Tally,
     ) {
         let mut from = 0;
-        while answer.strike != abi::STRIKE_NOTHING && !self.session.has_failed() {
+        while answer.strike != abi::STRIKE_NOTHING && !self.handle.has_failed() {
             let position = answer.position as usize;
             let rival = rivals.get(position).copied();
             if answer.strike == abi::STRIKE_EVICT {
                 let victim = if SCREENING { Some(newcomer) } else { rival };
                 let Some(victim) = victim.filter(|&victim| !labels[victim].removed) else {
-                    return self.session.blame("it evicted a label that is no live rival".into());
+                    return self.handle.blame("it evicted a label that is no live rival".into());
                 };
                 labels.remove(victim);
                 tally.removed += 1;
@@ -160,7 +160,7 @@ impl Rule {
             } else {
                 let Some(rival) = rival.filter(|_| position >= from) else {
                     return self
-                        .session
+                        .handle
                         .blame(format!("it answered for rival {position}, which was not asked"));
                 };
                 let (strong, weak) = if SCREENING { (rival, newcomer) } else { (newcomer, rival) };
@@ -183,7 +183,7 @@ impl Rule {
             abi::STRIKE_SHARED => Strike::Shared,
             abi::STRIKE_THESE => Strike::These(self.struck[..words].into()),
             _ => {
-                self.session.blame(format!("it answered {code}, which is no STG2_STRIKE_ value"));
+                self.handle.blame(format!("it answered {code}, which is no STG2_STRIKE_ value"));
                 Strike::Nothing
             }
         }
@@ -196,8 +196,8 @@ impl Dominance for Rule {
         self.search.0.request = request_of(&search.request);
         self.search.0.may_light = search.may_light.into();
         // SAFETY: all pointers that `begin` may read are fresh.
-        let abi::Scope { flags, logical_slack } = unsafe { (self.begin)(self.session.state, &self.search.0) };
-        if self.session.has_failed() {
+        let abi::Scope { flags, logical_slack } = unsafe { (self.begin)(self.handle.state, &self.search.0) };
+        if self.handle.has_failed() {
             return Scope::new(true, true);
         }
         let mut scope = Scope::new(flags & abi::SCOPE_LOGICAL != 0, flags & abi::SCOPE_PHYSICAL != 0);
@@ -207,12 +207,12 @@ impl Dominance for Rule {
 
     /// Only the provided `screen` and `prune` call this, and both are replaced below.
     fn compare(&mut self, _search: &Search<'_>, _strong: LabelView<'_>, _weak: LabelView<'_>) -> Strike {
-        self.session.blame("a plugin's rule answers for whole buckets, and was asked about one pair".into());
+        self.handle.blame("a plugin's rule answers for whole buckets, and was asked about one pair".into());
         Strike::Nothing
     }
 
     fn finish(&mut self) -> Result<(), Fault> {
-        self.session.outcome()
+        self.handle.outcome()
     }
 
     fn screen(

@@ -1,7 +1,7 @@
 //! A plugin as aggregation, ordering, reuse or bound. The solver checks their answers as it does a built-in's.
 
+use super::handle::Handle;
 use super::request_of;
-use super::session::Session;
 use crate::network::{LinkId, Mbps, NodeId};
 use crate::plugin::abi;
 use crate::strategy::aggregation::Aggregation;
@@ -12,33 +12,33 @@ use crate::strategy::{Context, Cost, Fault};
 
 /// A strategy of a family that has one function.
 pub struct Simple<F> {
-    pub session: Session,
+    pub handle: Handle,
     pub function: F,
 }
 
 impl Aggregation for Simple<abi::Pack> {
     fn pack(&mut self, volumes: &[Mbps], capacity: Mbps) -> Result<Vec<u32>, Fault> {
-        let (Self { session, function: pack }, count) = (self, volumes.len());
+        let (Self { handle, function: pack }, count) = (self, volumes.len());
         // A group that the plugin leaves unset is out of range, and so gets noticed.
         let mut groups = vec![u32::MAX; count];
         // SAFETY: `Mbps` is a transparent u64, and both arrays have `count` items.
         unsafe {
             pack(
-                session.state,
-                session.context(),
+                handle.state,
+                handle.context(),
                 volumes.as_ptr().cast(),
                 count,
                 capacity.0,
                 groups.as_mut_ptr(),
             );
         }
-        session.outcome().map(|()| groups)
+        handle.outcome().map(|()| groups)
     }
 }
 
 impl Ordering for Simple<abi::Arrange> {
     fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault> {
-        let Self { session, function: arrange } = self;
+        let Self { handle, function: arrange } = self;
         let widen = |pending: &Pending| abi::Pending {
             first: pending.first().0,
             last: pending.last().0,
@@ -46,11 +46,11 @@ impl Ordering for Simple<abi::Arrange> {
         };
         let mut order: Vec<abi::Pending> = scenarios.iter().map(widen).collect();
         // SAFETY: the array has the length given.
-        unsafe { arrange(session.state, session.context(), order.as_mut_ptr(), order.len()) };
-        session.outcome()?;
+        unsafe { arrange(handle.state, handle.context(), order.as_mut_ptr(), order.len()) };
+        handle.outcome()?;
         for (slot, abi::Pending { first, last, unplanned }) in scenarios.iter_mut().zip(order) {
             let link = first.max(last);
-            if link >= session.context().link_count {
+            if link >= handle.context().link_count {
                 return Err(Fault(format!("its order is no permutation: there is no link {link}")));
             }
             *slot = Pending::new(LinkId(first), LinkId(last), unplanned);
@@ -61,17 +61,17 @@ impl Ordering for Simple<abi::Arrange> {
 
 impl Bound for Simple<abi::Estimate> {
     fn estimate(&mut self, _context: Context<'_>, target: NodeId, costs: &mut [Cost]) -> Result<(), Fault> {
-        let Self { session, function: estimate } = self;
-        assert_eq!(costs.len(), session.context().node_count as usize, "a cost for each node");
+        let Self { handle, function: estimate } = self;
+        assert_eq!(costs.len(), handle.context().node_count as usize, "a cost for each node");
         // SAFETY: the array has the length that the context gives.
-        unsafe { estimate(session.state, session.context(), target.0, costs.as_mut_ptr()) };
-        session.outcome()
+        unsafe { estimate(handle.state, handle.context(), target.0, costs.as_mut_ptr()) };
+        handle.outcome()
     }
 }
 
 /// A reuse strategy.
 pub struct Chooser {
-    session: Session,
+    handle: Handle,
     choose: abi::Choose,
     shortlist: Shortlist,
     /// Kept between calls, so that a decision allocates nothing.
@@ -80,16 +80,16 @@ pub struct Chooser {
 
 impl Chooser {
     pub fn new(
-        session: Session,
+        handle: Handle,
         shortlist: Option<unsafe extern "C" fn(abi::State, *const abi::Context) -> u32>,
         choose: abi::Choose,
     ) -> Self {
-        // SAFETY: the state and the context are the session's own.
-        let most = shortlist.map_or(u32::MAX, |ask| unsafe { ask(session.state, session.context()) });
+        // SAFETY: the state and the context are the handle's own.
+        let most = shortlist.map_or(u32::MAX, |ask| unsafe { ask(handle.state, handle.context()) });
         // A strategy that has just failed is still asked to choose, which is where it can say so.
-        let idle = most == 0 && !session.has_failed();
+        let idle = most == 0 && !handle.has_failed();
         let shortlist = if idle { Shortlist::Nothing } else { Shortlist::UpTo(most.max(1) as usize) };
-        Self { session, choose, shortlist, candidates: Vec::new() }
+        Self { handle, choose, shortlist, candidates: Vec::new() }
     }
 }
 
@@ -99,8 +99,8 @@ impl Reuse for Chooser {
     }
 
     fn choose(&mut self, request: &Request, offered: &[Candidate]) -> Result<Option<usize>, Fault> {
-        let Self { session, choose, candidates, .. } = self;
-        session.outcome()?;
+        let Self { handle, choose, candidates, .. } = self;
+        handle.outcome()?;
         candidates.clear();
         candidates.extend(offered.iter().map(|route| abi::Candidate {
             lightpaths: route.lightpaths,
@@ -112,9 +112,9 @@ impl Reuse for Chooser {
         let request = request_of(request);
         // SAFETY: the array has the length given.
         let answer = unsafe {
-            choose(session.state, session.context(), &request, candidates.as_ptr(), candidates.len())
+            choose(handle.state, handle.context(), &request, candidates.as_ptr(), candidates.len())
         };
-        session.outcome()?;
+        handle.outcome()?;
         if answer == abi::SEARCH_INSTEAD {
             return Ok(None);
         }

@@ -2,7 +2,7 @@
 
 mod dominance;
 mod families;
-mod session;
+mod handle;
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::strategy::reuse::Request;
 use crate::strategy::{Factory, Maker};
 use dominance::Rule;
 use families::{Chooser, Simple};
-use session::{Blueprint, Session};
+use handle::{Blueprint, Handle};
 
 /// How to make the strategy that `table` describes, or what it lacks.
 pub fn factory(table: abi::Strategy, name: &str, parameters: &[Parameter]) -> Result<Factory, String> {
@@ -21,27 +21,27 @@ pub fn factory(table: abi::Strategy, name: &str, parameters: &[Parameter]) -> Re
         abi::FAMILY_DOMINANCE => {
             let begin = required(table.begin, "begin")?;
             let (screen, prune) = (required(table.screen, "screen")?, required(table.prune, "prune")?);
-            Factory::Dominance(maker(blueprint, move |session| {
-                Box::new(Rule::new(session, begin, screen, prune)) as _
+            Factory::Dominance(maker(blueprint, move |handle| {
+                Box::new(Rule::new(handle, begin, screen, prune)) as _
             }))
         }
         abi::FAMILY_AGGREGATION => {
             let function = required(table.pack, "pack")?;
-            Factory::Aggregation(maker(blueprint, move |session| Box::new(Simple { session, function }) as _))
+            Factory::Aggregation(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
         }
         abi::FAMILY_ORDERING => {
             let function = required(table.arrange, "arrange")?;
-            Factory::Ordering(maker(blueprint, move |session| Box::new(Simple { session, function }) as _))
+            Factory::Ordering(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
         }
         abi::FAMILY_REUSE => {
             let (shortlist, choose) = (table.shortlist, required(table.choose, "choose")?);
-            Factory::Reuse(maker(blueprint, move |session| {
-                Box::new(Chooser::new(session, shortlist, choose)) as _
+            Factory::Reuse(maker(blueprint, move |handle| {
+                Box::new(Chooser::new(handle, shortlist, choose)) as _
             }))
         }
         abi::FAMILY_BOUND => {
             let function = required(table.estimate, "estimate")?;
-            Factory::Bound(maker(blueprint, move |session| Box::new(Simple { session, function }) as _))
+            Factory::Bound(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
         }
         other => return Err(format!("its family {other} is unknown; it may need a newer stg2-lab")),
     })
@@ -53,7 +53,7 @@ fn required<F>(function: Option<F>, name: &str) -> Result<F, String> {
 
 fn maker<T: ?Sized>(
     blueprint: Blueprint,
-    wrap: impl Fn(Session) -> Box<T> + Send + Sync + 'static,
+    wrap: impl Fn(Handle) -> Box<T> + Send + Sync + 'static,
 ) -> Maker<T> {
     Arc::new(move |context| blueprint.open(context).map(&wrap))
 }

@@ -8,7 +8,7 @@ use crate::plugin::{abi, descriptor};
 use crate::settings::{Kind, Parameter, Settings};
 use crate::strategy::{Context, Fault};
 
-/// What it takes to open a [`Session`].
+/// What it takes to open a [`Handle`].
 pub struct Blueprint {
     create: Option<unsafe extern "C" fn(*const abi::Context) -> abi::State>,
     destroy: Option<unsafe extern "C" fn(abi::State)>,
@@ -17,7 +17,7 @@ pub struct Blueprint {
 }
 
 /// The plugin's state, and all that the host lends to it until it is destroyed.
-pub struct Session {
+pub struct Handle {
     pub state: abi::State,
     destroy: Option<unsafe extern "C" fn(abi::State)>,
     /// Shared pointers, unlike boxes, may move while others point to their contents.
@@ -28,12 +28,12 @@ pub struct Session {
 /// A record with pointers, which the interface lets move between threads but never be in two calls at once.
 pub struct Lent<T>(pub T);
 
-// SAFETY: see the type's contract. All that these records point to is owned by the session or lent for one call.
+// SAFETY: see the type's contract. All that these records point to is owned by the handle or lent for one call.
 unsafe impl<T> Send for Lent<T> {}
 // SAFETY: a shared record is only read.
 unsafe impl Sync for Lent<abi::Context> {}
 // SAFETY: the interface demands a state that may move between threads.
-unsafe impl Send for Session {}
+unsafe impl Send for Handle {}
 
 struct Storage {
     links: Vec<abi::Link>,
@@ -51,7 +51,7 @@ impl Blueprint {
         Self { create: table.create, destroy: table.destroy, parameters: keyed.collect() }
     }
 
-    pub fn open(&self, run: Context<'_>) -> Result<Session, Fault> {
+    pub fn open(&self, run: Context<'_>) -> Result<Handle, Fault> {
         let storage = Arc::new(Storage::new(run, self.values(run.settings)));
         let instance = run.instance;
         let context = Arc::new(Lent(abi::Context {
@@ -74,8 +74,8 @@ impl Blueprint {
         }));
         // SAFETY: the context and its storage last until the state is destroyed.
         let state = self.create.map_or(std::ptr::null_mut(), |create| unsafe { create(&context.0) });
-        let session = Session { state, destroy: self.destroy, context, storage };
-        session.outcome().map(|()| session)
+        let handle = Handle { state, destroy: self.destroy, context, storage };
+        handle.outcome().map(|()| handle)
     }
 
     fn values(&self, settings: &Settings) -> Vec<f64> {
@@ -115,7 +115,7 @@ unsafe extern "C" fn fail(context: *const abi::Context, message: *const c_char) 
     let _ = storage.fault.set(message);
 }
 
-impl Session {
+impl Handle {
     #[inline]
     pub fn context(&self) -> &abi::Context {
         &self.context.0
@@ -138,7 +138,7 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for Handle {
     fn drop(&mut self) {
         if let Some(destroy) = self.destroy.filter(|_| !self.state.is_null()) {
             // SAFETY: the state came from this strategy's `create`, and is not used again.
