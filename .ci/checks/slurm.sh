@@ -38,7 +38,7 @@ submit_stuck() {
 }
 
 submit_stuck late
-scontrol update JobId="${job}_0" EndTime=now+1
+scontrol update JobId="${job}_0" EndTime=now+10
 
 echo "the same counts as locally, in arrays of at most four tasks"
 cat >grid.toml <<'TOML'
@@ -81,7 +81,9 @@ expect "1 run queued or running already" "$STG2_LAB" run stuck.toml --out requeu
 touch requeued/go
 scontrol update JobId="${job}_0" StartTime=now
 eventually says "2 done, 0 failed" "$STG2_LAB" status requeued/out
-[ "$(cat requeued/out/store/slurm/*/0.log | grep -c bound=harmless)" = 1 ] || fail "a finished run was made twice"
+# A run that is made gets a line that starts as [1/2]. The summary that may follow in the log names every run too.
+made=$(cat requeued/out/store/slurm/*/0.log | grep -c '^\[[0-9]*/[0-9]*\] .*bound=harmless:' || true)
+[ "$made" = 1 ] || fail "the finished run was made $made times: $(cat requeued/out/store/slurm/*/0.log)"
 
 echo "a job that Slurm times out leaves its run to be submitted again"
 eventually says "hit Slurm's time limit" "$STG2_LAB" status late/out
