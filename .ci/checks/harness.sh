@@ -52,8 +52,16 @@ diff before <(files killed)
 
 echo "Ctrl-C during improvement stores no run"
 printf 'variants = "ch-plus"\nset.improve_seconds = 600\n[[instance]]\ngenerate = { nodes = 30 }\n' >plus.toml
+: >message
+"$STG2_LAB" run plus.toml 2>message &
+until grep -q "1 to run" message; do
+    kill -0 $! || fail "the run did not start: $(cat message)"
+    sleep 0.1
+done
+sleep 2
+kill -INT $!
 status=0
-timeout --preserve-status --signal=INT 3 "$STG2_LAB" run plus.toml 2>/dev/null || status=$?
+wait $! || status=$?
 [ $status = 130 ] || fail "status $status after Ctrl-C"
 "$STG2_LAB" status results/plus | grep -q "0 done, 0 failed, 1 left" || fail "a cut-short run was stored"
 

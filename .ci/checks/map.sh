@@ -4,4 +4,4 @@ set -euo pipefail
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-python3 -B .ci/checks/plans/use_map.py "$STG2_LAB" "$scratch"
+python3 -B .ci/checks/browser/use_map.py "$STG2_LAB" "$scratch"

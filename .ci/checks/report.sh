@@ -37,4 +37,4 @@ if grep -a -A2 'Overfull \\hbox\|Float too large' tables.log; then
 fi
 echo "the LaTeX tables compile and fit"
 
-python3 "$here/in_chromium.py" out/{awkward,pairs-60}/report.html
+python3 -B "$here/../browser/use_report.py" out/{awkward,pairs-60}/report.html

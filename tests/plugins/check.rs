@@ -44,8 +44,8 @@ fn a_plugin_that_does_not_repeat_itself_is_found_out() {
 
 #[test]
 fn the_check_outlives_a_plugin_that_lies_crashes_hangs_or_eats_memory() {
-    check_bad("overfull", "").expect(1, &["`overfull` failed"]);
-    check_bad("crashing", "").expect(1, &["SIGSEGV"]);
+    check_bad("overfull", " --time-limit 300").expect(1, &["`overfull` failed"]);
+    check_bad("crashing", " --time-limit 300").expect(1, &["SIGSEGV"]);
     check_bad("hanging", " --time-limit 1").expect(1, &["hangs"]);
-    check_bad("greedy", " --memory-limit 100").expect(1, &["more memory than the 100 MB"]);
+    check_bad("greedy", " --memory-limit 100 --time-limit 300").expect(1, &["more memory than the 100 MB"]);
 }

@@ -5,6 +5,7 @@ import json
 import os
 import select
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 from typing import Any
@@ -26,13 +27,15 @@ PATIENCE_SECONDS = 120
 class Browser:
     """One tab. `events` collects all that the page reports, such as errors and requests."""
 
-    def __init__(self, profile: Path) -> None:
+    def __init__(self) -> None:
+        # Chromium's other processes may still write here after the first has ended.
+        self.profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         (its_input, self.commands), (self.answers, its_output) = os.pipe(), os.pipe()
         # Chromium wants its ends of the pipes as descriptors 3 and 4, so they are first moved clear of those.
         ends = [fcntl.fcntl(end, fcntl.F_DUPFD, 20) for end in (its_input, its_output)]
         sandbox = ["--no-sandbox"] if os.geteuid() == 0 else []
         shell = ["bash", "-c", f'exec chromium "$@" 3<&{ends[0]} 4>&{ends[1]}', "chromium"]
-        command = [*shell, *FLAGS, *sandbox, f"--user-data-dir={profile}"]
+        command = [*shell, *FLAGS, *sandbox, f"--user-data-dir={self.profile.name}"]
         self.process = subprocess.Popen(command, pass_fds=ends, stderr=subprocess.DEVNULL)
         for end in (its_input, its_output, *ends):
             os.close(end)
@@ -85,3 +88,4 @@ class Browser:
     def close(self) -> None:
         os.close(self.commands)
         self.process.wait(PATIENCE_SECONDS)
+        self.profile.cleanup()

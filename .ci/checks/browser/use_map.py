@@ -135,7 +135,7 @@ def main(scratch: Path) -> None:
     plan = solve(scratch)
     run("draw", plan)
     page = plan.with_suffix(".html")
-    browser = Browser(scratch / "profile")
+    browser = Browser()
     try:
         browser.open(page)
         check_every_scenario(browser, plan)
