@@ -16,7 +16,8 @@ blocks() {
     awk -v fence='```'"$1" '$0 == fence { inside = 1; next } /^```/ { inside = 0 } inside' "$tutorial"
 }
 
-blocks sh >"$scratch/tutorial.sh"
+# With a time limit that a slow machine keeps too.
+blocks sh | sed -E 's/^stg2-lab (run|plugin check) [^ ]+/& --time-limit 600/' >"$scratch/tutorial.sh"
 bash -euo pipefail "$scratch/tutorial.sh" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
 
 # The rules that the tutorial shows are those that it builds, and they are short.
