@@ -1,10 +1,13 @@
 //! What a parameter is, and which values it takes.
 
+use serde::{Deserialize, Serialize};
+
 use super::Value;
 use crate::text::{printable, suggestion};
 
 /// One thing that a user can set.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Parameter {
     /// The key in configs and `--set`. A strategy's own parameters are `STRATEGY.NAME`.
     pub key: String,
@@ -17,7 +20,7 @@ pub struct Parameter {
 }
 
 /// The type and range of a parameter.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Kind {
     /// `true` or `false`.
@@ -39,7 +42,7 @@ impl Parameter {
     }
 
     /// The range in words.
-    pub fn range(&self) -> String {
+    pub(crate) fn range(&self) -> String {
         match &self.kind {
             Kind::Switch => "true or false".into(),
             Kind::Integer(least, i64::MAX) => format!("a whole number from {least}"),

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rustix::process::Signal;
 
 use super::child::{Heard, Worker};
-use super::protocol::{Message, Outcome, Progress, Request, StrategyFacts};
+use super::protocol::{Message, Progress, Request, StrategyFacts};
 use super::signals;
 use crate::lab::grid::{Job, Limits};
 use crate::lab::provenance::{self, MACHINE, system_number};
@@ -55,7 +55,8 @@ pub(in crate::lab) fn make_run(
     let request = Request::Run { build: provenance::BUILD.into(), job: job.clone() };
     let watched = watch(&request, store.folder(), job.limits, on_progress)?;
     let mut disturbed = false;
-    let failed = |status, reason| Outcome { status, reason, seconds: watched.seconds, ..Outcome::default() };
+    let failed =
+        |status, reason| RunRecord { status, reason, seconds: watched.seconds, ..RunRecord::default() };
     let outcome = match watched.ending {
         Ending::Answered(Message::Finished(outcome)) => *outcome,
         Ending::Answered(Message::Refused(cause)) => {
@@ -82,17 +83,13 @@ pub(in crate::lab) fn make_run(
         _ => failed(Status::Crashed, format!("the process died ({})", watched.last_words())),
     };
     let record = RunRecord {
-        status: outcome.status,
-        reason: outcome.reason,
-        lightpaths: outcome.lightpaths,
-        seconds: outcome.seconds,
         peak_mb: outcome.peak_mb.max(watched.peak_mb),
-        statistics: outcome.statistics,
         settings: job.settings.clone(),
         plugins: job.libraries.clone(),
         log: watched.log,
         provenance: provenance::now(),
         command: repeat_command(job),
+        ..outcome
     };
     let run = StoredRun { key: job.key.clone(), limits: job.limits, disturbed, record };
     store.save(&run)?;

@@ -9,13 +9,13 @@ use std::time::{Duration, Instant};
 use rustix::process::{Signal, getpgrp, getpid, kill_current_process_group};
 
 use super::child::peak_mb;
-use super::protocol::{Message, Outcome, Progress, Request, StrategyFacts};
+use super::protocol::{Message, Progress, Request, StrategyFacts};
 use crate::atomic_file::AtomicFile;
 use crate::formats::instance_json;
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Job, hash};
 use crate::lab::store::{Shelf, sealed};
-use crate::lab::{Status, provenance};
+use crate::lab::{RunRecord, Status, provenance};
 use crate::network::Instance;
 use crate::plan::{self, Plan};
 use crate::solver::{Observer, Phase, SolveError};
@@ -99,9 +99,11 @@ fn run(job: &Job, parent: &Parent) -> Result<Message, LabError> {
         job.libraries.iter().try_for_each(|hash| plugin::load(&Shelf::Libraries.path(hash), &mut registry));
     let outcome = match loaded {
         Ok(()) => solve(job, &instance, &registry, parent)?,
-        Err(error) => Outcome { status: Status::Crashed, reason: error.to_string(), ..Outcome::default() },
+        Err(error) => {
+            RunRecord { status: Status::Crashed, reason: error.to_string(), ..RunRecord::default() }
+        }
     };
-    Ok(Message::Finished(Box::new(Outcome { peak_mb: peak_mb("self").unwrap_or(0.0), ..outcome })))
+    Ok(Message::Finished(Box::new(RunRecord { peak_mb: peak_mb("self").unwrap_or(0.0), ..outcome })))
 }
 
 fn read_instance(job: &Job) -> Result<Instance, LabError> {
@@ -112,7 +114,12 @@ fn read_instance(job: &Job) -> Result<Instance, LabError> {
     instance.ok_or_else(|| LabError::Folder(format!("{} is damaged; run the config again", path.display())))
 }
 
-fn solve(job: &Job, instance: &Instance, registry: &Registry, parent: &Parent) -> Result<Outcome, LabError> {
+fn solve(
+    job: &Job,
+    instance: &Instance,
+    registry: &Registry,
+    parent: &Parent,
+) -> Result<RunRecord, LabError> {
     parent.send(&Message::Solving);
     let start = Instant::now();
     let solved = pipeline::solve(instance, &job.settings, registry, parent);
@@ -124,19 +131,19 @@ fn solve(job: &Job, instance: &Instance, registry: &Registry, parent: &Parent) -
                 SolveError::OutOfWavelengths(_) | SolveError::Exposed(_) => Status::NoPlan,
                 _ => Status::Crashed,
             };
-            return Ok(Outcome { status, reason: error.to_string(), seconds, ..Outcome::default() });
+            return Ok(RunRecord { status, reason: error.to_string(), seconds, ..RunRecord::default() });
         }
     };
     parent.send(&Message::Verifying);
-    let outcome = Outcome { seconds, statistics: solution.statistics, ..Outcome::default() };
+    let outcome = RunRecord { seconds, statistics: solution.statistics, ..RunRecord::default() };
     let verdict = pipeline::on_threads(&job.settings, || verify::verify(&solution.plan));
     if let Err(violations) = verdict.map_err(|error| LabError::Worker(error.to_string()))? {
-        return Ok(Outcome { status: Status::Invalid, reason: violations.to_string(), ..outcome });
+        return Ok(RunRecord { status: Status::Invalid, reason: violations.to_string(), ..outcome });
     }
     if job.keep_plan {
         keep(&solution.plan, &Shelf::Plans.path(&job.key))?;
     }
-    Ok(Outcome { lightpaths: Some(solution.plan.lightpaths.len()), ..outcome })
+    Ok(RunRecord { lightpaths: Some(solution.plan.lightpaths.len()), ..outcome })
 }
 
 fn keep(plan: &Plan, path: &Path) -> Result<(), LabError> {
