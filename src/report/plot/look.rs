@@ -1,4 +1,4 @@
-//! Colours and markers. Seven colours against eight markers keep the first 56 looks apart.
+//! Colours and markers. Eleven colours against eight markers keep the first 88 looks apart.
 
 use std::f64::consts::TAU;
 
@@ -6,8 +6,9 @@ use plotters::style::RGBColor;
 
 use super::scene::Point;
 
-/// Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
-const COLOURS: [RGBColor; 7] = [
+/// Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white. Then come wine,
+/// olive, violet and grey, which such readers tell apart with the help of the markers.
+const COLOURS: [RGBColor; 11] = [
     RGBColor(0x00, 0x72, 0xB2),
     RGBColor(0xD5, 0x5E, 0x00),
     RGBColor(0x00, 0x9E, 0x73),
@@ -15,6 +16,10 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(0xE6, 0x9F, 0x00),
     RGBColor(0x56, 0xB4, 0xE9),
     RGBColor(0x30, 0x30, 0x30),
+    RGBColor(0x88, 0x22, 0x55),
+    RGBColor(0x99, 0x99, 0x33),
+    RGBColor(0x7B, 0x4F, 0xD8),
+    RGBColor(0x99, 0x99, 0x99),
 ];
 
 /// Each marker as a ring of corners: how many, the turn of the first, and the radii that they take in turn.
@@ -53,4 +58,19 @@ pub fn marker(look: usize, centre: Point, size: f64) -> Vec<Point> {
         (centre.0 + radius * sine, centre.1 - radius * cosine)
     };
     (0..corners).map(corner).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_eleven_colours_lie_well_apart() {
+        let channels = |RGBColor(red, green, blue)| [red, green, blue];
+        for (one, other) in (0..11).flat_map(|one| (0..one).map(move |other| (one, other))) {
+            let pairs = channels(colour(one)).into_iter().zip(channels(colour(other)));
+            let distance: u32 = pairs.map(|(a, b)| u32::from(a.abs_diff(b))).sum();
+            assert!(distance >= 80, "{one} and {other}");
+        }
+    }
 }
