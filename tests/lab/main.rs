@@ -8,3 +8,4 @@ mod limits;
 mod resuming;
 mod shipping;
 mod support;
+mod terminal;
