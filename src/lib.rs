@@ -7,31 +7,53 @@
 #![doc = include_str!("../examples/solve.rs")]
 //! ```
 //!
-//! To add a strategy of your own, see [`strategies`]. What this page shows is kept from release to release. Hidden
-//! modules serve the command line, the tests and the benchmarks, and promise nothing.
+//! To add a strategy of your own, see [`strategies`]. What these pages show is kept from release to release, but for
+//! the traits of `clap` and `schemars`, which serve the command line. Types that may grow are made by `new` or
+//! `default`, and then changed field by field.
 
-#[doc(inline)]
+mod atomic_file;
+mod bounds;
+mod cli;
+mod formats;
+mod improve;
+#[doc(hidden)]
+pub mod internals;
+mod lab;
+mod network;
+mod pipeline;
+mod plan;
+mod plugin;
+mod report;
+mod settings;
+// The benchmarks time its parts.
+#[doc(hidden)]
+pub mod solver;
+mod strategy;
+mod text;
+mod verify;
+mod views;
+
 pub use formats::{FormatError, ImportOptions, Loaded, load};
-#[doc(inline)]
 pub use network::generate::{GenerateError, Recipe, generate};
-#[doc(inline)]
 pub use network::{
     Demand, DemandId, Instance, InstanceError, Link, LinkId, Mbps, Metres, Node, NodeId, Position, Scenario,
 };
-#[doc(inline)]
 pub use pipeline::{Solution, improve, solve};
-#[doc(inline)]
 pub use plan::file::{PlanFileError, read as read_plan, write as write_plan};
-#[doc(inline)]
 pub use plan::{Group, GroupId, Lightpath, LightpathId, Plan, Route, RouteId};
-#[doc(inline)]
 pub use settings::{Settings, Value};
 #[doc(inline)]
-pub use solver::{Observer, Phase, Silent, SolveError, Statistics};
-#[doc(inline)]
+pub use solver::{MoveTally, Observer, Phase, Seconds, Silent, SolveError, Statistics};
+pub use strategy::dominance::Tally;
 pub use strategy::{Registry, SettingsError};
-#[doc(inline)]
-pub use verify::{Verdict, Violations, verify};
+pub use verify::{Constraint, Verdict, Violation, Violations, verify};
+
+/// The values that the fields of [`ImportOptions`] and [`Recipe`] take.
+pub mod options {
+    pub use crate::formats::{Coordinates, DecimalMark, LengthUnit, Opposites, VolumeUnit};
+    pub use crate::network::generate::traffic::TrafficModel;
+    pub use crate::network::generate::{Family, Mix, Order};
+}
 
 /// The traits of the strategy families, and what they see.
 ///
@@ -39,55 +61,12 @@ pub use verify::{Verdict, Violations, verify};
 #[doc = include_str!("../examples/strategy.rs")]
 /// ```
 pub mod strategies {
-    #[doc(inline)]
     pub use crate::network::{Neighbour, Topology};
-    #[doc(inline)]
     pub use crate::settings::{Kind, Parameter};
-    #[doc(inline)]
     pub use crate::strategy::aggregation::Aggregation;
-    #[doc(inline)]
     pub use crate::strategy::bound::Bound;
-    #[doc(inline)]
     pub use crate::strategy::dominance::{Dominance, LabelView, Layer, Scope, Search, Strike};
-    #[doc(inline)]
     pub use crate::strategy::ordering::{Ordering, Pending};
-    #[doc(inline)]
     pub use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
-    #[doc(inline)]
     pub use crate::strategy::{COST_UNIT, Context, Cost, Fault, Strategy};
 }
-
-#[doc(hidden)]
-pub mod atomic_file;
-#[doc(hidden)]
-pub mod bounds;
-#[doc(hidden)]
-pub mod cli;
-#[doc(hidden)]
-pub mod formats;
-#[doc(hidden)]
-pub mod improve;
-#[doc(hidden)]
-pub mod lab;
-#[doc(hidden)]
-pub mod network;
-#[doc(hidden)]
-pub mod pipeline;
-#[doc(hidden)]
-pub mod plan;
-#[doc(hidden)]
-pub mod plugin;
-#[doc(hidden)]
-pub mod report;
-#[doc(hidden)]
-pub mod settings;
-#[doc(hidden)]
-pub mod solver;
-#[doc(hidden)]
-pub mod strategy;
-#[doc(hidden)]
-pub mod text;
-#[doc(hidden)]
-pub mod verify;
-#[doc(hidden)]
-pub mod views;

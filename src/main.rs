@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    stg2_lab::cli::main()
+    stg2_lab::internals::main()
 }

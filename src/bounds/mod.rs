@@ -11,7 +11,7 @@ mod walks;
 use serde::Serialize;
 
 use crate::network::Instance;
-pub use model::{Model, ModelTooLarge};
+pub use model::Model;
 pub use node::node_bound;
 
 /// A number of lightpaths that no valid plan goes below.

@@ -34,6 +34,7 @@ use table::Purpose;
 
 /// An instance, and what was assumed or changed on the way to it.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Loaded {
     /// A valid instance. It may have no demands.
     pub instance: Instance,

@@ -15,6 +15,7 @@ use crate::network::limits;
 /// What a network file does not say, or says in a way that is open to doubt.
 #[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct ImportOptions {
     /// The optical reach in km (default: the file's, else 600)
     #[arg(long, value_name = "KM", help_heading = NETWORK)]
@@ -89,39 +90,59 @@ const READING: &str = "Reading the files";
 
 /// Declares the values of an option, spelled alike in flags and configs.
 macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $($value:ident),+ }) => {
+    ($(#[$doc:meta])* $name:ident { $($value:ident: $meaning:literal,)+ }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
         #[derive(Serialize, Deserialize, JsonSchema)]
         #[serde(rename_all = "kebab-case")]
-        pub enum $name { $($value),+ }
+        #[non_exhaustive]
+        pub enum $name { $(#[doc = $meaning] $value),+ }
     };
 }
 
 choice!(
     /// A unit of length.
-    LengthUnit { Km, M, Miles }
+    LengthUnit {
+        Km: "Kilometres",
+        M: "Metres",
+        Miles: "Statute miles",
+    }
 );
 choice!(
     /// A unit of traffic.
-    VolumeUnit { Bps, Kbps, Mbps, Gbps, Tbps }
+    VolumeUnit {
+        Bps: "Bits a second",
+        Kbps: "Kilobits a second",
+        Mbps: "Megabits a second",
+        Gbps: "Gigabits a second",
+        Tbps: "Terabits a second",
+    }
 );
 choice!(
     /// What to do with entries that join the same nodes in opposite directions.
-    Opposites { Merge, Keep }
+    Opposites {
+        Merge: "They are one entry",
+        Keep: "They stay two",
+    }
 );
 choice!(
-    /// Degrees of longitude and latitude, or a plane.
-    Coordinates { Geographic, Planar }
+    /// What a pair of coordinates means.
+    Coordinates {
+        Geographic: "Degrees of longitude and latitude",
+        Planar: "A plane, in any unit",
+    }
 );
 choice!(
     /// What parts the whole from the fraction in a number.
-    DecimalMark { Point, Comma }
+    DecimalMark {
+        Point: "As in 1.5",
+        Comma: "As in 1,5",
+    }
 );
 
 impl ImportOptions {
     /// Takes the relative paths among the options to start from `folder`.
-    pub fn relative_to(&mut self, folder: &Path) {
+    pub(crate) fn relative_to(&mut self, folder: &Path) {
         for path in [&mut self.nodes, &mut self.demands].into_iter().flatten() {
             *path = folder.join(&*path);
         }

@@ -7,6 +7,7 @@ use crate::text::printable;
 
 /// A fibre network with the traffic that it must carry.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Instance {
     /// The name in tables and summaries.
     pub name: String,
@@ -26,6 +27,7 @@ pub struct Instance {
 
 /// A site.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Node {
     /// The user's name for it.
     pub name: String,
@@ -35,6 +37,7 @@ pub struct Node {
 
 /// A place on a drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Position {
     /// On a plane, in any unit.
     Planar {
@@ -54,6 +57,7 @@ pub enum Position {
 
 /// A fibre, usable in both directions.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Link {
     /// The user's name for it.
     pub name: String,
@@ -65,6 +69,7 @@ pub struct Link {
 
 /// Traffic between two nodes, in both directions.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Demand {
     /// The user's name for it.
     pub name: String,
@@ -74,12 +79,31 @@ pub struct Demand {
     pub volume: Mbps,
 }
 
+/// The wavelengths on a link in the paper's instances.
+pub const DEFAULT_WAVELENGTHS: u32 = 120;
+/// The capacity of a wavelength in the paper's instances, in Gbps.
+pub const DEFAULT_CAPACITY: f64 = 100.0;
+/// The one reach at which the paper solves all its networks, in km.
+pub const DEFAULT_REACH: f64 = 600.0;
+
 /// Why an instance cannot be solved as it stands.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct InstanceError(String);
 
+impl Node {
+    /// A node without a position.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), position: None }
+    }
+}
+
 impl Link {
+    /// A link between two different nodes.
+    pub fn new(name: impl Into<String>, ends: [NodeId; 2], length: Metres) -> Self {
+        Self { name: name.into(), ends, length }
+    }
+
     /// The end that is not `end`.
     #[inline]
     pub fn opposite(&self, end: NodeId) -> NodeId {
@@ -88,6 +112,11 @@ impl Link {
 }
 
 impl Demand {
+    /// A demand between two different nodes.
+    pub fn new(name: impl Into<String>, terminals: [NodeId; 2], volume: Mbps) -> Self {
+        Self { name: name.into(), terminals, volume }
+    }
+
     /// The terminals with the lower id first: the same for all demands that may share a group.
     pub fn pair(&self) -> [NodeId; 2] {
         let [a, b] = self.terminals;
@@ -96,6 +125,13 @@ impl Demand {
 }
 
 impl Instance {
+    /// An instance with the paper's equipment: 120 wavelengths of 100 Gbps, and a reach of 600 km.
+    pub fn new(name: impl Into<String>, nodes: Vec<Node>, links: Vec<Link>, demands: Vec<Demand>) -> Self {
+        let capacity = Mbps::from_gbps(DEFAULT_CAPACITY).unwrap_or_default();
+        let reach = Metres::from_km(DEFAULT_REACH).unwrap_or_default();
+        Self { name: name.into(), wavelengths: DEFAULT_WAVELENGTHS, capacity, reach, nodes, links, demands }
+    }
+
     /// Whether a lightpath can use the link. One beyond the reach still counts as a link that can fail.
     pub fn is_usable(&self, link: LinkId) -> bool {
         self.links[link.index()].length <= self.reach

@@ -1,6 +1,7 @@
 //! The problem: a fibre network, its demands, and which failures part which nodes.
 
 mod cuts;
+pub mod exposure;
 pub mod generate;
 pub(crate) mod ids;
 mod instance;
@@ -9,9 +10,12 @@ mod scenario;
 mod topology;
 mod units;
 
-pub use cuts::{Cuts, Exposure, PairedCuts};
+pub use cuts::Cuts;
 pub use ids::{DemandId, LinkId, NodeId};
-pub use instance::{Demand, Instance, InstanceError, Link, Node, Position};
+pub use instance::{
+    DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, Demand, Instance, InstanceError, Link, Node,
+    Position,
+};
 pub use scenario::Scenario;
 pub use topology::{Neighbour, Topology};
 pub use units::{Mbps, Metres};

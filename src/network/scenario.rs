@@ -5,6 +5,7 @@ use crate::text::printable;
 
 /// A state of the network in which every demand needs a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Scenario {
     /// Nothing has failed.
     Working,
@@ -26,7 +27,7 @@ impl Scenario {
     }
 
     /// The scenario by the user's names, to follow a verb: "with no failure", "when e1 and then e7 fail".
-    pub fn describe(self, instance: &Instance) -> String {
+    pub(crate) fn describe(self, instance: &Instance) -> String {
         let name = |link: LinkId| printable(&instance.links[link.index()].name);
         match self {
             Self::Working => "with no failure".into(),

@@ -7,6 +7,7 @@ use super::{Instance, LinkId, NodeId};
 /// One link as seen from one of its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
+#[non_exhaustive]
 pub struct Neighbour {
     /// The other end.
     pub node: NodeId,
@@ -23,6 +24,7 @@ pub struct Topology {
 
 impl Topology {
     /// The usable links of a valid instance.
+    #[doc(hidden)]
     pub fn new(instance: &Instance) -> Self {
         let mut lists = vec![Vec::new(); instance.nodes.len()];
         for link in LinkId::all(instance.links.len()).filter(|&link| instance.is_usable(link)) {

@@ -31,6 +31,7 @@ impl RouteId {
 
 /// One wavelength, lit from one node to another.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Lightpath {
     /// Counted from 0.
     pub wavelength: u32,
@@ -53,6 +54,7 @@ impl Lightpath {
 
 /// Demands with the same terminals that take the same route in every scenario.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Group {
     /// At most one wavelength in all.
     pub demands: Vec<DemandId>,
@@ -60,6 +62,7 @@ pub struct Group {
 
 /// A chain of lightpaths.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Route {
     /// From either terminal to the other.
     pub lightpaths: Vec<LightpathId>,
@@ -82,6 +85,7 @@ impl Move {
 
 /// A solution, with the instance and settings that it was made for. Nothing about it is certain until it is verified.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Plan {
     /// The instance as it was solved.
     pub instance: Instance,

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 /// The value of one parameter.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(untagged, expecting = "true or false, a number, a text, or a list of texts")]
+#[non_exhaustive]
 pub enum Value {
     /// On or off.
     Switch(bool),

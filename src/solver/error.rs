@@ -24,6 +24,7 @@ pub enum SolveError {
     OutOfWavelengths(String),
     /// A strategy failed, or gave an answer that breaks its contract.
     #[error("strategy `{name}` failed: {cause}")]
+    #[non_exhaustive]
     Strategy {
         /// The strategy.
         name: String,

@@ -67,6 +67,7 @@ impl Seconds {
 
 /// How often an improvement move was tried, and how often it paid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct MoveTally {
     /// Attempts.
     pub tried: u64,

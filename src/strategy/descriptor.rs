@@ -13,7 +13,6 @@ use crate::settings::{Parameter, Settings};
 
 /// A job that strategies compete for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
 pub enum Family {
     /// Packs demands into groups.
     Aggregation,
@@ -88,8 +87,6 @@ pub type Maker<T> = Arc<dyn Fn(Context<'_>) -> Result<Box<T>, Fault> + Send + Sy
 
 /// A [`Maker`] of one family.
 #[derive(Clone)]
-#[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Factory {
     Aggregation(Maker<dyn Aggregation>),
     Ordering(Maker<dyn Ordering>),
@@ -110,18 +107,18 @@ pub struct Strategy {
     /// Its own parameters, keyed `STRATEGY.NAME`.
     pub parameters: Vec<Parameter>,
     /// Where it is not built in: its version.
-    pub version: Option<String>,
+    pub(crate) version: Option<String>,
     /// Where it was loaded from a library: that file's hash.
-    pub library_hash: Option<String>,
+    pub(crate) library_hash: Option<String>,
     /// How to make it.
-    pub factory: Factory,
+    pub(crate) factory: Factory,
 }
 
 macro_rules! constructors {
-    ($($function:ident $family:ident,)*) => {
+    ($($visibility:vis $function:ident $family:ident,)*) => {
         $(
             #[doc = concat!("A strategy of the ", stringify!($function), " family, with the function that makes its state.")]
-            pub fn $function<T: $family + 'static>(
+            $visibility fn $function<T: $family + 'static>(
                 name: &str,
                 help: &str,
                 make: impl Fn(Context<'_>) -> T + Send + Sync + 'static,
@@ -131,7 +128,7 @@ macro_rules! constructors {
         )*
 
         /// The job that it does.
-        pub fn family(&self) -> Family {
+        pub(crate) fn family(&self) -> Family {
             match self.factory {
                 $(Factory::$family(_) => Family::$family,)*
             }
@@ -141,7 +138,7 @@ macro_rules! constructors {
 
 impl Strategy {
     /// A strategy without parameters.
-    pub fn new(name: &str, help: &str, factory: Factory) -> Self {
+    pub(crate) fn new(name: &str, help: &str, factory: Factory) -> Self {
         Self {
             name: name.into(),
             help: help.into(),
@@ -159,11 +156,11 @@ impl Strategy {
     }
 
     constructors! {
-        aggregation Aggregation,
-        ordering Ordering,
-        dominance Dominance,
-        reuse Reuse,
-        bound Bound,
-        improvement Improvement,
+        pub aggregation Aggregation,
+        pub ordering Ordering,
+        pub dominance Dominance,
+        pub reuse Reuse,
+        pub bound Bound,
+        pub(crate) improvement Improvement,
     }
 }

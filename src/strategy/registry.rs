@@ -79,7 +79,7 @@ impl Registry {
     }
 
     /// The strategies that `settings` choose, by family, each family in the order chosen.
-    pub fn chosen<'a>(&'a self, settings: &'a Settings) -> impl Iterator<Item = &'a Strategy> {
+    pub(crate) fn chosen<'a>(&'a self, settings: &'a Settings) -> impl Iterator<Item = &'a Strategy> {
         Family::TABLE.iter().flat_map(move |&(family, ..)| {
             settings.names(family.key()).iter().filter_map(move |name| {
                 self.strategies.iter().find(|known| known.family() == family && known.name == *name)

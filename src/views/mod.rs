@@ -4,7 +4,6 @@
 
 mod changes;
 pub mod export;
-mod exposure;
 mod itinerary;
 pub mod lookup;
 pub mod map;

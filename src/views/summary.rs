@@ -5,9 +5,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::exposure::{Exposures, Survival};
 use super::itinerary::names;
 use super::usage::Usage;
+use crate::network::exposure::{Exposures, Survival};
 use crate::network::{Instance, LinkId};
 use crate::plan::Plan;
 use crate::text::{count, printable};
@@ -93,7 +93,7 @@ impl Summary {
                 })
                 .collect(),
             links_beyond_reach: instance.links.iter().filter(|link| link.length > instance.reach).count(),
-            reach_to_serve: remedy(|survival| survival.total() - survival.unserved),
+            reach_to_serve: remedy(Survival::served),
             reach_to_protect: remedy(|survival| survival.protected),
         }
     }

@@ -3,7 +3,7 @@
 use std::fs;
 
 use assert_cmd::cargo::cargo_bin_cmd;
-use stg2_lab::formats::instance_json;
+use stg2_lab::internals::instance_json;
 use tempfile::TempDir;
 
 use crate::examples::{complete, network, tiny_file};

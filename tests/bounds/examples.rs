@@ -2,31 +2,27 @@
 
 use std::path::{Path, PathBuf};
 
-use stg2_lab::formats::instance_json;
-use stg2_lab::network::{Demand, Instance, Link, Mbps, Metres, Node, NodeId};
+use stg2_lab::internals::instance_json;
+use stg2_lab::{Demand, Instance, Link, Mbps, Metres, Node, NodeId};
 
 /// Links are two nodes and kilometres, demands two nodes and Gbps. A wavelength carries 100 Gbps.
 pub fn network(reach_km: u64, links: &[(u32, u32, u64)], demands: &[(u32, u32, u64)]) -> Instance {
     let last = links.iter().chain(demands).map(|&(a, b, _)| a.max(b)).max().unwrap_or(0);
-    let link = |&(a, b, km): &(u32, u32, u64)| Link {
-        name: format!("{a}-{b}"),
-        ends: [NodeId(a), NodeId(b)],
-        length: Metres(1000 * km),
+    let link = |&(a, b, km): &(u32, u32, u64)| {
+        Link::new(format!("{a}-{b}"), [NodeId(a), NodeId(b)], Metres(1000 * km))
     };
-    let demand = |&(a, b, gbps): &(u32, u32, u64)| Demand {
-        name: format!("{a}-{b}"),
-        terminals: [NodeId(a), NodeId(b)],
-        volume: Mbps(1000 * gbps),
+    let demand = |&(a, b, gbps): &(u32, u32, u64)| {
+        Demand::new(format!("{a}-{b}"), [NodeId(a), NodeId(b)], Mbps(1000 * gbps))
     };
-    Instance {
-        name: "example".into(),
-        wavelengths: 120,
-        capacity: Mbps(100_000),
-        reach: Metres(1000 * reach_km),
-        nodes: (0..=last).map(|node| Node { name: node.to_string(), position: None }).collect(),
-        links: links.iter().map(link).collect(),
-        demands: demands.iter().map(demand).collect(),
-    }
+    let nodes = (0..=last).map(|node| Node::new(node.to_string())).collect();
+    let mut instance = Instance::new(
+        "example",
+        nodes,
+        links.iter().map(link).collect(),
+        demands.iter().map(demand).collect(),
+    );
+    instance.reach = Metres(1000 * reach_km);
+    instance
 }
 
 /// A link of 100 km between each two of so many nodes.

@@ -1,7 +1,7 @@
 //! Bounds on networks where they can be worked out on paper.
 
-use stg2_lab::bounds::{node_bound, strong_bound};
-use stg2_lab::network::{Mbps, Metres};
+use stg2_lab::internals::{node_bound, strong_bound};
+use stg2_lab::{Mbps, Metres};
 
 use crate::examples::{complete, network};
 

@@ -1,7 +1,7 @@
 //! What the exact model offers and refuses. experiments/tiny/solve.py checks its optima.
 
-use stg2_lab::bounds::Model;
-use stg2_lab::network::Instance;
+use stg2_lab::Instance;
+use stg2_lab::internals::Model;
 
 use crate::examples::{complete, network};
 

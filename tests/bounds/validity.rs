@@ -2,11 +2,8 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use stg2_lab::bounds::strong_bound;
-use stg2_lab::network::Instance;
-use stg2_lab::solver::Silent;
-use stg2_lab::strategy::Registry;
-use stg2_lab::{pipeline, verify};
+use stg2_lab::internals::strong_bound;
+use stg2_lab::{Instance, Registry, Silent, verify};
 
 use crate::examples::{network, tiny_instances};
 
@@ -20,9 +17,9 @@ fn solve(instance: &Instance, variant: &str, changes: &[(&str, &str)]) -> u64 {
     for &(key, value) in changes {
         registry.set(&mut settings, key, value).unwrap();
     }
-    let solved = pipeline::solve(instance, &settings, &registry, &Silent);
+    let solved = stg2_lab::solve(instance, &settings, &registry, &Silent);
     let plan = solved.unwrap_or_else(|error| panic!("{}: {error}", instance.name)).plan;
-    assert!(verify::verify(&plan).is_ok(), "{}", instance.name);
+    assert!(verify(&plan).is_ok(), "{}", instance.name);
     plan.lightpaths.len() as u64
 }
 

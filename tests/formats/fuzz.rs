@@ -5,7 +5,7 @@ use std::panic::catch_unwind;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use stg2_lab::formats::instance_json;
+use stg2_lab::internals::instance_json;
 
 use crate::support::{load, load_demands, sheet, workbook_parts, zipped};
 use crate::{graphs, instances, workbooks};

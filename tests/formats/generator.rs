@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use stg2_lab::formats::instance_json;
-use stg2_lab::network::generate::{Family, Order, Recipe, generate};
-use stg2_lab::network::{Instance, Mbps, Metres};
+use stg2_lab::internals::instance_json;
+use stg2_lab::options::{Family, Order};
+use stg2_lab::{Instance, Mbps, Metres, Recipe, generate};
 
 fn sized(nodes: usize, links: usize, demands: usize) -> Recipe {
     Recipe { nodes, links: Some(links), demands: Some(demands), ..Recipe::default() }

@@ -1,7 +1,7 @@
 //! The program's own format.
 
-use stg2_lab::formats::instance_json;
-use stg2_lab::network::{Mbps, Metres, Position};
+use stg2_lab::internals::instance_json;
+use stg2_lab::{Mbps, Metres, Position};
 
 use crate::support::{assert_noted, assert_refused, demands, links, load};
 

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use stg2_lab::formats::{self, ImportOptions};
+use stg2_lab::ImportOptions;
 
 use crate::instances::SAMPLE;
 use crate::support::{assert_refused, folder, load, load_demands, workbook_parts, zipped};
@@ -32,7 +32,7 @@ fn a_huge_file_is_refused_by_its_size() {
     let folder = folder(&[]);
     let path = folder.path().join("huge");
     File::create(&path).unwrap().set_len(1 << 30).unwrap();
-    let message = formats::load(&path, &ImportOptions::default()).unwrap_err().to_string();
+    let message = stg2_lab::load(&path, &ImportOptions::default()).unwrap_err().to_string();
     assert!(message.contains("64 MiB"), "{message}");
 }
 

@@ -3,8 +3,7 @@
 use std::io::{Cursor, Write};
 
 use clap::Parser;
-use stg2_lab::formats::{self, ImportOptions, Loaded};
-use stg2_lab::network::{Instance, NodeId};
+use stg2_lab::{ImportOptions, Instance, Loaded, NodeId};
 use tempfile::TempDir;
 use zip::write::SimpleFileOptions;
 
@@ -24,8 +23,9 @@ pub fn folder(files: &[(&str, &[u8])]) -> TempDir {
 pub fn load_files(files: &[(&str, &[u8])], flags: &str) -> Result<Loaded, String> {
     let folder = folder(files);
     let mut options = Flags::parse_from(["test"].into_iter().chain(flags.split_whitespace())).options;
-    options.relative_to(folder.path());
-    formats::load(&folder.path().join(files[0].0), &options).map_err(|error| error.to_string())
+    options.nodes = options.nodes.map(|name| folder.path().join(name));
+    options.demands = options.demands.map(|name| folder.path().join(name));
+    stg2_lab::load(&folder.path().join(files[0].0), &options).map_err(|error| error.to_string())
 }
 
 pub fn load(file: impl AsRef<[u8]>, flags: &str) -> Result<Loaded, String> {

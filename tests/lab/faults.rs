@@ -84,7 +84,8 @@ fn a_grid_that_is_killed_again_and_again_ends_as_an_unbroken_one() {
 fn a_write_that_fails_stops_the_grid_and_loses_no_stored_run() {
     let project = Project::new("plugins = 'built.so'\nsweep.bound = ['harmless', 'chatty', 'none']");
     project.add_unruly_plugin();
-    fs::copy(stg2_lab::plugin::locate(&project.path("unruly")).unwrap(), project.path("built.so")).unwrap();
+    fs::copy(stg2_lab::internals::locate(&project.path("unruly")).unwrap(), project.path("built.so"))
+        .unwrap();
     project.run("--shard 3/3").with(0, "1 to run");
     // The record of `chatty`, with its long log, is the first file beyond 8 KB.
     let limited = ["-c", "ulimit -f 8; exec \"$0\" run grid.toml --out out", PROGRAM];

@@ -3,7 +3,7 @@
 use std::fs;
 
 use assert_cmd::cargo::cargo_bin_cmd;
-use stg2_lab::plan::RouteId;
+use stg2_lab::RouteId;
 use tempfile::TempDir;
 
 use crate::examples::{KITE_LISTING, edited, file_bytes, kite_plan};

@@ -2,11 +2,8 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use stg2_lab::network::{Demand, Instance, Link, Mbps, Metres, Node, NodeId};
-use stg2_lab::plan::listing::{self, ListingError};
-use stg2_lab::plan::{Plan, file};
-use stg2_lab::solver::Silent;
-use stg2_lab::strategy::Registry;
+use stg2_lab::internals::listing::{self, ListingError};
+use stg2_lab::{Demand, Instance, Link, Mbps, Metres, Node, NodeId, Plan, Registry, Silent};
 
 /// A plan for [`kite`]. Group 0 has 90 Gbps from A to B, and group 1 has 20 Gbps from A to D.
 pub const KITE_LISTING: &str = "\
@@ -41,25 +38,21 @@ pub fn instance(
     links: &[(&str, u32, u32, u64)],
     demands: &[(&str, u32, u32, u64)],
 ) -> Instance {
-    let link = |&(name, a, b, km): &(&str, u32, u32, u64)| Link {
-        name: name.into(),
-        ends: [NodeId(a), NodeId(b)],
-        length: Metres(km * 1000),
+    let link = |&(name, a, b, km): &(&str, u32, u32, u64)| {
+        Link::new(name, [NodeId(a), NodeId(b)], Metres(km * 1000))
     };
-    let demand = |&(name, a, b, gbps): &(&str, u32, u32, u64)| Demand {
-        name: name.into(),
-        terminals: [NodeId(a), NodeId(b)],
-        volume: Mbps(gbps * 1000),
+    let demand = |&(name, a, b, gbps): &(&str, u32, u32, u64)| {
+        Demand::new(name, [NodeId(a), NodeId(b)], Mbps(gbps * 1000))
     };
-    Instance {
-        name: "example".into(),
-        wavelengths: 40,
-        capacity: Mbps(100_000),
-        reach: Metres(600_000),
-        nodes: nodes.iter().map(|&name| Node { name: name.into(), position: None }).collect(),
-        links: links.iter().map(link).collect(),
-        demands: demands.iter().map(demand).collect(),
-    }
+    let nodes = nodes.iter().copied().map(Node::new).collect();
+    let mut instance = Instance::new(
+        "example",
+        nodes,
+        links.iter().map(link).collect(),
+        demands.iter().map(demand).collect(),
+    );
+    instance.wavelengths = 40;
+    instance
 }
 
 /// Two fibres and a path over M join A and B. D hangs on B, since its link to A is beyond the reach.
@@ -73,7 +66,9 @@ pub fn kite() -> Instance {
         ("far", 0, 3, 900),
     ];
     let demands = [("d0", 0, 1, 60), ("d1", 1, 0, 30), ("d2", 0, 3, 20)];
-    Instance { wavelengths: 3, ..instance(&["A", "B", "M", "D"], &links, &demands) }
+    let mut kite = instance(&["A", "B", "M", "D"], &links, &demands);
+    kite.wavelengths = 3;
+    kite
 }
 
 pub fn from_listing(instance: Instance, text: &str) -> Result<Plan, ListingError> {
@@ -100,13 +95,13 @@ pub fn written(write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()
 
 pub fn file_bytes(plan: &Plan) -> Vec<u8> {
     let mut bytes = Vec::new();
-    file::write(plan, &mut bytes).unwrap();
+    stg2_lab::write_plan(plan, &mut bytes).unwrap();
     bytes
 }
 
 pub fn solved(instance: &Instance, variant: &str) -> Plan {
     let registry = Registry::default();
-    stg2_lab::pipeline::solve(instance, &registry.variant(variant).unwrap(), &registry, &Silent).unwrap().plan
+    stg2_lab::solve(instance, &registry.variant(variant).unwrap(), &registry, &Silent).unwrap().plan
 }
 
 /// A solved small multigraph with chains of links, cuts, and now and then a link beyond the reach.

@@ -1,10 +1,9 @@
 //! Tables, JSON and GeoJSON.
 
 use serde_json::{Value, json};
-use stg2_lab::network::{LinkId, Position, Scenario};
-use stg2_lab::plan::{Plan, RouteId};
-use stg2_lab::views::Shown;
-use stg2_lab::views::export::{GeoJson, tables, write_json};
+use stg2_lab::internals::Shown;
+use stg2_lab::internals::export::{GeoJson, tables, write_json};
+use stg2_lab::{LinkId, Plan, Position, RouteId, Scenario};
 
 use crate::examples::{kite_plan, random_plan, written};
 use crate::oracle::route;

@@ -4,12 +4,8 @@ use std::path::Path;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use stg2_lab::network::{LinkId, Position, Scenario};
-use stg2_lab::plan::file::{self, PlanFile, PlanFileError};
-use stg2_lab::plan::{GroupId, Plan, listing};
-use stg2_lab::verify::verify;
-use stg2_lab::views::map::Map;
-use stg2_lab::views::{RouteReport, Shown, export};
+use stg2_lab::internals::{Map, PlanFile, RouteReport, Shown, export, listing};
+use stg2_lab::{GroupId, LinkId, Plan, PlanFileError, Position, Scenario, verify};
 
 use crate::examples::{file_bytes, kite_plan, on_threads, random_plan, written};
 
@@ -39,7 +35,7 @@ fn a_plan_comes_back_whole_and_has_the_same_bytes_on_any_number_of_threads() {
 #[test]
 fn a_file_of_version_1_still_opens() {
     let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/version-1.plan");
-    assert_eq!(file::read(&sample).unwrap(), kite_plan());
+    assert_eq!(stg2_lab::read_plan(&sample).unwrap(), kite_plan());
 }
 
 #[test]
@@ -71,7 +67,7 @@ fn every_cut_every_changed_byte_and_any_addition_is_an_error() {
 #[test]
 fn a_later_version_and_another_kind_of_file_are_told_apart() {
     assert!(read(b"STG2PLAN\x02\0\0\0").unwrap_err().to_string().contains("version 2"));
-    assert!(read(b"{\"format\": \"stg2-instance/1\"}").unwrap_err().is_no_plan());
+    assert!(read(b"{\"format\": \"stg2-instance/1\"}").unwrap_err().to_string().contains("not a plan file"));
 }
 
 /// The contents of the frames of a file, read by the layout in docs/plans.md.

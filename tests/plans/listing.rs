@@ -1,8 +1,7 @@
 //! The listing, written and read.
 
-use stg2_lab::network::{LinkId, Scenario};
-use stg2_lab::plan::listing::{self, ListingError};
-use stg2_lab::verify::verify;
+use stg2_lab::internals::listing::{self, ListingError};
+use stg2_lab::{LinkId, Scenario, verify};
 
 use crate::examples::{KITE_LISTING, edited, from_listing, kite, kite_plan, random_plan, written};
 use crate::oracle::route;

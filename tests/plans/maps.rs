@@ -1,9 +1,7 @@
 //! The SVG map and the web page, as text. `.ci/checks/map.sh` tries the page in a browser.
 
-use stg2_lab::network::{Instance, Position};
-use stg2_lab::plan::Plan;
-use stg2_lab::views::Shown;
-use stg2_lab::views::map::Map;
+use stg2_lab::internals::{Map, Shown};
+use stg2_lab::{Instance, Plan, Position};
 
 use crate::examples::{instance, kite_plan, random_plan, solved};
 use crate::exports::shown;
@@ -28,7 +26,9 @@ fn places(instance: &Instance) -> Vec<[f64; 2]> {
 #[test]
 fn links_are_coloured_by_load_parallel_ones_are_apart_and_the_cut_is_marked() {
     let mut plan = kite_plan();
-    plan.lightpaths.push(stg2_lab::plan::Lightpath { wavelength: 2, ..plan.lightpaths[1].clone() });
+    let mut second = plan.lightpaths[1].clone();
+    second.wavelength = 2;
+    plan.lightpaths.push(second);
     let (colours, curves) = (layer(&plan, "links", "stroke"), layer(&plan, "links", "d"));
     assert!(colours[0] == colours[2] && colours[0] != colours[1] && colours[0] != colours[5]);
     assert_ne!(curves[0], curves[1]);

@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use stg2_lab::network::{LinkId, Mbps, Scenario};
-use stg2_lab::plan::{GroupId, Move, Plan, RouteId, Row};
-use stg2_lab::verify::{Constraint, verify};
+use stg2_lab::internals::{Move, Row};
+use stg2_lab::{Constraint, GroupId, LinkId, Mbps, Plan, RouteId, Scenario, verify};
 
 use crate::examples::{on_threads, random_plan};
 use crate::oracle::{broken_scenarios, route};

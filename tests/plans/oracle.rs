@@ -4,8 +4,8 @@
 
 use std::collections::BTreeSet;
 
-use stg2_lab::network::{LinkId, NodeId, Scenario};
-use stg2_lab::plan::{Move, Plan, RouteId};
+use stg2_lab::internals::Move;
+use stg2_lab::{LinkId, NodeId, Plan, RouteId, Scenario};
 
 /// The scenarios in which a constraint fails, on the lowest level that has any.
 pub fn broken_scenarios(plan: &Plan) -> BTreeSet<Scenario> {
@@ -32,6 +32,7 @@ pub fn route(plan: &Plan, group: usize, scenario: Scenario) -> Option<RouteId> {
             listed(plan.doubles.moves(first, second)),
             listed(&plan.singles[second.index()]),
         ),
+        _ => panic!("the oracle does not know {scenario:?}"),
     };
     if plan.links_of(before).any(|link| link == failed) {
         own.or(fallback)

@@ -1,7 +1,7 @@
 //! The routes of a scenario, and the names by which users ask for them.
 
-use stg2_lab::network::{DemandId, Instance, LinkId, Scenario};
-use stg2_lab::views::{RouteReport, lookup};
+use stg2_lab::internals::{RouteReport, lookup};
+use stg2_lab::{DemandId, Instance, LinkId, Scenario};
 
 use crate::examples::{kite, kite_plan};
 

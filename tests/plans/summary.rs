@@ -1,9 +1,8 @@
 //! The summary of a plan, and its warnings.
 
 use serde_json::json;
-use stg2_lab::network::Instance;
-use stg2_lab::verify::verify;
-use stg2_lab::views::Summary;
+use stg2_lab::internals::Summary;
+use stg2_lab::{Instance, verify};
 
 use crate::examples::{instance, kite_plan, random_plan, solved};
 

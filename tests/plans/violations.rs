@@ -1,9 +1,10 @@
 //! Each way in which a plan can be wrong, on a plan written by hand.
 
-use stg2_lab::network::{DemandId, LinkId, Metres, NodeId, Scenario};
-use stg2_lab::plan::{GroupId, LightpathId, Move, Plan, RouteId, Row};
-use stg2_lab::verify::Constraint::{self, *};
-use stg2_lab::verify::{Violation, verify};
+use stg2_lab::Constraint::{self, *};
+use stg2_lab::internals::{Move, Row};
+use stg2_lab::{
+    DemandId, GroupId, LightpathId, LinkId, Metres, NodeId, Plan, RouteId, Scenario, Violation, verify,
+};
 
 use crate::examples::{edited, from_listing, instance, kite, kite_plan};
 

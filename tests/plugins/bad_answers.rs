@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use stg2_lab::plugin::registry_with;
+use stg2_lab::internals::registry_with;
 
 use crate::support::{BAD, c_plugin, instance, program, registry, solve, views};
 

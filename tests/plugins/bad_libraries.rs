@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use stg2_lab::plugin::{locate, registry_with};
+use stg2_lab::internals::{locate, registry_with};
 
 use crate::support::{c_plugin, example, program};
 

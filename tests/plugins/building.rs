@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use stg2_lab::plugin::locate;
+use stg2_lab::internals::locate;
 use tempfile::tempdir;
 
 use crate::support::{c_plugin, example, instance, program, registry, solve};

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use stg2_lab::network::generate::{Family, Recipe, generate};
-use stg2_lab::plugin::{registry_with, shipped_files};
+use stg2_lab::internals::{registry_with, shipped_files};
+use stg2_lab::options::Family;
+use stg2_lab::{Recipe, generate};
 
 use crate::support::{assert_same, example, instance, registry, solve, views};
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::mem::offset_of;
 
-use stg2_lab::plugin::{abi, locate};
+use stg2_lab::internals::{abi, locate};
 
 use crate::support::{assert_same, c_plugin, instance, registry, solve, views};
 

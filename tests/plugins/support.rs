@@ -4,14 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use stg2_lab::network::Instance;
-use stg2_lab::network::generate::{Recipe, generate};
-use stg2_lab::pipeline::{self, Solution};
-use stg2_lab::plan::listing;
-use stg2_lab::plugin::scaffold::{Kind, Language, scaffold};
-use stg2_lab::plugin::{locate, registry_with, shipped_files};
-use stg2_lab::solver::{Silent, SolveError};
-use stg2_lab::strategy::Registry;
+use stg2_lab::internals::scaffold::{Kind, Language, scaffold};
+use stg2_lab::internals::{listing, locate, registry_with, shipped_files};
+use stg2_lab::{Instance, Recipe, Registry, Silent, Solution, SolveError, generate};
 use tempfile::TempDir;
 
 pub const BAD: &str = include_str!("fixtures/bad.c");
@@ -73,8 +68,8 @@ pub fn solve(instance: &Instance, registry: &Registry, changes: &str) -> Result<
     for (key, value) in changes.split_whitespace().map(|change| change.split_once('=').unwrap()) {
         registry.set(&mut settings, key, value)?;
     }
-    let solution = pipeline::solve(instance, &settings, registry, &Silent)?;
-    assert!(stg2_lab::verify::verify(&solution.plan).is_ok(), "{changes}");
+    let solution = stg2_lab::solve(instance, &settings, registry, &Silent)?;
+    assert!(stg2_lab::verify(&solution.plan).is_ok(), "{changes}");
     Ok(solution)
 }
 

@@ -1,7 +1,7 @@
 //! Two grids side by side.
 
-use stg2_lab::lab::Status;
-use stg2_lab::report::compare;
+use stg2_lab::internals::Status;
+use stg2_lab::internals::report::compare;
 
 use crate::grid::{failed, grid, solved, two_variants};
 

@@ -3,8 +3,8 @@
 use std::fs;
 use std::os::unix::fs::{MetadataExt, symlink};
 
-use stg2_lab::lab::Results;
-use stg2_lab::report::{ReportError, check_folder, write};
+use stg2_lab::internals::Results;
+use stg2_lab::internals::report::{ReportError, check_folder, write};
 use tempfile::TempDir;
 
 use crate::grid::{Report, grid, two_variants};

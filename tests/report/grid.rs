@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use stg2_lab::lab::{InstanceFacts, Results, Run, RunRecord, Status};
-use stg2_lab::report;
+use stg2_lab::internals::{InstanceFacts, Results, Run, RunRecord, Status, report};
 use tempfile::TempDir;
 
 /// A solved run.

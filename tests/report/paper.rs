@@ -1,6 +1,6 @@
 //! The paper's tables from measured results.
 
-use stg2_lab::lab::{Averages, InstanceFacts, ReportOptions, Results};
+use stg2_lab::internals::{Averages, InstanceFacts, ReportOptions, Results};
 
 use crate::grid::{Report, grid, solved};
 

@@ -1,6 +1,6 @@
 //! Which plots a grid gets, and that they are well formed.
 
-use stg2_lab::solver::MoveTally;
+use stg2_lab::MoveTally;
 
 use crate::grid::{Report, grid, solved};
 

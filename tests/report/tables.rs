@@ -1,9 +1,6 @@
 //! `runs.csv`, the tables and the findings.
 
-use stg2_lab::lab::{Results, Run, Status};
-use stg2_lab::report;
-use stg2_lab::solver::MoveTally;
-use stg2_lab::strategy::dominance::Tally;
+use stg2_lab::internals::{Results, Run, Status, report};
 
 use crate::grid::{Report, failed, grid, solved, two_variants};
 
@@ -15,9 +12,12 @@ fn runs_csv_has_the_promised_columns_with_counters_in_total_and_by_name() {
         [solved(100, 1.5), failed(Status::Timeout), None][arm].clone()
     });
     let statistics = &mut results.runs[0].record.as_mut().unwrap().statistics;
-    statistics.rules.insert("rule-1".into(), Tally { comparisons: 70, removed: 7, struck: 0, retries: 1 });
-    statistics.rules.insert("rule-2".into(), Tally { comparisons: 30, removed: 2, struck: 5, retries: 0 });
-    statistics.moves.insert("remove".into(), MoveTally { tried: 9, accepted: 4, paid: 3 });
+    for (name, counts) in [("rule-1", [70, 7, 0, 1]), ("rule-2", [30, 2, 5, 0])] {
+        let tally = statistics.rules.entry(name.into()).or_default();
+        [tally.comparisons, tally.removed, tally.struck, tally.retries] = counts;
+    }
+    let tally = statistics.moves.entry("remove".into()).or_default();
+    [tally.tried, tally.accepted, tally.paid] = [9, 4, 3];
     let report = Report::of(&results);
 
     let sample = include_str!("../samples/runs.csv");

@@ -1,4 +1,5 @@
-use stg2_lab::network::{Cuts, Topology};
+use stg2_lab::internals::Cuts;
+use stg2_lab::strategies::Topology;
 use stg2_lab::*;
 
 use crate::support::random_network;

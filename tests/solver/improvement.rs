@@ -34,7 +34,7 @@ fn each_move_alone_keeps_plans_valid_and_is_counted() {
 fn a_plan_from_a_listing_is_improved_and_an_invalid_one_refused() {
     let (instance, registry) = (surrogate(30, 46, "uniform"), Registry::default());
     let text = listing(&solved(&instance, "ch-r").plan);
-    let mut plan = plan::listing::read(instance, &mut &text[..]).unwrap();
+    let mut plan = internals::listing::read(instance, &mut &text[..]).unwrap();
     let settings = settings(&registry, "ch-plus improve_moves=300");
     let better = improve(plan.clone(), &settings, &registry, &Silent).unwrap().plan;
     verify(&better).unwrap();

@@ -24,7 +24,7 @@ fn every_choice_of_strategies_gives_valid_plans_on_random_multigraphs() {
     for seed in 0..280 {
         let instance = random_network(seed / 2, 130);
         let plan = solved(&instance, CHOICES[seed as usize % CHOICES.len()]).plan;
-        assert!(plan.lightpaths.len() as u64 >= bounds::node_bound(&instance));
+        assert!(plan.lightpaths.len() as u64 >= internals::node_bound(&instance));
     }
 }
 

@@ -10,25 +10,17 @@ pub fn network(
     demands: &[(u32, u32, u64)],
 ) -> Instance {
     let nodes = links.iter().chain(demands).map(|row| row.0.max(row.1) + 1).max().unwrap_or(0);
-    let link = |(i, &(a, b, km)): (usize, &(u32, u32, u64))| Link {
-        name: format!("e{i}"),
-        ends: [NodeId(a), NodeId(b)],
-        length: Metres(1000 * km),
+    let link = |(i, &(a, b, km)): (usize, &(u32, u32, u64))| {
+        Link::new(format!("e{i}"), [NodeId(a), NodeId(b)], Metres(1000 * km))
     };
-    let demand = |(i, &(a, b, gbps)): (usize, &(u32, u32, u64))| Demand {
-        name: format!("d{i}"),
-        terminals: [NodeId(a), NodeId(b)],
-        volume: Mbps(1000 * gbps),
+    let demand = |(i, &(a, b, gbps)): (usize, &(u32, u32, u64))| {
+        Demand::new(format!("d{i}"), [NodeId(a), NodeId(b)], Mbps(1000 * gbps))
     };
-    Instance {
-        name: "test".into(),
-        wavelengths,
-        capacity: Mbps(100_000),
-        reach: Metres(1000 * reach_km),
-        nodes: (0..nodes).map(|node| Node { name: format!("n{node}"), position: None }).collect(),
-        links: links.iter().enumerate().map(link).collect(),
-        demands: demands.iter().enumerate().map(demand).collect(),
-    }
+    let nodes = (0..nodes).map(|node| Node::new(format!("n{node}"))).collect();
+    let links = links.iter().enumerate().map(link).collect();
+    let mut instance = Instance::new("test", nodes, links, demands.iter().enumerate().map(demand).collect());
+    (instance.wavelengths, instance.reach) = (wavelengths, Metres(1000 * reach_km));
+    instance
 }
 
 /// A small multigraph with bridges, chains, parallel links, links of 0 km and links beyond the reach.
@@ -92,6 +84,6 @@ pub fn solved(instance: &Instance, choice: &str) -> Solution {
 
 pub fn listing(plan: &Plan) -> Vec<u8> {
     let mut bytes = Vec::new();
-    stg2_lab::plan::listing::write(plan, &mut bytes).unwrap();
+    stg2_lab::internals::listing::write(plan, &mut bytes).unwrap();
     bytes
 }

@@ -9,7 +9,7 @@ mod opposites;
 use super::draft::{Connection, Draft, MissingLengths};
 use super::error::quoted;
 use super::{FormatError, Loaded};
-use crate::network::generate::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
+use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
 use crate::network::{Instance, Link, Mbps, Metres, limits};
 use crate::text::count;
 

@@ -5,7 +5,7 @@ mod reach;
 mod wording;
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
@@ -14,6 +14,7 @@ pub use reach::BeyondReach;
 
 use super::draft::MissingLengths;
 use super::{FormatError, ImportOptions};
+use crate::network::exposure::Exposures;
 use crate::network::{Cuts, Instance, LinkId, Mbps, Metres, NodeId, Topology};
 
 /// The sizes and weak spots of a network. Cuts and components count only the links within the reach.
@@ -74,8 +75,7 @@ impl Inspection {
             .demands
             .iter()
             .for_each(|demand| traffic.entry(demand.pair()).or_default().push(demand.volume));
-        let (listed, [unserved, exposed_to_one, exposed_to_two, protected]) =
-            survey(instance, &cuts, &traffic);
+        let (survival, exposed) = Exposures::new(instance).by_link();
         Self {
             name: instance.name.clone(),
             nodes: instance.nodes.len(),
@@ -93,11 +93,11 @@ impl Inspection {
             beyond_reach: BeyondReach::of(instance),
             one_link_cuts: cuts.bridges().count(),
             two_link_cuts: cuts.rings().iter().map(|ring| ring.len() * (ring.len() - 1) / 2).sum(),
-            cuts: listed,
-            demands_protected: protected,
-            demands_exposed_to_two: exposed_to_two,
-            demands_exposed_to_one: exposed_to_one,
-            demands_unserved: unserved,
+            cuts: list(instance, &cuts, &exposed),
+            demands_protected: survival.protected,
+            demands_exposed_to_two: survival.exposed_to_two,
+            demands_exposed_to_one: survival.exposed_to_one,
+            demands_unserved: survival.unserved,
             estimated_seconds: effort::seconds(instance, &topology, &traffic),
         }
     }
@@ -108,29 +108,15 @@ impl Inspection {
     }
 }
 
-/// All cuts, and how many demands are parted by 0, 1, 2 and only by more failures.
-fn survey(instance: &Instance, cuts: &Cuts, traffic: &Traffic) -> (Vec<Cut>, [usize; 4]) {
-    let mut by_failures = [0; 4];
-    // A set of links is known here by its first.
-    let mut exposed: HashMap<LinkId, usize> = HashMap::new();
-    for (&pair, volumes) in traffic {
-        let exposure = cuts.exposure(pair);
-        by_failures[exposure.failures_survived().map_or(0, |survived| survived + 1)] += volumes.len();
-        let firsts =
-            exposure.pairs.iter().filter_map(|sides| sides.one_side.iter().chain(&sides.other_side).min());
-        exposure
-            .bridges
-            .iter()
-            .chain(firsts)
-            .for_each(|&link| *exposed.entry(link).or_default() += volumes.len());
-    }
+/// All cuts, given the demands that are `exposed` by link.
+fn list(instance: &Instance, cuts: &Cuts, exposed: &[usize]) -> Vec<Cut> {
     let cut = |links: Vec<LinkId>| Cut {
         links: links.iter().map(|link| instance.links[link.index()].name.clone()).collect(),
-        demands: exposed.get(&links[0]).copied().unwrap_or(0),
+        demands: exposed[links[0].index()],
         ends: instance.links[links[0].index()].ends.map(|end| instance.nodes[end.index()].name.clone()),
     };
     let mut listed: Vec<Cut> =
         cuts.bridges().map(|bridge| vec![bridge]).chain(cuts.rings().iter().cloned()).map(cut).collect();
     listed.sort_by_key(|cut| Reverse(cut.demands));
-    (listed, by_failures)
+    listed
 }

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::network::{Cuts, Instance, Link, Metres, Topology};
+use crate::network::exposure::{Exposures, Survival};
+use crate::network::{Instance, Link, Metres};
 use crate::text::count;
 
 /// What the reach rules out.
@@ -24,27 +25,18 @@ impl BeyondReach {
         let mut long: Vec<&Link> =
             instance.links.iter().filter(|link| link.length > instance.reach).collect();
         long.sort_by_key(|link| link.length);
-        let (mut demands_cut_off, mut reach_to_serve_km) = (0, None);
-        if let Some(longest) = long.last() {
-            let mut network = instance.clone();
-            let mut unserved_at = |reach: Metres| {
-                network.reach = reach;
-                let cuts = Cuts::new(&network, &Topology::new(&network));
-                let parts =
-                    instance.demands.iter().map(|demand| demand.terminals.map(|end| cuts.component(end)));
-                parts.filter(|[a, b]| a != b).count()
-            };
-            let hopeless = unserved_at(longest.length);
-            demands_cut_off = unserved_at(instance.reach) - hopeless;
-            reach_to_serve_km = (demands_cut_off > 0)
-                .then(|| long[long.partition_point(|link| unserved_at(link.length) > hopeless)].length.km());
-        }
+        let remedy = long.last().and_then(|_| {
+            let exposures = Exposures::new(instance);
+            let (now, _) = exposures.by_link();
+            let (reach, then) = exposures.better_reach(now, Survival::served)?;
+            Some((then.served() - now.served(), reach.km()))
+        });
         Self {
             reach: instance.reach,
             links: long.iter().rev().map(|link| link.name.clone()).collect(),
             longest_km: long.last().map(|link| link.length.km()),
-            demands_cut_off,
-            reach_to_serve_km,
+            demands_cut_off: remedy.map_or(0, |(demands, _)| demands),
+            reach_to_serve_km: remedy.map(|(_, reach)| reach),
         }
     }
 

@@ -16,7 +16,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 pub use mix::Mix;
-pub use recipe::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, Family, Order, Recipe};
+pub use recipe::{Family, Order, Recipe};
 
 use super::{Instance, Mbps, Metres, limits};
 

@@ -4,15 +4,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Mix;
+use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
 
-/// The wavelengths on a link in the paper's instances.
-pub const DEFAULT_WAVELENGTHS: u32 = 120;
-/// The capacity of a wavelength in the paper's instances, in Gbps.
-pub const DEFAULT_CAPACITY: f64 = 100.0;
-/// The one reach at which the paper solves all its networks, in km.
-pub const DEFAULT_REACH: f64 = 600.0;
-
-/// How to generate an instance.
+/// How to generate an instance. Later releases may add fields, so start from the default.
 #[derive(Clone, Debug, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Recipe {
@@ -55,11 +49,17 @@ pub struct Recipe {
     /// The name of the instance (default: the family and the number of nodes)
     #[arg(long)]
     pub name: Option<String>,
+    /// Leaves room for more fields as `#[non_exhaustive]` does, but allows `..Recipe::default()`.
+    #[doc(hidden)]
+    #[arg(skip)]
+    #[serde(skip)]
+    pub non_exhaustive: (),
 }
 
 /// The shape of a generated network.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Family {
     /// Like the paper's networks: a mesh that no two failures part, with chains of nodes on its longest links
     #[default]
@@ -73,6 +73,7 @@ pub enum Family {
 /// The order of generated demands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Order {
     /// The demands of a pair of nodes follow one another
     #[default]
@@ -97,13 +98,14 @@ impl Default for Recipe {
             order: Order::default(),
             seed: 1,
             name: None,
+            non_exhaustive: (),
         }
     }
 }
 
 impl Recipe {
     /// The name that the instance will have.
-    pub fn instance_name(&self) -> String {
+    pub(crate) fn instance_name(&self) -> String {
         let family = match self.family {
             Family::Surrogate => "surrogate",
             Family::Ring => "ring",

@@ -15,6 +15,7 @@ use crate::network::{Cuts, Demand, Instance, Metres, NodeId, Topology};
 /// How the terminals of generated demands are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum TrafficModel {
     /// Every node is as likely as any other
     Uniform,

@@ -48,7 +48,7 @@ enum Cause {
 
 impl PlanFileError {
     /// Whether the file is of another kind altogether, such as an instance.
-    pub fn is_no_plan(&self) -> bool {
+    pub(crate) fn is_no_plan(&self) -> bool {
         matches!(self.cause, Cause::NoPlan)
     }
 }

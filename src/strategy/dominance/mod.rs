@@ -93,6 +93,7 @@ impl Scope {
 
 /// A rule's answer: the set of wavelengths that the weak label loses. With none left, it is removed.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strike {
     /// None of them.
     Nothing,
@@ -106,8 +107,11 @@ pub enum Strike {
 
 /// What one rule has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Tally {
+    /// Pairs of labels that it was asked about.
     pub comparisons: u64,
+    /// Labels that its answers removed.
     pub removed: u64,
     /// Wavelengths struck by answers other than [`Strike::All`].
     pub struck: u64,
@@ -118,7 +122,13 @@ pub struct Tally {
 impl Tally {
     /// Carries out and counts one answer. Returns whether it removed `weak`.
     #[inline(always)]
-    pub fn apply(&mut self, labels: &mut Labels, strike: Strike, strong: LabelId, weak: LabelId) -> bool {
+    pub(crate) fn apply(
+        &mut self,
+        labels: &mut Labels,
+        strike: Strike,
+        strong: LabelId,
+        weak: LabelId,
+    ) -> bool {
         self.comparisons += 1;
         match strike {
             Strike::Nothing => return false,

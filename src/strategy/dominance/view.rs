@@ -16,14 +16,11 @@ pub struct Search<'a> {
     /// Whether new lightpaths may be lit. If not, as for a worker, all labels are on the logical layer.
     pub may_light: bool,
     /// The number of words in a set of wavelengths.
-    #[doc(hidden)]
-    pub words: usize,
+    pub(crate) words: usize,
     /// By link, `words` words each. A link beyond the reach has no free wavelength.
-    #[doc(hidden)]
-    pub free: &'a [u64],
+    pub(crate) free: &'a [u64],
     /// By lightpath, its nodes from one end to the other.
-    #[doc(hidden)]
-    pub lightpath_nodes: &'a [Vec<NodeId>],
+    pub(crate) lightpath_nodes: &'a [Vec<NodeId>],
 }
 
 impl<'a> Search<'a> {

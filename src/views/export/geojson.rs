@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::json;
+use crate::network::exposure::Exposures;
 use crate::network::{NodeId, Position};
 use crate::plan::LightpathId;
 use crate::text::count;
 use crate::views::Shown;
-use crate::views::exposure::Exposures;
 use crate::views::itinerary::Leg;
 use crate::views::usage::Usage;
 

@@ -9,9 +9,9 @@ mod svg;
 
 use std::borrow::Cow;
 
-use super::exposure::Exposures;
 use super::usage::{Tally, Usage};
 use super::{Shown, Summary};
+use crate::network::exposure::Exposures;
 use crate::plan::Plan;
 use crate::text::{count, printable};
 use places::Places;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::network::{Cuts, Instance, LinkId, Metres, NodeId, Topology};
+use super::{Cuts, Instance, LinkId, Metres, NodeId, Topology};
 
 /// Demands by the failures that can part their terminals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -27,8 +27,12 @@ impl Survival {
         self.exposed_to_one + self.exposed_to_two
     }
 
+    pub fn served(self) -> usize {
+        self.protected + self.exposed()
+    }
+
     pub fn total(self) -> usize {
-        self.protected + self.exposed() + self.unserved
+        self.served() + self.unserved
     }
 }
 
@@ -61,6 +65,15 @@ impl<'a> Exposures<'a> {
             sides.into_iter().map(|([links, with], demands)| Cut { links, with, demands }).collect();
         cuts.sort_by_key(|cut| (!cut.with.is_empty(), Reverse(cut.demands)));
         (survival, cuts)
+    }
+
+    /// How the demands fare, and how many are exposed by the cuts that hold each link.
+    pub fn by_link(&self) -> (Survival, Vec<usize>) {
+        let mut exposed = vec![0; self.instance.links.len()];
+        let survival = self.count(self.instance, |sides, demands| {
+            sides.iter().flatten().for_each(|link| exposed[link.index()] += demands);
+        });
+        (survival, exposed)
     }
 
     /// By link: the size, 1 or 2, of the smallest cut that holds it and exposes a demand.

@@ -1,0 +1,17 @@
+//! What the program and the tests need beyond the public interface. None of it is a promise.
+
+pub use crate::bounds::{Model, node_bound, strong_bound};
+pub use crate::cli::main;
+pub use crate::formats::instance_json;
+pub use crate::lab::{Averages, InstanceFacts, ReportOptions, Results, Run, RunRecord, Status};
+pub use crate::network::Cuts;
+pub use crate::plan::file::PlanFile;
+pub use crate::plan::{Move, Row, listing};
+pub use crate::plugin::{abi, locate, registry_with, scaffold, shipped_files};
+pub use crate::views::map::Map;
+pub use crate::views::{RouteReport, Shown, Summary, export, lookup};
+
+/// Reports of results that no grid made.
+pub mod report {
+    pub use crate::report::{ReportError, check_folder, compare, summary, write};
+}
