@@ -71,7 +71,7 @@ def main() -> None:
             seen.append(base.seconds / run.seconds)
             change = f"{100 * (checked['lightpaths'] / int(count[1]) - 1):+.1f} %" if count else ""
             print(
-                f"| {name} | {choice} | {run.seconds:.1f} | {seen[-1]:.1f} | {checked['lightpaths']} | {change} "
+                f"| {name} | {choice} | {run.seconds:.2f} | {seen[-1]:.1f} | {checked['lightpaths']} | {change} "
                 f"| {result_of(run)['level2_seconds']:.2f} | {checked['verify_seconds']:.1f} | {run.megabytes:.0f} |",
                 flush=True,
             )

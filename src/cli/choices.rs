@@ -43,6 +43,12 @@ impl Choices {
         self.improve.is_some() || self.moves.is_some()
     }
 
+    /// The changes as a clause, to follow a variant's name.
+    pub fn clause(&self) -> String {
+        let changes: Vec<String> = self.changes.iter().map(|(key, value)| format!("{key}={value}")).collect();
+        if changes.is_empty() { String::new() } else { format!(" with {}", changes.join(" ")) }
+    }
+
     /// The settings of `variant`, with the user's changes.
     pub fn settings(&self, registry: &Registry, variant: &str) -> Result<Settings, Failure> {
         let mut settings = registry.variant(variant).map_err(Failure::usage)?;

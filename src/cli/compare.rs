@@ -22,5 +22,10 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let read = |folder: &Path| Store::open(folder)?.results(&notify);
-    print(report::compare(&read(&arguments.first)?, &read(&arguments.second)?).trim_end())
+    let (mut first, mut second) = (read(&arguments.first)?, read(&arguments.second)?);
+    if first.title == second.title {
+        first.title = arguments.first.display().to_string();
+        second.title = arguments.second.display().to_string();
+    }
+    print(report::compare(&first, &second).trim_end())
 }

@@ -6,6 +6,7 @@ use std::time::Instant;
 use serde_json::json;
 
 use super::Failure;
+use super::choices::Choices;
 use super::outcome::{Output, print, tell};
 use crate::bounds::{node_bound, strong_bound};
 use crate::pipeline::{Solution, on_threads};
@@ -52,6 +53,7 @@ impl Delivery {
         &self,
         solution: Solution,
         variant: &str,
+        choices: &Choices,
         output: Option<(Output<'_>, &Path)>,
     ) -> Result<(), Failure> {
         let Solution { plan, statistics } = &solution;
@@ -78,7 +80,7 @@ impl Delivery {
                 "instance": plan.instance.name, "variant": variant, "threads": threads, "seed": plan.settings.integer("seed"),
                 "lightpaths": plan.lightpaths.len(), "verified": !self.no_verify, "lower_bound": lower_bound,
                 "constructed": statistics.constructed, "groups": plan.groups.len(), "decisions": statistics.decisions,
-                "searches": statistics.searches, "labels": statistics.labels, "retries": statistics.retries,
+                "sifted": statistics.sifted, "searches": statistics.searches, "labels": statistics.labels, "retries": statistics.retries,
                 "rounds": statistics.rounds, "sweeps": statistics.sweeps, "seconds": seconds, "level2_seconds": statistics.seconds.level2,
                 "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
                 "moves": statistics.moves, "summary": summary,
@@ -90,7 +92,10 @@ impl Delivery {
                 false => format!("Verified in all {scenarios} scenarios"),
             };
             let threads = crate::text::count(threads as usize, "thread");
-            print(format_args!("{summary}\n{verdict}. Made by {variant} in {seconds:.2} s on {threads}."))
+            print(format_args!(
+                "{summary}\n{verdict}. Made by {variant}{} in {seconds:.2} s on {threads}.",
+                choices.clause()
+            ))
         };
         // The process is about to end, and freeing millions of routes one by one would only delay that.
         std::mem::forget(solution);

@@ -43,5 +43,5 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     let output = Output::open(Some(out))?;
     let solution = pipeline::improve(plan, &settings, &registry, &Progress::start())?;
-    delivery.deliver(solution, VARIANT, Some((output, out)))
+    delivery.deliver(solution, VARIANT, &choices, Some((output, out)))
 }

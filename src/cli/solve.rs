@@ -43,5 +43,5 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let open = |path| Output::open_apart(Some(path), &source.file).map(|output| (output, path));
     let output = delivery.out.as_deref().map(open).transpose()?;
     let solution = pipeline::solve(&instance, &settings, &registry, &Progress::start())?;
-    delivery.deliver(solution, variant, output)
+    delivery.deliver(solution, variant, &choices, output)
 }

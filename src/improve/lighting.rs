@@ -4,11 +4,12 @@ use super::ends::crowded;
 use super::scene::Scene;
 use super::state::State;
 use crate::network::{LinkId, NodeId, Scenario};
-use crate::plan::{GroupId, Lightpath, LightpathId};
+use crate::plan::{GroupId, LightpathId};
 use crate::solver::problem::{Bandwidth, Problem};
 use crate::solver::search::{Leg, PAPER_RULES, Path, Query, Rules, Searcher};
 use crate::solver::{SolveError, Statistics};
-use crate::strategy::{COST_UNIT, Cost};
+use crate::strategy::Cost;
+use crate::strategy::bound::hop_costs;
 
 pub struct Lighting {
     pub searcher: Searcher,
@@ -51,14 +52,7 @@ impl Lighting {
     fn search(&mut self, state: &State<'_>, errand: Errand<'_>) -> Option<Path> {
         let estimates = &mut self.estimates[errand.terminals[1].index()];
         if estimates.is_empty() {
-            estimates.extend(
-                state
-                    .problem
-                    .topology
-                    .hops_from(errand.terminals[1])
-                    .iter()
-                    .map(|hops| hops.saturating_mul(COST_UNIT)),
-            );
+            estimates.extend(hop_costs(&state.problem.topology, errand.terminals[1]));
         }
         self.no_room.resize(state.unreserved.len(), 0);
         let query = Query {
@@ -189,9 +183,7 @@ impl Lighting {
 fn light(state: &mut State<'_>, path: Path) -> Vec<LightpathId> {
     let light = |leg| match leg {
         Leg::Lit(lightpath) => lightpath,
-        Leg::New(start, links) => {
-            state.light(start, Lightpath { wavelength: state.optical.lowest_free(&links), links })
-        }
+        Leg::New(start, links) => state.light(start, state.optical.on_lowest_free(links)),
     };
     path.0.into_iter().map(light).collect()
 }

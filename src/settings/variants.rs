@@ -27,6 +27,7 @@ pub const VARIANTS: &[Variant] = &[
             ("screening", "rows"),
             ("ordering", "by-second-link"),
             ("batch", "1024"),
+            ("search", "quick"),
         ],
     },
     Variant {

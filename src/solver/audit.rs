@@ -8,7 +8,8 @@ use super::search::{Outcome, PAPER_RULES, Query, Rules, Searcher};
 use super::{Silent, SolveError};
 use crate::network::Instance;
 use crate::settings::Settings;
-use crate::strategy::{COST_UNIT, Registry};
+use crate::strategy::Registry;
+use crate::strategy::bound::hop_costs;
 
 /// The labels after which a reference search counts as undecided.
 const LABEL_LIMIT: usize = 200_000;
@@ -52,8 +53,7 @@ impl Auditor {
         audited: &Searcher,
         outcome: Outcome,
     ) -> Result<(), SolveError> {
-        let hops = query.problem.topology.hops_from(query.terminals[1]);
-        let estimates: Vec<_> = hops.iter().map(|hops| hops.saturating_mul(COST_UNIT)).collect();
+        let estimates: Vec<_> = hop_costs(&query.problem.topology, query.terminals[1]).collect();
         let to_optimality = self.reference == Reference::Exact;
         let again = Query { estimates: &estimates, label_limit: LABEL_LIMIT, to_optimality, ..*query };
         let reference = self.searcher.search(&again, &mut self.rules)?;
@@ -88,6 +88,7 @@ pub fn audit(
 ) -> Result<Audit, SolveError> {
     let mut settings = settings.clone();
     registry.set(&mut settings, "threads", 1)?;
+    registry.set(&mut settings, "search", "labeling")?;
     let problem = Problem::new(instance, &settings, registry)?;
     let rules = problem.rules(if reference == Reference::BuiltIn { &PAPER_RULES[..] } else { &[] })?;
     let mut construction = Construction::new(&problem, &Silent)?;

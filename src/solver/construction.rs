@@ -2,49 +2,19 @@
 
 use std::time::Instant;
 
+use super::backlog::Backlog;
 use super::doubles::Desk;
-use super::sheet::sheets;
 
-use super::optical::Optical;
-use super::pool::Pool;
 use super::problem::Problem;
 use super::router::Router;
 use super::schedule::Schedule;
-use super::twins::Twins;
-use super::{Observer, Phase, SolveError, Statistics, parallel};
+use super::sheet::{Sheet, sheets};
+use super::sieve::Sieve;
+
+use super::{Draft, Observer, Phase, SolveError, Statistics, parallel};
 use crate::network::{LinkId, Scenario};
-use crate::plan::{Doubles, GroupId, LightpathId, Move, Plan, RouteId};
-
+use crate::plan::{Doubles, GroupId, Move, Plan, RouteId, Row};
 use crate::strategy::reuse::Shortlist;
-
-/// The plan so far, which workers read and only the coordinator changes.
-pub struct Draft {
-    pub optical: Optical,
-    pub pool: Pool,
-    /// By group, as far as they are planned.
-    pub working: Vec<RouteId>,
-    /// As in [`Plan::singles`].
-    pub singles: Vec<Vec<Move>>,
-    /// None until level 1 is planned.
-    pub twins: Twins,
-}
-
-impl Draft {
-    /// The lightpaths on which `group` has its bandwidth reserved.
-    #[inline]
-    pub fn own(&self, group: GroupId) -> &[LightpathId] {
-        self.working.get(group.index()).map_or(&[], |&route| self.pool.lightpaths(route))
-    }
-
-    pub fn links_of(&self, route: RouteId) -> impl Iterator<Item = LinkId> + '_ {
-        self.optical.links_of(self.pool.lightpaths(route))
-    }
-
-    pub fn add_route(&mut self, pair: u32, lightpaths: Vec<LightpathId>) -> RouteId {
-        let links = self.twins.classes_of(self.optical.links_of(&lightpaths));
-        self.pool.add(pair, lightpaths, &links)
-    }
-}
 
 /// One run of the heuristic.
 pub struct Construction<'a> {
@@ -65,15 +35,15 @@ pub fn construct(
     let mut construction = Construction::new(problem, observer)?;
     construction.statistics = std::mem::take(statistics);
     let doubles = construction.plan_all_levels()?;
-    let Construction { router, draft, .. } = construction;
+    let Construction { router, mut draft, .. } = construction;
     *statistics = construction.statistics;
     router.report(statistics);
     Ok(Plan {
         instance: problem.instance.clone(),
         settings: problem.settings.clone(),
+        routes: std::mem::take(&mut draft.pool_mut().routes),
         lightpaths: draft.optical.lightpaths,
         groups: problem.groups.clone(),
-        routes: draft.pool.routes,
         working: draft.working,
         singles: draft.singles,
         doubles,
@@ -82,14 +52,8 @@ pub fn construct(
 
 impl<'a> Construction<'a> {
     pub fn new(problem: &'a Problem<'a>, observer: &'a dyn Observer) -> Result<Self, SolveError> {
-        let (router, links) = (Router::new(problem)?, problem.instance.links.len());
-        let draft = Draft {
-            optical: Optical::new(problem),
-            pool: Pool::new(problem, router.shortlist != Shortlist::Nothing),
-            working: Vec::new(),
-            singles: vec![Vec::new(); links],
-            twins: Twins::none(links),
-        };
+        let router = Router::new(problem)?;
+        let draft = Draft::new(problem, router.shortlist != Shortlist::Nothing);
         let statistics = Statistics::default();
         Ok(Self { problem, observer, schedule: Schedule::new(problem)?, router, draft, statistics })
     }
@@ -118,10 +82,16 @@ impl<'a> Construction<'a> {
     /// Lines 3 to 5: each group's working route, the largest group first.
     pub fn plan_working(&mut self) -> Result<(), SolveError> {
         let traffic = &self.problem.traffic;
+        let smallest = traffic.iter().map(|traffic| traffic.volume).min().unwrap_or_default();
         for group in GroupId::all(traffic.len()) {
             let route = self.router.establish(&mut self.draft, group, Scenario::Working, &[])?;
             let Draft { optical, pool, working, singles, .. } = &mut self.draft;
             self.router.ledger.reserve(pool.lightpaths(route), traffic[group.index()].volume);
+            for &lightpath in pool.lightpaths(route) {
+                if self.router.ledger.room()[lightpath.index()] < smallest {
+                    optical.hide(lightpath);
+                }
+            }
             working.push(route);
             for link in optical.links_of(pool.lightpaths(route)) {
                 singles[link.index()].push(Move { group, route: RouteId::CUT_OFF });
@@ -129,7 +99,8 @@ impl<'a> Construction<'a> {
             self.checkpoint(Phase::Working, u64::from(group.0) + 1, traffic.len() as u64)?;
         }
         self.statistics.decisions += traffic.len() as u64;
-        self.draft.pool.open_menus(self.problem, &self.draft.working);
+        let working = self.draft.working.clone();
+        self.draft.pool_mut().open_menus(self.problem, &working);
         Ok(())
     }
 
@@ -170,29 +141,38 @@ impl<'a> Construction<'a> {
         let mut scenarios = self.schedule.list_doubles(&self.draft, &sheets, self.router.ledger.room());
         let start = Instant::now();
         self.schedule.arrange(&mut scenarios)?;
-        let total: u64 = scenarios.iter().map(|pending| u64::from(pending.unplanned())).sum();
-        self.statistics.decisions += total;
+        let sieve = Sieve::new(&self.router, &self.draft, &sheets, &scenarios);
+        let mut backlog = Backlog::new(scenarios, sieve);
+        self.statistics.decisions += backlog.total;
         self.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
 
-        let mut desk = Desk::new(&sheets);
-        let mut rows = Vec::new();
-        if problem.settings.integer("threads") > 1 {
-            rows = parallel::plan_in_rounds(self, &mut desk, scenarios, total)?;
-        } else {
-            let (mut done, mut reported) = (0, 0);
-            for (place, &pending) in scenarios.iter().enumerate() {
-                if let Some(&next) = scenarios.get(place + 1) {
+        let mut rows = match problem.settings.integer("threads") {
+            1 => vec![self.plan_in_turn(&sheets, &mut backlog)?],
+            _ => parallel::plan_in_rounds(self, &sheets, &mut backlog)?,
+        };
+        self.statistics.sifted += backlog.sifted;
+        rows.extend(backlog.into_rows());
+        Ok(Doubles::gather(self.draft.twins.table().to_vec(), rows))
+    }
+
+    fn plan_in_turn(&mut self, sheets: &[Sheet], backlog: &mut Backlog) -> Result<Vec<Row>, SolveError> {
+        /// The scenarios between two looks at the sieve and the observer.
+        const STRETCH: usize = 32;
+
+        let mut desk = Desk::new(sheets);
+        while !backlog.is_empty() {
+            backlog.catch_up(&self.draft.optical);
+            let front = backlog.front(&self.draft.pool, STRETCH, 1);
+            let count = front.len().min(STRETCH);
+            for (place, &pending) in front[..count].iter().enumerate() {
+                if let Some(&next) = front.get(place + 1) {
                     desk.expect(&self.router, &self.draft, next);
                 }
                 desk.plan(&mut self.router, &mut self.draft, pending)?;
-                done += u64::from(pending.unplanned());
-                if done - reported >= 4096 || done == total {
-                    reported = done;
-                    self.checkpoint(Phase::Level2, done, total)?;
-                }
             }
+            backlog.advance(count);
+            self.checkpoint(Phase::Level2, backlog.done, backlog.total)?;
         }
-        rows.push(desk.rows);
-        Ok(Doubles::gather(self.draft.twins.table().to_vec(), rows))
+        Ok(desk.rows)
     }
 }

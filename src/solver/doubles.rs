@@ -11,11 +11,11 @@ use crate::strategy::ordering::Pending;
 use crate::strategy::reuse::Shortlist;
 
 /// The usual route of a group that has no level-1 route for the second link, so that any route is an exception.
-const NO_USUAL: RouteId = RouteId(u32::MAX - 1);
+pub const NO_USUAL: RouteId = RouteId(u32::MAX - 1);
 
 /// A thread's open scenario, and the exceptions of those that it has closed.
 pub struct Desk<'a> {
-    pub sheets: &'a [Sheet],
+    sheets: &'a [Sheet],
     pub pending: Pending,
     /// The groups that have got a route other than their usual one.
     pub exceptions: Vec<Move>,

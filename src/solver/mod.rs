@@ -4,8 +4,10 @@
 //! modules are the data structures beneath them.
 
 mod audit;
+mod backlog;
 mod construction;
 mod doubles;
+mod draft;
 mod error;
 pub mod ledger;
 mod observer;
@@ -18,11 +20,13 @@ pub(crate) mod router;
 mod schedule;
 pub(crate) mod search;
 mod sheet;
+mod sieve;
 mod statistics;
 pub(crate) mod twins;
 
 pub use audit::{Audit, Reference, audit};
-pub use construction::{Construction, Draft, construct};
+pub use construction::{Construction, construct};
+pub use draft::Draft;
 pub use error::SolveError;
 pub use observer::{Observer, Phase, Silent};
 pub use statistics::{MoveTally, Seconds, Statistics};

@@ -1,9 +1,12 @@
 //! The two-layer graph: the wavelengths free on each link, and the lightpaths that are lit.
 
 use super::problem::Problem;
-use crate::network::{Instance, LinkId, NodeId};
+use crate::network::{Instance, LinkId, Metres, NodeId};
 use crate::plan::{Lightpath, LightpathId};
 use crate::strategy::{COST_UNIT, Cost};
+
+/// A length beyond any reach.
+const FULL: u64 = 1 << 62;
 
 /// A lightpath as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
@@ -23,12 +26,14 @@ pub struct Optical {
     pub free: Vec<u64>,
     /// By link: the cost of its physical arcs at its present occupancy.
     pub link_costs: Vec<Cost>,
+    /// By link: its length, with [`FULL`] added while it has no free wavelength.
+    pub spans: Vec<Metres>,
     /// By the number of wavelengths in use.
     occupancy_costs: Vec<Cost>,
     pub lightpaths: Vec<Lightpath>,
     /// By lightpath: its nodes, in the order of its links.
     pub nodes: Vec<Vec<NodeId>>,
-    /// By node.
+    /// By node: the arcs of the lightpaths that are neither hidden nor put out.
     pub arcs: Vec<Vec<LogicalArc>>,
     /// By link: the lightpaths that cross it.
     pub through: Vec<Vec<LightpathId>>,
@@ -61,6 +66,7 @@ impl Optical {
             words: instance.wavelengths.div_ceil(64) as usize,
             free: free_at_start(instance),
             link_costs: Vec::new(),
+            spans: instance.links.iter().map(|link| link.length).collect(),
             occupancy_costs: vec![0; instance.wavelengths as usize + 1],
             lightpaths: Vec::new(),
             nodes: Vec::new(),
@@ -89,13 +95,19 @@ impl Optical {
         self.free_on(link).iter().all(|&word| word == 0)
     }
 
-    /// The lowest wavelength that is free on all of `links`, of which there must be one.
-    pub fn lowest_free(&self, links: &[LinkId]) -> u32 {
-        let lowest = (0..self.words).find_map(|word| {
+    /// The lowest wavelength that is free on all of `links`.
+    pub fn lowest_free(&self, links: &[LinkId]) -> Option<u32> {
+        (0..self.words).find_map(|word| {
             let common = links.iter().fold(u64::MAX, |common, &link| common & self.free_on(link)[word]);
             (common != 0).then(|| 64 * word as u32 + common.trailing_zeros())
-        });
-        lowest.expect("a search keeps a wavelength free along each new lightpath")
+        })
+    }
+
+    /// A lightpath over links that a search has found, on the lowest wavelength that it can have.
+    pub fn on_lowest_free(&self, links: Vec<LinkId>) -> Lightpath {
+        let wavelength =
+            self.lowest_free(&links).expect("a search keeps a wavelength free along each new lightpath");
+        Lightpath { wavelength, links }
     }
 
     /// Lights a lightpath whose wavelength is free on its links, which lead away from `start`.
@@ -115,20 +127,32 @@ impl Optical {
     /// Lights a lightpath that has been put out.
     pub fn relight(&mut self, id: LightpathId) {
         self.switch(id, |crossing| crossing.push(id));
-        let (nodes, cost) =
-            (&self.nodes[id.index()], self.lightpaths[id.index()].links.len() as Cost * COST_UNIT);
-        let (start, end) = (nodes[0], nodes[nodes.len() - 1]);
-        self.arcs[start.index()].push(LogicalArc { node: end, lightpath: id, cost });
-        self.arcs[end.index()].push(LogicalArc { node: start, lightpath: id, cost });
+        for (end, arc) in self.arcs_of(id) {
+            self.arcs[end.index()].push(arc);
+        }
     }
 
     /// Frees the wavelength of a lightpath and takes away its arcs. It keeps its id, links and nodes.
     pub fn put_out(&mut self, id: LightpathId) {
         self.switch(id, |crossing| crossing.retain(|&other| other != id));
-        let nodes = &self.nodes[id.index()];
-        for end in [nodes[0], nodes[nodes.len() - 1]] {
+        self.hide(id);
+    }
+
+    /// Takes away the arcs of a lightpath. Searches then see it only for the groups that have it as their own.
+    pub fn hide(&mut self, id: LightpathId) {
+        for (end, _) in self.arcs_of(id) {
             self.arcs[end.index()].retain(|arc| arc.lightpath != id);
         }
+    }
+
+    /// Each end of a lightpath, with the arc from there.
+    pub fn arcs_of(&self, lightpath: LightpathId) -> [(NodeId, LogicalArc); 2] {
+        let nodes = &self.nodes[lightpath.index()];
+        let (start, end, cost) = (nodes[0], nodes[nodes.len() - 1], (nodes.len() - 1) as Cost * COST_UNIT);
+        [
+            (start, LogicalArc { node: end, lightpath, cost }),
+            (end, LogicalArc { node: start, lightpath, cost }),
+        ]
     }
 
     /// Flips the lightpath's wavelength on each of its links, and lets `change` enter that in `through`.
@@ -137,6 +161,8 @@ impl Optical {
         for link in links.iter().map(|link| link.index()) {
             self.free[link * self.words + *wavelength as usize / 64] ^= 1 << (wavelength % 64);
             change(&mut self.through[link]);
+            self.spans[link] =
+                Metres(self.spans[link].0 & !FULL | if self.is_full(LinkId::new(link)) { FULL } else { 0 });
             self.link_costs[link] = self.occupancy_costs[self.through[link].len()];
         }
     }

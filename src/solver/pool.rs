@@ -1,13 +1,12 @@
 //! The routes made so far, by pair of terminals, arranged so that those which survive a failure are found by masks.
 
-use foldhash::{HashMap, HashMapExt};
 use std::ops::ControlFlow;
 
-use super::ledger::{Block, blocks, borrowed};
+use foldhash::{HashMap, HashMapExt};
 
+use super::ledger::{Block, blocks, borrowed};
 use super::prefetch::prefetch;
 use super::problem::Problem;
-
 use crate::network::LinkId;
 use crate::plan::{GroupId, LightpathId, Route, RouteId};
 
@@ -38,12 +37,25 @@ struct Menu {
     own: Vec<LightpathId>,
     starts: Vec<u32>,
     blocks: Vec<Block>,
+    keeps: Vec<u64>,
+}
+
+/// A pooled route as one group sees it. References, so that what is not needed is not fetched.
+pub struct Offer<'a> {
+    pub route: &'a RouteId,
+    /// The lightpaths that the group would borrow.
+    pub blocks: &'a [Block],
+    /// A bit for each of the group's first 64 working lightpaths: whether the route uses it.
+    pub keeps: &'a u64,
 }
 
 impl Menu {
     fn push(&mut self, route: &[LightpathId]) {
         self.blocks.extend(blocks(borrowed(route, &self.own)));
         self.starts.push(self.blocks.len() as u32);
+        self.keeps.push(
+            (0..u64::BITS).zip(&self.own).map(|(place, own)| u64::from(route.contains(own)) << place).sum(),
+        );
     }
 
     #[inline(always)]
@@ -119,7 +131,8 @@ impl Pool {
             let own_lightpaths = self.lightpaths(own).to_vec();
             let Some(shelf) = self.shelves.get_mut(traffic.pair as usize) else { return };
             let menu = *menu_of_route.entry(own).or_insert_with(|| {
-                let mut menu = Menu { own: own_lightpaths, starts: vec![0], blocks: Vec::new() };
+                let mut menu =
+                    Menu { own: own_lightpaths, starts: vec![0], blocks: Vec::new(), keeps: Vec::new() };
                 shelf.routes.iter().for_each(|route| menu.push(&self.routes[route.index()].lightpaths));
                 shelf.menus.push(self.menus.len() as u32);
                 self.menus.push(menu);
@@ -137,15 +150,29 @@ impl Pool {
         }
     }
 
-    /// Shows `visit` each route of the group's `pair` that avoids both links, oldest first, with what the group would
-    /// borrow on it.
+    /// As [`Pool::expect`] for many groups and their pairs, a level of pointers at a time, so that the fetches overlap.
+    pub fn expect_all(&self, groups: impl Iterator<Item = (GroupId, u32)> + Clone, link: LinkId) {
+        let parts = groups.map(|(group, pair)| {
+            (&self.shelves[pair as usize], &self.menus[self.menu_of[group.index()] as usize])
+        });
+        for (shelf, menu) in parts.clone() {
+            prefetch(&shelf.rows[link.index()]);
+            shelf.routes.iter().take(1).for_each(prefetch);
+            menu.starts.iter().take(1).for_each(prefetch);
+            menu.keeps.iter().take(1).for_each(prefetch);
+            menu.blocks.iter().step_by(4).take(6).for_each(prefetch);
+        }
+        parts.for_each(|(shelf, _)| prefetch(&shelf.row(link)[0]));
+    }
+
+    /// Shows `visit` each route of the group's `pair` that avoids both links, oldest first.
     #[inline(always)]
     pub fn each_survivor<'a, T>(
         &'a self,
         group: GroupId,
         pair: u32,
         [first, last]: [LinkId; 2],
-        mut visit: impl FnMut(&'a RouteId, &'a [Block]) -> ControlFlow<T>,
+        mut visit: impl FnMut(Offer<'a>) -> ControlFlow<T>,
     ) -> Option<T> {
         let shelf = &self.shelves[pair as usize];
         let menu = &self.menus[self.menu_of[group.index()] as usize];
@@ -153,7 +180,12 @@ impl Pool {
             let mut survivors = !(a | b);
             while survivors != 0 {
                 let place = 64 * word + survivors.trailing_zeros() as usize;
-                if let ControlFlow::Break(found) = visit(shelf.routes.get(place)?, menu.entry(place)) {
+                let offer = Offer {
+                    route: shelf.routes.get(place)?,
+                    blocks: menu.entry(place),
+                    keeps: &menu.keeps[place],
+                };
+                if let ControlFlow::Break(found) = visit(offer) {
                     return Some(found);
                 }
                 survivors &= survivors - 1;

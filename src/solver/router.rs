@@ -3,9 +3,10 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::audit::Auditor;
-use super::ledger::{Block, Ledger, borrowed};
+use super::ledger::{Ledger, borrowed};
+use super::pool::Offer;
 use super::problem::{Bandwidth, Problem, make};
-use super::search::{Path, Query, Rescue, Rules, Searcher};
+use super::search::{Path, Query, Quick, Rescue, Rules, Searcher};
 use super::{Draft, SolveError, Statistics};
 use crate::network::{LinkId, Mbps, Scenario};
 use crate::plan::{GroupId, LightpathId, RouteId};
@@ -20,6 +21,7 @@ pub struct Router<'a> {
     candidates: Vec<Candidate>,
     offered: Vec<RouteId>,
     searcher: Searcher,
+    quick: Option<Quick>,
     rules: Rules,
     rescue: Rescue,
     label_limit: usize,
@@ -38,6 +40,7 @@ impl<'a> Router<'a> {
             candidates: Vec::new(),
             offered: Vec::new(),
             searcher: Searcher::new(problem),
+            quick: problem.is_quick().then(|| Quick::new(problem)),
             rules: problem.rules(problem.settings.names(Family::Dominance.key()))?,
             rescue: Rescue::new(problem)?,
             label_limit: problem.settings.integer("label_limit") as usize,
@@ -96,7 +99,7 @@ impl<'a> Router<'a> {
                 traffic.pair,
                 failed,
                 #[inline(always)]
-                |route, blocks| {
+                |Offer { route, blocks, .. }| {
                     if self.ledger.try_take(blocks, traffic.volume) { Break(*route) } else { Continue(()) }
                 },
             )),
@@ -115,7 +118,7 @@ impl<'a> Router<'a> {
         let traffic = self.problem.traffic[group.index()];
         self.candidates.clear();
         self.offered.clear();
-        draft.pool.each_survivor(group, traffic.pair, failed, |&route, blocks: &[Block]| {
+        draft.pool.each_survivor(group, traffic.pair, failed, |Offer { route: &route, blocks, .. }| {
             if self.offered.len() >= most {
                 return Break(());
             }
@@ -159,12 +162,24 @@ impl<'a> Router<'a> {
         if self.problem.is_cut_off(group, scenario) {
             return Ok(RouteId::CUT_OFF);
         }
+        let lightpaths = self.light(draft, group, scenario, unprotected)?;
+        Ok(draft.add_route(self.problem.traffic[group.index()].pair, lightpaths))
+    }
+
+    /// Searches for the route of a group that is not cut off, and lights its new lightpaths.
+    pub fn light(
+        &mut self,
+        draft: &mut Draft,
+        group: GroupId,
+        scenario: Scenario,
+        unprotected: &[LinkId],
+    ) -> Result<Vec<LightpathId>, SolveError> {
         let path = self
             .search(draft, group, scenario, unprotected, true)?
             .expect("a search that may light is rescued");
         let lightpaths = path.light(self.problem.instance, &mut draft.optical);
         self.ledger.extend_to(draft.optical.lightpaths.len(), self.problem.capacity());
-        Ok(draft.add_route(self.problem.traffic[group.index()].pair, lightpaths))
+        Ok(lightpaths)
     }
 
     /// The labeling search. If it may light lightpaths, it finds a path or fails with the reason.
@@ -192,6 +207,12 @@ impl<'a> Router<'a> {
             label_limit: self.label_limit,
             to_optimality: false,
         };
+        if let Some(quick) = &mut self.quick {
+            let path = quick.search(&query);
+            if path.is_some() || !may_light {
+                return Ok(path);
+            }
+        }
         let outcome = self.searcher.search(&query, &mut self.rules)?;
         if let Some(auditor) = &mut self.auditor {
             auditor.check(&query, &self.searcher, outcome)?;
@@ -207,12 +228,12 @@ impl<'a> Router<'a> {
     }
 
     pub fn labels_made(&self) -> u64 {
-        self.searcher.labels_made
+        self.searcher.labels_made + self.quick.as_ref().map_or(0, |quick| quick.labels_made)
     }
 
     pub fn report(&self, statistics: &mut Statistics) {
-        statistics.searches += self.searcher.searches;
-        statistics.labels += self.searcher.labels_made;
+        statistics.searches += self.searcher.searches + self.quick.as_ref().map_or(0, |quick| quick.searches);
+        statistics.labels += self.labels_made();
         statistics.retries += self.retries;
         self.rules.report(statistics);
     }

@@ -102,17 +102,10 @@ fn count_unplanned(sheet: &Sheet, links: usize) -> Vec<u32> {
     unplanned
 }
 
-fn amounts(sheet: &Sheet) -> impl Iterator<Item = (usize, Bandwidth)> {
-    sheet
-        .load
-        .iter()
-        .flat_map(|(block, volumes)| block.iter().map(|lightpath| lightpath.index()).zip(*volumes))
-}
-
 fn borrowers(links: &[LinkId], sheets: &[Sheet], lightpaths: usize) -> Borrowers {
     let mut borrowers: Borrowers = vec![Vec::new(); lightpaths];
     for &link in links {
-        for (lightpath, volume) in amounts(&sheets[link.index()]) {
+        for (lightpath, volume) in sheets[link.index()].amounts() {
             if borrowers[lightpath].last() != Some(&(link, volume)) {
                 borrowers[lightpath].push((link, volume));
             }
@@ -128,7 +121,7 @@ fn interactions(sheet: &Sheet, links: usize, borrowers: &Borrowers, room: &[Band
     for (first, twists) in sheet.all_twists() {
         interacts[first.index()] = twists.iter().any(|&(_, twist)| twist != Twist::Moved);
     }
-    for (lightpath, volume) in amounts(sheet) {
+    for (lightpath, volume) in sheet.amounts() {
         let left = room[lightpath] - volume;
         borrowers[lightpath].iter().for_each(|&(first, wanted)| interacts[first.index()] |= wanted > left);
     }

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::Draft;
 use super::ledger::{Block, Ledger, Load, blocks, borrowed};
+use super::pool::Offer;
 use super::problem::{Bandwidth, Problem};
 use crate::network::LinkId;
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
@@ -111,19 +112,24 @@ impl Sheet {
         for &usual in &draft.singles[link.index()] {
             let traffic = problem.traffic[usual.group.index()];
             if with_witnesses {
-                draft.pool.each_survivor(usual.group, traffic.pair, [link; 2], |&route, blocks| {
-                    if route == usual.route {
-                        return Break(());
-                    }
-                    let lacking = blocks
-                        .as_flattened()
-                        .iter()
-                        .filter(|lightpath| ledger.room()[lightpath.index()] < traffic.volume);
-                    if !lacking.clone().any(|lightpath| witnesses.contains(lightpath)) {
-                        witnesses.extend(lacking.take(1));
-                    }
-                    Continue(())
-                });
+                draft.pool.each_survivor(
+                    usual.group,
+                    traffic.pair,
+                    [link; 2],
+                    |Offer { route: &route, blocks, .. }| {
+                        if route == usual.route {
+                            return Break(());
+                        }
+                        let lacking = blocks
+                            .as_flattened()
+                            .iter()
+                            .filter(|lightpath| ledger.room()[lightpath.index()] < traffic.volume);
+                        if !lacking.clone().any(|lightpath| witnesses.contains(lightpath)) {
+                            witnesses.extend(lacking.take(1));
+                        }
+                        Continue(())
+                    },
+                );
             }
             let start = self.blocks.len();
             self.blocks.extend(blocks(witnesses.drain(..)));
@@ -146,6 +152,13 @@ impl Sheet {
         let [start, middle, end] = entry.bounds;
         ledger.lacks_everywhere(&self.blocks[start as usize..middle as usize], entry.volume)
             && ledger.try_take(&self.blocks[middle as usize..end as usize], entry.volume)
+    }
+
+    /// The load, by the index of each lightpath. One may be repeated.
+    pub fn amounts(&self) -> impl Iterator<Item = (usize, Bandwidth)> {
+        self.load
+            .iter()
+            .flat_map(|(block, volumes)| block.iter().map(|lightpath| lightpath.index()).zip(*volumes))
     }
 
     fn twists_at(&self, rank: usize) -> &[(GroupId, Twist)] {

@@ -17,7 +17,9 @@ pub struct Statistics {
     pub constructed: usize,
     /// Routes chosen, one for each group and scenario that was planned.
     pub decisions: u64,
-    /// Labeling searches, by workers too.
+    /// Those decisions that were made for many scenarios at once, by the sieve.
+    pub sifted: u64,
+    /// Searches for a route, by workers too.
     pub searches: u64,
     /// Labels that entered a search's queue, by workers too.
     pub labels: u64,
@@ -52,7 +54,7 @@ pub struct Seconds {
     pub level1: f64,
     /// Double failures, with their listing and ordering.
     pub level2: f64,
-    /// The part of `level2` that one thread does while the others wait; all of it on one thread.
+    /// The part of `level2` that only one thread can work on; all of it on one thread.
     pub level2_serial: f64,
     /// Improvement.
     pub improvement: f64,

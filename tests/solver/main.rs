@@ -5,5 +5,6 @@ mod cuts;
 mod improvement;
 mod known_values;
 mod properties;
+mod shortcuts;
 mod strategies;
 mod support;

@@ -1,8 +1,8 @@
 use stg2_lab::*;
 
-use crate::support::{attempt, listing, random_network, solved, surrogate};
+use crate::support::{attempt, random_network, solved, surrogate};
 
-const CHOICES: [&str; 14] = [
+const CHOICES: [&str; 16] = [
     "ch",
     "ch threads=2",
     "ch threads=5 mode=eager",
@@ -15,13 +15,15 @@ const CHOICES: [&str; 14] = [
     "ch dominance=none label_limit=300 alpha=0",
     "ch-fast",
     "ch-fast threads=2",
+    "ch-fast threads=3 mode=eager alpha=0 bound=none",
+    "ch-r search=quick beta=10000",
     "ch-plus improve_moves=150",
     "ch-r improve_moves=100 threads=2",
 ];
 
 #[test]
 fn every_choice_of_strategies_gives_valid_plans_on_random_multigraphs() {
-    for seed in 0..280 {
+    for seed in 0..320 {
         let instance = random_network(seed / 2, 130);
         let plan = solved(&instance, CHOICES[seed as usize % CHOICES.len()]).plan;
         assert!(plan.lightpaths.len() as u64 >= internals::node_bound(&instance));
@@ -31,7 +33,7 @@ fn every_choice_of_strategies_gives_valid_plans_on_random_multigraphs() {
 #[test]
 fn with_scarce_wavelengths_a_plan_is_valid_or_the_shortage_is_named() {
     let (mut plans, mut shortages) = (0, 0);
-    for seed in 0..420 {
+    for seed in 0..480 {
         match attempt(
             &random_network(seed, 1 + seed as u32 % 5),
             &Registry::default(),
@@ -55,26 +57,6 @@ fn lockstep_repeats_byte_for_byte() {
             bytes
         };
         assert!(bytes() == bytes(), "{choice}");
-    }
-}
-
-struct Oldest;
-
-impl strategies::Reuse for Oldest {
-    fn shortlist(&self) -> strategies::Shortlist {
-        strategies::Shortlist::UpTo(1)
-    }
-}
-
-#[test]
-fn sheets_and_screening_decide_exactly_as_a_scan_of_the_pool_does() {
-    let mut registry = Registry::default();
-    registry.add(strategies::Strategy::reuse("oldest", "", |_| Oldest)).unwrap();
-    for instance in (0..40).map(|seed| random_network(seed, 64)).chain([surrogate(40, 60, "mixed")]) {
-        let [scan, sheets, screened] =
-            ["ch reuse=oldest screening=none", "ch screening=none", "ch screening=rows"]
-                .map(|choice| listing(&attempt(&instance, &registry, choice).unwrap().plan));
-        assert!(scan == sheets && scan == screened, "{instance:?}");
     }
 }
 

@@ -19,7 +19,7 @@ impl Dealing {
 
     /// Smaller at the end, so that no worker is left out.
     fn batch(&self, scenarios: &[Pending]) -> usize {
-        self.batch.min(scenarios.len().div_ceil(self.workers))
+        scenarios.len().div_ceil(self.workers).clamp(1, self.batch)
     }
 
     /// The scenarios of one worker.
@@ -31,22 +31,18 @@ impl Dealing {
         scenarios.chunks(self.batch(scenarios)).skip(worker).step_by(self.workers).flatten().take(self.most)
     }
 
-    /// Drops the first `reached[w]` scenarios of each worker `w`, and keeps the others in order.
-    pub fn without<'s>(&self, scenarios: &'s mut [Pending], reached: &[usize]) -> &'s mut [Pending] {
+    /// Moves the first `reached[w]` scenarios of each worker `w` to the front, and keeps the others in order.
+    pub fn set_aside(&self, scenarios: &mut [Pending], reached: &[usize]) {
         let batch = self.batch(scenarios);
-        let least = reached.iter().min().map_or(0, |least| least / batch);
         let most = reached.iter().max().map_or(0, |most| most.div_ceil(batch));
         let mut start = scenarios.len().min(most * self.workers * batch);
-        for turn in (least..most).rev() {
-            for (worker, reached) in reached.iter().enumerate().rev() {
-                let first = (turn * self.workers + worker) * batch;
-                let end = scenarios.len().min(first + batch);
-                let left = end.min(first + reached.saturating_sub(turn * batch))..end;
-                start -= left.len();
-                scenarios.copy_within(left, start);
+        for place in (0..start).rev() {
+            let (turn, worker) = (place / batch / self.workers, place / batch % self.workers);
+            if turn * batch + place % batch >= reached[worker] {
+                start -= 1;
+                scenarios.swap(place, start);
             }
         }
-        &mut scenarios[start..]
     }
 }
 
@@ -56,7 +52,7 @@ fn scenarios_that_no_worker_reached_stay_in_order() {
     for (batch, expected) in [(1, [3, 6, 8, 9]), (2, [1, 6, 7, 9])] {
         let mut scenarios: Vec<Pending> =
             (0..10).map(|number| Pending::new(LinkId(0), LinkId(1), number)).collect();
-        let left = Dealing { workers: 3, batch, most: 100 }.without(&mut scenarios, &[1, 3, 2]);
-        assert_eq!(left.iter().map(|pending| pending.unplanned()).collect::<Vec<_>>(), expected);
+        Dealing { workers: 3, batch, most: 100 }.set_aside(&mut scenarios, &[1, 3, 2]);
+        assert_eq!(scenarios[6..].iter().map(|pending| pending.unplanned()).collect::<Vec<_>>(), expected);
     }
 }

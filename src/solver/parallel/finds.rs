@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use crate::network::{LinkId, Scenario};
 use crate::plan::{LightpathId, Move, RouteId};
 use crate::solver::Draft;
+use crate::solver::pool::Pool;
 
 /// The ids from here up, but for the topmost few, number a worker's own finds.
 const FIRST_PROVISIONAL: u32 = 1 << 31;
@@ -12,7 +13,7 @@ const FIRST_PROVISIONAL: u32 = 1 << 31;
 struct Find {
     pair: u32,
     lightpaths: Vec<LightpathId>,
-    /// The representatives of its links, sorted.
+    /// The representatives of its links.
     links: Vec<LinkId>,
 }
 
@@ -42,7 +43,7 @@ impl Finds {
         let places = self.by_pair.entry(pair).or_default();
         let known = places.iter().copied().find(|&place| self.fresh[place].lightpaths == lightpaths);
         let place = known.unwrap_or_else(|| {
-            let links = draft.twins.classes_of(draft.optical.links_of(&lightpaths));
+            let links = draft.classes_under(&lightpaths);
             places.push(self.fresh.len());
             self.fresh.push(Find { pair, lightpaths, links });
             self.fresh.len() - 1
@@ -57,16 +58,15 @@ impl Finds {
         scenario: Scenario,
     ) -> impl Iterator<Item = (RouteId, &[LightpathId])> {
         let places = self.by_pair.get(&pair).into_iter().flatten();
-        let surviving = places.filter(move |&&place| {
-            scenario.failed().all(|link| self.fresh[place].links.binary_search(&link).is_err())
-        });
+        let surviving = places
+            .filter(move |&&place| scenario.failed().all(|link| !self.fresh[place].links.contains(&link)));
         surviving.map(|&place| (self.id(place), &self.fresh[place].lightpaths[..]))
     }
 
-    pub fn pool_into(&mut self, draft: &mut Draft) {
+    pub fn pool_into(&mut self, pool: &mut Pool) {
         self.by_pair.clear();
         self.pooled
-            .extend(self.fresh.drain(..).map(|find| draft.pool.add(find.pair, find.lightpaths, &find.links)));
+            .extend(self.fresh.drain(..).map(|find| pool.add(find.pair, find.lightpaths, &find.links)));
     }
 
     /// Replaces the provisional ids of pooled finds.

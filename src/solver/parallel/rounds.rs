@@ -1,5 +1,6 @@
-//! The paper's Algorithms 4 and 6.
+//! The paper's Algorithm 4.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use rayon::prelude::*;
@@ -8,58 +9,66 @@ use super::dealing::Dealing;
 use super::stopping::Stopping;
 use super::worker::{Blocked, Worker};
 use crate::plan::Row;
+use crate::solver::backlog::Backlog;
 use crate::solver::construction::Construction;
-use crate::solver::doubles::Desk;
+use crate::solver::sheet::Sheet;
 use crate::solver::{Phase, SolveError};
-use crate::strategy::ordering::Pending;
 
-/// Algorithm 4. The coordinator works at `desk`; the rows of each worker are returned.
-pub fn plan_in_rounds<'a>(
-    run: &mut Construction<'a>,
-    desk: &mut Desk<'_>,
-    mut scenarios: Vec<Pending>,
-    decisions: u64,
+/// For each worker: the second links that the sieve takes side by side, and the fewest scenarios that it leaves ready.
+const SIFTED_AT_ONCE: usize = 8;
+const LEAST_HAND: usize = 64;
+
+/// Plans the backlog, and returns the rows of each worker and of the coordinator.
+pub fn plan_in_rounds(
+    run: &mut Construction<'_>,
+    sheets: &[Sheet],
+    backlog: &mut Backlog,
 ) -> Result<Vec<Vec<Row>>, SolveError> {
-    let dealing = Dealing::new(&run.problem.settings);
+    let (dealing, mut stopping) = (Dealing::new(&run.problem.settings), Stopping::new(&run.problem.settings));
     let mut workers =
-        (0..dealing.workers).map(|_| Worker::new(&run.router, desk.sheets)).collect::<Result<Vec<_>, _>>()?;
-    let mut stopping = Stopping::new(&run.problem.settings);
-    let mut unplanned = &mut scenarios[..];
-    while !unplanned.is_empty() {
+        (0..dealing.workers).map(|_| Worker::new(&run.router, sheets)).collect::<Result<Vec<_>, _>>()?;
+    let mut coordinator = Worker::new(&run.router, sheets)?;
+    let (mut blocked, mut planned): (Vec<Blocked>, usize) = (Vec::new(), 0);
+    while !(backlog.is_empty() && blocked.is_empty()) {
+        // The coordinator ends the last round, while the other threads sift the scenarios of the next one.
+        backlog.catch_up(&run.draft.optical);
+        let (pool, front) = (Arc::clone(&run.draft.pool), &mut *backlog);
+        let wanted = (2 * planned).max(LEAST_HAND * dealing.workers);
+        let (seconds, unplanned) = rayon::join(
+            || {
+                timed(|| {
+                    blocked.drain(..).try_for_each(|scenario| coordinator.unblock(&mut run.draft, scenario))
+                })
+            },
+            move || front.front(&pool, wanted, SIFTED_AT_ONCE * dealing.workers),
+        );
+        run.statistics.seconds.level2_serial += seconds?;
+        coordinator.pool_finds(&mut run.draft);
+
         let plan = |(index, worker): (usize, &mut Worker<'_, '_>)| {
             worker.plan(&run.draft, dealing.hand(unplanned, index), &stopping)
         };
-        let reached = workers
-            .par_iter_mut()
-            .enumerate()
-            .with_max_len(1)
-            .map(plan)
-            .collect::<Result<Vec<usize>, _>>()?;
+        let reached: Vec<usize> =
+            workers.par_iter_mut().enumerate().with_max_len(1).map(plan).collect::<Result<_, _>>()?;
 
         let start = Instant::now();
-        let mut blocked: Vec<Blocked> =
-            workers.iter_mut().flat_map(|worker| worker.hand_over(&mut run.draft)).collect();
+        blocked.extend(workers.iter_mut().flat_map(|worker| worker.hand_over(&mut run.draft)));
         blocked.sort_by_key(|scenario| scenario.turn);
-        blocked.into_iter().try_for_each(|scenario| plan_blocked(run, desk, scenario))?;
         stopping.next_round();
-        unplanned = dealing.without(unplanned, &reached);
-        run.statistics.rounds += 1;
+        dealing.set_aside(unplanned, &reached);
+        planned = reached.iter().sum();
+        backlog.advance(planned);
+        run.statistics.rounds += u64::from(planned > 0);
         run.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
-        run.checkpoint(Phase::Level2, workers.iter().map(|worker| worker.decisions).sum(), decisions)?;
+        run.checkpoint(Phase::Level2, backlog.done, backlog.total)?;
     }
+    workers.push(coordinator);
     workers.iter().for_each(|worker| worker.router.report(&mut run.statistics));
     Ok(workers.into_par_iter().map(Worker::into_rows).collect())
 }
 
-/// Algorithm 6: goes on where a worker was blocked, and may light lightpaths.
-fn plan_blocked(run: &mut Construction<'_>, desk: &mut Desk<'_>, blocked: Blocked) -> Result<(), SolveError> {
-    run.router.ledger.take_load(&blocked.load);
-    (desk.pending, desk.exceptions) = (blocked.pending, blocked.exceptions);
-    for usual in blocked.unplanned {
-        let route = run.router.protect(&mut run.draft, usual.group, desk.scenario())?;
-        desk.assign(usual, route);
-    }
-    desk.exceptions.sort_unstable();
-    desk.close(&mut run.router);
-    Ok(())
+/// The seconds that `work` takes.
+fn timed(work: impl FnOnce() -> Result<(), SolveError>) -> Result<f64, SolveError> {
+    let start = Instant::now();
+    work().map(|()| start.elapsed().as_secs_f64())
 }

@@ -1,8 +1,8 @@
-//! The paper's Algorithm 5.
+//! The paper's Algorithms 5 and 6: what a worker and the coordinator do in a round.
 
 use super::finds::Finds;
 use super::stopping::{Progress, Stopping};
-use crate::plan::{GroupId, Move, RouteId, Row};
+use crate::plan::{GroupId, LightpathId, Move, RouteId, Row};
 use crate::solver::doubles::Desk;
 use crate::solver::ledger::{Load, borrowed};
 use crate::solver::router::Router;
@@ -22,30 +22,24 @@ pub struct Blocked {
     pub unplanned: Vec<Move>,
 }
 
-/// Plans scenarios on the lightpaths that are lit. Aligned so that no two workers share a cache line.
+/// A thread's part in the rounds, which leave the pool as it is. Aligned so that no two workers share a cache line.
 #[repr(align(128))]
 pub struct Worker<'a, 'b> {
     pub router: Router<'a>,
     desk: Desk<'b>,
     finds: Finds,
     blocked: Vec<Blocked>,
-    pub decisions: u64,
 }
 
 impl<'a, 'b> Worker<'a, 'b> {
-    pub fn new(coordinator: &Router<'a>, sheets: &'b [Sheet]) -> Result<Self, SolveError> {
-        let mut router = Router::new(coordinator.problem)?;
-        router.ledger = coordinator.ledger.clone();
-        Ok(Self {
-            router,
-            desk: Desk::new(sheets),
-            finds: Finds::default(),
-            blocked: Vec::new(),
-            decisions: 0,
-        })
+    /// `singles` has planned level 1.
+    pub fn new(singles: &Router<'a>, sheets: &'b [Sheet]) -> Result<Self, SolveError> {
+        let mut router = Router::new(singles.problem)?;
+        router.ledger = singles.ledger.clone();
+        Ok(Self { router, desk: Desk::new(sheets), finds: Finds::default(), blocked: Vec::new() })
     }
 
-    /// Plans `scenarios` in turn until it is time to stop, and returns how many it reached.
+    /// Algorithm 5: plans `scenarios` on the lit lightpaths until it is time to stop, and returns how many it reached.
     pub fn plan<'s>(
         &mut self,
         draft: &Draft,
@@ -86,40 +80,73 @@ impl<'a, 'b> Worker<'a, 'b> {
                 break;
             }
         }
-        self.decisions += progress.decisions;
+
         stopping.worker_is_idle();
         Ok(progress.scenarios)
+    }
+
+    /// Algorithm 6: goes on where a worker was blocked, and may light lightpaths.
+    pub fn unblock(&mut self, draft: &mut Draft, blocked: Blocked) -> Result<(), SolveError> {
+        self.router.ledger.take_load(&blocked.load);
+        (self.desk.pending, self.desk.exceptions) = (blocked.pending, blocked.exceptions);
+        for usual in blocked.unplanned {
+            let (group, scenario) = (usual.group, self.desk.scenario());
+            let route =
+                match self.router.reuse(draft, group, scenario)?.or_else(|| self.reuse_find(draft, group)) {
+                    Some(route) => route,
+                    None => {
+                        let lightpaths = self.router.light(draft, group, scenario, &[])?;
+                        self.adopt(draft, group, lightpaths)
+                    }
+                };
+            self.desk.assign(usual, route);
+        }
+        self.desk.exceptions.sort_unstable();
+        self.desk.close(&mut self.router);
+        Ok(())
     }
 
     /// For a group that the pool cannot serve: one of this round's finds, or else a search that lights nothing.
     #[inline(never)]
     fn route_anew(&mut self, draft: &Draft, group: GroupId) -> Result<Option<RouteId>, SolveError> {
-        let (router, scenario) = (&mut self.router, self.desk.scenario());
-        let traffic = router.problem.traffic[group.index()];
-        if router.problem.is_cut_off(group, scenario) {
+        if self.router.problem.is_cut_off(group, self.desk.scenario()) {
             return Ok(Some(RouteId::CUT_OFF));
         }
-        if router.shortlist != Shortlist::Nothing {
-            let room = router.ledger.room();
-            let fits = |route| {
-                borrowed(route, draft.own(group)).all(|lightpath| room[lightpath.index()] >= traffic.volume)
-            };
-            if let Some((route, lightpaths)) =
-                self.finds.survivors(traffic.pair, scenario).find(|&(_, route)| fits(route))
-            {
-                router.take(draft, group, lightpaths);
-                return Ok(Some(route));
-            }
+        if let Some(route) = self.reuse_find(draft, group) {
+            return Ok(Some(route));
         }
-        let Some(path) = router.search(draft, group, scenario, &[], false)? else { return Ok(None) };
-        let lightpaths = path.lit();
-        router.take(draft, group, &lightpaths);
-        Ok(Some(self.finds.add(draft, traffic.pair, lightpaths)))
+        let path = self.router.search(draft, group, self.desk.scenario(), &[], false)?;
+        Ok(path.map(|path| self.adopt(draft, group, path.lit())))
+    }
+
+    /// The oldest of this round's finds that serves, with its bandwidth taken.
+    fn reuse_find(&mut self, draft: &Draft, group: GroupId) -> Option<RouteId> {
+        if self.router.shortlist == Shortlist::Nothing {
+            return None;
+        }
+        let (traffic, room) = (self.router.problem.traffic[group.index()], self.router.ledger.room());
+        let fits = |route| {
+            borrowed(route, draft.own(group)).all(|lightpath| room[lightpath.index()] >= traffic.volume)
+        };
+        let (route, lightpaths) =
+            self.finds.survivors(traffic.pair, self.desk.scenario()).find(|&(_, route)| fits(route))?;
+        self.router.take(draft, group, lightpaths);
+        Some(route)
+    }
+
+    /// Takes the bandwidth on a route from a search, and keeps it as a find.
+    fn adopt(&mut self, draft: &Draft, group: GroupId, lightpaths: Vec<LightpathId>) -> RouteId {
+        self.router.take(draft, group, &lightpaths);
+        self.finds.add(draft, self.router.problem.traffic[group.index()].pair, lightpaths)
+    }
+
+    pub fn pool_finds(&mut self, draft: &mut Draft) {
+        self.finds.pool_into(draft.pool_mut());
     }
 
     /// Ends a round: pools the worker's finds, and gives up its blocked scenarios.
     pub fn hand_over(&mut self, draft: &mut Draft) -> Vec<Blocked> {
-        self.finds.pool_into(draft);
+        self.pool_finds(draft);
         self.blocked.iter_mut().for_each(|blocked| self.finds.renumber(&mut blocked.exceptions));
         std::mem::take(&mut self.blocked)
     }

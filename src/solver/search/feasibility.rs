@@ -35,20 +35,21 @@ impl Feasibility {
     #[inline(always)]
     pub fn admit(&mut self, query: &Query<'_>, labels: &Labels, label: &Label) -> bool {
         if self.elementary {
-            return self.admit_elementary(query, labels, label);
+            return self.admit_elementary(query, labels, *label);
         }
-        let mut ancestors = labels.ancestry(label.parent);
-        match label.step {
+        let ancestors = || labels.ancestry(label.parent);
+        let step = label.step;
+        match step {
             Step::Link(link) => {
                 let cheapest = &mut self.over_link[link.index()];
-                let repeats = ancestors
+                let repeats = ancestors()
                     .take_while(|earlier| earlier.cost >= *cheapest)
-                    .any(|earlier| earlier.step == label.step);
+                    .any(|earlier| earlier.step == step);
                 *cheapest = label.cost.min(*cheapest);
                 !repeats
             }
-            Step::Lightpath(_) if self.may_revisit => ancestors.all(|earlier| earlier.step != label.step),
-            Step::Receiver if self.may_revisit => ancestors
+            Step::Lightpath(_) if self.may_revisit => ancestors().all(|earlier| earlier.step != step),
+            Step::Receiver if self.may_revisit => ancestors()
                 .find(|earlier| earlier.step == Step::Transmitter)
                 .is_some_and(|start| start.node != label.node),
             _ => true,
@@ -56,7 +57,7 @@ impl Feasibility {
     }
 
     /// A path that meets no node twice also repeats no link and no lightpath.
-    fn admit_elementary(&mut self, query: &Query<'_>, labels: &Labels, label: &Label) -> bool {
+    fn admit_elementary(&mut self, query: &Query<'_>, labels: &Labels, label: Label) -> bool {
         let nodes_of = |step| match step {
             Step::Lightpath(lightpath) => &query.optical.nodes[lightpath.index()][..],
             _ => &[],

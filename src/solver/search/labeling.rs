@@ -10,6 +10,7 @@ use crate::network::{LinkId, Mbps, Metres, NodeId, Scenario};
 use crate::plan::LightpathId;
 use crate::solver::SolveError;
 use crate::solver::optical::{Optical, full_spectrum};
+use crate::solver::prefetch::prefetch;
 use crate::solver::problem::{Bandwidth, Problem};
 use crate::solver::twins::Twins;
 use crate::strategy::Cost;
@@ -56,6 +57,7 @@ pub struct Searcher {
     pub labels: Labels,
     queue: Queue,
     pub(super) terrain: Terrain,
+
     feasibility: Feasibility,
     spectrum: Vec<u64>,
     pub alpha: Cost,
@@ -64,9 +66,14 @@ pub struct Searcher {
     pub labels_made: u64,
 }
 
-/// One search under way.
-struct Labeling<'a, 'q> {
-    searcher: &'a mut Searcher,
+/// One search under way. It is compiled apart for `PLAIN` ones: see [`Rules::is_plain`].
+struct Labeling<'a, 'q, const PLAIN: bool> {
+    labels: &'a mut Labels,
+    queue: &'a mut Queue,
+    terrain: &'a Terrain,
+    feasibility: &'a mut Feasibility,
+    spectrum: &'a [u64],
+    alpha: Cost,
     rules: &'a mut Rules,
     query: &'a Query<'q>,
     view: Search<'q>,
@@ -96,42 +103,63 @@ impl Searcher {
             lightpath_nodes: &query.optical.nodes,
         };
         rules.begin(&view);
+        query.estimates.iter().step_by(16).for_each(prefetch);
         self.labels.reset(query.optical.words);
         self.queue.reset(query.estimates[query.terminals[0].index()]);
         self.terrain.survey(query, self.gamma);
         self.feasibility.reset(query, rules.allow_revisits());
-        let Break(outcome) = Labeling { searcher: self, rules, query, view }.run();
+        let outcome = if rules.is_plain() {
+            self.label::<true>(query, rules, view)
+        } else {
+            self.label::<false>(query, rules, view)
+        };
         self.searches += 1;
         self.labels_made += self.labels.count() as u64;
         rules.finish().map(|()| outcome)
     }
 
+    #[inline(never)]
+    fn label<'q, const PLAIN: bool>(
+        &mut self,
+        query: &Query<'q>,
+        rules: &mut Rules,
+        view: Search<'q>,
+    ) -> Outcome {
+        let Self { labels, queue, terrain, feasibility, spectrum, alpha, .. } = self;
+        let Break(outcome) = Labeling::<PLAIN> {
+            labels,
+            queue,
+            terrain,
+            feasibility,
+            spectrum,
+            alpha: *alpha,
+            rules,
+            query,
+            view,
+        }
+        .run();
+        outcome
+    }
+
     /// The path that the last search found.
     pub fn path(&self, outcome: Outcome) -> Option<Path> {
-        if let Outcome::Found(end) = outcome { Some(Path::to(&self.labels, end)) } else { None }
+        if let Outcome::Found(end) = outcome { Some(Path::along(self.labels.ancestry(end))) } else { None }
     }
 }
 
-impl Labeling<'_, '_> {
+impl<const PLAIN: bool> Labeling<'_, '_, PLAIN> {
     /// Extends the label with the smallest estimated cost, until one reaches the target.
+    #[inline(always)]
     fn run(&mut self) -> ControlFlow<Outcome, std::convert::Infallible> {
         let [source, target] = self.query.terminals;
-        let is_closed = |arc| self.searcher.terrain.arc_cost(arc, self.query) == Cost::MAX;
-        if self.query.most_new == 0 && self.query.optical.arcs[target.index()].iter().all(is_closed) {
+        let terrain = self.terrain;
+        let mut last_arcs = terrain.arcs(self.query, target).into_iter().flatten();
+        if self.query.most_new == 0 && last_arcs.all(|arc| terrain.arc_cost(arc, self.query) == Cost::MAX) {
             return Break(Outcome::Exhausted);
         }
-        let start = Label {
-            segment: Metres(0),
-            cost: 0,
-            node: source,
-            step: Step::Start,
-            parent: LabelId(0),
-            layer: Layer::Logical,
-            removed: false,
-        };
-        self.offer_fresh(start)?;
+        self.offer(Label::start(source))?;
         loop {
-            let Searcher { queue, labels, .. } = self.searcher;
+            let Self { queue, labels, .. } = self;
             let Some(id) = queue.pop(|id| self.rules.is_live(&labels[id])) else {
                 return Break(Outcome::Exhausted);
             };
@@ -151,23 +179,20 @@ impl Labeling<'_, '_> {
     #[inline(always)]
     fn extend_logical(&mut self, from: Label) -> ControlFlow<Outcome> {
         let query = self.query;
-        for arc in &query.optical.arcs[from.node.index()] {
-            let cost = from.cost.saturating_add(self.searcher.terrain.arc_cost(arc, query));
-            if !self.rules.turn_away(arc.node, cost) {
-                self.offer_fresh(Label {
-                    cost,
-                    node: arc.node,
-                    step: Step::Lightpath(arc.lightpath),
-                    ..from
-                })?;
+        for arcs in self.terrain.arcs(query, from.node) {
+            for arc in arcs {
+                let cost = from.cost.saturating_add(self.terrain.arc_cost(arc, query));
+                if !self.rules.turn_away(arc.node, cost) {
+                    self.offer(Label { cost, node: arc.node, step: Step::Lightpath(arc.lightpath), ..from })?;
+                }
             }
         }
         if query.most_new > 1
             || (query.most_new == 1
-                && self.searcher.labels.ancestry(from.parent).all(|earlier| earlier.layer == Layer::Logical))
+                && self.labels.ancestry(from.parent).all(|earlier| earlier.layer == Layer::Logical))
         {
-            let cost = from.cost.saturating_add(self.searcher.alpha).min(DEAREST);
-            self.offer_fresh(Label { cost, step: Step::Transmitter, layer: Layer::Physical, ..from })?;
+            let cost = from.cost.saturating_add(self.alpha).min(DEAREST);
+            self.offer(Label { cost, step: Step::Transmitter, layer: Layer::Physical, ..from })?;
         }
         Continue(())
     }
@@ -177,17 +202,12 @@ impl Labeling<'_, '_> {
     fn extend_physical(&mut self, from: Label) -> ControlFlow<Outcome> {
         let Query { problem, optical, .. } = *self.query;
         if from.step != Step::Transmitter && !self.rules.turn_away(from.node, from.cost) {
-            self.offer_fresh(Label {
-                segment: Metres(0),
-                step: Step::Receiver,
-                layer: Layer::Logical,
-                ..from
-            })?;
+            self.offer(Label { segment: Metres(0), step: Step::Receiver, layer: Layer::Logical, ..from })?;
         }
         for next in problem.topology.neighbours(from.node) {
             let step = Step::Link(next.link);
-            let segment = from.segment + problem.instance.links[next.link.index()].length;
-            let Some(surcharge) = self.searcher.terrain.link(next.link) else { continue };
+            let segment = from.segment + optical.spans[next.link.index()];
+            let Some(surcharge) = self.terrain.link(next.link) else { continue };
             if step == from.step || segment > problem.instance.reach {
                 continue;
             }
@@ -195,36 +215,47 @@ impl Labeling<'_, '_> {
                 .cost
                 .saturating_add(optical.link_costs[next.link.index()].saturating_add(surcharge))
                 .min(DEAREST);
-            let label = Label { segment, cost, node: next.node, step, ..from };
-            if let Some(id) = self.searcher.labels.push_continuing(label, optical.free_on(next.link)) {
-                self.offer(id, &label)?;
-            }
+            self.offer(Label { segment, cost, node: next.node, step, ..from })?;
         }
         Continue(())
     }
 
-    /// Offers a label that is not inside a new lightpath, and so has all wavelengths.
+    /// Queues a label, unless it is dominated or infeasible.
     #[inline(always)]
-    fn offer_fresh(&mut self, label: Label) -> ControlFlow<Outcome> {
-        let id = self.searcher.labels.push(label, &self.searcher.spectrum);
-        self.offer(id, &label)
-    }
-
-    /// Queues the newest label, unless it is dominated or infeasible.
-    #[inline(always)]
-    fn offer(&mut self, id: LabelId, label: &Label) -> ControlFlow<Outcome> {
-        let Searcher { labels, queue, feasibility, .. } = self.searcher;
-        if !self.rules.screen(&self.view, labels, id, label) || !feasibility.admit(self.query, labels, label)
-        {
-            labels.pop();
-            return Continue(());
-        }
+    fn offer(&mut self, label: Label) -> ControlFlow<Outcome> {
+        let Some(id) = self.admit(label) else { return Continue(()) };
         if label.layer == Layer::Logical && label.node == self.query.terminals[1] && !self.query.to_optimality
         {
             return Break(Outcome::Found(id));
         }
-        self.rules.enter(&self.view, labels, id, label);
-        queue.push(label.cost.saturating_add(self.query.estimates[label.node.index()]), id);
+        if PLAIN {
+            self.rules.enter_plain(self.labels, id, &label);
+        } else {
+            self.rules.enter(&self.view, self.labels, id, &label);
+        }
+        self.queue.push(label.cost.saturating_add(self.query.estimates[label.node.index()]), id);
         Continue(())
+    }
+
+    /// Stores a label that has a wavelength, survives the rules and is feasible.
+    #[inline(always)]
+    fn admit(&mut self, label: Label) -> Option<LabelId> {
+        let Self { labels, rules, feasibility, query, .. } = self;
+        if PLAIN {
+            let is_kept = rules.screen_plain(&label) && feasibility.admit(query, labels, &label);
+            return is_kept.then(
+                #[inline(always)]
+                || labels.push_plain(label),
+            );
+        }
+        let id = match label.step {
+            Step::Link(link) => labels.push_continuing(label, query.optical.free_on(link))?,
+            _ => labels.push(label, self.spectrum),
+        };
+        if rules.screen(&self.view, labels, id, &label) && feasibility.admit(query, labels, &label) {
+            return Some(id);
+        }
+        labels.pop();
+        None
     }
 }

@@ -1,9 +1,9 @@
 //! What a search finds, and how it becomes a route.
 
 use crate::network::{Instance, LinkId, NodeId};
-use crate::plan::{Lightpath, LightpathId};
+use crate::plan::LightpathId;
 use crate::solver::optical::Optical;
-use crate::strategy::dominance::{LabelId, Labels, Step};
+use crate::strategy::dominance::{Label, Step};
 
 /// One lightpath of a path.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,9 +18,10 @@ pub enum Leg {
 pub struct Path(pub Vec<Leg>);
 
 impl Path {
-    pub fn to(labels: &Labels, end: LabelId) -> Self {
+    /// From a label and its parents.
+    pub fn along<'a>(ancestry: impl Iterator<Item = &'a Label>) -> Self {
         let (mut legs, mut links) = (Vec::new(), Vec::new());
-        for label in labels.ancestry(end) {
+        for label in ancestry {
             match label.step {
                 Step::Lightpath(lightpath) => legs.push(Leg::Lit(lightpath)),
                 Step::Link(link) => links.push(link),
@@ -30,6 +31,18 @@ impl Path {
         }
         legs.reverse();
         Self(legs)
+    }
+
+    /// The same path, walked from its other end.
+    pub fn reversed(mut self, instance: &Instance) -> Self {
+        self.0.reverse();
+        for leg in &mut self.0 {
+            if let Leg::New(start, links) = leg {
+                *start = links.iter().fold(*start, |node, link| instance.links[link.index()].opposite(node));
+                links.reverse();
+            }
+        }
+        self
     }
 
     /// The lightpaths that are lit already: all, if the search was to light none.
@@ -53,10 +66,7 @@ impl Path {
     pub fn light(self, instance: &Instance, optical: &mut Optical) -> Vec<LightpathId> {
         let light = |leg| match leg {
             Leg::Lit(lightpath) => lightpath,
-            Leg::New(start, links) => {
-                let wavelength = optical.lowest_free(&links);
-                optical.light(instance, start, Lightpath { wavelength, links })
-            }
+            Leg::New(start, links) => optical.light(instance, start, optical.on_lowest_free(links)),
         };
         self.0.into_iter().map(light).collect()
     }

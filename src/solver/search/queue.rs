@@ -10,10 +10,12 @@ const BUCKETS: usize = 1 << 14;
 
 /// A bucket for each unit of cost. Most labels are never taken, so only the front is kept in order.
 ///
-/// `front` holds all labels of the buckets up to `current`; buckets after `last` are empty.
+/// The labels of the buckets up to `current` are in `sorted`, or in `strays` if they came out of turn. Buckets after
+/// `last` are empty.
 #[derive(Default)]
 pub struct Queue {
-    front: BinaryHeap<u64>,
+    sorted: Vec<u64>,
+    strays: BinaryHeap<u64>,
     buckets: Vec<Vec<u64>>,
     current: usize,
     last: usize,
@@ -26,7 +28,8 @@ fn bucket_of(estimate: Cost) -> usize {
 impl Queue {
     /// Empties the queue, for a search whose start label has this estimate.
     pub fn reset(&mut self, estimate: Cost) {
-        self.front.clear();
+        self.sorted.clear();
+        self.strays.clear();
         self.buckets.iter_mut().take(self.last + 1).skip(self.current).for_each(Vec::clear);
         self.current = bucket_of(estimate);
         self.last = self.current;
@@ -37,7 +40,11 @@ impl Queue {
         let key = u64::from(!estimate) << 32 | u64::from(label.0);
         let bucket = bucket_of(estimate);
         if bucket <= self.current {
-            return self.front.push(key);
+            return if self.sorted.last() < Some(&key) {
+                self.sorted.push(key)
+            } else {
+                self.strays.push(key)
+            };
         }
         if bucket >= self.buckets.len() {
             self.buckets.resize_with(bucket + 1, Vec::new);
@@ -50,15 +57,16 @@ impl Queue {
     #[inline(always)]
     pub fn pop(&mut self, live: impl Fn(LabelId) -> bool) -> Option<LabelId> {
         loop {
-            match self.front.pop() {
+            let next =
+                if self.strays.peek() > self.sorted.last() { self.strays.pop() } else { self.sorted.pop() };
+            match next {
                 Some(key) if live(LabelId(key as u32)) => return Some(LabelId(key as u32)),
                 Some(_) => {}
                 None if self.current >= self.last => return None,
                 None => {
                     self.current += 1;
-                    self.front.extend(
-                        self.buckets[self.current].drain(..).filter(|&key| live(LabelId(key as u32))),
-                    );
+                    std::mem::swap(&mut self.sorted, &mut self.buckets[self.current]);
+                    self.sorted.sort_unstable();
                 }
             }
         }

@@ -73,7 +73,7 @@ fn walk(searcher: &Searcher, query: &Query<'_>, longest: usize) -> Result<Path, 
     let (mut reached, mut frontier) = (Vec::new(), VecDeque::from([source]));
     while let Some(node) = frontier.pop_front() {
         reached.push(node);
-        let lit = optical.arcs[node.index()].iter().filter(|arc| {
+        let lit = searcher.terrain.arcs(query, node).into_iter().flatten().filter(|arc| {
             searcher.terrain.arc_cost(arc, query) < Cost::MAX
                 && optical.lightpaths[arc.lightpath.index()].links.len() <= longest
         });

@@ -1,9 +1,10 @@
 //! The store that applies dominance rules: the live labels at each node, and who removed how many.
 
+use super::fronts::Fronts;
 use crate::network::NodeId;
 use crate::solver::{SolveError, Statistics};
 use crate::strategy::Cost;
-use crate::strategy::dominance::{Dominance, Label, LabelId, Labels, Layer, Search, Tally};
+use crate::strategy::dominance::{Dominance, Label, LabelId, Labels, Layer, Pareto, Search, Tally};
 
 /// The paper's rules. Rule 3 comes before rule 2, which it makes idle where it holds.
 pub const PAPER_RULES: [&str; 3] = ["rule-1", "rule-3", "rule-2"];
@@ -26,6 +27,9 @@ pub struct Rules {
     cutoffs: Vec<Cost>,
     /// Whether the cutoffs say all about the logical layer, so that it needs no buckets.
     cheapest_only: bool,
+    /// Whether the cutoffs and the fronts say all, so that no rule is called and labels need no wavelengths.
+    is_plain: bool,
+    fronts: Fronts,
     turned_away: u64,
     buckets: Vec<Vec<LabelId>>,
     filled: Vec<u32>,
@@ -50,14 +54,28 @@ impl Rules {
         self.cutoffs.resize(search.instance.nodes.len(), Cost::MAX);
         self.in_force.iter_mut().for_each(Vec::clear);
         self.slack = None;
+        self.fronts.reset(search.instance.nodes.len());
+        let mut fronts_only = false;
         for (index, rule) in self.rules.iter_mut().enumerate() {
             let scope = rule.state.begin(search);
+            if scope.physical {
+                fronts_only = match self.in_force[Layer::Physical as usize].is_empty() {
+                    true => scope.pareto == Pareto::Exact,
+                    false => fronts_only && scope.pareto != Pareto::Unknown,
+                };
+            }
             self.in_force[Layer::Logical as usize].extend(scope.logical.then_some(index));
             self.in_force[Layer::Physical as usize].extend(scope.physical.then_some(index));
             let promised = scope.logical_slack.filter(|_| scope.logical).map(|slack| (slack, index));
             self.slack = self.slack.into_iter().chain(promised).min();
         }
         self.cheapest_only = !self.allow_revisits() && self.in_force[Layer::Logical as usize].len() == 1;
+        self.is_plain = self.cheapest_only && (fronts_only || !search.may_light);
+    }
+
+    /// Whether this search can use [`Rules::screen_plain`] and [`Rules::enter_plain`].
+    pub(super) fn is_plain(&self) -> bool {
+        self.is_plain
     }
 
     pub(super) fn finish(&mut self) -> Result<(), SolveError> {
@@ -65,6 +83,10 @@ impl Rules {
         if let Some((_, rule)) = self.slack {
             self.rules[rule].tally +=
                 Tally { comparisons: turned_away, removed: turned_away, ..Tally::default() };
+        }
+        if let Some((&first, later)) = self.in_force[Layer::Physical as usize].split_first() {
+            self.rules[first].tally += self.fronts.tally;
+            later.iter().for_each(|&rule| self.rules[rule].tally.comparisons += self.fronts.passed_on);
         }
         self.rules
             .iter_mut()
@@ -92,6 +114,22 @@ impl Rules {
             | (self.cheapest_only
                 & (label.layer == Layer::Logical)
                 & (label.cost > self.cutoffs[label.node.index()])))
+    }
+
+    /// As [`Rules::screen`], for a label that is not yet stored.
+    #[inline(always)]
+    pub(super) fn screen_plain(&mut self, label: &Label) -> bool {
+        label.layer == Layer::Logical || self.fronts.screen(label)
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_plain(&mut self, labels: &mut Labels, newcomer: LabelId, label: &Label) {
+        if label.layer == Layer::Logical {
+            let replaced = std::mem::replace(&mut self.cutoffs[label.node.index()], label.cost);
+            self.turned_away += u64::from(replaced != Cost::MAX);
+        } else {
+            self.fronts.enter(labels, newcomer, label);
+        }
     }
 
     /// Lets the labels at its node strike at `newcomer`, and says whether it is left.
@@ -128,9 +166,7 @@ impl Rules {
         label: &Label,
     ) {
         if label.layer == Layer::Logical && self.cheapest_only {
-            let replaced = std::mem::replace(&mut self.cutoffs[label.node.index()], label.cost);
-            self.turned_away += u64::from(replaced != Cost::MAX);
-            return;
+            return self.enter_plain(labels, newcomer, label);
         }
         let in_force = &self.in_force[label.layer as usize];
         if in_force.is_empty() {

@@ -1,7 +1,7 @@
 //! How one search's arcs differ from the graph's: what has failed, what is the group's own, and what costs gamma.
 
 use super::Query;
-use crate::network::LinkId;
+use crate::network::{LinkId, NodeId};
 use crate::plan::LightpathId;
 use crate::solver::optical::LogicalArc;
 use crate::solver::problem::Bandwidth;
@@ -23,6 +23,10 @@ pub struct Terrain {
     lightpaths: Vec<Mark>,
     marked_links: Vec<LinkId>,
     marked_lightpaths: Vec<LightpathId>,
+    /// The arcs of the group's own lightpaths that are hidden from others, and the nodes that they leave, sorted by node.
+    hidden: Vec<LogicalArc>,
+    hidden_at: Vec<NodeId>,
+    has_hidden: Vec<bool>,
 }
 
 impl Terrain {
@@ -36,6 +40,7 @@ impl Terrain {
         self.lightpaths.resize(optical.lightpaths.len(), Mark::default());
 
         self.mark_lightpaths(query.own, |mark| mark.allowance = query.volume);
+        self.unhide(query);
         for &link in query.unprotected {
             self.mark_link(link, gamma);
             self.mark_lightpaths(&optical.through[link.index()], |mark| {
@@ -46,6 +51,34 @@ impl Terrain {
             self.mark_link(link, FAILED);
             self.mark_lightpaths(&optical.through[link.index()], |mark| mark.allowance = Bandwidth::MIN / 2);
         }
+    }
+
+    fn unhide(&mut self, query: &Query<'_>) {
+        let optical = query.optical;
+        self.hidden.clear();
+        self.hidden_at.drain(..).for_each(|node| self.has_hidden[node.index()] = false);
+        self.has_hidden.resize(optical.arcs.len(), false);
+        for (end, arc) in query.own.iter().flat_map(|&own| optical.arcs_of(own)) {
+            if optical.arcs[end.index()].iter().all(|shown| shown.lightpath != arc.lightpath) {
+                let place = self.hidden_at.partition_point(|&node| node <= end);
+                self.hidden.insert(place, arc);
+                self.hidden_at.insert(place, end);
+                self.has_hidden[end.index()] = true;
+            }
+        }
+    }
+
+    /// The logical arcs that leave `node`, in two parts.
+    #[inline(always)]
+    pub fn arcs<'a>(&'a self, query: &Query<'a>, node: NodeId) -> [&'a [LogicalArc]; 2] {
+        let own = match self.has_hidden[node.index()] {
+            true => {
+                self.hidden_at.partition_point(|&at| at < node)
+                    ..self.hidden_at.partition_point(|&at| at <= node)
+            }
+            false => 0..0,
+        };
+        [&self.hidden[own], &query.optical.arcs[node.index()]]
     }
 
     fn mark_link(&mut self, link: LinkId, surcharge: Cost) {
@@ -64,11 +97,16 @@ impl Terrain {
         Some(self.links[link.index()]).filter(|&surcharge| surcharge != FAILED)
     }
 
-    /// The cost of a logical arc; the largest cost if its lightpath has failed or lacks room.
+    /// Whether a lightpath has not failed, and has room.
+    #[inline(always)]
+    pub fn is_open(&self, lightpath: LightpathId, query: &Query<'_>) -> bool {
+        query.room[lightpath.index()] + self.lightpaths[lightpath.index()].allowance >= query.volume
+    }
+
+    /// The cost of a logical arc; the largest cost unless it is open.
     #[inline(always)]
     pub fn arc_cost(&self, arc: &LogicalArc, query: &Query<'_>) -> Cost {
-        let mark = self.lightpaths[arc.lightpath.index()];
-        let is_open = query.room[arc.lightpath.index()] + mark.allowance >= query.volume;
-        std::hint::select_unpredictable(is_open, arc.cost + mark.surcharge, Cost::MAX)
+        let cost = arc.cost + self.lightpaths[arc.lightpath.index()].surcharge;
+        std::hint::select_unpredictable(self.is_open(arc.lightpath, query), cost, Cost::MAX)
     }
 }

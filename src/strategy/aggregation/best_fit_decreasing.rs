@@ -5,14 +5,20 @@ use crate::network::Mbps;
 use crate::strategy::{Fault, Strategy};
 
 pub fn strategy() -> Strategy {
-    Strategy::aggregation("best-fit-decreasing", "Largest demand first, into the fullest group with room", |_| BestFit)
+    Strategy::aggregation(
+        "best-fit-decreasing",
+        "Largest demand first, into the fullest group with room",
+        |_| BestFit,
+    )
 }
 
 struct BestFit;
 
 impl Aggregation for BestFit {
     fn pack(&mut self, volumes: &[Mbps], capacity: Mbps) -> Result<Vec<u32>, Fault> {
-        Ok(pack_decreasing(volumes, capacity, |rooms, volume| (0..rooms.len()).filter(|&group| rooms[group] >= volume).min_by_key(|&group| rooms[group])))
+        Ok(pack_decreasing(volumes, capacity, |rooms, volume| {
+            (0..rooms.len()).filter(|&group| rooms[group] >= volume).min_by_key(|&group| rooms[group])
+        }))
     }
 }
 

@@ -5,7 +5,11 @@ use crate::network::Mbps;
 use crate::strategy::{Fault, Strategy};
 
 pub fn strategy() -> Strategy {
-    Strategy::aggregation("first-fit-decreasing", "The paper's: largest demand first, into the first group with room", |_| FirstFit)
+    Strategy::aggregation(
+        "first-fit-decreasing",
+        "The paper's: largest demand first, into the first group with room",
+        |_| FirstFit,
+    )
 }
 
 struct FirstFit;

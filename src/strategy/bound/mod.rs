@@ -1,5 +1,7 @@
 //! The bound: an estimate of what the rest of a path costs, which steers the search towards its target.
 
+pub use minimum_hop::hop_costs;
+
 use super::{Context, Cost, Fault};
 use crate::network::NodeId;
 

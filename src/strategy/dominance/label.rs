@@ -49,6 +49,21 @@ pub struct Label {
     pub removed: bool,
 }
 
+impl Label {
+    /// The empty path at `node`.
+    pub fn start(node: NodeId) -> Self {
+        Self {
+            segment: Metres(0),
+            cost: 0,
+            node,
+            step: Step::Start,
+            parent: LabelId(0),
+            layer: Layer::Logical,
+            removed: false,
+        }
+    }
+}
+
 /// All labels made in a search. Label `i` has words `i * words..(i + 1) * words` of the wavelength bits.
 #[derive(Debug, Default)]
 pub struct Labels {
@@ -92,6 +107,13 @@ impl Labels {
     #[inline(always)]
     pub fn wavelengths(&self, id: LabelId) -> &[u64] {
         &self.wavelengths[id.index() * self.words..][..self.words]
+    }
+
+    /// Adds a label in a search that looks at no wavelengths.
+    #[inline(always)]
+    pub fn push_plain(&mut self, label: Label) -> LabelId {
+        self.labels.push(label);
+        LabelId::new(self.labels.len() - 1)
     }
 
     /// Adds a label, and returns where its wavelength bits go.

@@ -82,12 +82,24 @@ pub struct Scope {
     /// The search then turns those away itself, by one number a node. If the slack is 0 and no other rule is in
     /// force on the logical layer, each node keeps just its cheapest label, and no pair is compared there.
     pub logical_slack: Option<Cost>,
+    pub(crate) pareto: Pareto,
+}
+
+/// What a built-in rule promises about a physical label that is no cheaper and no shorter than another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Pareto {
+    #[default]
+    Unknown,
+    /// It strikes at no other labels.
+    Within,
+    /// It removes just those, and wavelengths cannot run out along a path whose links are not full.
+    Exact,
 }
 
 impl Scope {
     /// A rule for the layers that are `true`.
     pub fn new(logical: bool, physical: bool) -> Self {
-        Self { logical, physical, logical_slack: None }
+        Self { logical, physical, logical_slack: None, pareto: Pareto::Unknown }
     }
 }
 

@@ -11,7 +11,7 @@ struct Rule1;
 
 impl Dominance for Rule1 {
     fn begin(&mut self, _search: &Search<'_>) -> Scope {
-        Scope { logical: true, physical: false, logical_slack: Some(0) }
+        Scope { logical_slack: Some(0), ..Scope::new(true, false) }
     }
 
     #[inline(always)]

@@ -1,7 +1,6 @@
 //! One lightpath fewer, where neither of its ends is needed.
 
-
-use super::{Improvement, Layout, Proposal, Random, End, persist};
+use super::{End, Improvement, Layout, Proposal, Random, persist};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
@@ -12,8 +11,8 @@ struct Remove;
 
 impl Improvement for Remove {
     fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-let is_idle = |end: &End| end.is_loose(layout) && layout.is_surplus(end.lightpath, end.far);
-let end = persist(|| End::draw(layout, random).filter(is_idle))?;
-Some(Proposal { close: vec![end.lightpath], ..Proposal::default() })
+        let is_idle = |end: &End| end.is_loose(layout) && layout.is_surplus(end.lightpath, end.far);
+        let end = persist(|| End::draw(layout, random).filter(is_idle))?;
+        Some(Proposal { close: vec![end.lightpath], ..Proposal::default() })
     }
 }

@@ -1,9 +1,6 @@
 //! Moves working traffic without changing a lightpath, which evens out the links and frees room.
 
-
-
-
-use super::{any_group, Improvement, Layout, Proposal, Random, };
+use super::{Improvement, Layout, Proposal, Random, any_group};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
@@ -14,7 +11,8 @@ struct Reroute;
 
 impl Improvement for Reroute {
     fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-let group = any_group(layout, random);
-(!layout.working_route(group).is_empty()).then(|| Proposal { reroute: vec![group], ..Proposal::default() })
+        let group = any_group(layout, random);
+        (!layout.working_route(group).is_empty())
+            .then(|| Proposal { reroute: vec![group], ..Proposal::default() })
     }
 }

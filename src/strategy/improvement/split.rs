@@ -1,9 +1,6 @@
 //! Regroups demands. Smaller groups fit into the room that is left on partly filled lightpaths.
 
-
-
-
-use super::{End, any_group, persist, Improvement, Layout, Proposal, Random, };
+use super::{End, Improvement, Layout, Proposal, Random, any_group, persist};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
@@ -17,9 +14,12 @@ struct Split;
 
 impl Improvement for Split {
     fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-// More groups make every move slower, which pays only as far as lightpaths are partly filled.
-let partly_filled = End::draw(layout, random).filter(|end| !end.is_spare(layout) && layout.fill(end.lightpath) < 1.0);
-let group = partly_filled.and_then(|_| persist(|| Some(any_group(layout, random)).filter(|&group| layout.share(group) > SMALLEST)))?;
-Some(Proposal { split: Some(group), ..Proposal::default() })
-}
+        // More groups make every move slower, which pays only as far as lightpaths are partly filled.
+        let partly_filled =
+            End::draw(layout, random).filter(|end| !end.is_spare(layout) && layout.fill(end.lightpath) < 1.0);
+        let group = partly_filled.and_then(|_| {
+            persist(|| Some(any_group(layout, random)).filter(|&group| layout.share(group) > SMALLEST))
+        })?;
+        Some(Proposal { split: Some(group), ..Proposal::default() })
+    }
 }

@@ -4,7 +4,11 @@ use super::{Ordering, Pending};
 use crate::strategy::{Fault, Strategy};
 
 pub fn strategy() -> Strategy {
-    Strategy::ordering("by-second-link", "Scenarios that share their last link together, the busiest link first", |_| BySecondLink)
+    Strategy::ordering(
+        "by-second-link",
+        "Scenarios that share their last link together, the busiest link first",
+        |_| BySecondLink,
+    )
 }
 
 struct BySecondLink;
@@ -12,8 +16,12 @@ struct BySecondLink;
 impl Ordering for BySecondLink {
     fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault> {
         let mut rows: Vec<&[Pending]> = scenarios.chunk_by(|a, b| a.last() == b.last()).collect();
-rows.sort_by_cached_key(|row| std::cmp::Reverse(row.iter().map(|scenario| u64::from(scenario.unplanned())).sum::<u64>() / row.len() as u64));
-*scenarios = rows.concat();
+        rows.sort_by_cached_key(|row| {
+            std::cmp::Reverse(
+                row.iter().map(|scenario| u64::from(scenario.unplanned())).sum::<u64>() / row.len() as u64,
+            )
+        });
+        *scenarios = rows.concat();
         Ok(())
     }
 }

@@ -4,7 +4,9 @@ use super::{Ordering, Pending, sort_by_count};
 use crate::strategy::{Fault, Strategy};
 
 pub fn strategy() -> Strategy {
-    Strategy::ordering("link-order", "By the first link, then the second, as the instance lists them", |_| LinkOrder)
+    Strategy::ordering("link-order", "By the first link, then the second, as the instance lists them", |_| {
+        LinkOrder
+    })
 }
 
 struct LinkOrder;

@@ -11,7 +11,8 @@ struct MostUnplanned;
 
 impl Ordering for MostUnplanned {
     fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault> {
-        let most = most_unplanned_in(scenarios); sort_by_count(scenarios, most, |scenario| most - scenario.unplanned());
+        let most = most_unplanned_in(scenarios);
+        sort_by_count(scenarios, most, |scenario| most - scenario.unplanned());
         Ok(())
     }
 }

@@ -4,7 +4,11 @@ use super::{Candidate, Request, Reuse, Shortlist};
 use crate::strategy::{Fault, Strategy};
 
 pub fn strategy() -> Strategy {
-    Strategy::reuse("best-fit", "The route that leaves the least room unused, then borrows the fewest lightpaths", |_| BestFit)
+    Strategy::reuse(
+        "best-fit",
+        "The route that leaves the least room unused, then borrows the fewest lightpaths",
+        |_| BestFit,
+    )
 }
 
 struct BestFit;
@@ -15,6 +19,7 @@ impl Reuse for BestFit {
     }
 
     fn choose(&mut self, _request: &Request, candidates: &[Candidate]) -> Result<Option<usize>, Fault> {
-        Ok((0..candidates.len()).min_by_key(|&index| (candidates[index].total_room, candidates[index].borrowed)))
+        Ok((0..candidates.len())
+            .min_by_key(|&index| (candidates[index].total_room, candidates[index].borrowed)))
     }
 }

@@ -4,7 +4,11 @@ use super::{Reuse, Shortlist};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    Strategy::reuse("own-first", "The group's own level-1 route for the second link, else the oldest that fits", |_| OwnFirst)
+    Strategy::reuse(
+        "own-first",
+        "The group's own level-1 route for the second link, else the oldest that fits",
+        |_| OwnFirst,
+    )
 }
 
 struct OwnFirst;

@@ -1,0 +1,97 @@
+//! What makes the heuristic fast: the shortcuts that must change no decision, and the quick search, which may.
+
+use stg2_lab::*;
+
+use crate::support::{attempt, listing, network, random_network, solved, surrogate};
+
+/// First fit, by way of the plain scan that serves plugins.
+struct Oldest;
+
+impl strategies::Reuse for Oldest {
+    fn shortlist(&self) -> strategies::Shortlist {
+        strategies::Shortlist::UpTo(1)
+    }
+}
+
+#[test]
+fn sheets_and_screening_decide_exactly_as_a_scan_of_the_pool_does() {
+    let mut registry = Registry::default();
+    registry.add(strategies::Strategy::reuse("oldest", "", |_| Oldest)).unwrap();
+    for instance in (0..40).map(|seed| random_network(seed, 64)).chain([surrogate(40, 60, "mixed")]) {
+        let [scan, sheets, screened] = ["ch reuse=oldest", "ch sieve=false", "ch screening=rows"]
+            .map(|choice| listing(&attempt(&instance, &registry, choice).unwrap().plan));
+        assert!(scan == sheets && scan == screened, "{instance:?}");
+    }
+}
+
+/// A generated network whose demands have these volumes in turn, in Gbps, and some of which two cuts can part.
+fn with_volumes(nodes: usize, links: usize, pairs: usize, volumes: &[u64]) -> Instance {
+    let (links, demands, demands_per_pair) = (Some(links), Some(3 * pairs), Some(3));
+    let mut instance =
+        generate(&Recipe { nodes, links, demands, demands_per_pair, ..Recipe::default() }).unwrap();
+    for (demand, gbps) in instance.demands.iter_mut().zip(volumes.iter().cycle()) {
+        demand.volume = Mbps(1000 * gbps);
+    }
+    instance.nodes.push(Node::new("spur"));
+    let spur = NodeId(nodes as u32);
+    instance.links.push(Link::new("bridge", [NodeId(0), spur], Metres(1000)));
+    instance.demands.push(Demand::new("exposed", [NodeId(1), spur], Mbps(1000 * volumes[0])));
+    instance
+}
+
+#[test]
+fn the_sieve_decides_exactly_as_one_scenario_at_a_time_does() {
+    // One binary digit of room, two, and seven; chains of links; and more links than one tile has lanes.
+    for instance in [
+        with_volumes(60, 115, 12, &[100]),
+        with_volumes(220, 330, 14, &[30, 60, 30, 30]),
+        with_volumes(290, 560, 9, &[7, 55, 100, 46, 21]),
+    ] {
+        for choice in ["ch", "ch ordering=random twins=false", "ch-fast screening=none"] {
+            let [sifted, plain] =
+                ["true", "false"].map(|sieve| solved(&instance, &format!("{choice} sieve={sieve}")));
+            assert!(
+                sifted.statistics.sifted > sifted.statistics.decisions / 4,
+                "{choice}: {:?}",
+                sifted.statistics
+            );
+            assert_eq!(plain.statistics.sifted, 0);
+            assert!(
+                listing(&sifted.plan) == listing(&plain.plan),
+                "{choice} on {} links",
+                instance.links.len()
+            );
+        }
+    }
+}
+
+#[test]
+fn workers_beside_the_sieve_repeat_a_valid_plan() {
+    let instance = with_volumes(150, 280, 30, &[50, 100]);
+    for choice in ["ch threads=2 round_work=2000", "ch-fast threads=5 round_work=500"] {
+        let [first, second] = [(); 2].map(|()| solved(&instance, choice));
+        assert!(
+            first.statistics.sifted > 0 && first.statistics.rounds > 3,
+            "{choice}: {:?}",
+            first.statistics
+        );
+        assert!(listing(&first.plan) == listing(&second.plan), "{choice}");
+    }
+}
+
+#[test]
+fn the_quick_search_makes_fewer_labels_and_about_as_many_lightpaths() {
+    let instance = surrogate(100, 190, "uniform");
+    let [labeling, quick] = ["ch", "ch search=quick"].map(|choice| solved(&instance, choice));
+    assert!(quick.statistics.labels < labeling.statistics.labels);
+    assert!(100 * quick.plan.lightpaths.len() <= 105 * labeling.plan.lightpaths.len());
+}
+
+#[test]
+fn where_no_wavelength_runs_through_the_quick_search_leaves_the_route_to_labeling() {
+    // The first three demands leave only wavelength 1 free on 1-2, and only wavelength 0 on 2-3.
+    let links = [(1, 2, 1), (2, 3, 1), (3, 4, 1)];
+    let instance = network(2, 100, &links, &[(1, 2, 100), (3, 4, 100), (2, 4, 100), (1, 3, 100)]);
+    let plan = solved(&instance, "ch-fast").plan;
+    assert_eq!(plan.lightpaths.len(), 5);
+}
