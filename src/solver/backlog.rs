@@ -1,5 +1,7 @@
 //! The level-2 scenarios that are yet to be planned, in their order.
 
+use rayon::prelude::*;
+
 use super::optical::Optical;
 use super::pool::Pool;
 use super::sieve::Sieve;
@@ -19,7 +21,7 @@ pub struct Backlog {
 
 impl Backlog {
     pub fn new(scenarios: Vec<Pending>, sieve: Option<Sieve>) -> Self {
-        let total = scenarios.iter().map(|pending| u64::from(pending.unplanned())).sum();
+        let total = scenarios.par_iter().map(|pending| u64::from(pending.unplanned())).sum();
         Self { scenarios, start: 0, sieve, sifted: 0, done: 0, total }
     }
 

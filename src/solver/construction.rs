@@ -139,12 +139,10 @@ impl<'a> Construction<'a> {
         self.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
         let sheets = sheets(problem, &self.draft, &self.router.ledger, self.router.shortlist);
         let mut scenarios = self.schedule.list_doubles(&self.draft, &sheets, self.router.ledger.room());
-        let start = Instant::now();
         self.schedule.arrange(&mut scenarios)?;
         let sieve = Sieve::new(&self.router, &self.draft, &sheets, &scenarios);
         let mut backlog = Backlog::new(scenarios, sieve);
         self.statistics.decisions += backlog.total;
-        self.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
 
         let mut rows = match problem.settings.integer("threads") {
             1 => vec![self.plan_in_turn(&sheets, &mut backlog)?],

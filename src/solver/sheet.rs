@@ -26,7 +26,7 @@ pub struct Entry {
 }
 
 /// How a first failure singles out a group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Twist {
     /// It has moved for the first link, to this route, which crosses the sheet's link. So it moves again.
     Broken(RouteId),
@@ -34,6 +34,16 @@ pub enum Twist {
     Moved,
     /// Its usual route crosses the first link.
     Exposed,
+}
+
+impl Twist {
+    fn precedence(self) -> u64 {
+        match self {
+            Self::Broken(_) => 0,
+            Self::Moved => 1,
+            Self::Exposed => 2,
+        }
+    }
 }
 
 /// All links here are representatives of their twins.
@@ -58,16 +68,23 @@ pub fn sheets(problem: &Problem<'_>, draft: &Draft, ledger: &Ledger, shortlist: 
     let classes = |route| draft.twins.classes_of(draft.links_of(RouteId::new(route)));
     let route_links: Vec<Vec<LinkId>> = (0..draft.pool.routes.len()).into_par_iter().map(classes).collect();
     let links_of = |route: RouteId| route_links.get(route.index()).into_iter().flatten().copied();
-    let mut broken = vec![Vec::new(); draft.singles.len()];
+    // By route: who takes it at level 1, for which link. By link: the routes of those that cross it.
+    let mut takers = vec![Vec::new(); route_links.len()];
     for first in draft.twins.representatives() {
-        for &Move { group, route } in &draft.singles[first.index()] {
-            links_of(route)
-                .for_each(|second| broken[second.index()].push((first, group, Twist::Broken(route))));
+        for &Move { group, route } in
+            draft.singles[first.index()].iter().filter(|to| to.route != RouteId::CUT_OFF)
+        {
+            takers[route.index()].push((first, group, Twist::Broken(route)));
         }
     }
-    let sheet = |ledger: &mut Ledger, (link, mut twists): (usize, Vec<_>)| {
+    let mut crossing = vec![Vec::new(); draft.singles.len()];
+    for (links, takers) in route_links.iter().zip(&takers) {
+        links.iter().for_each(|second| crossing[second.index()].push(&takers[..]));
+    }
+    let sheet = |ledger: &mut Ledger, (link, broken): (usize, &Vec<&[_]>)| {
         let (link, mut sheet) = (LinkId::new(link), Sheet::default());
         if draft.twins.representative(link) == link {
+            let mut twists = broken.concat();
             for &Move { group, route } in &draft.singles[link.index()] {
                 twists
                     .extend(links_of(draft.working[group.index()]).map(|first| (first, group, Twist::Moved)));
@@ -78,12 +95,15 @@ pub fn sheets(problem: &Problem<'_>, draft: &Draft, ledger: &Ledger, shortlist: 
         }
         sheet
     };
-    broken.into_par_iter().enumerate().map_init(|| ledger.clone(), sheet).collect()
+    crossing.par_iter().enumerate().map_init(|| ledger.clone(), sheet).collect()
 }
 
 impl Sheet {
     fn index_twists(&mut self, mut twists: Vec<(LinkId, GroupId, Twist)>, links: usize) {
-        twists.sort_unstable();
+        // No group has two `Broken` twists for one link.
+        twists.sort_unstable_by_key(|&(first, group, twist)| {
+            u64::from(first.0) << 34 | u64::from(group.0) << 2 | twist.precedence()
+        });
         twists.dedup_by_key(|&mut (first, group, _)| (first, group));
         self.twists = twists.iter().map(|&(_, group, twist)| (group, twist)).collect();
         self.ranks = vec![(0, 0); links.div_ceil(64)];

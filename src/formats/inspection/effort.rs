@@ -3,9 +3,9 @@
 use super::Traffic;
 use crate::network::{Instance, Mbps, Topology};
 
-/// Rough costs for the variant `ch` on one thread, fitted on five networks of 75 to 1,000 nodes.
-const SECONDS_PER_DECISION: f64 = 100e-9;
-const SEARCH_SECONDS_PER_HOP: f64 = 70e-6;
+/// Rough costs for the variant `ch` on one thread, fitted on six networks of 100 to 2,000 nodes.
+const SECONDS_PER_DECISION: f64 = 50e-9;
+const SEARCH_SECONDS_PER_HOP: f64 = 50e-6;
 /// How many pairs of terminals are measured for the mean length of a route.
 const SAMPLED_PAIRS: usize = 200;
 

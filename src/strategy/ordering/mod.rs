@@ -1,5 +1,7 @@
 //! Scenario ordering: which failure is planned first, and so gets to decide where lightpaths are lit.
 
+use rayon::prelude::*;
+
 use super::Fault;
 use crate::network::{LinkId, Scenario};
 
@@ -74,23 +76,35 @@ impl Pending {
 }
 
 /// A stable counting sort by a key that is at most `largest`: there are millions of scenarios and few keys.
-fn sort_by_count(scenarios: &mut Vec<Pending>, largest: u32, key: impl Fn(Pending) -> u32) {
+fn sort_by_count(scenarios: &mut Vec<Pending>, largest: u32, key: impl Fn(Pending) -> u32 + Sync) {
+    let parts: Vec<&[Pending]> =
+        scenarios.chunks(scenarios.len() / rayon::current_num_threads() + 1).collect();
     let same_key = |a: &Pending, b: &Pending| key(*a) == key(*b);
-    let mut next = vec![0usize; largest as usize + 1];
-    scenarios.chunk_by(same_key).for_each(|run| next[key(run[0]) as usize] += run.len());
-    let mut total = 0;
-    for slot in &mut next {
-        total += std::mem::replace(slot, total);
+    let count = |part: &&[Pending]| {
+        let mut counts = vec![0; largest as usize + 1];
+        part.chunk_by(same_key).for_each(|run| counts[key(run[0]) as usize] += run.len());
+        counts
+    };
+    let counts: Vec<Vec<usize>> = parts.par_iter().map(count).collect();
+    let mut sorted: Vec<Pending> = rayon::iter::repeat_n(Pending::default(), scenarios.len()).collect();
+    // By part and then key: where its scenarios go.
+    let mut places: Vec<Vec<&mut [Pending]>> = parts.iter().map(|_| Vec::new()).collect();
+    let mut rest = &mut sorted[..];
+    for key in 0..=largest as usize {
+        places
+            .iter_mut()
+            .zip(&counts)
+            .for_each(|(places, counts)| places.extend(rest.split_off_mut(..counts[key])));
     }
-    let mut sorted = vec![Pending::default(); scenarios.len()];
-    for run in scenarios.chunk_by(same_key) {
-        let slot = &mut next[key(run[0]) as usize];
-        sorted[*slot..][..run.len()].copy_from_slice(run);
-        *slot += run.len();
-    }
+    parts.into_par_iter().zip(places).for_each(|(part, mut places)| {
+        for run in part.chunk_by(same_key) {
+            let place = places[key(run[0]) as usize].split_off_mut(..run.len());
+            place.expect("each scenario was counted").copy_from_slice(run);
+        }
+    });
     *scenarios = sorted;
 }
 
 fn most_unplanned_in(scenarios: &[Pending]) -> u32 {
-    scenarios.iter().map(|scenario| scenario.unplanned).max().unwrap_or(0)
+    scenarios.par_iter().map(|scenario| scenario.unplanned).max().unwrap_or(0)
 }
