@@ -67,7 +67,7 @@ impl<'a> Construction<'a> {
         self.statistics.seconds.level1 += lap();
         let doubles = self.plan_doubles()?;
         self.statistics.seconds.level2 += lap();
-        if self.statistics.rounds == 0 {
+        if self.problem.settings.integer("threads") == 1 {
             self.statistics.seconds.level2_serial = self.statistics.seconds.level2;
         }
         Ok(doubles)

@@ -182,7 +182,7 @@ impl<'a> Router<'a> {
         Ok(lightpaths)
     }
 
-    /// The labeling search. If it may light lightpaths, it finds a path or fails with the reason.
+    /// The quick search if it is chosen, else labeling. If it may light lightpaths, it finds a path or fails with the reason.
     pub fn search(
         &mut self,
         draft: &Draft,

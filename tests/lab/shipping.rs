@@ -32,6 +32,7 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
         // 16 instances and 9 variants, two of which leave out 9 instances.
         ("paper", "144 runs: 0 reused, 126 to run, 18 skipped"),
         ("paper-small", "132 runs"),
+        ("sensitivity", "84 runs: 0 reused, 63 to run, 21 skipped"),
         ("threads", "96 runs"),
         ("ordering", "84 runs"),
     ] {

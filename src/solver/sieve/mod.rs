@@ -29,13 +29,13 @@ use crate::plan::{GroupId, Row};
 use crate::strategy::ordering::Pending;
 use crate::strategy::reuse::Shortlist;
 
-/// The most memory for the rooms. Beyond it, desks plan every scenario.
+/// The most memory for the rooms of the lightpaths that level 1 has lit. Beyond it, desks plan every scenario.
 const MOST_BYTES: usize = 1 << 30;
 
 /// The scenarios that a desk plans in about the time of a pass, for each digit of the rooms.
 const PATIENCE: usize = 48;
 
-/// The scenarios after which sifting pauses, so that progress is shown and an interruption is noticed.
+/// Past this many scenarios, sifting pauses at its next step, so that progress is shown and an interruption is noticed.
 const MOST_SIFTED: usize = 1 << 20;
 
 /// What all passes read.
@@ -49,7 +49,7 @@ struct Tables {
 /// What has happened to the scenarios of one second link.
 #[derive(Clone, Copy, Default)]
 struct History {
-    /// Those that desks have planned since the last pass; before the first, those that have come up.
+    /// Those that desks have planned since the last pass; before the first, how often one has come up.
     met: u32,
     passed: bool,
     due: bool,

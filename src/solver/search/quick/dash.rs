@@ -59,6 +59,9 @@ impl Dash {
         while let Some(id) = self.queue.pop(|id| {
             self.records[self.labels[id.index()].node.index()].admit(&self.labels[id.index()], self.margin)
         }) {
+            if self.labels.len() > query.label_limit {
+                return None;
+            }
             let label = Label { parent: id, ..self.labels[id.index()] };
             match label.layer {
                 Layer::Logical => self.extend_logical(query, terrain, label, estimates),

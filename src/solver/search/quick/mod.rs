@@ -1,6 +1,7 @@
 //! Beyond the paper, `search = quick`: a good route in a fraction of the labeling search's time.
 //!
-//! It gives up where it meets a wavelength clash, or a working route that visits a node twice. Labeling then takes over.
+//! Labeling takes over where it finds no route, or one that breaks a rule which it does not watch: a new lightpath
+//! with no wavelength, two that share a link, or a working route that visits a node twice.
 
 mod dash;
 mod meeting;
