@@ -150,7 +150,8 @@ impl<'a> Construction<'a> {
         };
         self.statistics.sifted += backlog.sifted;
         rows.extend(backlog.into_rows());
-        Ok(Doubles::gather(self.draft.twins.table().to_vec(), rows))
+        let twins = self.draft.twins.table().to_vec();
+        Ok(rayon::join(|| Doubles::gather(twins, rows), || drop(sheets)).0)
     }
 
     fn plan_in_turn(&mut self, sheets: &[Sheet], backlog: &mut Backlog) -> Result<Vec<Row>, SolveError> {

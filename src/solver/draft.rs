@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::optical::Optical;
-use super::pool::Pool;
+use super::pool::{Find, Pool};
 use super::problem::Problem;
 use super::twins::Twins;
 use crate::network::LinkId;
@@ -60,6 +60,6 @@ impl Draft {
 
     pub fn add_route(&mut self, pair: u32, lightpaths: Vec<LightpathId>) -> RouteId {
         let links = self.classes_under(&lightpaths);
-        self.pool_mut().add(pair, lightpaths, &links)
+        self.pool_mut().add(Find { pair, lightpaths, links })
     }
 }

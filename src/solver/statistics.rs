@@ -54,7 +54,7 @@ pub struct Seconds {
     pub level1: f64,
     /// Double failures, with their listing and ordering.
     pub level2: f64,
-    /// The part of `level2` that only one thread can work on; all of it on one thread.
+    /// The part of `level2` in which the coordinator plans or pools routes; all of it on one thread.
     pub level2_serial: f64,
     /// Improvement.
     pub improvement: f64,

@@ -67,7 +67,8 @@ fn has_common_wavelength(search: &Search, word: usize) -> bool {
 
 /// The usual case, told quickly: one of the highest wavelengths is free on every link.
 fn has_unused_wavelength(search: &Search) -> bool {
-    search.free_by_link().fold(u64::MAX, |common, free| common & free[free.len() - 1]) != 0
+    let narrow = |common: u64, free: &[u64]| Some(common & free[free.len() - 1]).filter(|&left| left != 0);
+    search.free_by_link().try_fold(u64::MAX, narrow).is_some()
 }
 
 impl Dominance for Rule3 {

@@ -2,20 +2,13 @@
 
 use foldhash::HashMap;
 
-use crate::network::{LinkId, Scenario};
+use crate::network::Scenario;
 use crate::plan::{LightpathId, Move, RouteId};
 use crate::solver::Draft;
-use crate::solver::pool::Pool;
+use crate::solver::pool::{Find, Pool};
 
 /// The ids from here up, but for the topmost few, number a worker's own finds.
 const FIRST_PROVISIONAL: u32 = 1 << 31;
-
-struct Find {
-    pair: u32,
-    lightpaths: Vec<LightpathId>,
-    /// The representatives of its links.
-    links: Vec<LinkId>,
-}
 
 /// The finds of all rounds are numbered in turn: first those in `pooled`, then those in `fresh`.
 #[derive(Default)]
@@ -63,10 +56,14 @@ impl Finds {
         surviving.map(|&place| (self.id(place), &self.fresh[place].lightpaths[..]))
     }
 
-    pub fn pool_into(&mut self, pool: &mut Pool) {
-        self.by_pair.clear();
-        self.pooled
-            .extend(self.fresh.drain(..).map(|find| pool.add(find.pair, find.lightpaths, &find.links)));
+    /// Pools this round's finds of each of `all`, in turn.
+    pub fn pool_all(mut all: Vec<&mut Self>, pool: &mut Pool) {
+        let counts: Vec<usize> = all.iter().map(|finds| finds.count()).collect();
+        let mut routes = pool.add_all(all.iter_mut().flat_map(|finds| finds.fresh.drain(..))).into_iter();
+        for (finds, count) in all.into_iter().zip(counts) {
+            finds.by_pair.clear();
+            finds.pooled.extend(routes.by_ref().take(count));
+        }
     }
 
     /// Replaces the provisional ids of pooled finds.

@@ -6,6 +6,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::dealing::Dealing;
+use super::finds::Finds;
 use super::stopping::Stopping;
 use super::worker::{Blocked, Worker};
 use crate::plan::Row;
@@ -43,7 +44,9 @@ pub fn plan_in_rounds(
             move || front.front(&pool, wanted, SIFTED_AT_ONCE * dealing.workers),
         );
         run.statistics.seconds.level2_serial += seconds?;
-        coordinator.pool_finds(&mut run.draft);
+        let start = Instant::now();
+        Finds::pool_all(vec![&mut coordinator.finds], run.draft.pool_mut());
+        run.statistics.seconds.level2_serial += start.elapsed().as_secs_f64();
 
         let plan = |(index, worker): (usize, &mut Worker<'_, '_>)| {
             worker.plan(&run.draft, dealing.hand(unplanned, index), &stopping)
@@ -52,7 +55,8 @@ pub fn plan_in_rounds(
             workers.par_iter_mut().enumerate().with_max_len(1).map(plan).collect::<Result<_, _>>()?;
 
         let start = Instant::now();
-        blocked.extend(workers.iter_mut().flat_map(|worker| worker.hand_over(&mut run.draft)));
+        Finds::pool_all(workers.iter_mut().map(|worker| &mut worker.finds).collect(), run.draft.pool_mut());
+        blocked.extend(workers.iter_mut().flat_map(Worker::hand_over));
         blocked.sort_by_key(|scenario| scenario.turn);
         stopping.next_round();
         dealing.set_aside(unplanned, &reached);

@@ -27,7 +27,7 @@ pub struct Blocked {
 pub struct Worker<'a, 'b> {
     pub router: Router<'a>,
     desk: Desk<'b>,
-    finds: Finds,
+    pub finds: Finds,
     blocked: Vec<Blocked>,
 }
 
@@ -140,13 +140,8 @@ impl<'a, 'b> Worker<'a, 'b> {
         self.finds.add(draft, self.router.problem.traffic[group.index()].pair, lightpaths)
     }
 
-    pub fn pool_finds(&mut self, draft: &mut Draft) {
-        self.finds.pool_into(draft.pool_mut());
-    }
-
-    /// Ends a round: pools the worker's finds, and gives up its blocked scenarios.
-    pub fn hand_over(&mut self, draft: &mut Draft) -> Vec<Blocked> {
-        self.pool_finds(draft);
+    /// Gives up the blocked scenarios, once the finds are pooled.
+    pub fn hand_over(&mut self) -> Vec<Blocked> {
         self.blocked.iter_mut().for_each(|blocked| self.finds.renumber(&mut blocked.exceptions));
         std::mem::take(&mut self.blocked)
     }

@@ -175,21 +175,31 @@ impl Sieve {
     }
 
     fn pass(&mut self, pool: &Pool, due: &[LinkId]) {
-        let (tables, open, next) = (&self.tables, &self.open, AtomicUsize::new(0));
-        let row = |second: LinkId| {
-            second.index() * tables.ranks.tiles()..(second.index() + 1) * tables.ranks.tiles()
-        };
+        let (tables, open, next, tiles) =
+            (&self.tables, &self.open, AtomicUsize::new(0), self.tables.ranks.tiles());
+        // The tiles of a second link share their routes, so one thread takes them all unless others would be left idle.
+        let at_once = if due.len() < 4 * (self.passes.len() - 1) { 1 } else { tiles };
         let work = |pass: &mut Pass| {
-            let seconds = std::iter::from_fn(|| due.get(next.fetch_add(1, Relaxed)));
-            seconds
-                .map(|&second| (second, pass.run(tables, pool, second, &open[row(second)])))
-                .collect::<Vec<_>>()
+            let mut settled = Vec::new();
+            let starts = std::iter::repeat_with(|| next.fetch_add(at_once, Relaxed));
+            for (start, &second) in starts.map_while(|start| Some((start % tiles, due.get(start / tiles)?))) {
+                Pass::expect(tables, pool, second);
+                for (tile, place) in
+                    (start..start + at_once).map(|tile| (tile, second.index() * tiles + tile))
+                {
+                    if !open[place].is_empty() {
+                        settled.push((place, pass.run(tables, pool, second, tile, open[place])));
+                    }
+                }
+            }
+            settled
         };
-        let passed: Vec<_> = self.passes.par_iter_mut().take(due.len()).map(work).collect();
-        for (second, left) in passed.into_iter().flatten() {
-            self.open[row(second)].copy_from_slice(&left);
-            self.histories[second.index()] = History { met: 0, passed: true, due: false };
+        let settled: Vec<_> = self.passes.par_iter_mut().take(due.len() * tiles).map(work).collect();
+        for (place, lanes) in settled.into_iter().flatten() {
+            self.open[place] = self.open[place] & !lanes;
         }
+        due.iter()
+            .for_each(|second| self.histories[second.index()] = History { met: 0, passed: true, due: false });
     }
 
     /// The exceptions of the settled scenarios, as sets of rows.

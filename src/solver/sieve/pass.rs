@@ -41,27 +41,16 @@ impl Pass {
         Self { changes, needs, exceptions, lists: vec![Vec::new(); WIDTH], rows: vec![Row::default(); links] }
     }
 
-    /// Plans those of the `open` scenarios, given by tile, in which every group can reuse a route. Returns the others.
-    pub fn run(&mut self, tables: &Tables, pool: &Pool, second: LinkId, open: &[Lanes]) -> Vec<Lanes> {
+    /// Starts to fetch the routes that a pass for `second` will try.
+    pub fn expect(tables: &Tables, pool: &Pool, second: LinkId) {
         let movers = tables.movers.casts[second.index()].movers.iter();
         pool.expect_all(movers.map(|mover| (mover.usual.group, mover.pair)), second);
-        let left = |(tile, &open): (usize, &Lanes)| match open.is_empty() {
-            true => open,
-            false => open & !self.settle_fast(tables, pool, second, tile, open),
-        };
-        open.iter().enumerate().map(left).collect()
     }
 
-    /// [`Pass::settle`], with 256-bit operations where the processor has them.
+    /// Plans those of the `open` scenarios in which every group can reuse a route, and returns them. It uses 256-bit
+    /// operations where the processor has them.
     #[cfg_attr(target_arch = "x86_64", allow(unsafe_code))]
-    fn settle_fast(
-        &mut self,
-        tables: &Tables,
-        pool: &Pool,
-        second: LinkId,
-        tile: usize,
-        open: Lanes,
-    ) -> Lanes {
+    pub fn run(&mut self, tables: &Tables, pool: &Pool, second: LinkId, tile: usize, open: Lanes) -> Lanes {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
