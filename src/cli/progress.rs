@@ -13,6 +13,8 @@ use crate::solver::{Observer, Phase};
 
 const BETWEEN_DRAWINGS: Duration = Duration::from_millis(50);
 const BETWEEN_LINES: Duration = Duration::from_secs(5);
+/// The hardest scenarios come first. Before this share of a phase is done, its pace says little about the time left.
+const ESTIMATE_FROM: f64 = 0.25;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -36,7 +38,7 @@ impl Progress {
                 std::process::exit(130);
             }
         });
-        let style = ProgressStyle::with_template("{prefix:16} [{bar:30}] {percent:>3} %  {msg}, {eta} left");
+        let style = ProgressStyle::with_template("{prefix:16} [{bar:30}] {percent:>3} %  {msg}");
         let bar = style
             .ok()
             .filter(|_| std::io::stderr().is_terminal())
@@ -58,19 +60,19 @@ impl Observer for Progress {
             return;
         }
         shown.last = now;
-        let count = format!("{lightpaths} lightpaths so far (unverified)");
+        let share = (done as f64 / total.max(1) as f64).min(1.0);
+        let mut message = format!("{lightpaths} lightpaths so far (unverified)");
+        if share >= ESTIMATE_FROM {
+            let left = (now - shown.phase_start).mul_f64(1.0 / share - 1.0);
+            message += &format!(", {} left at this pace", HumanDuration(left));
+        }
         if let Some(bar) = &self.bar {
             bar.set_prefix(phase.to_string());
-            bar.set_message(count);
+            bar.set_message(message);
             bar.set_length(total);
             bar.set_position(done);
-        } else if done > 0 {
-            let left = (now - shown.phase_start).mul_f64(total.saturating_sub(done) as f64 / done as f64);
-            tell(format_args!(
-                "{phase}: {} %, {count}, about {} left",
-                100 * done / total.max(1),
-                HumanDuration(left)
-            ));
+        } else {
+            tell(format_args!("{phase}: {} %, {message}", (100.0 * share).floor()));
         }
     }
 

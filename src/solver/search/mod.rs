@@ -3,12 +3,12 @@
 mod feasibility;
 mod fronts;
 mod labeling;
-
 mod path;
 mod queue;
 mod quick;
 mod rescue;
 mod rules;
+mod stripes;
 mod terrain;
 
 pub use labeling::{Outcome, Query, Searcher};

@@ -1,6 +1,7 @@
 //! The store that applies dominance rules: the live labels at each node, and who removed how many.
 
 use super::fronts::Fronts;
+use super::stripes::{MOST_WORDS, Stripes};
 use crate::network::NodeId;
 use crate::solver::{SolveError, Statistics};
 use crate::strategy::Cost;
@@ -30,6 +31,9 @@ pub struct Rules {
     /// Whether the cutoffs and the fronts say all, so that no rule is called and labels need no wavelengths.
     is_plain: bool,
     fronts: Fronts,
+    /// Whether the stripes say all about the physical layer, so that it needs no buckets.
+    stripes_only: bool,
+    stripes: Stripes,
     turned_away: u64,
     buckets: Vec<Vec<LabelId>>,
     filled: Vec<u32>,
@@ -55,11 +59,15 @@ impl Rules {
         self.in_force.iter_mut().for_each(Vec::clear);
         self.slack = None;
         self.fronts.reset(search.instance.nodes.len());
+        self.stripes.reset(search.instance.nodes.len());
+        self.stripes_only = false;
         let mut fronts_only = false;
         for (index, rule) in self.rules.iter_mut().enumerate() {
             let scope = rule.state.begin(search);
             if scope.physical {
-                fronts_only = match self.in_force[Layer::Physical as usize].is_empty() {
+                let is_first = self.in_force[Layer::Physical as usize].is_empty();
+                self.stripes_only = is_first && scope.pareto == Pareto::Shared && search.words <= MOST_WORDS;
+                fronts_only = match is_first {
                     true => scope.pareto == Pareto::Exact,
                     false => fronts_only && scope.pareto != Pareto::Unknown,
                 };
@@ -86,6 +94,7 @@ impl Rules {
         }
         if let Some((&first, later)) = self.in_force[Layer::Physical as usize].split_first() {
             self.rules[first].tally += self.fronts.tally;
+            self.rules[first].tally += self.stripes.tally;
             later.iter().for_each(|&rule| self.rules[rule].tally.comparisons += self.fronts.passed_on);
         }
         self.rules
@@ -144,6 +153,9 @@ impl Rules {
         if label.layer == Layer::Logical && self.cheapest_only {
             return true;
         }
+        if label.layer == Layer::Physical && self.stripes_only {
+            return self.stripes.screen(labels, newcomer, label);
+        }
         let rivals = &self.buckets[bucket_of(label)];
         rivals.is_empty()
             || self.in_force[label.layer as usize].iter().all(
@@ -167,6 +179,9 @@ impl Rules {
     ) {
         if label.layer == Layer::Logical && self.cheapest_only {
             return self.enter_plain(labels, newcomer, label);
+        }
+        if label.layer == Layer::Physical && self.stripes_only {
+            return self.stripes.enter(labels, newcomer, label);
         }
         let in_force = &self.in_force[label.layer as usize];
         if in_force.is_empty() {

@@ -90,8 +90,8 @@ pub struct Scope {
 pub(crate) enum Pareto {
     #[default]
     Unknown,
-    /// It strikes at no other labels.
-    Within,
+    /// It strikes at just those, and takes the other's wavelengths.
+    Shared,
     /// It removes just those, and wavelengths cannot run out along a path whose links are not full.
     Exact,
 }

@@ -15,7 +15,7 @@ struct Rule2;
 
 impl Dominance for Rule2 {
     fn begin(&mut self, _search: &Search<'_>) -> Scope {
-        Scope { pareto: Pareto::Within, ..Scope::new(false, true) }
+        Scope { pareto: Pareto::Shared, ..Scope::new(false, true) }
     }
 
     #[inline(always)]
