@@ -1,6 +1,6 @@
 //! Rule 2 without a call: at each physical node, its labels side by side with a copy of their wavelengths.
 //!
-//! A node keeps a front for each wavelength, so hundreds of labels where rule 3 keeps a few.
+//! A node keeps a front for each wavelength, so many times the labels that rule 3 keeps.
 
 use crate::network::Metres;
 use crate::strategy::Cost;
