@@ -1,5 +1,6 @@
 //! Rule 3 without a call: at each physical node, the labels of which none is both cheaper and shorter than another.
 
+use super::buckets::Buckets;
 use crate::network::Metres;
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Tally};
@@ -14,8 +15,7 @@ struct Point {
 #[derive(Default)]
 pub struct Fronts {
     /// By node, the oldest first.
-    points: Vec<Vec<Point>>,
-    filled: Vec<u32>,
+    points: Buckets<Point>,
     /// What the rule would have counted.
     pub tally: Tally,
     /// The comparisons that it would have left to each later rule.
@@ -24,8 +24,7 @@ pub struct Fronts {
 
 impl Fronts {
     pub fn reset(&mut self, nodes: usize) {
-        self.filled.drain(..).for_each(|node| self.points[node as usize].clear());
-        self.points.resize_with(nodes, Vec::new);
+        self.points.reset(nodes);
         (self.tally, self.passed_on) = Default::default();
     }
 
@@ -46,12 +45,10 @@ impl Fronts {
     /// Removes the labels that are no cheaper and no shorter than `label`, and enters it.
     #[inline(always)]
     pub fn enter(&mut self, labels: &mut Labels, id: LabelId, label: &Label) {
-        let points = &mut self.points[label.node.index()];
+        let points = self.points.fill(label.node.index());
         let is_weaker = |point: &Point| (label.cost <= point.cost) & (label.segment <= point.segment);
         let before = points.len();
-        if before == 0 {
-            self.filled.push(label.node.0);
-        } else if points.iter().fold(false, |any, point| any | is_weaker(point)) {
+        if points.iter().fold(false, |any, point| any | is_weaker(point)) {
             points.extract_if(.., |point| is_weaker(point)).for_each(|point| labels.remove(point.id));
         }
         self.tally.comparisons += before as u64;

@@ -1,5 +1,6 @@
 //! The labeling search for one route on the two-layer graph.
 
+mod buckets;
 mod feasibility;
 mod fronts;
 mod labeling;

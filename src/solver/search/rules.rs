@@ -1,5 +1,6 @@
 //! The store that applies dominance rules: the live labels at each node, and who removed how many.
 
+use super::buckets::Buckets;
 use super::fronts::Fronts;
 use super::stripes::{MOST_WORDS, Stripes};
 use crate::network::NodeId;
@@ -35,8 +36,7 @@ pub struct Rules {
     stripes_only: bool,
     stripes: Stripes,
     turned_away: u64,
-    buckets: Vec<Vec<LabelId>>,
-    filled: Vec<u32>,
+    buckets: Buckets<LabelId>,
 }
 
 #[inline(always)]
@@ -50,10 +50,7 @@ impl Rules {
     }
 
     pub(super) fn begin(&mut self, search: &Search<'_>) {
-        for bucket in self.filled.drain(..) {
-            self.buckets[bucket as usize].clear();
-        }
-        self.buckets.resize_with(2 * search.instance.nodes.len(), Vec::new);
+        self.buckets.reset(2 * search.instance.nodes.len());
         self.cutoffs.clear();
         self.cutoffs.resize(search.instance.nodes.len(), Cost::MAX);
         self.in_force.iter_mut().for_each(Vec::clear);
@@ -187,10 +184,7 @@ impl Rules {
         if in_force.is_empty() {
             return;
         }
-        let rivals = &mut self.buckets[bucket_of(label)];
-        if rivals.is_empty() {
-            self.filled.push(bucket_of(label) as u32);
-        }
+        let rivals = self.buckets.fill(bucket_of(label));
         for &index in in_force {
             if rivals.is_empty() {
                 break;

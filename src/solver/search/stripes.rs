@@ -2,6 +2,7 @@
 //!
 //! A node keeps a front for each wavelength, so many times the labels that rule 3 keeps.
 
+use super::buckets::Buckets;
 use crate::network::Metres;
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Tally};
@@ -35,16 +36,14 @@ impl Stripe {
 #[derive(Default)]
 pub struct Stripes {
     /// By node, the oldest first.
-    stripes: Vec<Vec<Stripe>>,
-    filled: Vec<u32>,
+    stripes: Buckets<Stripe>,
     /// What the rule would have counted.
     pub tally: Tally,
 }
 
 impl Stripes {
     pub fn reset(&mut self, nodes: usize) {
-        self.filled.drain(..).for_each(|node| self.stripes[node as usize].clear());
-        self.stripes.resize_with(nodes, Vec::new);
+        self.stripes.reset(nodes);
         self.tally = Tally::default();
     }
 
@@ -65,10 +64,7 @@ impl Stripes {
     /// Lets `id` take its wavelengths from the labels at its node, and enters it.
     #[inline(always)]
     pub fn enter(&mut self, labels: &mut Labels, id: LabelId, label: &Label) {
-        let (rivals, own) = (&mut self.stripes[label.node.index()], Stripe::of(labels, id));
-        if rivals.is_empty() {
-            self.filled.push(label.node.0);
-        }
+        let (rivals, own) = (self.stripes.fill(label.node.index()), Stripe::of(labels, id));
         self.tally.comparisons += rivals.len() as u64;
         rivals.retain_mut(|rival| {
             let lost = own.takes(rival);
