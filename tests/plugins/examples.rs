@@ -31,6 +31,18 @@ fn the_papers_rules_as_a_plugin_give_the_built_in_listing_and_counters() {
 }
 
 #[test]
+fn rule_2_alone_acts_as_its_plugin_with_one_two_or_three_words_of_wavelengths() {
+    let registry = registry(&example("paper-rules"));
+    for wavelengths in [64, 65, 128, 129] {
+        let instance = generate(&Recipe { nodes: 20, wavelengths, ..Recipe::default() }).unwrap();
+        let [plugin, built_in] =
+            assert_same(&instance, &registry, ["dominance=paper-1,paper-2", "dominance=rule-1,rule-2"]);
+        assert_eq!(plugin.statistics.rules["paper-2"], built_in.statistics.rules["rule-2"]);
+        assert!(built_in.statistics.rules["rule-2"].struck > 0);
+    }
+}
+
+#[test]
 fn cost_slack_is_rule_2_at_zero_and_adds_to_it_above() {
     let (registry, instance) = (registry(&example("cost-slack")), instance());
     let slack = |slack| format!("reuse=none dominance=rule-1,cost-slack cost-slack.slack={slack}");
