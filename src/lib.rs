@@ -25,6 +25,7 @@ mod plan;
 mod plugin;
 mod report;
 mod settings;
+mod shuffle;
 // The benchmarks time its parts.
 #[doc(hidden)]
 pub mod solver;

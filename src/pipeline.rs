@@ -7,6 +7,7 @@ use crate::improve::{self, Checkpoint};
 use crate::network::Instance;
 use crate::plan::Plan;
 use crate::settings::Settings;
+use crate::shuffle::Shuffle;
 use crate::solver::problem::Problem;
 use crate::solver::{self, Observer, SolveError, Statistics};
 use crate::strategy::Registry;
@@ -24,6 +25,19 @@ pub struct Solution {
 
 /// Solves `instance` with the strategies of `registry` that `settings` choose.
 pub fn solve(
+    instance: &Instance,
+    settings: &Settings,
+    registry: &Registry,
+    observer: &dyn Observer,
+) -> Result<Solution, SolveError> {
+    let Some(shuffle) = Shuffle::of(instance, settings) else {
+        return solve_in_order(instance, settings, registry, observer);
+    };
+    let solution = solve_in_order(&shuffle.apply(instance), settings, registry, observer)?;
+    Ok(Solution { plan: shuffle.undo(solution.plan, instance), ..solution })
+}
+
+fn solve_in_order(
     instance: &Instance,
     settings: &Settings,
     registry: &Registry,

@@ -10,6 +10,7 @@ pub fn core_parameters() -> Vec<Parameter> {
     vec![
         Parameter::new("threads", Integer(1, 1024), 1, "Workers for level 2. With 1, the sequential heuristic runs"),
         Parameter::new("seed", Integer(0, i64::MAX), 1, "Seeds every random choice"),
+        Parameter::new("shuffle", of(&["none", "all", "pairs"]), "none", "Let the seed permute links and demands before solving. With pairs, the demands of two terminals stay together"),
         Parameter::new("strict", Switch, false, "Refuse an instance in which two failures can cut a demand off"),
         Parameter::new("alpha", Real(0.0, 10_000.0), 32.0, "Cost of lighting a lightpath"),
         Parameter::new("beta", Real(0.0, 10_000.0), 32.0, "Cost of a full link, on top of 1 a link"),
