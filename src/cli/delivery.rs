@@ -81,6 +81,7 @@ impl Delivery {
                 "lightpaths": plan.lightpaths.len(), "verified": !self.no_verify, "lower_bound": lower_bound,
                 "constructed": statistics.constructed, "groups": plan.groups.len(), "decisions": statistics.decisions,
                 "sifted": statistics.sifted, "searches": statistics.searches, "labels": statistics.labels, "retries": statistics.retries,
+                "physical_labels": statistics.physical_labels,
                 "rounds": statistics.rounds, "sweeps": statistics.sweeps, "seconds": seconds, "level2_seconds": statistics.seconds.level2,
                 "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
                 "moves": statistics.moves, "summary": summary,

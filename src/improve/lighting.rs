@@ -46,6 +46,7 @@ impl Lighting {
     pub fn report(&self, statistics: &mut Statistics) {
         statistics.searches += self.searcher.searches;
         statistics.labels += self.searcher.labels_made;
+        statistics.physical_labels += self.searcher.physical_labels;
         self.rules.report(statistics);
     }
 

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 
-use super::{PluginError, abi, adapter};
+use super::{PluginError, Role, abi, adapter, control};
 use crate::settings::{Kind, Parameter, Value};
 use crate::strategy::Strategy;
 use crate::text::printable;
@@ -25,13 +25,13 @@ pub fn loader_lock() -> MutexGuard<'static, ()> {
 }
 
 /// The strategies of the library at the absolute path `library`.
-pub fn read(library: &Path) -> Result<Vec<Strategy>, PluginError> {
+pub fn read(library: &Path, role: Role) -> Result<Vec<Strategy>, PluginError> {
     let _loading = loader_lock();
-    read_unlocked(library).map_err(|cause| PluginError::refused(library, cause))
+    read_unlocked(library, role).map_err(|cause| PluginError::refused(library, cause))
 }
 
 /// As [`read`], for a process with one thread.
-pub fn read_unlocked(path: &Path) -> Result<Vec<Strategy>, String> {
+pub fn read_unlocked(path: &Path, role: Role) -> Result<Vec<Strategy>, String> {
     if !path.is_file() {
         return Err("it is not a file; name a built library".into());
     }
@@ -53,10 +53,10 @@ pub fn read_unlocked(path: &Path) -> Result<Vec<Strategy>, String> {
             )
         })?;
     // SAFETY: the interface demands a descriptor that is null or lasts.
-    unsafe { strategies_of(entry()) }
+    unsafe { strategies_of(entry(), role) }
 }
 
-unsafe fn strategies_of(plugin: *const abi::Plugin) -> Result<Vec<Strategy>, String> {
+unsafe fn strategies_of(plugin: *const abi::Plugin, role: Role) -> Result<Vec<Strategy>, String> {
     if plugin.is_null() {
         return Err(format!("`{ENTRY}` returned no descriptor"));
     }
@@ -80,10 +80,10 @@ unsafe fn strategies_of(plugin: *const abi::Plugin) -> Result<Vec<Strategy>, Str
         return Err("its list of strategies is empty or holds a null".into());
     }
     // SAFETY: each is a strategy's record, and not null.
-    listed.iter().map(|&strategy| unsafe { strategy_of(strategy) }).collect()
+    listed.iter().map(|&strategy| unsafe { strategy_of(strategy, role) }).collect()
 }
 
-unsafe fn strategy_of(record: *const abi::Strategy) -> Result<Strategy, String> {
+unsafe fn strategy_of(record: *const abi::Strategy, role: Role) -> Result<Strategy, String> {
     // SAFETY: the record begins with its size, and no more than that is copied. Its texts are null or C strings.
     unsafe {
         let size = record.cast::<u32>().read() as usize;
@@ -101,6 +101,7 @@ unsafe fn strategy_of(record: *const abi::Strategy) -> Result<Strategy, String> 
         let declared = items(table.parameters, table.parameter_count).iter();
         let parameters: Vec<Parameter> =
             declared.map(|parameter| parameter_of(parameter)).collect::<Result<_, _>>().map_err(named)?;
+        let table = if role == Role::Control { control::of(table) } else { table };
         let factory = adapter::factory(table, &name, &parameters).map_err(named)?;
         let mut strategy = Strategy::new(&name, &text(table.help), factory);
         strategy.version = Some(text(table.version));

@@ -7,6 +7,8 @@ mod adapter;
 mod build;
 pub mod check;
 #[allow(unsafe_code)]
+mod control;
+#[allow(unsafe_code)]
 mod descriptor;
 mod error;
 #[allow(unsafe_code)]
@@ -22,6 +24,17 @@ pub use shipped::shipped_files;
 
 use crate::strategy::Registry;
 
+/// What a library is loaded as.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Role {
+    /// Its strategies decide.
+    #[default]
+    Itself,
+    /// They give the paper's answers, which shows what being a plugin costs.
+    Control,
+}
+
 /// The absolute path of the library that `path` names: the file itself, or what a source folder builds.
 ///
 /// The library has been loaded once in a throw-away process, so that loading it here will neither crash nor hang.
@@ -34,8 +47,13 @@ pub fn locate(path: &Path) -> Result<PathBuf, PluginError> {
 
 /// Adds the strategies of a built library to `registry`. The library stays loaded until the process ends.
 pub fn load(library: &Path, registry: &mut Registry) -> Result<(), PluginError> {
+    load_as(Role::Itself, library, registry)
+}
+
+/// As [`load`], in either role.
+pub fn load_as(role: Role, library: &Path, registry: &mut Registry) -> Result<(), PluginError> {
     let absolute = fs::canonicalize(library).map_err(PluginError::unreadable(library))?;
-    let strategies = descriptor::read(&absolute)?;
+    let strategies = descriptor::read(&absolute, role)?;
     let hash = hash_of(&fs::read(&absolute).map_err(PluginError::unreadable(library))?);
     for mut strategy in strategies {
         strategy.library_hash = Some(hash.clone());

@@ -38,7 +38,7 @@ fn load_in_child(library: &Path) -> io::Result<ExitStatus> {
     }
     let Some(child) = Pid::from_raw(child) else {
         confine(SECONDS, MEGABYTES);
-        let _ = std::panic::catch_unwind(|| descriptor::read_unlocked(library).is_ok());
+        let _ = std::panic::catch_unwind(|| descriptor::read_unlocked(library, super::Role::Itself).is_ok());
         // SAFETY: `_exit` runs none of the clean-up that belongs to the parent.
         unsafe { libc::_exit(SURVIVED) }
     };

@@ -234,6 +234,8 @@ impl<'a> Router<'a> {
     pub fn report(&self, statistics: &mut Statistics) {
         statistics.searches += self.searcher.searches + self.quick.as_ref().map_or(0, |quick| quick.searches);
         statistics.labels += self.labels_made();
+        statistics.physical_labels +=
+            self.searcher.physical_labels + self.quick.as_ref().map_or(0, |quick| quick.physical_labels);
         statistics.retries += self.retries;
         self.rules.report(statistics);
     }

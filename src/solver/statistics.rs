@@ -23,6 +23,8 @@ pub struct Statistics {
     pub searches: u64,
     /// Labels that entered a search's queue, by workers too.
     pub labels: u64,
+    /// Those of the labels that lie on the physical layer. The rest lie on the logical one.
+    pub physical_labels: u64,
     /// Searches that found nothing or reached the limit on labels, and were made again with other rules.
     pub retries: u64,
     /// Rounds of workers and coordinator; 0 on one thread.

@@ -64,6 +64,7 @@ pub struct Searcher {
     gamma: Cost,
     pub searches: u64,
     pub labels_made: u64,
+    pub physical_labels: u64,
 }
 
 /// One search under way. It is compiled apart for `PLAIN` ones: see [`Rules::is_plain`].
@@ -87,10 +88,22 @@ impl Query<'_> {
 
 impl Searcher {
     pub fn new(problem: &Problem<'_>) -> Self {
-        let (labels, queue, terrain, feasibility, searches, labels_made) = Default::default();
+        let (labels, queue, terrain, feasibility, searches, labels_made, physical_labels) =
+            Default::default();
         let (spectrum, alpha, gamma) =
             (full_spectrum(problem.instance), problem.cost("alpha"), problem.cost("gamma"));
-        Self { labels, queue, terrain, feasibility, spectrum, alpha, gamma, searches, labels_made }
+        Self {
+            labels,
+            queue,
+            terrain,
+            feasibility,
+            spectrum,
+            alpha,
+            gamma,
+            searches,
+            labels_made,
+            physical_labels,
+        }
     }
 
     pub fn search(&mut self, query: &Query<'_>, rules: &mut Rules) -> Result<Outcome, SolveError> {
@@ -115,6 +128,9 @@ impl Searcher {
         };
         self.searches += 1;
         self.labels_made += self.labels.count() as u64;
+        if query.most_new > 0 {
+            self.physical_labels += Label::count_physical(self.labels.as_slices().0);
+        }
         rules.finish().map(|()| outcome)
     }
 

@@ -1,6 +1,6 @@
 //! First-fit decreasing.
 
-use super::{Aggregation, pack_decreasing};
+use super::{Aggregation, first_fit_decreasing};
 use crate::network::Mbps;
 use crate::strategy::{Fault, Strategy};
 
@@ -16,7 +16,7 @@ struct FirstFit;
 
 impl Aggregation for FirstFit {
     fn pack(&mut self, volumes: &[Mbps], capacity: Mbps) -> Result<Vec<u32>, Fault> {
-        Ok(pack_decreasing(volumes, capacity, |rooms, volume| rooms.iter().position(|&room| room >= volume)))
+        Ok(first_fit_decreasing(volumes, capacity))
     }
 }
 

@@ -17,6 +17,11 @@ pub trait Aggregation: Send {
     fn pack(&mut self, volumes: &[Mbps], capacity: Mbps) -> Result<Vec<u32>, Fault>;
 }
 
+/// The paper's packing: the largest volume first, into the first group with room.
+pub fn first_fit_decreasing(volumes: &[Mbps], capacity: Mbps) -> Vec<u32> {
+    pack_decreasing(volumes, capacity, |rooms, volume| rooms.iter().position(|&room| room >= volume))
+}
+
 /// Takes the volumes from the largest down. `choose` sees the room in each open group and the volume, and picks a group
 /// in which it fits, or none for a new one.
 fn pack_decreasing(

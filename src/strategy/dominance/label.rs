@@ -50,6 +50,11 @@ pub struct Label {
 }
 
 impl Label {
+    /// How many of `labels` lie on the physical layer.
+    pub fn count_physical(labels: &[Self]) -> u64 {
+        labels.iter().filter(|label| label.layer == Layer::Physical).count() as u64
+    }
+
     /// The empty path at `node`.
     pub fn start(node: NodeId) -> Self {
         Self {

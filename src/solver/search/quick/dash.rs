@@ -45,9 +45,9 @@ impl Dash {
         Self { labels: Vec::new(), queue: Queue::default(), records, alpha: problem.cost("alpha"), margin }
     }
 
-    /// By the last search.
-    pub fn labels_made(&self) -> usize {
-        self.labels.len()
+    /// Those that the last search made.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
     }
 
     pub fn search(&mut self, query: &Query<'_>, terrain: &Terrain, [from, to]: [NodeId; 2]) -> Option<Path> {

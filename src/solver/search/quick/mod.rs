@@ -13,6 +13,7 @@ use super::{Leg, Path, Query};
 use crate::network::{LinkId, NodeId, Scenario};
 use crate::solver::problem::Problem;
 use crate::strategy::Cost;
+use crate::strategy::dominance::Label;
 
 /// The memory of quick searches, and the count of their work.
 pub struct Quick {
@@ -22,11 +23,12 @@ pub struct Quick {
     gamma: Cost,
     pub searches: u64,
     pub labels_made: u64,
+    pub physical_labels: u64,
 }
 
 impl Quick {
     pub fn new(problem: &Problem<'_>) -> Self {
-        let (terrain, meeting, searches, labels_made) = Default::default();
+        let (terrain, meeting, searches, labels_made, physical_labels) = Default::default();
         Self {
             terrain,
             meeting,
@@ -34,6 +36,7 @@ impl Quick {
             gamma: problem.cost("gamma"),
             searches,
             labels_made,
+            physical_labels,
         }
     }
 
@@ -56,7 +59,8 @@ impl Quick {
         } else {
             self.dash.search(query, &self.terrain, [source, target])
         };
-        self.labels_made += self.dash.labels_made() as u64;
+        self.labels_made += self.dash.labels().len() as u64;
+        self.physical_labels += Label::count_physical(self.dash.labels());
         path.filter(|path| is_feasible(path, query))
     }
 }

@@ -1,0 +1,102 @@
+//! A plugin's control: the same strategy behind the same boundary, but with the paper's answers in place of its own.
+//!
+//! A run with the control makes the baseline's decisions, so its extra time is the price of being a plugin: the calls,
+//! the copies, and the shortcuts that the solver cannot take. The plugin still says where it applies.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+use std::slice;
+
+use super::abi;
+use crate::network::Mbps;
+use crate::strategy::aggregation::first_fit_decreasing;
+
+/// `table` with each deciding function replaced.
+pub fn of(table: abi::Strategy) -> abi::Strategy {
+    abi::Strategy {
+        screen: Some(strike_nothing),
+        prune: Some(strike_nothing),
+        pack: Some(pack_first_fit_decreasing),
+        arrange: Some(arrange_most_unplanned),
+        shortlist: Some(shortlist_one),
+        choose: Some(choose_first),
+        estimate: Some(estimate_hops),
+        ..table
+    }
+}
+
+/// A dominance control is asked after the baseline's rules, and adds nothing to them.
+extern "C" fn strike_nothing(
+    _: abi::State,
+    _: *const abi::Search,
+    _: *const u32,
+    _: u32,
+    _: u32,
+    _: u32,
+) -> abi::Answer {
+    abi::Answer { strike: abi::STRIKE_NOTHING, position: 0 }
+}
+
+unsafe extern "C" fn pack_first_fit_decreasing(
+    _: abi::State,
+    _: *const abi::Context,
+    volumes: *const u64,
+    count: usize,
+    capacity: u64,
+    groups: *mut u32,
+) {
+    // SAFETY: both arrays have `count` items, and `Mbps` is a transparent u64.
+    let (volumes, groups) =
+        unsafe { (slice::from_raw_parts(volumes.cast(), count), slice::from_raw_parts_mut(groups, count)) };
+    groups.copy_from_slice(&first_fit_decreasing(volumes, Mbps(capacity)));
+}
+
+unsafe extern "C" fn arrange_most_unplanned(
+    _: abi::State,
+    _: *const abi::Context,
+    scenarios: *mut abi::Pending,
+    count: usize,
+) {
+    // SAFETY: the array has `count` items.
+    unsafe { slice::from_raw_parts_mut(scenarios, count) }.sort_by_key(|pending| Reverse(pending.unplanned));
+}
+
+extern "C" fn shortlist_one(_: abi::State, _: *const abi::Context) -> u32 {
+    1
+}
+
+extern "C" fn choose_first(
+    _: abi::State,
+    _: *const abi::Context,
+    _: *const abi::Request,
+    _: *const abi::Candidate,
+    _: usize,
+) -> i64 {
+    0
+}
+
+unsafe extern "C" fn estimate_hops(
+    _: abi::State,
+    context: *const abi::Context,
+    target: u32,
+    costs: *mut u32,
+) {
+    // SAFETY: the context gives the lengths of its arrays and of `costs`.
+    let (starts, neighbours, costs) = unsafe {
+        let nodes = (*context).node_count as usize;
+        let starts = slice::from_raw_parts((*context).neighbour_starts, nodes + 1);
+        let neighbours = slice::from_raw_parts((*context).neighbours, starts[nodes] as usize);
+        (starts, neighbours, slice::from_raw_parts_mut(costs, nodes))
+    };
+    costs.fill(u32::MAX);
+    costs[target as usize] = 0;
+    let mut queue = VecDeque::from([target as usize]);
+    while let Some(node) = queue.pop_front() {
+        for next in &neighbours[starts[node] as usize..starts[node + 1] as usize] {
+            if costs[next.node as usize] == u32::MAX {
+                costs[next.node as usize] = costs[node] + abi::COST_UNIT;
+                queue.push_back(next.node as usize);
+            }
+        }
+    }
+}
