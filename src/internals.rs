@@ -3,7 +3,9 @@
 pub use crate::bounds::{Model, node_bound, strong_bound};
 pub use crate::cli::main;
 pub use crate::formats::instance_json;
-pub use crate::lab::{Averages, InstanceFacts, ReportOptions, Results, Run, RunRecord, Status};
+pub use crate::lab::{
+    Averages, InstanceFacts, ReportOptions, Results, Run, RunRecord, Sampling, Status, Unit,
+};
 pub use crate::network::Cuts;
 pub use crate::plan::file::PlanFile;
 pub use crate::plan::{Move, Row, listing};
@@ -13,5 +15,5 @@ pub use crate::views::{RouteReport, Shown, Summary, export, lookup};
 
 /// Reports of results that no grid made.
 pub mod report {
-    pub use crate::report::{ReportError, check_folder, compare, summary, write};
+    pub use crate::report::{ReportError, check_folder, compare, summary, widest_interval, write};
 }

@@ -24,6 +24,17 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// "a", "a and b", "a, b and c"; beyond `most` names, "a, b and 5 more".
+pub fn listed(names: &[String], most: usize) -> String {
+    match names {
+        _ if names.len() > most + 1 => {
+            format!("{} and {} more", names[..most].join(", "), names.len() - most)
+        }
+        [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
+        _ => names.concat(),
+    }
+}
+
 /// A user's name made safe for a terminal: control and direction characters are spelled out.
 pub fn printable(name: &str) -> Cow<'_, str> {
     let steers = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

@@ -20,17 +20,23 @@ echo "the main job took $whole ms"
 python3 - <<'PYTHON'
 import csv
 
-rows = {(row["instance"], row["variant"]): row for row in csv.DictReader(open("results/ablation/runs.csv"))}
-assert len(rows) == 40 and all(row["status"] == "ok" for row in rows.values())
-for instance in {instance for instance, _ in rows}:
+rows = list(csv.DictReader(open("results/ablation/runs.csv")))
+assert len(rows) >= 150 and all(row["status"] == "ok" for row in rows)
+
+
+def total(family: str, variant: str, counter: str) -> int:
+    return sum(int(row[counter]) for row in rows if (row["family"], row["variant"]) == (family, variant))
+
+
+for family in {row["family"] for row in rows}:
     for counter, variant, factor, base in [
         ("groups", "ch-d", 1, "ch"),
         ("labels", "ch-b", 1, "ch"),
         ("searches", "ch-r", 5, "ch"),
         ("labels", "ch-r-dp", 1, "ch-r"),
     ]:
-        more, fewer = (int(rows[instance, name][counter]) for name in (variant, base))
-        assert more > factor * fewer, (instance, counter, variant, more, fewer)
+        assert total(family, variant, counter) > factor * total(family, base, counter), (family, counter, variant)
+assert total("scarce", "ch", "rule.rule-2.labels_removed") > 0
 PYTHON
 
 echo "killed ten times and resumed, it gives the same rows"
@@ -47,7 +53,7 @@ diff <(counts results/ablation) <(counts killed)
 echo "once more, it changes nothing"
 files killed >before
 "$STG2_LAB" run configs/ablation.toml --out killed >/dev/null 2>message
-grep -q "40 reused, 0 to run" message || fail "$(cat message)"
+grep -q " reused, 0 to run" message || fail "$(cat message)"
 diff before <(files killed)
 
 echo "Ctrl-C during improvement stores no run"

@@ -27,7 +27,7 @@ for pair in rust:my-rule/src/lib.rs c:c-rule/plugin.c; do
     [[ $(<"${pair#*:}") == *"$(<"$scratch/shown")"* ]] || { echo "docs/plugins.md differs from ${pair#*:}"; exit 1; }
 done
 
-python3 - results/{rust,c,dominance}/runs.csv <<'PYTHON'
+python3 - {my-rule/results,c-rule/results,results/dominance}/runs.csv <<'PYTHON'
 import csv
 import sys
 
@@ -43,5 +43,11 @@ def counts(rows: list[dict[str, str]], variant: str) -> list[tuple[str, str]]:
 
 assert counts(rust, "my-rule") == counts(c, "c-rule") != counts(rust, "ch")
 assert counts(dominance, "paper-plugin") == counts(dominance, "ch") != []
+
+for folder, precision in [("my-rule/results", 1), ("results/dominance", 0.75)]:
+    verdicts = [row for row in csv.DictReader(open(f"{folder}/tables/verdicts.csv")) if row["metric"] == "lightpaths"]
+    assert verdicts and all(float(row["high"]) - float(row["low"]) <= 2 * precision for row in verdicts), verdicts
+    assert all(row["Boundary mean"] for row in csv.DictReader(open(f"{folder}/tables/plugin-boundary.csv")))
+assert {row["variant"]: row["verdict"] for row in verdicts}["paper-plugin"] == "same"
 PYTHON
 echo "plugins: the tutorial runs in Rust and in C, and both give the same plans"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs grids through a real, throw-away Slurm: same counts as locally, the array-size cap, cancel, time-out and requeue.
+# Runs grids through a real, throw-away Slurm: same counts as locally, the array-size cap, waves, cancel, time-out and requeue.
 set -euo pipefail
 
 scratch=$(mktemp -d)
@@ -62,6 +62,27 @@ eventually test -s "on slurm/report.html"
 diff <(counts local) <(counts "on slurm")
 grep -q prepared "on slurm"/store/slurm/*/0.log || fail "the setup lines did not run"
 expect "9 reused, 0 to run" "$STG2_LAB" run grid.toml --out "on slurm" --executor slurm
+
+echo "a grid with a precision grows in the same waves as locally, with each instance's variants in one task"
+cat >waves.toml <<'TOML'
+variants = ["ch", "ch-d"]
+precision_percent = 0.1
+max_samples = 36
+shuffle = true
+repeats = 2
+slurm.runs_per_task = 20
+
+[[instance]]
+generate = { nodes = 10, demands = 40 }
+TOML
+"$STG2_LAB" run waves.toml --out local-waves >/dev/null 2>&1
+expect "60 runs in 3 tasks" "$STG2_LAB" run waves.toml --out waves --executor slurm
+eventually says "running the config again adds the next wave" cat waves/report.html
+expect "12 runs in 1 task" "$STG2_LAB" run waves.toml --out waves --executor slurm --wait
+diff <(counts local-waves) <(counts waves)
+! grep -q "different occasions" waves/tables/verdicts.csv || fail "times from Slurm do not count"
+expect "so on to 36 networks" "$STG2_LAB" run waves.toml --out waves --executor slurm --wait --fresh
+diff <(counts local-waves) <(counts waves)
 
 echo "cancel, and submit just what is left"
 submit_stuck cancelled

@@ -1,34 +1,51 @@
 //! `stg2-lab report`, and the ending that it shares with the other commands on a results folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::outcome::{print, tell};
-use crate::lab::{LabError, Results, Store};
+use crate::lab::{Choice, LabError, Results, Store};
 use crate::report;
 
 /// Rebuild the tables, plots and report of a results folder without solving, also for an unfinished grid
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  stg2-lab report results/ablation")]
+#[command(after_help = "Examples:
+  stg2-lab report results/ablation
+  stg2-lab report results/ablation --baseline ch-r --variants ch-r-dp --instances scarce --out figures")]
 pub struct Arguments {
     /// The results folder
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    #[command(flatten)]
+    choice: Choice,
+    /// Write the report into this folder, and leave the results folder's own as it is
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    publish(&Store::reopen(&arguments.folder)?).map(drop)
+pub fn run(Arguments { folder, choice, out }: Arguments) -> Result<(), Failure> {
+    let Some(out) = out else {
+        let store = Store::reopen(&folder)?;
+        return store.publish(&notify, |results| write(&results, &choice, &folder))?;
+    };
+    let results = Store::open(&folder)?.results(&notify)?;
+    report::check_folder(&out).map_err(Failure::usage)?;
+    write(&results, &choice, &out)
 }
 
 /// Brings the folder's outputs up to date, and prints the summary.
 pub(super) fn publish(store: &Store) -> Result<Results, Failure> {
-    store.publish(&notify, |results| {
-        let written = report::write(&results, store.folder()).map_err(Failure::usage)?;
-        written.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
-        print(report::summary(&results).trim_end())?;
-        tell(format_args!("see {}, with runs.csv, tables/ and plots/ beside it", written.page.display()));
-        Ok(results)
-    })?
+    store.publish(&notify, |results| write(&results, &Choice::default(), store.folder()).map(|()| results))?
+}
+
+/// The summary comes last, so that its verdicts end the output.
+fn write(all: &Results, choice: &Choice, folder: &Path) -> Result<(), Failure> {
+    let chosen = choice.apply(all)?;
+    let shown = chosen.as_ref().unwrap_or(all);
+    let written = report::write_excerpt(all, shown, folder).map_err(Failure::usage)?;
+    written.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+    tell(format_args!("see {}, with runs.csv, tables/ and plots/ beside it", written.page.display()));
+    print(report::summary(shown).trim_end())
 }
 
 pub(super) fn notify(line: &str) {

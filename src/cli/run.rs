@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::Failure;
 use super::outcome::{print, tell};
 use super::report::{notify, publish};
-use crate::lab::{ConfigFile, Executor, Experiment, Selection, slurm};
+use crate::lab::{ConfigFile, Execution, Executor, Experiment, Selection};
 use crate::report;
 use crate::text::count;
 
@@ -41,7 +41,7 @@ pub struct Arguments {
     /// Where the runs are made (default: the config's `executor`, else local)
     #[arg(long, value_enum)]
     executor: Option<Executor>,
-    /// With Slurm, wait until the jobs have ended
+    /// With Slurm, wait until the jobs have ended, and submit each next wave
     #[arg(long)]
     wait: bool,
 }
@@ -58,19 +58,28 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 
     let experiment = Experiment::new(&file, &notify)?;
     report::check_folder(&folder).map_err(Failure::usage)?;
+    let execution = Execution {
+        folder: &folder,
+        selection: arguments.selection,
+        waits: arguments.wait,
+        widest_interval: report::widest_interval,
+        notify: &notify,
+    };
     if arguments.dry_run {
-        return print(experiment.preview(&folder, arguments.selection, &notify)?);
+        return print(experiment.preview(execution)?);
     }
-    let (store, queued) = experiment.execute(&file.config, &folder, arguments.selection, &notify)?;
-    if queued > 0 && !arguments.wait {
+    let (store, queued) = experiment.execute(execution)?;
+    if queued > 0 {
+        if file.config.precision_percent.is_some() {
+            tell(
+                "once these have ended, the same command submits the next wave, if one is needed; --wait does so itself",
+            );
+        }
         tell(format_args!(
             "you may log out; `stg2-lab status`, `report` and `cancel` take {}",
             folder.display()
         ));
         return print(format_args!("{} in Slurm's queue", count(queued, "run")));
-    }
-    if queued > 0 {
-        slurm::wait(&store, &notify)?;
     }
     let results = publish(&store)?;
     let see = format!("`stg2-lab status {}` says why", folder.display());

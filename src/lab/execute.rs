@@ -4,53 +4,124 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::columns::columns;
-use super::config::{Config, Executor};
-use super::grid::{Cell, Experiment};
+use super::config::Executor;
+use super::grid::{Cell, Experiment, Job, runs_among};
 use super::process::signals;
 use super::store::Store;
-use super::{LabError, Notify, Selection, local, slurm};
+use super::{LabError, Notify, Results, Selection, local, slurm};
 
-impl Experiment {
-    /// Makes the runs that `folder` lacks, or submits them. Gives the store, and the number of runs in Slurm's queue.
-    pub fn execute(
-        mut self,
-        config: &Config,
-        folder: &Path,
-        selection: Selection,
-        notify: Notify<'_>,
-    ) -> Result<(Store, usize), LabError> {
+/// How `run` was asked to go about it.
+#[derive(Clone, Copy)]
+pub struct Execution<'a> {
+    pub folder: &'a Path,
+    pub selection: Selection,
+    /// Whether to wait for Slurm.
+    pub waits: bool,
+    /// How many points the widest interval of a verdict on lightpaths reaches to one side, if there is any.
+    pub widest_interval: fn(&Results) -> Option<f64>,
+    pub notify: Notify<'a>,
+}
+
+impl Experiment<'_> {
+    /// Makes the runs that the folder lacks, wave by wave, or submits them. Gives the store, and the number of runs
+    /// that it leaves in Slurm's queue.
+    pub fn execute(mut self, execution: Execution<'_>) -> Result<(Store, usize), LabError> {
+        let Execution { folder, selection, notify, .. } = execution;
         signals::catch();
         let mut store = Store::create(folder)?;
         store.keep_turn(&selection.turn(), notify)?;
-        self.install(&store, notify)?;
-        let workload = selection.workload(&self.grid, &store, notify)?;
-        notify(&workload.to_string());
-        if config.executor == Executor::Slurm && !workload.jobs.is_empty() {
-            let cluster = slurm::Cluster::connect()?;
-            selection.discard(&workload, &store)?;
-            let queued = cluster.submit(&store, &workload.jobs, &config.slurm, notify)?;
-            store.end_turn();
-            return Ok((store, queued));
+        self.grow(&store, execution)?;
+        if selection.fresh || selection.retry_failed || selection.retime {
+            self.discard(&store, execution)?;
         }
-        if slurm::fates(&store, &workload.jobs).is_ok_and(|fates| fates.values().any(slurm::Fate::is_active))
-        {
+        loop {
+            self.install(&store, notify)?;
+            let workload = selection.plain().workload(&self.grid, &store, notify)?;
+            notify(&workload.to_string());
+            if self.file.config.executor == Executor::Local {
+                self.make_here(&store, &workload.jobs, execution)?;
+            } else if !workload.jobs.is_empty() {
+                let queued = runs_among(&workload.jobs);
+                self.submit(&store, workload.jobs, execution)?;
+                store.end_turn();
+                if !execution.waits {
+                    return Ok((store, queued.max(1)));
+                }
+                slurm::wait(&store, notify)?;
+                store.keep_turn(&selection.turn(), notify)?;
+            }
+            let (Some(widest), Some(sample)) = (self.grow(&store, execution)?, self.grid.sampling) else {
+                return Ok((store, 0));
+            };
+            let sample = sample.unit.count(sample.size);
+            notify(&format!("the widest interval reaches {widest:.2} points to one side, so on to {sample}"));
+        }
+    }
+
+    /// Goes on to the next wave for as long as the store has all of this one, and that is not precise enough. Gives
+    /// the width that asked for the last step, if there was one.
+    fn grow(&mut self, store: &Store, execution: Execution<'_>) -> Result<Option<f64>, LabError> {
+        let mut last_width = None;
+        while let Some(sample) = self.grid.sampling {
+            let results = store.results_of(&self.grid, &|_| {})?;
+            // More runs of a variant that is broken would show nothing more.
+            let is_sound = results
+                .runs
+                .iter()
+                .all(|run| run.record.as_ref().is_some_and(|record| !record.status.is_fault()));
+            let widest = if is_sound { (execution.widest_interval)(&results) } else { None };
+            let Some(next) = widest.and_then(|widest| sample.next(widest)) else { break };
+            self.resize(Some(next))?;
+            last_width = widest;
+        }
+        Ok(last_width)
+    }
+
+    /// Other results may ask for other waves, so the grid then starts from its first.
+    fn discard(
+        &mut self,
+        store: &Store,
+        Execution { selection, notify, .. }: Execution<'_>,
+    ) -> Result<(), LabError> {
+        let workload = selection.workload(&self.grid, store, &|_| {})?;
+        if self.file.config.executor == Executor::Slurm && !workload.jobs.is_empty() {
+            // Nothing is discarded that could not be made again.
+            slurm::Cluster::connect()?;
+        }
+        self.install(store, notify)?;
+        selection.discard(&workload, store)?;
+        if selection.fresh || selection.retry_failed {
+            self.resize(self.first_sample)?;
+        }
+        Ok(())
+    }
+
+    fn make_here(&self, store: &Store, jobs: &[Job], execution: Execution<'_>) -> Result<(), LabError> {
+        let notify = execution.notify;
+        if slurm::fates(store, jobs).is_ok_and(|fates| fates.values().any(slurm::Fate::is_active)) {
             notify(
                 "warning: some of these runs are in Slurm's queue, and are now made here too; `cancel` ends those jobs",
             );
         }
-        selection.discard(&workload, &store)?;
-        local::make_runs(&store, &workload.jobs, config.jobs.map_or(1, usize::from), notify)?;
-        Ok((store, 0))
+        let mut at_once = self.file.config.jobs.map_or(1, usize::from);
+        if execution.selection.retime && at_once > 1 {
+            notify(&format!("note: --retime makes one run at a time, not {at_once}"));
+            at_once = 1;
+        }
+        local::make_runs(store, jobs, at_once, notify)
+    }
+
+    fn submit(&self, store: &Store, jobs: Vec<Job>, execution: Execution<'_>) -> Result<(), LabError> {
+        let parts = execution.selection.parts(&self.grid, jobs);
+        slurm::Cluster::connect()?.submit(store, parts, &self.file.config.slurm, execution.notify)
     }
 
     /// A line for each run, with what [`Self::execute`] would do about it. Nothing is written.
-    pub fn preview(
-        &self,
-        folder: &Path,
-        selection: Selection,
-        notify: Notify<'_>,
-    ) -> Result<String, LabError> {
-        let workload = selection.workload(&self.grid, &Store::look_at(folder)?, notify)?;
+    pub fn preview(mut self, execution: Execution<'_>) -> Result<String, LabError> {
+        let Execution { folder, selection, notify, .. } = execution;
+        let store = Store::look_at(folder)?;
+        self.grow(&store, execution)?;
+        let workload = selection.workload(&self.grid, &store, notify)?;
         let to_run: HashSet<&String> = workload.jobs.iter().map(|job| &job.key).collect();
         let row = |cell: &Cell| {
             let action = match (cell.skipped, to_run.contains(&cell.job.key), selection.shard) {

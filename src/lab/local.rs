@@ -3,11 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::grid::Job;
-use super::process::make_run;
+use super::grid::{Job, blocks, runs_among};
 use super::progress::GridProgress;
 use super::provenance::MACHINE;
 use super::store::Store;
+use super::timing::Timekeeper;
 use super::{LabError, Notify};
 use crate::text::count;
 
@@ -25,15 +25,22 @@ pub(super) fn make_runs(
         let cores = count(MACHINE.cores, "core");
         notify(&format!("note: up to {wanted} threads will share {cores}, which lengthens the times"));
     }
-    let progress = GridProgress::new(jobs.len(), notify);
+    let mut blocks = blocks(jobs.iter().cloned());
+    if at_once > 1 {
+        // Taking turns would not make these times fair, and would leave cores idle.
+        blocks = blocks.into_iter().flatten().map(|job| vec![job]).collect();
+    }
+    let progress = GridProgress::new(runs_among(jobs), notify);
     let next = AtomicUsize::new(0);
     let work = || {
-        while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-            let mut run = progress.start(&job.label);
-            let record = make_run(store, job, &mut |step| run.advance(step));
-            run.finish(&record.inspect_err(|_| next.store(jobs.len(), Ordering::Relaxed))?);
+        let mut timekeeper = Timekeeper::new(store, &progress, at_once);
+        loop {
+            let number = next.fetch_add(1, Ordering::Relaxed);
+            let Some(block) = blocks.get(number) else { return Ok(()) };
+            timekeeper
+                .time_block(block, number)
+                .inspect_err(|_| next.store(blocks.len(), Ordering::Relaxed))?;
         }
-        Ok(())
     };
     thread::scope(|scope| {
         // Where the system refuses a thread, the others do its share.

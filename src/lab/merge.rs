@@ -10,7 +10,7 @@ use super::store::{Shelf, Store, sealed};
 use super::{LabError, Notify};
 use crate::text::{count, printable};
 
-/// The union of grids so far. Title, config, baseline and report options are the first grid's.
+/// The union of grids so far. Title, config, baseline, sampling and report options are the first grid's.
 struct Union<'a> {
     store: &'a Store,
     grid: Grid,
@@ -29,8 +29,10 @@ pub fn merge(sources: &[PathBuf], folder: &Path, notify: Notify<'_>) -> Result<S
         own.iter().map(|grid| (grid, &store)).chain(sources.iter().map(|(grid, store)| (grid, store)));
     let mut union: Option<Union<'_>> = None;
     for (grid, source) in grids {
-        let empty =
-            || Grid { variants: Vec::new(), instances: Vec::new(), cells: Vec::new(), ..grid.clone() };
+        let empty = || {
+            let (variants, instances, cells, controls) = Default::default();
+            Grid { variants, instances, cells, controls, ..grid.clone() }
+        };
         let union =
             union.get_or_insert_with(|| Union { store: &store, grid: empty(), cells: HashMap::new() });
         let taken = union.add(grid, source, notify)?;
@@ -73,7 +75,32 @@ impl Union<'_> {
                 taken += 1;
             }
         }
+        for (variant, display_name) in &grid.display_names {
+            self.grid.display_names.entry(variant.clone()).or_insert_with(|| display_name.clone());
+        }
+        if grid.baseline == self.grid.baseline {
+            self.add_controls(grid, &positions, source)?;
+        }
         Ok(taken)
+    }
+
+    fn add_controls(&mut self, grid: &Grid, positions: &[usize], source: &Store) -> Result<(), LabError> {
+        for cell in &grid.controls {
+            let cell = Cell { instance: positions[cell.instance], ..cell.clone() };
+            let coordinates = self.grid.coordinates(&cell);
+            let known =
+                self.grid.controls.iter().position(|known| self.grid.coordinates(known) == coordinates);
+            let position = known.unwrap_or_else(|| {
+                self.grid.controls.push(cell.clone());
+                self.grid.controls.len() - 1
+            });
+            let is_wanted = !self.store.standing(&self.grid.controls[position].job)?.is_settled();
+            if is_wanted && source.standing(&cell.job)?.record().is_some() {
+                copy_run(&cell.job, source, self.store)?;
+                self.grid.controls[position] = cell;
+            }
+        }
+        Ok(())
     }
 
     /// For each of the grid's instances, its position in the union.
@@ -105,7 +132,7 @@ fn copy_run(job: &Job, source: &Store, target: &Store) -> Result<(), LabError> {
     let parts = [(Shelf::Instances, &job.instance), (Shelf::Plans, &job.key)].into_iter().chain(libraries);
     let lacking = parts
         .filter(|&(shelf, hash)| !target.path(shelf, hash).exists() && source.path(shelf, hash).exists());
-    lacking.chain([(Shelf::Records, &job.key)]).try_for_each(|(shelf, hash)| {
+    lacking.chain([(Shelf::of(job), &job.key)]).try_for_each(|(shelf, hash)| {
         let path = source.path(shelf, hash);
         sealed::write_if_changed(&target.path(shelf, hash), &fs::read(&path).cannot("read", &path)?)
     })

@@ -3,9 +3,11 @@
 mod columns;
 mod config;
 mod error;
+mod excerpt;
 mod execute;
 mod grid;
 mod init;
+mod load;
 mod local;
 mod merge;
 mod process;
@@ -16,15 +18,19 @@ mod selection;
 pub mod slurm;
 mod status;
 mod store;
+mod timing;
 
 pub use config::{ConfigFile, Executor, schema};
 pub use error::LabError;
+pub use excerpt::Choice;
+pub use execute::Execution;
 pub use grid::Experiment;
 pub use init::{Placed, init};
 pub use merge::merge;
 pub use process::serve;
 pub use results::{
-    Averages, InstanceFacts, Machine, Provenance, ReportOptions, Results, Run, RunRecord, Status,
+    Averages, Excerpt, InstanceFacts, Machine, Margins, Provenance, ReportOptions, Results, Run, RunRecord,
+    Sampling, Status, Timing, Unit, mismatch,
 };
 pub use selection::Selection;
 pub use status::Overview;

@@ -5,13 +5,16 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::grid::Job;
 use super::process::Progress;
-use super::{Notify, RunRecord};
+use super::{Notify, RunRecord, Status};
 use crate::solver::Phase;
 use crate::text::{count, printable};
 
 /// How often a long run says where it is, where there are no bars.
 const PLAIN_INTERVAL: Duration = Duration::from_secs(30);
+/// Of more runs than this, only each tenth part gets a line, and each run that is long or has no plan.
+const MOST_LINES: usize = 100;
 const TICK: Duration = Duration::from_millis(250);
 
 pub(super) struct GridProgress<'a> {
@@ -69,7 +72,10 @@ impl RunProgress<'_> {
         self.bar.set_message(state);
     }
 
-    pub fn finish(self, record: &RunRecord) {
+    pub fn finish(self, job: &Job, record: &RunRecord) {
+        if job.is_control() {
+            return;
+        }
         let GridProgress { bars, bar, total, finished, notify } = self.grid;
         let finished = finished.fetch_add(1, Ordering::Relaxed) + 1;
         let left = bar.elapsed().mul_f64((total - finished) as f64 / finished as f64);
@@ -79,7 +85,14 @@ impl RunProgress<'_> {
         bar.inc(1);
         bar.set_message(left.clone());
         let line = if bars.is_hidden() { line + &left } else { line };
-        bars.suspend(|| notify(&line));
+        let is_long = record.seconds >= PLAIN_INTERVAL.as_secs_f64() / 10.0;
+        if *total <= MOST_LINES
+            || finished.is_multiple_of(total / 10)
+            || is_long
+            || record.status != Status::Ok
+        {
+            bars.suspend(|| notify(&line));
+        }
     }
 }
 
@@ -94,7 +107,15 @@ impl Drop for RunProgress<'_> {
 pub(super) fn outcome(record: &RunRecord) -> String {
     match record.lightpaths {
         Some(lightpaths) => {
-            format!("{} in {:.2} s, {:.0} MB", count(lightpaths, "lightpath"), record.seconds, record.peak_mb)
+            let unserved = record.unserved_demands.filter(|&demands| demands > 0);
+            let unserved =
+                unserved.map_or(String::new(), |demands| format!(", {} unserved", count(demands, "demand")));
+            format!(
+                "{} in {:.2} s, {:.0} MB{unserved}",
+                count(lightpaths, "lightpath"),
+                record.seconds,
+                record.peak_mb
+            )
         }
         None => format!("{}: {}", record.status, printable(record.reason.lines().next().unwrap_or_default())),
     }

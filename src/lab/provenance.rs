@@ -30,12 +30,20 @@ pub(super) fn now() -> Provenance {
         commit: env!("STG2_COMMIT").into(),
         build: BUILD.into(),
         machine: MACHINE.clone(),
-        finished: utc(SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs())),
+        finished: utc_now(),
     }
 }
 
+/// Names this command or Slurm task. The times that it takes are from one occasion.
+pub(super) static OCCASION: LazyLock<String> =
+    LazyLock::new(|| format!("{} on {}, process {}", utc_now(), MACHINE.host, std::process::id()));
+
+fn utc_now() -> String {
+    utc(SystemTime::UNIX_EPOCH.elapsed().map_or(0, |since| since.as_secs()))
+}
+
 /// The value on the line that starts with `name`, in one of Linux's files under `/proc`.
-fn system_field(path: &str, name: &str) -> Option<String> {
+pub(super) fn system_field(path: &str, name: &str) -> Option<String> {
     let text = fs::read_to_string(path).ok()?;
     let rest = text.lines().find_map(|line| line.strip_prefix(name))?;
     Some(rest.trim_start_matches([':', ' ', '\t']).trim_end().to_owned())

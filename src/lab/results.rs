@@ -28,16 +28,71 @@ pub struct Results {
     pub instances: Vec<InstanceFacts>,
     /// Every planned run in grid order: by instance, variant, sweep values, threads and seed.
     pub runs: Vec<Run>,
+    /// Runs that price the plugin boundary, each under the coordinates of the plugin's run that it is made for.
+    pub controls: Vec<Run>,
+    /// By variant, the name for readers, where the config gives one.
+    pub display_names: BTreeMap<String, String>,
+    /// Present where the grid grows until it is precise enough.
+    pub sampling: Option<Sampling>,
+    /// Present where these are only some of a grid's results, or have another baseline.
+    pub excerpt: Option<Excerpt>,
+}
+
+/// How a grid with `precision_percent` grows, and how far it has.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sampling {
+    pub precision_percent: f64,
+    pub unit: Unit,
+    /// How many units the grid has, and may have.
+    pub size: usize,
+    pub most: usize,
+}
+
+/// What a sample is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Unit {
+    Network,
+    Seed,
+}
+
+/// What a report's reader must know of a choice among the results.
+#[derive(Clone, Debug, Default)]
+pub struct Excerpt {
+    /// The choice, as a sentence.
+    pub note: String,
+    /// The combinations of variant, swept values and threads that are left out. Verdicts stay corrected for them.
+    pub hidden_arms: usize,
 }
 
 /// What the report shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ReportOptions {
     /// Set the paper's published figures beside the measured ones.
     pub published: bool,
     /// How the tables average over instances.
     pub averages: Averages,
+    /// The changes that are too small to matter. A verdict is "the same" where its interval lies within them.
+    pub margin_percent: Margins,
+}
+
+/// In per cent, either way.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Margins {
+    /// Default: 1.
+    pub lightpaths: f64,
+    /// Default: 5.
+    pub seconds: f64,
+    /// Default: 5.
+    pub labels: f64,
+}
+
+impl Default for Margins {
+    fn default() -> Self {
+        Self { lightpaths: 1.0, seconds: 5.0, labels: 5.0 }
+    }
 }
 
 /// A convention for the averages of Imp and TR.
@@ -65,6 +120,31 @@ pub struct InstanceFacts {
     pub reach_km: f64,
     /// No valid plan has fewer lightpaths.
     pub lower_bound: u64,
+    /// The kind of network.
+    #[serde(default)]
+    pub family: String,
+    /// The name for readers, where the config gives one.
+    #[serde(default)]
+    pub display_name: Option<String>,
+    #[serde(default)]
+    pub is_generated: bool,
+}
+
+impl InstanceFacts {
+    /// The family of a network that is given none: its name without the numbers at its end.
+    pub fn family_of(name: &str) -> &str {
+        let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit() || "-_. ".contains(letter));
+        if stem.is_empty() { name } else { stem }
+    }
+
+    /// Whether `text`, a name or a pattern such as `dense-*`, means this instance, its network or its family.
+    pub fn answers_to(&self, text: &str) -> bool {
+        let pattern = glob::Pattern::new(text).ok();
+        let fits =
+            |name: &&String| *name == text || pattern.as_ref().is_some_and(|pattern| pattern.matches(name));
+        // A pattern that fits a family by accident would widen a choice that is made by names.
+        self.family == text || [&self.name, &self.network].iter().any(fits)
+    }
 }
 
 /// One cell of the grid.
@@ -81,6 +161,15 @@ pub struct Run {
     pub record: Option<RunRecord>,
 }
 
+/// How badly a baseline's swept values and threads fit another variant's. The least is the one to compare with.
+pub fn mismatch(
+    (sweep, threads): (&BTreeMap<String, Value>, u32),
+    (base_sweep, base_threads): (&BTreeMap<String, Value>, u32),
+) -> (usize, u32) {
+    let unlike = base_sweep.iter().filter(|(key, value)| sweep.get(*key).is_some_and(|own| own != *value));
+    (unlike.count(), base_threads.abs_diff(threads))
+}
+
 /// How a run ended.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -90,8 +179,11 @@ pub struct RunRecord {
     pub reason: String,
     /// The count of a verified plan. Only `ok` runs have one.
     pub lightpaths: Option<usize>,
-    /// Solving alone. For a run without a plan, the time until it ended.
+    /// The demands to which that plan gives no working route, because no usable path joins their terminals.
+    pub unserved_demands: Option<usize>,
+    /// Solving alone, as the median of its timings. For a run without a plan, the time until it ended.
     pub seconds: f64,
+    pub timing: Timing,
     /// The most resident memory that the run's process held, in units of 2^20 bytes.
     pub peak_mb: f64,
     /// All zero unless the solver finished.
@@ -105,6 +197,30 @@ pub struct RunRecord {
     pub provenance: Provenance,
     /// The shell command that repeats the run alone, from within the results folder.
     pub command: String,
+}
+
+/// When a run was timed, and what else the machine did meanwhile.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Timing {
+    /// Each timing, in their order.
+    pub seconds: Vec<f64>,
+    /// The command or Slurm task that took them: its start, machine and process.
+    pub occasion: String,
+    /// The runs that it made at a time.
+    pub jobs: usize,
+    /// The cores that the run could use, and how many of them other programs kept busy, as a mean over the timings.
+    pub cores: usize,
+    pub busy_cores: f64,
+}
+
+impl RunRecord {
+    /// Whether other work may have lengthened the time: other runs, or programs that took most of the spare cores.
+    pub fn is_contended(&self) -> bool {
+        let Timing { jobs, cores, busy_cores, .. } = self.timing;
+        let spare = cores as f64 - self.settings.real("threads");
+        jobs > 1 || busy_cores >= (0.75 * spare).max(0.5)
+    }
 }
 
 /// The `status` column of `runs.csv`.

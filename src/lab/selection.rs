@@ -1,11 +1,12 @@
 //! Which runs of a grid a command makes, and which it takes from the store.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
-use super::grid::{Grid, Job};
+use super::grid::{Grid, Job, blocks, runs_among};
 use super::store::{Standing, Store};
-use super::{LabError, Notify, Status};
+use super::{LabError, Notify, RunRecord, Status};
 use crate::text::count;
 
 /// The flags that choose among a grid's runs.
@@ -17,21 +18,28 @@ pub struct Selection {
     /// Make again the stored runs that are not ok
     #[arg(long, conflicts_with = "fresh")]
     pub retry_failed: bool,
+    /// Make again, in turns and one at a time, the runs whose times are flagged: those taken under contention, or on
+    /// another occasion than the runs they are compared with
+    #[arg(long, conflicts_with = "fresh")]
+    pub retime: bool,
     /// Make only the Kth of N equal parts of the grid; `merge` joins the parts
     #[arg(long, value_name = "K/N")]
     pub shard: Option<Shard>,
 }
 
-/// Every Nth run of the grid, from the Kth.
+/// Every Nth run of the grid, from the Kth; every Nth block where blocks stay whole.
 #[derive(Clone, Copy, Debug)]
 pub struct Shard {
     number: usize,
     of: usize,
 }
 
-/// The runs that are to be made, and what became of the others.
+/// The runs that are to be made, and what became of the others. Its counts leave out controls.
+#[derive(Default)]
 pub(super) struct Workload {
     pub jobs: Vec<Job>,
+    /// The keys of those that are made only for their times.
+    retimed: HashSet<String>,
     reused: usize,
     held_back: usize,
     elsewhere: usize,
@@ -49,45 +57,89 @@ impl Selection {
     ) -> Result<Workload, LabError> {
         let jobs = grid.jobs();
         let skipped = grid.cells.iter().filter(|cell| cell.skipped).count();
-        let shared = grid.cells.len() - skipped - jobs.len();
-        let mut workload =
-            Workload { jobs: Vec::new(), reused: 0, held_back: 0, elsewhere: 0, skipped, shared };
-        for (index, job) in jobs.into_iter().enumerate() {
-            if self.shard.is_some_and(|shard| index % shard.of + 1 != shard.number) {
-                workload.elsewhere += 1;
-                continue;
-            }
-            match store.standing(&job)? {
+        let runs = runs_among(&jobs);
+        let shared = grid.cells.len() - skipped - runs;
+        let is_own = |index: usize| self.shard.is_none_or(|shard| index % shard.of + 1 == shard.number);
+        let mut workload = Workload { skipped, shared, ..Workload::default() };
+        for (_, part) in self.parts(grid, jobs).into_iter().enumerate().filter(|(index, _)| is_own(*index)) {
+            self.add(part, &mut workload, store, notify)?;
+        }
+        workload.elsewhere = runs - workload.reused - runs_among(&workload.jobs);
+        Ok(workload)
+    }
+
+    fn add(
+        self,
+        part: Vec<Job>,
+        workload: &mut Workload,
+        store: &Store,
+        notify: Notify<'_>,
+    ) -> Result<(), LabError> {
+        let standings: Vec<Standing> =
+            part.iter().map(|job| store.standing(job)).collect::<Result<_, _>>()?;
+        let retimes = self.retime && is_flagged(&standings);
+        for (job, standing) in part.into_iter().zip(standings) {
+            match standing {
+                Standing::Settled(record) if retimes && record.status == Status::Ok => {
+                    workload.retimed.insert(job.key.clone());
+                }
                 Standing::Settled(record) if !self.discards(record.status) => {
-                    workload.reused += 1;
+                    workload.reused += usize::from(!job.is_control());
                     continue;
                 }
                 Standing::Damaged => notify(&store.damage_warning(&job, "the run is made again")),
-                Standing::HeldBack => workload.held_back += 1,
+                Standing::HeldBack => workload.held_back += usize::from(!job.is_control()),
                 _ => {}
             }
             workload.jobs.push(job);
         }
-        Ok(workload)
+        Ok(())
+    }
+
+    /// `jobs` in the parts that shards and Slurm tasks must not split.
+    pub(super) fn parts(self, grid: &Grid, jobs: Vec<Job>) -> Vec<Vec<Job>> {
+        if self.retime || grid.keeps_blocks_whole() {
+            blocks(jobs)
+        } else {
+            jobs.into_iter().map(|job| vec![job]).collect()
+        }
     }
 
     fn discards(self, status: Status) -> bool {
         self.fresh || (self.retry_failed && status != Status::Ok)
     }
 
-    /// Removes what the flags discard, before anything runs. So a plain `run` can finish an interrupted `--fresh`.
+    /// Removes or marks what the flags discard, before anything runs. So a plain `run` can finish what they began.
     pub(super) fn discard(self, workload: &Workload, store: &Store) -> Result<(), LabError> {
-        workload
-            .jobs
-            .iter()
-            .filter(|_| self.fresh || self.retry_failed)
-            .try_for_each(|job| store.forget(&job.key))
+        workload.jobs.iter().try_for_each(|job| match workload.retimed.contains(&job.key) {
+            true => store.mark_disturbed(job),
+            false if self.fresh || self.retry_failed => store.forget(job),
+            false => Ok(()),
+        })
+    }
+
+    /// The same shard, with nothing to discard.
+    pub(super) fn plain(self) -> Self {
+        Self { shard: self.shard, ..Self::default() }
     }
 
     /// Commands with the same turn wait for each other. Shards of one grid may share a folder at the same time.
     pub(super) fn turn(self) -> String {
         self.shard.map_or("run".into(), |shard| format!("run-{}-of-{}", shard.number, shard.of))
     }
+}
+
+/// Whether a block's times will not compare once its missing runs are made.
+fn is_flagged(block: &[Standing]) -> bool {
+    let solved = |standing: &Standing| match standing {
+        Standing::Settled(record) if record.status == Status::Ok => Some(record.clone()),
+        _ => None,
+    };
+    let solved: Vec<RunRecord> = block.iter().filter_map(solved).collect();
+    !block.iter().all(Standing::is_settled)
+        || solved
+            .iter()
+            .any(|record| record.is_contended() || record.timing.occasion != solved[0].timing.occasion)
 }
 
 impl FromStr for Shard {
@@ -104,8 +156,9 @@ impl FromStr for Shard {
 
 impl fmt::Display for Workload {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let total = self.jobs.len() + self.reused + self.elsewhere + self.skipped + self.shared;
-        write!(out, "{}: {} reused, {} to run", count(total, "run"), self.reused, self.jobs.len())?;
+        let to_run = runs_among(&self.jobs);
+        let total = to_run + self.reused + self.elsewhere + self.skipped + self.shared;
+        write!(out, "{}: {} reused, {to_run} to run", count(total, "run"), self.reused)?;
         if self.held_back > 0 {
             write!(out, " ({} after a limit was raised)", self.held_back)?;
         }
@@ -117,6 +170,12 @@ impl fmt::Display for Workload {
         others
             .iter()
             .filter(|(number, _)| *number > 0)
-            .try_for_each(|(number, what)| write!(out, ", {number} {what}"))
+            .try_for_each(|(number, what)| write!(out, ", {number} {what}"))?;
+        match self.jobs.len() - to_run {
+            0 => Ok(()),
+            controls => {
+                write!(out, "; also {} for the price of the plugin boundary", count(controls, "control run"))
+            }
+        }
     }
 }

@@ -130,14 +130,10 @@ fn c_files(name: &str, template: &Template) -> Vec<(String, String)> {
 }
 
 fn config(name: &str, family: Family) -> String {
-    let (choice, more) = if family == Family::Dominance {
-        (
-            format!("{:?}", [&PAPER_RULES[..], &[name]].concat()),
-            include_str!("templates/compare-dominance.toml"),
-        )
-    } else {
-        (format!("{name:?}"), "")
+    let choice = match family {
+        Family::Dominance => format!("{:?}", [&PAPER_RULES[..], &[name]].concat()),
+        _ => format!("{name:?}"),
     };
-    let text = [include_str!("templates/compare.toml"), more].concat();
+    let text = include_str!("templates/compare.toml");
     text.replace("@NAME@", name).replace("@KEY@", family.key()).replace("@CHOICE@", &choice)
 }

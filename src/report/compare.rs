@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::findings::{progress, warnings};
+use super::findings::{machine_warnings, progress};
 use super::paired::{Comparison, Pair, family};
 use super::statistics::{FEWEST_FOR_TEST, mean};
-use super::study::{Arm, LIGHTPATHS, SECONDS, Study};
+use super::study::{Arm, Audience, LIGHTPATHS, SECONDS, Study};
 use super::table::{Cell, Table};
 use super::tables::{self, p_cell};
 use crate::lab::{InstanceFacts, Results};
@@ -16,7 +16,7 @@ const MOST_DIFFERENCES: usize = 20;
 /// Sets `second` (B) against `first` (A). Arms are matched by variant, swept values and threads, and instances by
 /// name and size.
 pub fn compare(first: &Results, second: &Results) -> String {
-    let studies = [Study::new(first), Study::new(second)];
+    let studies = [first, second].map(|results| Study::new(results, Audience::Readers));
     let instances = shared_instances(first, second);
     let arms = shared_arms(&studies);
     let mut blocks = vec![
@@ -34,12 +34,13 @@ pub fn compare(first: &Results, second: &Results) -> String {
         blocks.push(format!(
             "\nEach row covers the instances that its variant solved in both; seeds are averaged first.\n\
              W/T/L: B has fewer, as many, more lightpaths. Change: mean of (B - A) / A. B/A: geometric mean.\n\
-             p: Wilcoxon signed-rank test with Holm's correction; it needs {FEWEST_FOR_TEST} instances.\n"
+             p: Wilcoxon signed-rank test with Holm's correction; it needs {FEWEST_FOR_TEST} instances.\n\
+             A and B did not take turns, so their times also differ by whatever changed on the machine.\n"
         ));
         blocks.push(differences(first, &arms, &instances));
         blocks.extend(unmatched(&studies, &arms, &instances));
     }
-    blocks.extend(warnings(&[first, second]).iter().map(|warning| format!("Warning: {warning}")));
+    blocks.extend(machine_warnings(&[first, second]).iter().map(|warning| format!("Warning: {warning}")));
     super::terminal_text(&blocks)
 }
 
@@ -92,12 +93,12 @@ fn overview<'a>(arms: &[(&'a Arm<'a>, &'a Arm<'a>)], instances: &[(usize, usize)
             Cell::whole(pairs.len()),
             Cell::mean(of_first(LIGHTPATHS)),
             Cell::mean(of_second(LIGHTPATHS)),
-            Cell::percent(lightpaths.average),
+            Cell::change(lightpaths.average()),
             Cell::text(lightpaths.score.map(|score| score.to_string()).join("/")),
             p_cell(lightpaths.corrected_p),
             Cell::measured(of_first(SECONDS)),
             Cell::measured(of_second(SECONDS)),
-            Cell::measured(time.average),
+            Cell::measured(time.average()),
             p_cell(time.corrected_p),
         ]);
     }
@@ -109,7 +110,8 @@ fn differences(first: &Results, arms: &[(&Arm, &Arm)], instances: &[(usize, usiz
     let mut table = Table::new("", "", &["Instance", "Variant"]).numbers("", &["A", "B"]);
     for &(a, b) in instances {
         for (own, other) in arms {
-            let outcomes = [&own.trials[a], &other.trials[b]].map(tables::objective);
+            let outcomes =
+                [&own.trials[a], &other.trials[b]].map(|trial| tables::objective(trial, Audience::Readers));
             if outcomes[0] != outcomes[1] {
                 table.rows.push(
                     [[Cell::text(&first.instances[a].name), Cell::text(&own.label)], outcomes].concat(),

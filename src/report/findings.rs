@@ -1,17 +1,16 @@
-//! What the results say, in sentences.
+//! What a reader must know beside the verdicts: how the runs ended, and what to distrust.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::paired::{Comparison, Effect};
-use super::statistics::{FEWEST_FOR_TEST, mean};
-use super::study::{Arm, LIGHTPATHS, SECONDS, Study, gap};
+use super::statistics::mean;
+use super::study::{LIGHTPATHS, SECONDS, Study, Trial, gap};
 use super::table::Cell;
+use super::verdict::{Measure, Verdicts, varies};
 use crate::lab::{Machine, Results, RunRecord, Status};
-use crate::text::count;
+use crate::text::{count, listed};
 
-const SIGNIFICANCE: f64 = 0.05;
-const MOST_COMPARISONS: usize = 12;
-const MOST_MACHINES: usize = 4;
+const MOST_NAMED: usize = 4;
+const RETIME: &str = "`run` with `--retime` times them again, in turns.";
 
 /// The records of the runs that were started, which skipped ones were not.
 pub fn started(results: &Results) -> impl Iterator<Item = &RunRecord> {
@@ -33,11 +32,15 @@ pub fn progress(results: &Results) -> String {
     let mut others: Vec<String> = ended.iter().map(|(status, runs)| format!("{runs} {status}")).collect();
     others.extend((left > 0).then(|| format!("{left} unfinished")));
     let others = if others.is_empty() { String::new() } else { format!("; {}", others.join(", ")) };
-    format!("{solved} of {} ended with a verified plan{others}.", count(results.runs.len(), "run"))
+    let partly = match started(results).filter(|record| record.unserved_demands > Some(0)).count() {
+        0 => String::new(),
+        runs => format!(", {runs} of them with unserved demands"),
+    };
+    format!("{solved} of {} ended with a verified plan{partly}{others}.", count(results.runs.len(), "run"))
 }
 
 /// Reasons to distrust the times of these grids, taken together.
-pub fn warnings(grids: &[&Results]) -> Vec<String> {
+pub fn machine_warnings(grids: &[&Results]) -> Vec<String> {
     let timed = || {
         let runs = grids.iter().flat_map(|results| &results.runs);
         runs.filter_map(|run| Some((run, run.record.as_ref().filter(|record| record.status == Status::Ok)?)))
@@ -45,12 +48,11 @@ pub fn warnings(grids: &[&Results]) -> Vec<String> {
     let machines: BTreeSet<&Machine> = timed().map(|(_, record)| &record.provenance.machine).collect();
     let mut warnings = Vec::new();
     if machines.len() > 1 {
-        let mut names: Vec<String> = machines.iter().take(MOST_MACHINES).map(ToString::to_string).collect();
-        names.extend((machines.len() > MOST_MACHINES).then(|| "and more".to_owned()));
+        let names: Vec<String> = machines.iter().map(ToString::to_string).collect();
         warnings.push(format!(
             "Times come from {} different machines, so their ratios may reflect the hardware: {}.",
             machines.len(),
-            names.join("; ")
+            listed(&names, MOST_NAMED)
         ));
     }
     let crowded =
@@ -60,85 +62,88 @@ pub fn warnings(grids: &[&Results]) -> Vec<String> {
         warnings
             .push(format!("{runs} had more threads than the machine has cores, which limits any speed-up."));
     }
+    warnings.extend(contention(&timed().map(|(_, record)| record).collect::<Vec<_>>()));
     warnings
 }
 
-/// The findings, the broadest first.
-pub fn findings(study: &Study, comparisons: &[Comparison]) -> Vec<String> {
-    let mut findings = vec![progress(study.results)];
-    findings.extend(leaders(study));
-    findings.extend(comparisons.iter().take(MOST_COMPARISONS).map(comparison));
-    if comparisons.len() > MOST_COMPARISONS {
-        let more = count(comparisons.len() - MOST_COMPARISONS, "more comparison");
-        findings.push(format!("The tables below hold {more}."));
-    }
-    if comparisons.iter().any(|comparison| (1..FEWEST_FOR_TEST).contains(&comparison.pairs.len())) {
-        findings.push(format!(
-            "Fewer than {FEWEST_FOR_TEST} instances are too few for a significance test, and give only rough intervals."
-        ));
-    }
-    findings
-}
-
-/// The arms with the fewest lightpaths and the least time.
-fn leaders(study: &Study) -> Option<String> {
-    let lowest = |metric| {
-        let means =
-            study.arms.iter().filter_map(|arm: &Arm| Some((arm.mean(&study.common, metric)?, arm.position)));
-        let means: Vec<(f64, usize)> = means.collect();
-        let &(value, position) = means.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some((value, &study.arms[position], means.iter().filter(|other| other.0 == value).count() - 1))
+fn contention(timed: &[&RunRecord]) -> Option<String> {
+    let contended: Vec<_> =
+        timed.iter().filter(|record| record.is_contended()).map(|record| &record.timing).collect();
+    let cause = match contended.iter().map(|timing| timing.jobs).max()? {
+        jobs @ 2.. => format!("up to {jobs} runs were made at a time"),
+        _ => {
+            let busy = mean(contended.iter().map(|timing| timing.busy_cores))?;
+            format!("other programs kept {busy:.1} of {} busy", count(contended[0].cores, "core"))
+        }
     };
-    let ((lightpaths, best, equals), (seconds, fastest, _)) = (lowest(LIGHTPATHS)?, lowest(SECONDS)?);
-    let counts = best.values(&study.common, LIGHTPATHS).into_iter().zip(&study.common);
-    let gap =
-        mean(counts.map(|(count, &instance)| gap(count, study.results.instances[instance].lower_bound)));
-    let (lightpaths, seconds) = (Cell::count(lightpaths).shown, Cell::measured(seconds).shown);
-    let (instances, gap) = (count(study.common.len(), "instance"), Cell::percent(gap).shown);
-    let (best, fastest) = (&best.label, &fastest.label);
-    if study.arms.len() == 1 {
-        return Some(format!(
-            "Over {instances}, {best} averages {lightpaths} lightpaths and {seconds} s, with a gap of {gap} to the lower bound."
-        ));
-    }
-    let shared = if equals > 0 { format!(", tied with {}", count(equals, "other")) } else { String::new() };
     Some(format!(
-        "Over the {instances} solved in common, {best} has the fewest lightpaths on average ({lightpaths}{shared}; \
-         gap to the lower bound {gap}), and {fastest} takes the least time ({seconds} s)."
+        "{} of {} times were taken under contention: {cause}. {RETIME}",
+        contended.len(),
+        timed.len()
     ))
 }
 
-fn comparison(comparison: &Comparison) -> String {
-    let Comparison { arm, base, pairs, lightpaths, time } = comparison;
-    let (Some(change), Some(ratio)) = (lightpaths.average, time.average) else {
-        return format!("{} and {} have solved no instance in common.", arm.label, base.label);
+/// Everything that could mislead a reader of this report.
+pub fn warnings(verdicts: &Verdicts) -> Vec<String> {
+    let study = verdicts.study;
+    let apart = verdicts.on(Measure::Seconds).filter(|verdict| verdict.timed_apart > 0);
+    let apart = about(apart.map(|verdict| verdict.arm.label.clone()), |names| {
+        format!("Times of {names} come from other occasions than the baseline's, and do not count. {RETIME}")
+    });
+    let is_unmoved = |trials: &[Trial]| {
+        trials.iter().any(|trial| trial.records().count() > 1 && trial.is_solved())
+            && !trials.iter().any(varies)
     };
-    let [wins, ties, losses] = lightpaths.score;
-    let quality = if ties == pairs.len() {
-        "the same number of lightpaths".to_owned()
-    } else {
-        let (size, side) = (Cell::percent(change.abs()).shown, if change < 0.0 { "fewer" } else { "more" });
+    let unmoved = study.arms.iter().filter(|arm| is_unmoved(&arm.trials)).map(|arm| arm.label.clone());
+    let is_shuffled =
+        started(study.results).any(|record| !["", "none"].contains(&record.settings.text("shuffle")));
+    let unmoved = about(unmoved, |names| {
+        let remedy =
+            if is_shuffled { "" } else { " With `shuffle = true` each seed permutes the links and demands." };
+        format!("Seeds changed nothing for {names}, so they add no evidence.{remedy}")
+    });
+    let unserved = (0..study.results.instances.len()).filter_map(|instance| {
+        let demands = most_unserved(study, instance).filter(|&demands| demands > 0)?;
+        let all = study.results.instances[instance].demands;
+        Some(format!("{demands} of {all} in {}", study.instance_name(instance)))
+    });
+    let unserved = about(unserved, |cases| {
         format!(
-            "{size} {side} lightpaths ({wins} won, {ties} tied, {losses} lost{})",
-            verdict(lightpaths, "; ")
+            "Some demands are unserved: {cases}. No path of links within the reach joins their terminals, so the plans and all figures leave them out."
         )
-    };
-    let significance =
-        Some(verdict(time, "")).filter(|text| !text.is_empty()).map(|text| format!(" ({text})"));
-    format!(
-        "Against {} on {}, {} needs {quality} in {} times the time{}.",
-        base.label,
-        count(pairs.len(), "instance"),
-        arm.label,
-        Cell::measured(ratio).shown,
-        significance.unwrap_or_default()
-    )
+    });
+    [unserved, unmoved, apart].into_iter().flatten().chain(machine_warnings(&[study.results])).collect()
 }
 
-/// The outcome of the test after `separator`; nothing where none was made.
-fn verdict(effect: &Effect, separator: &str) -> String {
-    let Some(p) = effect.corrected_p else { return String::new() };
-    let not = if p < SIGNIFICANCE { "" } else { "not " };
-    let p = format!("= {}", Cell::p_value(p).shown).replace("= <", "< ");
-    format!("{separator}{not}significant, corrected p {p}")
+/// The sentence about `names`, unless there are none.
+fn about(names: impl Iterator<Item = String>, sentence: impl FnOnce(String) -> String) -> Option<String> {
+    let names: Vec<String> = names.collect();
+    (!names.is_empty()).then(|| sentence(listed(&names, MOST_NAMED)))
+}
+
+/// The most demands that any plan for `instance` leaves unserved.
+pub fn most_unserved(study: &Study, instance: usize) -> Option<usize> {
+    study
+        .arms
+        .iter()
+        .flat_map(|arm| arm.trials[instance].records())
+        .filter_map(|record| record.unserved_demands)
+        .max()
+}
+
+/// What a grid with nothing to compare has to say.
+pub fn lone_arm(study: &Study) -> Option<String> {
+    let [arm] = &study.arms[..] else { return None };
+    let (lightpaths, seconds) = (arm.mean(&study.common, LIGHTPATHS)?, arm.mean(&study.common, SECONDS)?);
+    let counts = arm.values(&study.common, LIGHTPATHS).into_iter().zip(&study.common);
+    let gap =
+        mean(counts.map(|(count, &instance)| gap(count, study.results.instances[instance].lower_bound)));
+    Some(format!(
+        "Over {}, {} averages {} lightpaths and {} s, with a gap of {} to the lower bound.",
+        count(study.common.len(), "instance"),
+        arm.label,
+        Cell::count(lightpaths).shown,
+        Cell::measured(seconds).shown,
+        Cell::percent(gap).shown
+    ))
 }

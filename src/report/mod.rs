@@ -1,12 +1,13 @@
 //! Turns a grid's results into `runs.csv`, tables, plots and one HTML page.
 //!
-//! `study` arranges the runs and `paired` compares them; `tables`, `paper` and `figures` say what is shown;
+//! `study` arranges the runs, `paired` compares them and `verdict` judges them; `tables`, `paper` and `figures` say what is shown;
 //! `table`, `plot` and `page` render it; `folder` puts it on disk. The same results give the same bytes.
 
 mod compare;
 mod figures;
 mod findings;
 mod folder;
+mod growth;
 mod page;
 mod paired;
 mod paper;
@@ -17,6 +18,7 @@ mod study;
 mod sweep;
 mod table;
 mod tables;
+mod verdict;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -26,7 +28,9 @@ use rayon::prelude::*;
 use crate::lab::Results;
 pub use compare::compare;
 use folder::{Folder, Output};
-use study::Study;
+use study::{Audience, Study};
+use table::Table;
+use verdict::Verdicts;
 
 /// Why a report was not written.
 #[derive(Debug, thiserror::Error)]
@@ -64,39 +68,69 @@ pub fn check_folder(folder: &Path) -> Result<(), ReportError> {
 
 /// Brings `runs.csv`, `tables/`, `plots/` and `report.html` in `folder` up to date.
 pub fn write(results: &Results, folder: &Path) -> Result<Written, ReportError> {
-    let study = Study::new(results);
-    let comparisons = paired::against_baselines(&study);
-    let tables = [tables::all(&study, &comparisons), paper::tables(&study)].concat();
-    let figures = figures::all(&study, &comparisons);
+    write_excerpt(results, results, folder)
+}
+
+/// As [`write()`] for the `shown` results, but `runs.csv` has `all`.
+pub fn write_excerpt(all: &Results, shown: &Results, folder: &Path) -> Result<Written, ReportError> {
+    let study = Study::new(shown, Audience::Readers);
+    let verdicts = Verdicts::new(&study);
+    let tables = all_tables(&verdicts);
+    let figures = figures::all(&verdicts);
     let drawings: Vec<String> = figures.par_iter().map(plot::Figure::svg).collect::<Result<_, _>>()?;
 
     let folder = Folder::open(folder)?;
-    let mut outputs = vec![Output::new("runs.csv", runs_csv::text(results))];
-    for table in &tables {
-        let renderings = [("csv", table.csv()), ("md", table.markdown()), ("tex", table.latex())];
-        outputs.extend(
-            renderings.map(|(ending, text)| Output::new(format!("tables/{}.{ending}", table.name), text)),
-        );
-    }
+    let mut outputs = vec![Output::new("runs.csv", runs_csv::text(all))];
+    let file =
+        |table: &Table, ending: &str, text| Output::new(format!("tables/{}.{ending}", table.name), text);
+    let for_scripts = all_tables(&Verdicts::new(&Study::new(shown, Audience::Scripts)));
+    outputs.extend(for_scripts.iter().map(|table| file(table, "csv", table.csv())));
+    outputs.extend(
+        tables
+            .iter()
+            .flat_map(|table| [file(table, "md", table.markdown()), file(table, "tex", table.latex())]),
+    );
     let pictures = figures.par_iter().zip(&drawings).map(|(figure, svg)| {
-        let vector = Output::new(format!("plots/{}.svg", figure.name), svg.as_str());
-        let name = format!("plots/{}.png", figure.name);
+        let [vector, pixels, print, float] =
+            ["svg", "png", "pdf", "tex"].map(|ending| format!("plots/{}.{ending}", figure.name));
+        let vector = Output::new(vector, svg.as_str());
         // Painting is the slow part of a report, and the same drawing gives the same picture.
-        let pixels = folder.made_with(&name, &vector).map_or_else(|| figure.png(), Ok)?;
-        Ok([vector, Output::new(name, pixels)])
+        let png = folder.made_with(&pixels, &vector).map_or_else(|| figure.png(), Ok)?;
+        Ok([
+            vector,
+            Output::new(pixels, png),
+            Output::new(print, figure.pdf()?),
+            Output::new(float, figure.latex()),
+        ])
     });
     outputs.extend(pictures.collect::<Result<Vec<_>, ReportError>>()?.into_iter().flatten());
-    outputs.push(Output::new(folder::PAGE, page::html(&study, &comparisons, &tables, &figures, &drawings)?));
+    outputs.push(Output::new(folder::PAGE, page::html(&verdicts, &tables, &figures, &drawings)?));
     folder.update(&outputs)
 }
 
-/// The summary table for a terminal, with what its averages cover and any warnings.
+fn all_tables(verdicts: &Verdicts) -> Vec<Table> {
+    [tables::all(verdicts), paper::tables(verdicts.study)].concat()
+}
+
+/// How many points the widest interval of a verdict on lightpaths reaches to one side.
+pub fn widest_interval(results: &Results) -> Option<f64> {
+    Verdicts::new(&Study::new(results, Audience::Scripts)).widest_interval()
+}
+
+/// For a terminal: the averages with what they cover, any warnings, and the verdicts.
 pub fn summary(results: &Results) -> String {
-    let study = Study::new(results);
+    let study = Study::new(results, Audience::Readers);
+    let verdicts = Verdicts::new(&study);
     let mut lines = vec![tables::summary(&study).terminal(), String::new(), findings::progress(results)];
+    lines.extend(results.excerpt.iter().map(|excerpt| excerpt.note.clone()));
     lines.push(study.coverage());
-    lines.push(tables::imp_and_tr(&study));
-    lines.extend(findings::warnings(&[results]).iter().map(|warning| format!("Warning: {warning}")));
+    lines.push(tables::change_and_ratio(&study));
+    lines.extend(findings::warnings(&verdicts).iter().map(|warning| format!("Warning: {warning}")));
+    if !verdicts.overall.is_empty() {
+        lines.push(format!("\n{}\n{}", tables::overall_verdicts(&verdicts).terminal(), verdicts.method()));
+        lines.push(format!("{}\n\nAgainst {}:", verdicts.scope(), study.baseline_name()));
+        lines.extend(verdicts.answers().iter().map(|(measure, answer)| format!("{measure}: {answer}")));
+    }
     terminal_text(&lines)
 }
 

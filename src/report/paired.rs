@@ -1,8 +1,6 @@
 //! One arm against another, instance by instance.
 
-use rayon::prelude::*;
-
-use super::statistics::{holm, mean, mean_interval, signed_rank_test};
+use super::statistics::{Estimate, holm, signed_rank_test};
 use super::study::{Arm, LIGHTPATHS, Metric, SECONDS, Study, Trial, solved_by_all};
 
 /// The baseline's trial and the other arm's, on an instance that both solved.
@@ -35,8 +33,7 @@ pub fn ratios(pairs: &[Pair], metric: Metric) -> Vec<f64> {
 pub struct Effect {
     /// One for each instance.
     pub values: Vec<f64>,
-    pub average: Option<f64>,
-    pub interval: Option<(f64, f64)>,
+    pub estimate: Option<Estimate>,
     /// Wins, ties and losses.
     pub score: [usize; 3],
     pub p: Option<f64>,
@@ -48,15 +45,27 @@ impl Effect {
     fn of_differences(values: Vec<f64>) -> Self {
         let count = |side: fn(&f64, &f64) -> bool| values.iter().filter(|value| side(value, &0.0)).count();
         let score = [count(f64::lt), count(f64::eq), count(f64::gt)];
-        let (average, interval) = (mean(values.iter().copied()), mean_interval(&values));
-        Self { average, interval, score, p: signed_rank_test(&values), corrected_p: None, values }
+        Self {
+            estimate: Estimate::arithmetic(&values),
+            score,
+            p: signed_rank_test(&values),
+            corrected_p: None,
+            values,
+        }
     }
 
     /// Ratios are analysed as logarithms, so that half and twice weigh the same.
     pub fn of_ratios(ratios: Vec<f64>) -> Self {
         let logarithms = Self::of_differences(ratios.iter().map(|ratio| ratio.ln()).collect());
-        let interval = logarithms.interval.map(|(low, high)| (low.exp(), high.exp()));
-        Self { values: ratios, average: logarithms.average.map(f64::exp), interval, ..logarithms }
+        Self {
+            values: ratios,
+            estimate: logarithms.estimate.map(|estimate| estimate.map(f64::exp)),
+            ..logarithms
+        }
+    }
+
+    pub fn average(&self) -> Option<f64> {
+        self.estimate.map(|estimate| estimate.mean)
     }
 }
 
@@ -74,7 +83,7 @@ pub struct Comparison<'a> {
 
 /// Compares each `(baseline, arm, pairs)`, as one family of tests.
 pub fn family<'a>(members: Vec<(&'a Arm<'a>, &'a Arm<'a>, Vec<Pair<'a>>)>) -> Vec<Comparison<'a>> {
-    let compared = members.into_par_iter().map(|(base, arm, pairs)| {
+    let compared = members.into_iter().map(|(base, arm, pairs)| {
         let lightpaths = Effect::of_differences(changes(&pairs));
         Comparison { arm, base, lightpaths, time: Effect::of_ratios(ratios(&pairs, SECONDS)), pairs }
     });

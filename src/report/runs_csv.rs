@@ -38,6 +38,11 @@ impl Finished<'_> {
         self.solved(|statistics| Cell::count(counter(statistics) as f64))
     }
 
+    /// Records that say nothing of unserved demands do not tell the layers apart either.
+    fn by_layer(&self, counter: impl Fn(&Statistics) -> u64) -> Cell {
+        self.record.unserved_demands.map_or(Cell::EMPTY, |_| self.counted(counter))
+    }
+
     /// A figure that every run has but a skipped one.
     fn started(&self, figure: f64) -> Cell {
         Cell::measured((self.record.status != Status::Skipped).then_some(figure))
@@ -83,6 +88,17 @@ const FIXED: [FixedColumn; 31] = [
     ("moves_paid", |row| row.counted(|work| work.moves.values().map(|tally| tally.paid).sum())),
 ];
 
+/// The columns that every `runs.csv` ends with, after those that depend on the grid.
+#[rustfmt::skip]
+const CLOSING: [FixedColumn; 6] = [
+    ("unserved_demands", |row| row.record.unserved_demands.map_or(Cell::EMPTY, Cell::whole)),
+    ("logical_labels", |row| row.by_layer(|work| work.labels - work.physical_labels)),
+    ("physical_labels", |row| row.by_layer(|work| work.physical_labels)),
+    ("family", |row| Cell::text(&row.instance.family)),
+    ("shuffle", |row| Cell::text(row.record.settings.text("shuffle"))),
+    ("repeats", |row| row.started(row.record.timing.seconds.len().max(1) as f64)),
+];
+
 pub fn text(results: &Results) -> String {
     let rows: Vec<Finished> = results
         .runs
@@ -91,8 +107,8 @@ pub fn text(results: &Results) -> String {
             Some(Finished { instance: &results.instances[run.instance], run, record: run.record.as_ref()? })
         })
         .collect();
-    let mut columns: Vec<Column> =
-        FIXED.iter().map(|&(name, cell)| (name.into(), Box::new(cell) as _)).collect();
+    let column = |(name, cell): FixedColumn| (name.to_owned(), Box::new(cell) as _);
+    let mut columns: Vec<Column> = FIXED.map(column).into();
     for key in &results.swept {
         columns.push((
             format!("sweep.{key}"),
@@ -101,6 +117,7 @@ pub fn text(results: &Results) -> String {
     }
     columns.extend(by_name(&rows, "rule", |work| &work.rules, &RULE_COUNTERS));
     columns.extend(by_name(&rows, "move", |work| &work.moves, &MOVE_COUNTERS));
+    columns.extend(CLOSING.map(column));
 
     let headings: Vec<&str> = columns.iter().map(|(heading, _)| heading.as_str()).collect();
     let mut table = Table::new("runs", "", &headings);

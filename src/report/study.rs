@@ -1,9 +1,10 @@
 //! A grid's runs, arranged for analysis: arms against instances, with the seeds of each pair together.
 
 use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
 
-use super::statistics::{geometric_mean, mean};
-use crate::lab::{Results, Run, RunRecord, Status};
+use super::statistics::mean;
+use crate::lab::{Results, Run, RunRecord, Status, mismatch};
 use crate::settings::Value;
 use crate::text::{count, printable};
 
@@ -92,8 +93,18 @@ impl<'a> Arm<'a> {
         mean(self.values(instances, metric))
     }
 
-    pub fn geometric_mean(&self, instances: &[usize], metric: impl Fn(&RunRecord) -> f64) -> Option<f64> {
-        geometric_mean(self.values(instances, metric))
+    /// What an interval over `instances` rests on: the seeds of a lone one, else each solved instance's mean.
+    pub fn sample(&self, instances: &[usize], figure: impl Fn(usize, &RunRecord) -> f64) -> Vec<f64> {
+        if let [instance] = *instances {
+            let trial = &self.trials[instance];
+            return trial
+                .records()
+                .filter(|_| trial.is_solved())
+                .map(|record| figure(instance, record))
+                .collect();
+        }
+        let mean = |&instance: &usize| self.trials[instance].mean(|record| figure(instance, record));
+        instances.iter().filter_map(mean).collect()
     }
 
     fn solved_any(&self) -> bool {
@@ -112,21 +123,32 @@ pub fn common_instances<'a>(arms: impl IntoIterator<Item = &'a Arm<'a>>) -> Vec<
     solved_by_all(&arms.into_iter().filter(|arm| arm.solved_any()).collect::<Vec<_>>())
 }
 
+/// Whom a table is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    /// Gets display names, and one sign for a change: below 0 is less.
+    Readers,
+    /// Gets the config's names, and columns that stay from release to release.
+    Scripts,
+}
+
 /// The arms of a grid.
 #[derive(Debug)]
 pub struct Study<'a> {
     pub results: &'a Results,
+    pub audience: Audience,
     pub arms: Vec<Arm<'a>>,
     /// The [`common_instances`] of all arms.
     pub common: Vec<usize>,
 }
 
 impl<'a> Study<'a> {
-    pub fn new(results: &'a Results) -> Self {
+    pub fn new(results: &'a Results, audience: Audience) -> Self {
+        let mut study = Self { results, audience, arms: Vec::new(), common: Vec::new() };
         let mut arms: Vec<Arm> = Vec::new();
         let mut positions = HashMap::new();
         for run in &results.runs {
-            let setting = setting(results, run);
+            let setting = study.setting(run);
             let position =
                 *positions.entry((&run.variant, setting.clone(), run.threads)).or_insert(arms.len());
             if position == arms.len() {
@@ -137,8 +159,35 @@ impl<'a> Study<'a> {
             }
             arms[position].trials[run.instance].0.push(run);
         }
-        let common = common_instances(&arms);
-        Self { results, arms, common }
+        study.common = common_instances(&arms);
+        Self { arms, ..study }
+    }
+
+    pub fn variant_name<'b>(&'b self, variant: &'b str) -> &'b str {
+        self.results
+            .display_names
+            .get(variant)
+            .filter(|_| self.audience == Audience::Readers)
+            .map_or(variant, |name| name)
+    }
+
+    pub fn instance_name(&self, instance: usize) -> &'a str {
+        let facts = &self.results.instances[instance];
+        facts.display_name.as_ref().filter(|_| self.audience == Audience::Readers).unwrap_or(&facts.name)
+    }
+
+    /// A run's variant with its swept values.
+    pub fn setting(&self, run: &Run) -> String {
+        let values =
+            self.results.swept.iter().filter_map(|key| Some(format!(" {key}={}", run.sweep.get(key)?)));
+        printable(&values.fold(self.variant_name(&run.variant).to_owned(), |name, value| name + &value))
+            .into_owned()
+    }
+
+    /// The families in the order of their first instances, each with its instances.
+    pub fn families(&self) -> Vec<(&'a str, Vec<usize>)> {
+        let instances = self.results.instances.iter().enumerate();
+        grouped(instances.map(|(instance, facts)| (facts.family.as_str(), instance)))
     }
 
     /// The arms that have averages over [`Study::common`].
@@ -153,17 +202,18 @@ impl<'a> Study<'a> {
         if arm.variant == self.results.baseline {
             return candidates.next().filter(|first| first.position != arm.position);
         }
-        candidates.min_by_key(|base| {
-            let unlike =
-                base.sweep.iter().filter(|(key, value)| arm.sweep.get(*key).is_some_and(|own| own != *value));
-            (unlike.count(), base.threads.abs_diff(arm.threads))
-        })
+        candidates.min_by_key(|base| mismatch((arm.sweep, arm.threads), (base.sweep, base.threads)))
     }
 
     /// The one arm that all others are compared with, if there is just one.
     pub fn sole_baseline(&self) -> Option<&Arm<'a>> {
         let mut baselines = self.arms.iter().filter_map(|arm| self.baseline_of(arm));
         baselines.next().filter(|first| baselines.all(|other| other.position == first.position))
+    }
+
+    /// What a sentence calls the arm that the others are compared with.
+    pub fn baseline_name(&self) -> &str {
+        self.sole_baseline().map_or("the baseline", |base| &base.label)
     }
 
     /// Sets of two or more arms that differ only in threads, each by ascending count.
@@ -200,10 +250,18 @@ pub fn coverage(arms: &[&Arm], common: &[usize]) -> String {
     format!("Averages cover what every variant solved: {covered} of {all}{but}. Seeds are averaged first.")
 }
 
-/// A run's variant with its swept values.
-pub fn setting(results: &Results, run: &Run) -> String {
-    let values = results.swept.iter().filter_map(|key| Some(format!(" {key}={}", run.sweep.get(key)?)));
-    printable(&values.fold(run.variant.clone(), |name, value| name + &value)).into_owned()
+/// The items under each key, with the keys in the order in which they first come.
+pub fn grouped<Key: Hash + Eq + Copy, Item>(
+    items: impl IntoIterator<Item = (Key, Item)>,
+) -> Vec<(Key, Vec<Item>)> {
+    let mut groups: Vec<(Key, Vec<Item>)> = Vec::new();
+    let mut positions = HashMap::new();
+    for (key, item) in items {
+        let position = *positions.entry(key).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), || (key, Vec::new()));
+        groups[position].1.push(item);
+    }
+    groups
 }
 
 /// `name`, with `threads` where the grid has several counts.

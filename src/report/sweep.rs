@@ -1,7 +1,7 @@
 //! The effect of each swept parameter, averaged over the values of the others.
 
-use super::statistics::{geometric_mean, mean};
-use super::study::{Arm, LIGHTPATHS, SECONDS, Study, common_instances, coverage, with_threads};
+use super::statistics::{Estimate, geometric_mean, mean};
+use super::study::{Arm, LIGHTPATHS, Metric, SECONDS, Study, common_instances, coverage, with_threads};
 use crate::settings::Value;
 
 /// One swept parameter.
@@ -12,6 +12,8 @@ pub struct Sweep<'a> {
     /// In the config's order.
     pub values: Vec<&'a Value>,
     pub curves: Vec<Curve>,
+    /// How many the averages cover.
+    pub instances: usize,
     pub note: String,
 }
 
@@ -25,8 +27,8 @@ pub struct Curve {
 pub struct Level {
     /// A position in [`Sweep::values`].
     pub value: usize,
-    pub lightpaths: f64,
-    pub seconds: f64,
+    pub lightpaths: Estimate,
+    pub seconds: Estimate,
 }
 
 impl<'a> Sweep<'a> {
@@ -52,14 +54,24 @@ impl<'a> Sweep<'a> {
                 let here = arms
                     .iter()
                     .filter(|arm| (arm.variant, arm.threads, &arm.sweep[key]) == (variant, threads, *value));
+                let here: Vec<&Arm> = here.copied().collect();
                 // A value at which some arm solved nothing has no average, rather than one over fewer arms.
-                let means =
-                    here.map(|arm| arm.mean(&common, LIGHTPATHS).zip(arm.geometric_mean(&common, SECONDS)));
-                let (lightpaths, seconds): (Vec<f64>, Vec<f64>) = means.collect::<Option<_>>()?;
-                Some(Level { value: place, lightpaths: mean(lightpaths)?, seconds: geometric_mean(seconds)? })
+                let is_whole =
+                    !here.is_empty() && here.iter().all(|arm| arm.mean(&common, LIGHTPATHS).is_some());
+                is_whole.then_some((place, here))
             };
-            let levels = values.iter().enumerate().filter_map(level).collect();
-            Curve { label: with_threads(study.results, variant, threads), levels }
+            let levels: Vec<(usize, Vec<&Arm>)> = values.iter().enumerate().filter_map(level).collect();
+            let figures = estimates(&levels, &common, LIGHTPATHS, mean).into_iter().zip(estimates(
+                &levels,
+                &common,
+                SECONDS,
+                geometric_mean,
+            ));
+            let levels = levels.iter().zip(figures).filter_map(|(&(value, _), (lightpaths, seconds))| {
+                Some(Level { value, lightpaths: lightpaths?, seconds: seconds? })
+            });
+            let label = with_threads(study.results, study.variant_name(variant), threads);
+            Curve { label, levels: levels.collect() }
         };
         let curves =
             distinct(arms.iter().map(|arm| (arm.variant, arm.threads))).into_iter().map(curve).collect();
@@ -69,8 +81,41 @@ impl<'a> Sweep<'a> {
         let safe =
             |letter: char| if letter.is_ascii_alphanumeric() { letter.to_ascii_lowercase() } else { '-' };
         let name = format!("sweep-{}", key.chars().map(safe).take(80).collect::<String>());
-        Self { key, name, values, curves, note }
+        Self { key, name, values, curves, instances: common.len(), note }
     }
+}
+
+/// An estimate for each level of a curve, from the level's arms on `instances`. `average` is the kind of mean.
+///
+/// Instances differ far more than levels do, and alike at every level. So an interval is that of a level's share of
+/// each instance's own average, widened because that average holds the level too.
+fn estimates(
+    levels: &[(usize, Vec<&Arm>)],
+    instances: &[usize],
+    metric: Metric,
+    average: fn(Vec<f64>) -> Option<f64>,
+) -> Vec<Option<Estimate>> {
+    let on = |arms: &[&Arm], instance: usize| {
+        average(arms.iter().filter_map(|arm| arm.trials[instance].mean(metric)).collect())
+    };
+    let values: Vec<Vec<f64>> = levels
+        .iter()
+        .map(|(_, arms)| instances.iter().filter_map(|&instance| on(arms, instance)).collect())
+        .collect();
+    let typical: Vec<Option<f64>> = (0..instances.len())
+        .map(|place| geometric_mean(values.iter().filter_map(|level| level.get(place).copied())))
+        .collect();
+    let widening = (levels.len() as f64 / (levels.len() as f64 - 1.0)).sqrt();
+    let estimate = |level: &Vec<f64>| {
+        let mean = average(level.clone())?;
+        let shares: Vec<f64> =
+            level.iter().zip(&typical).filter_map(|(value, typical)| Some(value / (*typical)?)).collect();
+        let around = Estimate::geometric(&shares).filter(|_| levels.len() > 1);
+        let interval = around
+            .and_then(|around| around.map(|share| mean * (share / around.mean).powf(widening)).interval);
+        Some(Estimate { mean, interval })
+    };
+    values.iter().map(estimate).collect()
 }
 
 fn distinct<Item: PartialEq>(items: impl Iterator<Item = Item>) -> Vec<Item> {

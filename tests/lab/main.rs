@@ -1,11 +1,14 @@
 //! The harness, tested through the real program.
 
 mod configs;
+mod excerpts;
 mod faults;
 mod folders;
 mod grids;
 mod limits;
 mod resuming;
+mod sampling;
 mod shipping;
 mod support;
 mod terminal;
+mod timing;

@@ -28,7 +28,8 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
     let project = Project::new("");
     project.call("init").with(0, "");
     for (name, size) in [
-        ("ablation", "40 runs"),
+        // Its first wave.
+        ("ablation", "150 runs"),
         // 16 instances and 9 variants, two of which leave out 9 instances.
         ("paper", "144 runs: 0 reused, 126 to run, 18 skipped"),
         ("paper-small", "132 runs"),
@@ -46,7 +47,7 @@ fn the_schema_describes_every_key_and_the_manual_names_it() {
     let schema: serde_json::Value = serde_json::from_str(&Project::new("").call("schema").output).unwrap();
     assert_eq!(schema["additionalProperties"], false);
     let manual = [include_str!("../../docs/configs.md"), include_str!("../../docs/results.md")].concat();
-    let tables = ["InstanceTable", "VariantTable", "SlurmOptions", "ReportOptions"]
+    let tables = ["InstanceTable", "VariantTable", "SlurmOptions", "ReportOptions", "Margins"]
         .map(|name| &schema["definitions"][name]);
     for table in tables.into_iter().chain([&schema]) {
         for key in table["properties"].as_object().unwrap().keys() {

@@ -92,8 +92,12 @@ impl Project {
 
     /// The rows of a results folder's `runs.csv`.
     pub fn rows(&self, folder: &str) -> Vec<Row> {
-        let mut reader = csv::Reader::from_path(self.path(folder).join("runs.csv")).unwrap();
-        reader.deserialize().map(Result::unwrap).collect()
+        self.table(&format!("{folder}/runs.csv"))
+    }
+
+    /// The rows of a CSV file.
+    pub fn table(&self, name: &str) -> Vec<Row> {
+        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
     pub fn column(&self, name: &str) -> Vec<String> {
@@ -114,6 +118,12 @@ impl Project {
     pub fn records(&self) -> Vec<PathBuf> {
         let files = snapshot(&self.path("out/store/records")).into_keys();
         files.filter(|path| path.extension().is_some_and(|ending| ending == "json")).collect()
+    }
+
+    /// The `timing` of each stored run.
+    pub fn timings(&self) -> Vec<serde_json::Value> {
+        let read = |path| serde_json::from_slice::<serde_json::Value>(&fs::read(path).unwrap()).unwrap();
+        self.records().into_iter().map(|path| read(path)["content"]["record"]["timing"].take()).collect()
     }
 
     /// Writes the plugin `unruly`, whose strategies each misbehave in their own way.

@@ -5,4 +5,6 @@ mod folder;
 mod grid;
 mod paper;
 mod plots;
+mod simulation;
 mod tables;
+mod verdicts;

@@ -12,7 +12,10 @@ pub fn study() -> Results {
     });
     results.instances[0] =
         InstanceFacts { nodes: 1000, links: 1928, demands: 10020, ..results.instances[0].clone() };
-    Results { options: ReportOptions { published: true, averages: Averages::Paper }, ..results }
+    Results {
+        options: ReportOptions { published: true, averages: Averages::Paper, ..Default::default() },
+        ..results
+    }
 }
 
 #[test]

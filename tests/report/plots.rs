@@ -5,7 +5,7 @@ use stg2_lab::MoveTally;
 use crate::grid::{Report, grid, solved};
 
 #[test]
-fn a_grid_with_threads_sizes_a_sweep_and_improvement_gets_every_plot_as_svg_and_png() {
+fn a_grid_with_threads_sizes_a_sweep_and_improvement_gets_every_plot_in_every_form() {
     let arms = [("ch", 1), ("ch", 2), ("ch", 1), ("ch", 2)];
     let mut results =
         grid(2, &arms, |instance, arm| solved(100 * (instance + 1) + arm, (instance + arm + 1) as f64));
@@ -19,8 +19,10 @@ fn a_grid_with_threads_sizes_a_sweep_and_improvement_gets_every_plot_as_svg_and_
     let report = Report::of(&results);
 
     let names = "growth lightpaths-by-instance lightpaths phases profiles sweep-rule-slack threads time-by-instance \
-        time trace-1 trade-off work";
-    let files = names.split_whitespace().flat_map(|name| [format!("{name}.png"), format!("{name}.svg")]);
+        time trace-1 trade-off verdicts work";
+    let files = names
+        .split_whitespace()
+        .flat_map(|name| ["pdf", "png", "svg", "tex"].map(|ending| format!("{name}.{ending}")));
     assert_eq!(report.files("plots"), files.collect::<Vec<_>>());
     for name in names.split_whitespace() {
         let svg = report.text(&format!("plots/{name}.svg"));
@@ -29,6 +31,10 @@ fn a_grid_with_threads_sizes_a_sweep_and_improvement_gets_every_plot_as_svg_and_
         let picture = std::fs::read(report.0.path().join(format!("plots/{name}.png"))).unwrap();
         let picture = png::Decoder::new(std::io::Cursor::new(picture)).read_info().unwrap();
         assert_eq!(picture.info().width, 3 * width, "{name}");
+        let print = std::fs::read(report.0.path().join(format!("plots/{name}.pdf"))).unwrap();
+        let print = String::from_utf8_lossy(&print);
+        assert!(print.contains("/MediaBox [0 0 240 ") && print.contains("DejaVuSans"), "{name}");
+        assert!(!print.contains("/Subtype /Image"), "{name}");
     }
     assert_eq!(report.cells("tables/sweep-rule-slack.csv", 1, ["rule.Slack", "Obj"]), ["2", "152"]);
 }

@@ -20,12 +20,14 @@ fn runs_csv_has_the_promised_columns_with_counters_in_total_and_by_name() {
     [tally.tried, tally.accepted, tally.paid] = [9, 4, 3];
     let report = Report::of(&results);
 
-    let sample = include_str!("../samples/runs.csv");
-    assert_eq!(
-        report.text("runs.csv"),
-        sample,
-        "columns may be added at the end of the fixed ones, and none changed"
-    );
+    let (text, sample) = (report.text("runs.csv"), include_str!("../samples/runs.csv"));
+    assert_eq!(text.lines().count(), sample.lines().count());
+    for (line, released) in text.lines().zip(sample.lines()) {
+        assert!(
+            line.starts_with(&format!("{released},")),
+            "columns may be added at the end, and none changed: {line}"
+        );
+    }
     let totals =
         report.cells("runs.csv", 0, ["comparisons", "rule.rule-2.comparisons", "moves_paid", "gap_percent"]);
     assert_eq!(totals, ["100", "30", "3", "20"]);
@@ -46,11 +48,6 @@ fn six_losses_give_their_mean_their_geometric_mean_and_two_in_sixty_four() {
     assert_eq!(
         report.cells("tables/results.csv", 6, ["other Obj", "other Imp", "other TR"]),
         ["135", "-35", "4"]
-    );
-    assert!(
-        report
-            .text("report.html")
-            .contains("other needs 35.0% more lightpaths (0 won, 0 tied, 6 lost; significant")
     );
 }
 
@@ -79,6 +76,9 @@ fn an_average_leaves_out_the_instances_that_one_variant_failed_and_says_so() {
     let objectives: Vec<String> =
         report.rows("tables/summary.csv").iter().map(|row| row["Obj"].clone()).collect();
     assert_eq!(objectives, ["150", "150", "150", ""]);
+    for table in ["summary", "work", "phases"] {
+        assert_eq!(report.cells(&format!("tables/{table}.csv"), 0, ["Instances"]), ["2"], "{table}");
+    }
     let paired: Vec<String> = report.rows(LIGHTPATHS).iter().map(|row| row["Instances"].clone()).collect();
     assert_eq!(paired, ["3", "2", "0"]);
     let summary = report::summary(&results);

@@ -1,4 +1,4 @@
-"""Recomputes the comparison tables of result folders from their runs.csv, with SciPy."""
+"""Recomputes the comparison tables and verdicts of result folders from their runs.csv, with SciPy."""
 
 import csv
 import math
@@ -38,12 +38,32 @@ def check_row(row: dict[str, str], differences: list[float], is_time: bool) -> N
     for column, sign in [("Wins", -1), ("Ties", 0), ("Losses", 1)]:
         expect(row, column, sum(np.sign(differences) == sign))
     expect(row, f"{figure} mean", shown(sum(differences) / len(differences)))
-    if len(differences) >= 9 and len(set(differences)) > 1:
-        # Two bootstraps draw differently, so they agree only to a share of the interval's width.
-        result = stats.bootstrap((differences,), np.mean, method="percentile", n_resamples=50_000, rng=1)
-        low, high = map(shown, result.confidence_interval)
-        expect(row, f"{figure} low", low, (high - low) / 8)
-        expect(row, f"{figure} high", high, (high - low) / 8)
+    if len(set(differences)) > 1:
+        low, high = map(shown, stats.ttest_1samp(differences, 0).confidence_interval())
+        expect(row, f"{figure} low", low, (high - low) / 1000)
+        expect(row, f"{figure} high", high, (high - low) / 1000)
+
+
+def signed_rank_p(differences: list[float]) -> float:
+    """SciPy's exact distribution knows no ties, so with ties it is the product of each rank's two signs."""
+    nonzero = np.array([difference for difference in differences if difference])
+    if len(nonzero) > 50 or 0 < len(nonzero) == len(set(abs(nonzero))):
+        return float(stats.wilcoxon(nonzero, method="asymptotic" if len(nonzero) > 50 else "exact").pvalue)
+    ranks = (2 * stats.rankdata(abs(nonzero))).astype(int)
+    chances = np.ones(1)
+    for rank in ranks:
+        chances = np.convolve(chances, [0.5, *[0] * (rank - 1), 0.5])
+    return float(min(1.0, 2 * chances[: min(ranks[nonzero > 0].sum(), ranks[nonzero < 0].sum()) + 1].sum()))
+
+
+def check_verdicts(folder: Path) -> None:
+    """For a grid of one family, with more differing pairs than the exact test has a say in."""
+    runs, rows = read(folder / "runs.csv"), read(folder / "tables" / "verdicts.csv")
+    for row in rows:
+        base, own = (np.log(means_over_seeds(runs, row[side], row["metric"])) for side in ("baseline", "variant"))
+        interval = stats.ttest_rel(own, base).confidence_interval(1 - 0.05 / len(rows))
+        for column, value in zip(("change", "low", "high"), (np.mean(own - base), *interval), strict=True):
+            expect(row, column, 100 * math.expm1(value), 1e-3)
 
 
 def check_table(folder: Path, is_time: bool) -> set[tuple[bool, bool]]:
@@ -60,10 +80,10 @@ def check_table(folder: Path, is_time: bool) -> set[tuple[bool, bool]]:
             if {row["Wilcoxon p raw"], row["Wilcoxon p Holm"]} != {"too few"}:
                 sys.exit(f"a p-value from too few instances in {row}")
             continue
-        p_values.append(stats.wilcoxon(differences).pvalue if any(differences) else 1.0)
+        p_values.append(signed_rank_p(differences))
         expect(row, "Wilcoxon p raw", p_values[-1], 0)
         tied = len({abs(difference) for difference in differences} - {0}) < len(differences)
-        kinds.add((len(differences) <= (13 if tied else 50), tied))
+        kinds.add((np.count_nonzero(differences) <= 50, tied))
     ascending = sorted(p_values)
     for row, p in zip(rows, p_values):
         steps = ((len(ascending) - step) * other for step, other in enumerate(ascending) if other <= p)
@@ -78,6 +98,7 @@ def main() -> None:
             kinds |= check_table(Path(folder), is_time)
     if len(kinds) < 4:
         sys.exit(f"the grids must reach exact and approximate tests, with and without ties; they reach {kinds}")
+    check_verdicts(Path(sys.argv[-1]))
     print("the statistics agree with SciPy's")
 
 

@@ -38,6 +38,16 @@ pub struct Config {
     pub threads: Option<OneOrMany<i64>>,
     /// Seeds of the solver. Default: 1.
     pub seeds: Option<OneOrMany<i64>>,
+    /// Let each seed permute the links and demands, alike for all variants. "pairs" keeps a pair's demands together.
+    pub shuffle: Option<Shuffle>,
+    /// Add generated instances, or else seeds, until each verdict on lightpaths is within this many points either way.
+    pub precision_percent: Option<f64>,
+    /// The most generated instances, or seeds, that `precision_percent` may reach. Default: 1000.
+    pub max_samples: Option<NonZeroU32>,
+    /// Time each run this often, and take the median. Default: 1.
+    pub repeats: Option<NonZeroU32>,
+    /// Measure what it costs a plugin to be one, with extra runs. Default: true.
+    pub controls: Option<bool>,
     /// Parameters and strategies for all variants, as `stg2-lab list` names them.
     #[schemars(with = "BTreeMap<String, serde_json::Value>")]
     pub set: toml::Table,
@@ -70,6 +80,10 @@ pub struct Config {
 pub struct InstanceTable {
     /// The name in tables. Default: the instance's own.
     pub name: Option<String>,
+    /// The name for readers, in the report, its plots, and its Markdown and LaTeX tables. Default: `name`.
+    pub display_name: Option<String>,
+    /// The kind of network, for verdicts and growth by family. Default: the name without the numbers at its end.
+    pub family: Option<String>,
     /// A file, or a pattern such as "networks/*.gml".
     pub path: Option<String>,
     /// How to read `path`: the options of `stg2-lab import`.
@@ -80,6 +94,8 @@ pub struct InstanceTable {
     pub count: Option<NonZeroU32>,
     /// Reaches for this instance, in place of the config's.
     pub reach_km: Option<OneOrMany<f64>>,
+    /// How seeds permute this instance, in place of the config's `shuffle`.
+    pub shuffle: Option<Shuffle>,
 }
 
 /// One `[variant.NAME]`. What it leaves out comes from the variant that it starts from, and then from the config.
@@ -88,6 +104,8 @@ pub struct InstanceTable {
 pub struct VariantTable {
     /// The variant to start from. Default: the built-in one of the same name, or else ch.
     pub from: Option<String>,
+    /// The name for readers, in the report, its plots, and its Markdown and LaTeX tables. Default: NAME.
+    pub display_name: Option<String>,
     /// Parameters and strategies, as `stg2-lab list` names them.
     #[schemars(with = "BTreeMap<String, serde_json::Value>")]
     pub set: toml::Table,
@@ -98,11 +116,13 @@ pub struct VariantTable {
     pub threads: Option<OneOrMany<i64>>,
     /// Seeds of the solver.
     pub seeds: Option<OneOrMany<i64>>,
+    /// Time each run this often, and take the median.
+    pub repeats: Option<NonZeroU32>,
     /// The longest that one run may solve.
     pub time_limit_seconds: Option<f64>,
     /// The most resident memory that one run may hold.
     pub memory_limit_mb: Option<NonZeroU32>,
-    /// Run on these instances alone, by name or pattern. The others show as skipped.
+    /// Run on these instances alone, by name, family or pattern. The others show as skipped.
     pub only: Option<OneOrMany<String>>,
 }
 
@@ -122,6 +142,37 @@ pub struct SlurmOptions {
     pub runs_per_task: Option<NonZeroUsize>,
     /// The most tasks of one submission that run at a time.
     pub max_parallel: Option<NonZeroUsize>,
+}
+
+/// What a seed permutes.
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+#[serde(untagged, expecting = "`shuffle` is true, false or \"pairs\"")]
+pub enum Shuffle {
+    Switch(bool),
+    Named(NamedShuffle),
+}
+
+/// The values of the solver's setting `shuffle`.
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum NamedShuffle {
+    /// As false.
+    None,
+    /// As true.
+    All,
+    /// The links, and the pairs of terminals. The demands of a pair stay together.
+    Pairs,
+}
+
+impl Shuffle {
+    /// The value of the solver's setting.
+    pub fn setting(self) -> &'static str {
+        match self {
+            Self::Switch(false) | Self::Named(NamedShuffle::None) => "none",
+            Self::Switch(true) | Self::Named(NamedShuffle::All) => "all",
+            Self::Named(NamedShuffle::Pairs) => "pairs",
+        }
+    }
 }
 
 /// A lower bound on the number of lightpaths.

@@ -118,10 +118,13 @@ fn reword(message: &str) -> String {
     };
     let known: Vec<&str> = quoted.collect();
     let is_parameter = || Registry::default().parameters().iter().any(|parameter| parameter.key == wrong);
-    let hint = if known.contains(&"sweep") && wrong != "seed" && is_parameter() {
+    let hint = if known.contains(&"from") && ["shuffle", "precision_percent"].contains(&wrong) {
+        "it holds for all variants alike, so move it above the first [table] of the file".into()
+    } else if known.contains(&"sweep") && wrong != "seed" && is_parameter() {
         format!("it is a parameter, so write `set.{wrong}`")
     } else if known.contains(&"generate")
-        && ["variants", "instances", "threads", "seeds", "baseline"].contains(&wrong)
+        && ["variants", "instances", "threads", "seeds", "baseline", "repeats", "precision_percent"]
+            .contains(&wrong)
     {
         "move it above the first [table] of the file".into()
     } else {

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::instances::{self, PreparedInstance};
+use super::instances::PreparedInstance;
 use super::libraries::Libraries;
-use super::variants::{self, Variant};
-use super::{Cell, Grid, Job, hash};
-use crate::lab::config::{BoundKind, ConfigFile, Place};
-use crate::lab::store::Store;
-use crate::lab::{LabError, Notify, provenance};
+use super::variants::Variant;
+use super::{Cell, Job, hash};
+use crate::lab::config::{ConfigFile, Place};
+use crate::lab::{LabError, provenance};
+use crate::plugin::Role;
 use crate::settings::{Settings, Value};
 use crate::strategy::Registry;
 use crate::text::{printable, suggestion};
@@ -16,63 +16,13 @@ use crate::text::{printable, suggestion};
 /// More runs than this are taken for a slip in a sweep.
 const MOST_RUNS: usize = 1_000_000;
 
-/// A config that has passed every check, with its instances read and its plugins built.
-pub struct Experiment {
-    pub(in crate::lab) grid: Grid,
-    instances: Vec<PreparedInstance>,
-    libraries: Libraries,
-    bound: BoundKind,
-}
-
 /// One combination of a variant's swept values, and the settings that it gives.
 struct Point {
     sweep: BTreeMap<String, Value>,
     settings: Settings,
 }
 
-impl Experiment {
-    /// Checks the whole config. Nothing is written, but for the builds of plugins.
-    pub fn new(file: &ConfigFile, notify: Notify<'_>) -> Result<Self, LabError> {
-        let libraries = Libraries::prepare(file)?;
-        let variants = variants::resolve(file, &libraries.registry)?;
-        let names: Vec<String> = variants.iter().map(|variant| variant.name.clone()).collect();
-        let baseline = file.config.baseline.as_ref().or(names.first()).cloned().unwrap_or_default();
-        if !names.contains(&baseline) {
-            let hint = suggestion(&baseline, names.iter().map(String::as_str));
-            let message =
-                format!("the baseline `{}` is not among the variants; {hint}", printable(&baseline));
-            return Err(file.error(&Place::top("baseline"), message));
-        }
-        let is_parent = |name| file.config.variant.values().any(|table| table.from.as_ref() == Some(name));
-        for name in file.config.variant.keys().filter(|&name| !names.contains(name) && !is_parent(name)) {
-            notify(&format!(
-                "note: variant {name} is defined, but `variants` does not list it, so it does not run"
-            ));
-        }
-        let instances = instances::prepare(file, notify)?;
-        let grid = Grid {
-            title: file.config.title.clone().unwrap_or_else(|| file.name()),
-            config: file.text.clone(),
-            baseline,
-            variants: names,
-            options: file.config.report,
-            instances: instances.iter().map(|instance| instance.entry.clone()).collect(),
-            cells: cells(file, &instances, &variants, &libraries)?,
-        };
-        Ok(Self { grid, instances, libraries, bound: file.config.lower_bound })
-    }
-
-    /// Puts the instances, their bounds, the libraries and the grid into the store. Runs then need nothing else.
-    pub(in crate::lab) fn install(&mut self, store: &Store, notify: Notify<'_>) -> Result<(), LabError> {
-        for (instance, entry) in self.instances.iter().zip(&mut self.grid.instances) {
-            entry.facts.lower_bound = instance.install(store, self.bound, notify)?;
-        }
-        self.libraries.install(store)?;
-        store.write_grid(&self.grid)
-    }
-}
-
-fn cells(
+pub(super) fn cells(
     file: &ConfigFile,
     instances: &[PreparedInstance],
     variants: &[Variant],
@@ -94,13 +44,13 @@ fn cells(
         for point in points(file, variant, &libraries.registry)? {
             let used = libraries.used_by(&point.settings);
             for (index, instance) in instances.iter().enumerate() {
-                cells.extend(repeats(variant, &point).map(|settings| Cell {
+                cells.extend(runs(variant, &point, instance).map(|(seed_position, settings)| Cell {
                     instance: index,
                     variant: variant.name.clone(),
                     sweep: point.sweep.clone(),
                     skipped: !chosen[index],
                     job: Job {
-                        key: key(&instance.entry.hash, &settings, &used),
+                        key: key(&instance.entry.hash, &settings, &used, Role::Itself),
                         label: label(&instance.entry.facts.name, variant, &point, &settings),
                         network: instance.entry.facts.network.clone(),
                         instance: instance.entry.hash.clone(),
@@ -108,6 +58,9 @@ fn cells(
                         libraries: used.clone(),
                         limits: variant.limits,
                         keep_plan: file.config.keep_plans,
+                        repeats: variant.repeats,
+                        seed_position,
+                        role: Role::Itself,
                     },
                 }));
             }
@@ -157,11 +110,16 @@ fn points(file: &ConfigFile, variant: &Variant, registry: &Registry) -> Result<V
     Ok(points)
 }
 
-/// The point's settings for each thread count and seed.
-fn repeats<'a>(variant: &'a Variant, point: &'a Point) -> impl Iterator<Item = Settings> + 'a {
-    variant.threads.iter().flat_map(move |threads| {
-        let settings = with(&point.settings, "threads", threads);
-        variant.seeds.iter().map(move |seed| with(&settings, "seed", seed))
+/// The point's settings on `instance` for each thread count and seed, with the position of the seed.
+fn runs<'a>(
+    variant: &'a Variant,
+    point: &'a Point,
+    instance: &'a PreparedInstance,
+) -> impl Iterator<Item = (usize, Settings)> + 'a {
+    variant.threads.iter().flat_map(move |&threads| {
+        let settings =
+            with(&with(&point.settings, "threads", &threads.into()), "shuffle", &instance.shuffle.into());
+        variant.seeds.iter().map(move |&seed| with(&settings, "seed", &seed.into())).enumerate()
     })
 }
 
@@ -180,11 +138,8 @@ fn chosen_instances(
     let Some(only) = &variant.only else { return Ok(vec![true; instances.len()]) };
     let mut chosen = vec![false; instances.len()];
     for (text, place) in only {
-        let pattern = glob::Pattern::new(text).ok();
-        let fits =
-            |name: &String| name == text || pattern.as_ref().is_some_and(|pattern| pattern.matches(name));
         let facts = instances.iter().map(|instance| &instance.entry.facts);
-        let hits: Vec<bool> = facts.clone().map(|facts| fits(&facts.name) || fits(&facts.network)).collect();
+        let hits: Vec<bool> = facts.clone().map(|facts| facts.answers_to(text)).collect();
         if !hits.contains(&true) {
             let hint = suggestion(text, facts.map(|facts| facts.name.as_str()));
             return Err(file.error(place, format!("no instance is named `{}`; {hint}", printable(text))));
@@ -195,9 +150,9 @@ fn chosen_instances(
 }
 
 /// The hash of all that decides a run's result. Names, paths and limits are not among it.
-fn key(instance: &str, settings: &Settings, libraries: &[String]) -> String {
-    let mut text =
-        format!("build {}\ninstance {instance}\nlibraries {}\n", provenance::BUILD, libraries.join(" "));
+pub(super) fn key(instance: &str, settings: &Settings, libraries: &[String], role: Role) -> String {
+    let (build, libraries) = (provenance::BUILD, libraries.join(" "));
+    let mut text = format!("build {build}\ninstance {instance}\nlibraries {libraries} as {role:?}\n");
     text.extend(settings.iter().map(|(key, value)| format!("{key}={value}\n")));
     hash(text.as_bytes())
 }

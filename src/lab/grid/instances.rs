@@ -3,24 +3,26 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::{GridInstance, hash};
+use super::{GridInstance, hash, sampling};
 use crate::bounds;
 use crate::formats::{self, instance_json};
-use crate::lab::config::{BoundKind, ConfigFile, InstanceTable, Place};
+use crate::lab::config::{BoundKind, ConfigFile, InstanceTable, Place, Shuffle};
 use crate::lab::process::signals;
 use crate::lab::store::{Shelf, Store, sealed};
-use crate::lab::{InstanceFacts, LabError, Notify, provenance};
+use crate::lab::{InstanceFacts, LabError, Notify, Sampling, provenance};
 use crate::network::generate::{Recipe, generate};
 use crate::network::{Instance, Metres};
 use crate::text::printable;
 
 /// The name in every stored instance. The real one is in the grid, so that renaming an instance reruns nothing.
 const STORED_NAME: &str = "instance";
-const MOST_GENERATED: u32 = 10_000;
+pub(super) const MOST_GENERATED: u32 = 10_000;
 
 /// A network at one reach.
 pub(super) struct PreparedInstance {
     pub entry: GridInstance,
+    /// The value of the setting `shuffle` for its runs.
+    pub shuffle: &'static str,
     instance: Instance,
     json: Vec<u8>,
 }
@@ -29,18 +31,45 @@ struct Collector<'a> {
     file: &'a ConfigFile,
     notify: Notify<'a>,
     names: HashSet<String>,
+    display_names: HashSet<String>,
+    /// The shapes of the generated networks that the config gives neither a name nor a family.
+    shapes: Vec<Recipe>,
     prepared: Vec<PreparedInstance>,
 }
 
+/// A network as read or generated.
+struct Network {
+    instance: Instance,
+    family: String,
+    /// What its name has beyond its table's, where that gives several.
+    suffix: String,
+}
+
 /// All instances in the config's order: the list `instances`, then the `[[instance]]` tables.
-pub(super) fn prepare(file: &ConfigFile, notify: Notify<'_>) -> Result<Vec<PreparedInstance>, LabError> {
-    let mut collector = Collector { file, notify, names: HashSet::new(), prepared: Vec::new() };
+/// A `sample` of networks raises the counts of the generated ones.
+pub(super) fn prepare(
+    file: &ConfigFile,
+    sample: Option<Sampling>,
+    notify: Notify<'_>,
+) -> Result<Vec<PreparedInstance>, LabError> {
+    let (names, display_names) = Default::default();
+    let mut collector =
+        Collector { file, notify, names, display_names, shapes: Vec::new(), prepared: Vec::new() };
     for (index, path) in file.config.instances.iter().enumerate() {
         let table = InstanceTable { path: Some(path.clone()), ..InstanceTable::default() };
-        collector.add_table(&table, &Place::top("instances").then(index))?;
+        collector.add_table(&table, None, &Place::top("instances").then(index))?;
     }
-    for (index, table) in file.config.instance.iter().enumerate() {
-        collector.add_table(table, &Place::top("instance").then(index))?;
+    let tables = || file.config.instance.iter().enumerate();
+    if let Some((index, _)) = tables().find(|(_, table)| table.count.map(u32::from) > Some(MOST_GENERATED)) {
+        let place = Place::top("instance").then(index).then("count");
+        return Err(file.error(&place, format!("`count` may be at most {MOST_GENERATED}")));
+    }
+    let mut grown = sample
+        .map_or(Vec::new(), |sample| sampling::shares(&sampling::written_counts(file), sample.size))
+        .into_iter();
+    for (index, table) in tables() {
+        let count = table.generate.as_ref().and_then(|_| grown.next()).or(table.count.map(u32::from));
+        collector.add_table(table, count, &Place::top("instance").then(index))?;
     }
     if collector.prepared.is_empty() {
         let message =
@@ -51,9 +80,19 @@ pub(super) fn prepare(file: &ConfigFile, notify: Notify<'_>) -> Result<Vec<Prepa
 }
 
 impl Collector<'_> {
-    fn add_table(&mut self, table: &InstanceTable, place: &Place) -> Result<(), LabError> {
+    fn add_table(
+        &mut self,
+        table: &InstanceTable,
+        count: Option<u32>,
+        place: &Place,
+    ) -> Result<(), LabError> {
         let reaches = self.reaches(table, place)?;
         let refuse = |key, message| Err(self.file.error(&place.then(key), message));
+        for (key, text) in [("display_name", &table.display_name), ("family", &table.family)] {
+            if text.as_ref().is_some_and(|text| text.trim().is_empty()) {
+                return refuse(key, "this name cannot be empty");
+            }
+        }
         let networks = match (&table.path, &table.generate) {
             (Some(_), None) if table.count.is_some() => {
                 return refuse("count", "`count` goes with `generate`");
@@ -62,17 +101,17 @@ impl Collector<'_> {
                 return refuse("import", "`import` goes with `path`");
             }
             (Some(pattern), None) => self.read(pattern, table, &reaches, &place.then("path"))?,
-            (None, Some(recipe)) => self.generate(recipe, table, &reaches, place)?,
+            (None, Some(recipe)) => self.generate(recipe, table, count, &reaches, place)?,
             _ => return refuse("generate", "an [[instance]] needs either `path` or `generate`"),
         };
         for network in networks {
-            if network.demands.is_empty() {
-                let name = printable(&network.name);
+            if network.instance.demands.is_empty() {
+                let name = printable(&network.instance.name);
                 let remedy =
                     "use an [[instance]] with `import.demands = \"FILE\"` or `import.generate_demands`";
                 return Err(self.file.error(place, format!("{name} has no demands; {remedy}")));
             }
-            self.add_network(network, &reaches, table.name.is_some(), place)?;
+            self.add_network(network, table, &reaches, place)?;
         }
         Ok(())
     }
@@ -99,7 +138,7 @@ impl Collector<'_> {
         table: &InstanceTable,
         reaches: &[Metres],
         place: &Place,
-    ) -> Result<Vec<Instance>, LabError> {
+    ) -> Result<Vec<Network>, LabError> {
         let mut options = table.import.clone().unwrap_or_default();
         options.relative_to(self.file.folder());
         options.reach = reaches.iter().min().map(|reach| reach.km()).or(options.reach);
@@ -110,12 +149,12 @@ impl Collector<'_> {
                 (self.notify)(&format!("note: {}: {note}", path.display()));
             }
             let own_name = &loaded.instance.name;
-            match &table.name {
-                Some(name) if paths.len() > 1 => loaded.instance.name = format!("{name}-{own_name}"),
-                Some(name) => loaded.instance.name = name.clone(),
-                None => {}
+            let suffix = if paths.len() > 1 { format!("-{own_name}") } else { String::new() };
+            let family = InstanceFacts::family_of(table.name.as_ref().unwrap_or(own_name)).to_owned();
+            if let Some(name) = &table.name {
+                loaded.instance.name = format!("{name}{suffix}");
             }
-            Ok(loaded.instance)
+            Ok(Network { instance: loaded.instance, family, suffix })
         };
         paths.iter().map(read).collect()
     }
@@ -134,6 +173,7 @@ impl Collector<'_> {
         let mut paths =
             matches.collect::<Result<Vec<_>, _>>().map_err(|error| self.file.error(place, error))?;
         paths.retain(|path| path.is_file());
+        paths.sort_by(|one, other| alphanumeric_sort::compare_path(one, other));
         if paths.is_empty() {
             let message = format!("no file matches {}; paths are relative to the config", literal.display());
             return Err(self.file.error(place, message));
@@ -143,34 +183,47 @@ impl Collector<'_> {
 
     /// A network is made once for all its reaches, with no link longer than the shortest.
     fn generate(
-        &self,
+        &mut self,
         recipe: &Recipe,
         table: &InstanceTable,
+        count: Option<u32>,
         reaches: &[Metres],
         place: &Place,
-    ) -> Result<Vec<Instance>, LabError> {
-        let count = table.count.map_or(1, u32::from);
-        if count > MOST_GENERATED {
-            return Err(self
-                .file
-                .error(&place.then("count"), format!("`count` may be at most {MOST_GENERATED}")));
-        }
+    ) -> Result<Vec<Network>, LabError> {
         let reach = reaches.iter().min().map_or(recipe.reach, |reach| reach.km());
         let name = table.name.clone().unwrap_or_else(|| recipe.instance_name());
+        let mut family = InstanceFacts::family_of(&name).to_owned();
+        if table.name.is_none() && recipe.name.is_none() && table.family.is_none() {
+            family.extend(self.earlier_shapes(recipe).map(|earlier| format!(" #{}", earlier + 1)));
+        }
         let make = |offset: u32| {
             let seed = recipe.seed.wrapping_add(offset.into());
-            let name = Some(if table.count.is_some() { format!("{name}-{seed}") } else { name.clone() });
-            generate(&Recipe { seed, reach, name, ..recipe.clone() })
-                .map_err(|error| self.file.error(&place.then("generate"), error))
+            let suffix = count.map_or(String::new(), |_| format!("-{seed}"));
+            let instance =
+                generate(&Recipe { seed, reach, name: Some(format!("{name}{suffix}")), ..recipe.clone() });
+            let instance = instance.map_err(|error| self.file.error(&place.then("generate"), error))?;
+            Ok(Network { instance, family: family.clone(), suffix })
         };
-        (0..count).map(make).collect()
+        (0..count.unwrap_or(1)).map(make).collect()
+    }
+
+    /// How many other shapes came before this one under the same default name, if any. Recipes have one shape, and so
+    /// are one family, where they differ only in size and seed.
+    fn earlier_shapes(&mut self, recipe: &Recipe) -> Option<usize> {
+        let links = recipe.links.map(|links| (5.0 * links as f64 / recipe.nodes as f64).round() as usize);
+        let shape = Recipe { nodes: 0, links, demands: None, side: None, seed: 0, ..recipe.clone() };
+        if !self.shapes.contains(&shape) {
+            self.shapes.push(shape.clone());
+        }
+        let namesakes = self.shapes.iter().filter(|other| other.family == shape.family);
+        Some(namesakes.take_while(|other| **other != shape).count()).filter(|&earlier| earlier > 0)
     }
 
     fn add_network(
         &mut self,
-        network: Instance,
+        Network { instance: network, family, suffix }: Network,
+        table: &InstanceTable,
         reaches: &[Metres],
-        is_named: bool,
         place: &Place,
     ) -> Result<(), LabError> {
         let names_at = |name: &str| match reaches {
@@ -185,7 +238,7 @@ impl Collector<'_> {
         let name = [wanted.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
         if name != *wanted {
             let clash = format!("two instances are named `{}`", printable(wanted));
-            if is_named {
+            if table.name.is_some() {
                 return Err(self.file.error(&place.then("name"), clash));
             }
             (self.notify)(&format!("note: {clash}, so the later one is `{}`", printable(&name)));
@@ -196,8 +249,20 @@ impl Collector<'_> {
             let instance = Instance { name: STORED_NAME.into(), reach, ..network.clone() };
             let mut json = Vec::new();
             instance_json::write(&instance, &mut json).map_err(|error| self.file.error(place, error))?;
+            let display_name = table.display_name.as_ref().map(|display_name| {
+                let reach = if reaches.len() > 1 { format!(", {} km", reach.km()) } else { String::new() };
+                format!("{display_name}{suffix}{reach}")
+            });
+            let shown = display_name.as_ref().unwrap_or(&name_at_reach);
+            if !self.display_names.insert(shown.clone()) {
+                let message = format!("two instances would be shown as `{}`", printable(shown));
+                return Err(self.file.error(&place.then("display_name"), message));
+            }
             let facts = InstanceFacts {
                 name: name_at_reach,
+                display_name,
+                family: table.family.clone().unwrap_or_else(|| family.clone()),
+                is_generated: table.generate.is_some(),
                 network: name.clone(),
                 nodes: instance.nodes.len(),
                 links: instance.links.len(),
@@ -208,6 +273,7 @@ impl Collector<'_> {
             };
             self.prepared.push(PreparedInstance {
                 entry: GridInstance { facts, hash: hash(&json) },
+                shuffle: table.shuffle.or(self.file.config.shuffle).map_or("none", Shuffle::setting),
                 instance,
                 json,
             });

@@ -1,17 +1,21 @@
 //! The grid: every run that a config asks for, each with the key under which its result is stored.
 
+mod controls;
 mod expand;
+mod experiment;
 mod instances;
 mod libraries;
+mod sampling;
 mod variants;
 
 use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
-pub use expand::Experiment;
+pub use experiment::Experiment;
 
-use super::{InstanceFacts, ReportOptions, RunRecord, Status};
+use super::{InstanceFacts, ReportOptions, RunRecord, Sampling, Status};
+use crate::plugin::Role;
 use crate::settings::{Settings, Value};
 use crate::text::printable;
 
@@ -25,6 +29,13 @@ pub(super) struct Grid {
     pub options: ReportOptions,
     pub instances: Vec<GridInstance>,
     pub cells: Vec<Cell>,
+    /// Under the coordinates of a plugin's run, the run that prices the plugin boundary for it.
+    #[serde(default)]
+    pub controls: Vec<Cell>,
+    #[serde(default)]
+    pub display_names: BTreeMap<String, String>,
+    #[serde(default)]
+    pub sampling: Option<Sampling>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -60,6 +71,15 @@ pub(super) struct Job {
     pub libraries: Vec<String>,
     pub limits: Limits,
     pub keep_plan: bool,
+    /// How often it is timed, where that is more than once.
+    #[serde(default)]
+    pub repeats: Option<u32>,
+    /// The position of its seed among its variant's.
+    #[serde(default)]
+    pub seed_position: usize,
+    /// What its libraries are loaded as.
+    #[serde(default)]
+    pub role: Role,
 }
 
 /// What a run may use.
@@ -71,20 +91,27 @@ pub(super) struct Limits {
 }
 
 impl Grid {
-    /// The runs to make, in grid order: one for each key, with the widest limits of the cells that share it.
+    /// The runs to make, in grid order, and then the controls: one for each key, with the widest limits and the most
+    /// repeats of the cells that share it.
     pub fn jobs(&self) -> Vec<Job> {
         let mut jobs: Vec<Job> = Vec::new();
         let mut positions = HashMap::new();
-        for Cell { job, .. } in self.cells.iter().filter(|cell| !cell.skipped) {
+        for Cell { job, .. } in self.cells.iter().chain(&self.controls).filter(|cell| !cell.skipped) {
             let position = *positions.entry(&job.key).or_insert_with(|| {
                 jobs.push(job.clone());
                 jobs.len() - 1
             });
-            let limits = &mut jobs[position].limits;
+            let Job { limits, repeats, .. } = &mut jobs[position];
+            *repeats = job.repeats.max(*repeats);
             limits.seconds = limits.seconds.max(job.limits.seconds);
             limits.memory_mb = limits.memory_mb.zip(job.limits.memory_mb).map(|(one, other)| one.max(other));
         }
         jobs
+    }
+
+    /// Whether the grid asks for careful times, so that shards and Slurm tasks must keep each of its [`blocks`] whole.
+    pub fn keeps_blocks_whole(&self) -> bool {
+        self.sampling.is_some() || self.cells.iter().any(|cell| cell.job.timings() > 1)
     }
 
     /// What tells a cell from all others, under the headings [`Cell::COORDINATES`].
@@ -113,6 +140,32 @@ impl Job {
     pub fn seed(&self) -> u64 {
         self.settings.integer("seed") as u64
     }
+
+    pub fn timings(&self) -> usize {
+        self.repeats.map_or(1, |repeats| repeats as usize)
+    }
+
+    pub fn is_control(&self) -> bool {
+        self.role == Role::Control
+    }
+}
+
+/// Sorts `jobs` into blocks: the runs that are compared with each other, on one instance with each variant's nth seed.
+/// They take turns at being timed, so that a machine that drifts hits them alike.
+pub(super) fn blocks(jobs: impl IntoIterator<Item = Job>) -> Vec<Vec<Job>> {
+    let mut blocks: Vec<Vec<Job>> = Vec::new();
+    let mut positions = HashMap::new();
+    for job in jobs {
+        let position = *positions.entry((job.instance.clone(), job.seed_position)).or_insert(blocks.len());
+        blocks.resize_with(blocks.len().max(position + 1), Vec::new);
+        blocks[position].push(job);
+    }
+    blocks
+}
+
+/// How many of `jobs` are runs of the grid, and not controls.
+pub(super) fn runs_among<'a>(jobs: impl IntoIterator<Item = &'a Job>) -> usize {
+    jobs.into_iter().filter(|job| !job.is_control()).count()
 }
 
 impl Limits {
@@ -138,7 +191,8 @@ impl Limits {
             }
             _ => return record,
         };
-        RunRecord { status, reason, lightpaths: None, statistics: Default::default(), ..record }
+        let statistics = Default::default();
+        RunRecord { status, reason, lightpaths: None, unserved_demands: None, statistics, ..record }
     }
 }
 

@@ -13,6 +13,10 @@ const DEFAULT_VARIANT: &str = "ch";
 const DEFAULT_SECONDS: f64 = 3600.0;
 /// Three years: beyond any study, and within what clocks and schedulers take.
 const MOST_SECONDS: f64 = 1e8;
+const MOST_REPEATS: u32 = 1000;
+/// Settings that have keys of their own in a config, and how those are written.
+const OWN_KEYS: [(&str, &str); 3] =
+    [("threads", "threads = [...]"), ("seed", "seeds = [...]"), ("shuffle", "shuffle = true")];
 
 /// A variant, ready to be crossed with the instances.
 #[derive(Clone)]
@@ -21,8 +25,9 @@ pub(super) struct Variant {
     pub settings: Settings,
     /// The swept keys, each with its values and where it was written.
     pub sweep: BTreeMap<String, (Vec<Value>, Place)>,
-    pub threads: Vec<Value>,
-    pub seeds: Vec<Value>,
+    pub threads: Vec<i64>,
+    pub seeds: Vec<i64>,
+    pub repeats: Option<u32>,
     pub limits: Limits,
     /// The patterns of the instances to run on, each with where it was written.
     pub only: Option<Vec<(String, Place)>>,
@@ -94,8 +99,9 @@ impl Resolver<'_> {
         })?;
         let mut variant = Variant {
             name: name.to_owned(),
-            threads: settings.get("threads").cloned().into_iter().collect(),
-            seeds: settings.get("seed").cloned().into_iter().collect(),
+            threads: vec![settings.integer("threads")],
+            seeds: vec![settings.integer("seed")],
+            repeats: None,
             settings,
             sweep: BTreeMap::new(),
             limits: Limits { seconds: DEFAULT_SECONDS, memory_mb: None },
@@ -106,6 +112,7 @@ impl Resolver<'_> {
             sweep: config.sweep.clone(),
             threads: config.threads.as_ref().map(|threads| OneOrMany::Many(threads.to_vec())),
             seeds: config.seeds.as_ref().map(|seeds| OneOrMany::Many(seeds.to_vec())),
+            repeats: config.repeats,
             time_limit_seconds: config.time_limit_seconds,
             memory_limit_mb: config.memory_limit_mb,
             ..VariantTable::default()
@@ -132,8 +139,15 @@ impl Resolver<'_> {
             (&table.seeds, "seed", "seeds", &mut variant.seeds),
         ] {
             let Some(numbers) = numbers else { continue };
-            let numbers: Vec<toml::Value> = numbers.iter().map(|&number| number.into()).collect();
-            *values = self.admit_all(key, &numbers, &place.then(list))?;
+            let written: Vec<toml::Value> = numbers.iter().map(|&number| number.into()).collect();
+            self.admit_all(key, &written, &place.then(list))?;
+            *values = numbers.to_vec();
+        }
+        variant.repeats = table.repeats.map(u32::from).or(variant.repeats);
+        if variant.repeats > Some(MOST_REPEATS) {
+            return Err(self
+                .file
+                .error(&place.then("repeats"), format!("`repeats` may be at most {MOST_REPEATS}")));
         }
         if let Some(seconds) = table.time_limit_seconds {
             if !(seconds > 0.0 && seconds <= MOST_SECONDS) {
@@ -160,11 +174,8 @@ impl Resolver<'_> {
         let mut entries = Vec::new();
         for (key, value) in table {
             let place = place.then(key);
-            if let Some(list) = [("threads", "threads"), ("seed", "seeds")].iter().find(|(own, _)| own == key)
-            {
-                return Err(self
-                    .file
-                    .error(&place, format!("write `{} = [...]` outside `set` and `sweep`", list.1)));
+            if let Some((_, form)) = OWN_KEYS.iter().find(|(own, _)| own == key) {
+                return Err(self.file.error(&place, format!("write `{form}` outside `set` and `sweep`")));
             }
             match value.as_table() {
                 Some(inner) => entries.extend(

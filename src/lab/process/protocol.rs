@@ -13,7 +13,8 @@ use crate::strategy::{Registry, Strategy};
 #[derive(Serialize, Deserialize)]
 pub(super) enum Request {
     /// Make a run from the store in the worker's current folder. Only the program of this build may.
-    Run { build: String, job: Job },
+    /// A repeat is only timed: its plan is neither verified nor kept.
+    Run { build: String, job: Job, is_repeat: bool },
     /// Load a library, and tell what it holds.
     Describe(PathBuf),
 }

@@ -46,13 +46,14 @@ struct Watched {
     machine_ran_out: bool,
 }
 
-/// Makes one run and stores its record. An interrupted run stores nothing.
+/// Makes one run, or only times it again, and gives what there is to store.
 pub(in crate::lab) fn make_run(
     store: &Store,
     job: &Job,
+    is_repeat: bool,
     on_progress: &mut dyn FnMut(Progress),
-) -> Result<RunRecord, LabError> {
-    let request = Request::Run { build: provenance::BUILD.into(), job: job.clone() };
+) -> Result<StoredRun, LabError> {
+    let request = Request::Run { build: provenance::BUILD.into(), job: job.clone(), is_repeat };
     let watched = watch(&request, store.folder(), job.limits, on_progress)?;
     let mut disturbed = false;
     let failed =
@@ -88,12 +89,10 @@ pub(in crate::lab) fn make_run(
         plugins: job.libraries.clone(),
         log: watched.log,
         provenance: provenance::now(),
-        command: repeat_command(job),
+        command: if job.is_control() { String::new() } else { repeat_command(job) },
         ..outcome
     };
-    let run = StoredRun { key: job.key.clone(), limits: job.limits, disturbed, record };
-    store.save(&run)?;
-    Ok(job.limits.applied_to(run.record))
+    Ok(StoredRun { key: job.key.clone(), limits: job.limits, disturbed, record })
 }
 
 /// The strategies in a library, or why it cannot be used. A worker loads it, since loading runs its code.

@@ -39,7 +39,7 @@ pub fn serve() -> Result<(), LabError> {
         Parent::connect().map_err(|error| LabError::Worker(format!("cannot reach the parent: {error}")))?;
     let answer = match request {
         Request::Describe(library) => describe(&library),
-        Request::Run { build, job } if build == provenance::BUILD => run(&job, &parent),
+        Request::Run { build, job, is_repeat } if build == provenance::BUILD => run(&job, is_repeat, &parent),
         Request::Run { .. } => {
             Err(LabError::Worker("the program changed while the grid ran; run it again".into()))
         }
@@ -92,13 +92,15 @@ fn describe(library: &Path) -> Result<Message, LabError> {
     Ok(Message::Described(registry.strategies()[built_in..].iter().map(StrategyFacts::of).collect()))
 }
 
-fn run(job: &Job, parent: &Parent) -> Result<Message, LabError> {
+fn run(job: &Job, is_repeat: bool, parent: &Parent) -> Result<Message, LabError> {
     let instance = read_instance(job)?;
     let mut registry = Registry::default();
-    let loaded =
-        job.libraries.iter().try_for_each(|hash| plugin::load(&Shelf::Libraries.path(hash), &mut registry));
+    let loaded = job
+        .libraries
+        .iter()
+        .try_for_each(|hash| plugin::load_as(job.role, &Shelf::Libraries.path(hash), &mut registry));
     let outcome = match loaded {
-        Ok(()) => solve(job, &instance, &registry, parent)?,
+        Ok(()) => solve(job, is_repeat, &instance, &registry, parent)?,
         Err(error) => {
             RunRecord { status: Status::Crashed, reason: error.to_string(), ..RunRecord::default() }
         }
@@ -116,6 +118,7 @@ fn read_instance(job: &Job) -> Result<Instance, LabError> {
 
 fn solve(
     job: &Job,
+    is_repeat: bool,
     instance: &Instance,
     registry: &Registry,
     parent: &Parent,
@@ -134,8 +137,13 @@ fn solve(
             return Ok(RunRecord { status, reason: error.to_string(), seconds, ..RunRecord::default() });
         }
     };
-    parent.send(&Message::Verifying);
+    // The phases leave out the shuffle, which is no part of any variant's work.
+    let seconds = solution.statistics.seconds.total();
     let outcome = RunRecord { seconds, statistics: solution.statistics, ..RunRecord::default() };
+    if is_repeat {
+        return Ok(outcome);
+    }
+    parent.send(&Message::Verifying);
     let verdict = pipeline::on_threads(&job.settings, || verify::verify(&solution.plan));
     if let Err(violations) = verdict.map_err(|error| LabError::Worker(error.to_string()))? {
         return Ok(RunRecord { status: Status::Invalid, reason: violations.to_string(), ..outcome });
@@ -143,7 +151,10 @@ fn solve(
     if job.keep_plan {
         keep(&solution.plan, &Shelf::Plans.path(&job.key))?;
     }
-    Ok(RunRecord { lightpaths: Some(solution.plan.lightpaths.len()), ..outcome })
+    let Plan { lightpaths, groups, working, .. } = &solution.plan;
+    let unserved = groups.iter().zip(working).filter(|(_, route)| route.if_routed().is_none());
+    let unserved_demands = Some(unserved.map(|(group, _)| group.demands.len()).sum());
+    Ok(RunRecord { lightpaths: Some(lightpaths.len()), unserved_demands, ..outcome })
 }
 
 fn keep(plan: &Plan, path: &Path) -> Result<(), LabError> {

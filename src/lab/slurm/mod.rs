@@ -13,8 +13,8 @@ use std::process::Command;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use queue::{Fate, fates};
-pub use queue::{cancel, wait};
+pub use queue::cancel;
+pub(super) use queue::{Fate, fates, wait};
 pub(super) use submit::Cluster;
 pub use task::run_task;
 

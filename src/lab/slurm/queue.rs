@@ -122,7 +122,7 @@ pub fn cancel(store: &Store) -> Result<usize, LabError> {
 }
 
 /// Waits until nothing that was submitted from this folder is in the queue.
-pub fn wait(store: &Store, notify: Notify<'_>) -> Result<(), LabError> {
+pub(in crate::lab) fn wait(store: &Store, notify: Notify<'_>) -> Result<(), LabError> {
     let arrays = arrays(store)?;
     let (mut said, mut failed_looks) = (0, 0);
     // The controller is shared, so the looks grow rarer, to one in 30 s.

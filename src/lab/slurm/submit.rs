@@ -12,7 +12,7 @@ use super::{Array, JOBS_FILE, array_folder, ask, fates};
 use crate::atomic_file::{self, AtomicFile};
 use crate::lab::config::SlurmOptions;
 use crate::lab::error::{AtPath, LabError};
-use crate::lab::grid::Job;
+use crate::lab::grid::{Job, runs_among};
 use crate::lab::process::{self, signals};
 use crate::lab::store::{Shelf, Store, sealed};
 use crate::lab::{Notify, provenance};
@@ -28,21 +28,23 @@ pub(in crate::lab) struct Cluster {
     largest_array: usize,
 }
 
-/// What a task asks Slurm for. Runs that agree on it share an array.
+/// What a part of the grid asks Slurm for. Parts that agree on it share an array.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Needs {
     cores: u32,
     memory_mb: Option<u64>,
-    seconds_a_run: u64,
+    seconds: u64,
 }
 
 impl Needs {
-    fn of(job: &Job) -> Self {
+    fn of(part: &[Job]) -> Self {
+        let memory = |job: &Job| job.limits.memory_mb.map(|limit| u64::from(limit) + SPARE_MB);
+        // Room to load and verify, so that the run's own limit strikes before Slurm's.
+        let seconds = |job: &Job| ((job.limits.seconds * 1.25) as u64 + 60) * job.timings() as u64;
         Self {
-            cores: job.threads(),
-            memory_mb: job.limits.memory_mb.map(|limit| u64::from(limit) + SPARE_MB),
-            // Room to load and verify, so that the run's own limit strikes before Slurm's.
-            seconds_a_run: (job.limits.seconds * 1.25) as u64 + 60,
+            cores: part.iter().map(Job::threads).max().unwrap_or(1),
+            memory_mb: part.iter().try_fold(0, |most, job| Some(memory(job)?.max(most))),
+            seconds: part.iter().map(seconds).sum(),
         }
     }
 }
@@ -61,28 +63,33 @@ impl Cluster {
         }
     }
 
-    /// Submits the jobs that are not in the queue already. Gives the number of them all.
+    /// Submits the jobs that are not in the queue already. Each of the `parts` stays within one task.
     pub fn submit(
         &self,
         store: &Store,
-        jobs: &[Job],
+        parts: Vec<Vec<Job>>,
         options: &SlurmOptions,
         notify: Notify<'_>,
-    ) -> Result<usize, LabError> {
-        let fates = fates(store, jobs)?;
-        let (queued, new): (Vec<&Job>, Vec<&Job>) =
-            jobs.iter().partition(|job| fates.get(&job.key).is_some_and(|fate| fate.is_active()));
-        if !queued.is_empty() {
-            notify(&format!("{} queued or running already", count(queued.len(), "run")));
+    ) -> Result<(), LabError> {
+        let jobs = parts.concat();
+        let fates = fates(store, &jobs)?;
+        let is_queued = |job: &Job| fates.get(&job.key).is_some_and(|fate| fate.is_active());
+        if let queued @ 1.. = runs_among(jobs.iter().filter(|job| is_queued(job))) {
+            notify(&format!("{} queued or running already", count(queued, "run")));
         }
-        let mut by_needs: BTreeMap<Needs, Vec<Job>> = BTreeMap::new();
-        for job in new {
-            by_needs.entry(Needs::of(job)).or_default().push(job.clone());
+        let mut by_needs: BTreeMap<Needs, Vec<Vec<Job>>> = BTreeMap::new();
+        for mut part in parts {
+            part.retain(|job| !is_queued(job));
+            if !part.is_empty() {
+                by_needs.entry(Needs::of(&part)).or_default().push(part);
+            }
         }
         let mut previous = None;
-        for (needs, jobs) in by_needs {
-            let tasks: Vec<Vec<Job>> =
-                jobs.chunks(options.runs_per_task.map_or(1, usize::from)).map(<[Job]>::to_vec).collect();
+        for (needs, parts) in by_needs {
+            let parts_a_task =
+                options.runs_per_task.map_or(1, usize::from).div_ceil(parts[0].len()).min(parts.len());
+            let needs = Needs { seconds: needs.seconds * parts_a_task as u64, ..needs };
+            let tasks: Vec<Vec<Job>> = parts.chunks(parts_a_task).map(<[Vec<Job>]>::concat).collect();
             for tasks in tasks.chunks(self.largest_array) {
                 signals::check()?;
                 let array =
@@ -93,12 +100,12 @@ impl Cluster {
                     sbatch(&array, needs, options, previous.as_deref()),
                     options,
                 )?;
-                let runs = count(tasks.iter().map(Vec::len).sum(), "run");
+                let runs = count(runs_among(tasks.iter().flatten()), "run");
                 notify(&format!("submitted job {id}: {runs} in {}", count(tasks.len(), "task")));
                 previous = Some(id);
             }
         }
-        Ok(jobs.len())
+        Ok(())
     }
 }
 
@@ -109,13 +116,12 @@ fn new_name() -> String {
 }
 
 fn sbatch(array: &Array, needs: Needs, options: &SlurmOptions, previous: Option<&str>) -> Command {
-    let longest_task = array.tasks.iter().map(Vec::len).max().unwrap_or(1) as u64;
     let throttle = options.max_parallel.map_or(String::new(), |most| format!("%{most}"));
     let mut command = Command::new("sbatch");
     command
         .args(["--nodes=1", "--ntasks=1"])
         .arg(format!("--cpus-per-task={}", needs.cores))
-        .arg(format!("--time={}", (needs.seconds_a_run * longest_task).div_ceil(60) + 1))
+        .arg(format!("--time={}", needs.seconds.div_ceil(60) + 1))
         .args(needs.memory_mb.map(|memory| format!("--mem={memory}M")))
         .args(options.partition.iter().map(|partition| format!("--partition={partition}")))
         .args(options.account.iter().map(|account| format!("--account={account}")))

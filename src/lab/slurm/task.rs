@@ -22,5 +22,5 @@ pub fn run_task(store: &Store, array: &str, task: usize, notify: Notify<'_>) -> 
     }
     local::make_runs(store, &left, 1, notify)?;
     // From the back, where the unfinished runs mostly are.
-    Ok(store.grid()?.jobs().iter().rev().all(|job| store.path(Shelf::Records, &job.key).exists()))
+    Ok(store.grid()?.jobs().iter().rev().all(|job| store.path(Shelf::of(job), &job.key).exists()))
 }

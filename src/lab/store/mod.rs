@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 pub(super) use record::{Standing, StoredRun};
 
 use super::error::{AtPath, LabError};
-use super::grid::Grid;
+use super::grid::{Grid, Job};
 use super::process::signals;
 use sealed::Found;
 
@@ -38,11 +38,17 @@ pub(super) enum Shelf {
     Bounds,
     Libraries,
     Records,
+    Controls,
     Plans,
     Programs,
 }
 
 impl Shelf {
+    /// Where the record of `job` is kept.
+    pub fn of(job: &Job) -> Self {
+        if job.is_control() { Self::Controls } else { Self::Records }
+    }
+
     /// The path of an item within the results folder.
     pub fn path(self, hash: &str) -> PathBuf {
         let (folder, ending) = match self {
@@ -50,6 +56,7 @@ impl Shelf {
             Self::Bounds => ("bounds", ".json"),
             Self::Libraries => ("plugins", std::env::consts::DLL_SUFFIX),
             Self::Records => ("records", ".json"),
+            Self::Controls => ("controls", ".json"),
             Self::Plans => ("plans", ".plan"),
             Self::Programs => ("programs", "/stg2-lab"),
         };

@@ -9,7 +9,7 @@ use super::sealed::{self, Found};
 use super::{Shelf, Store};
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Cell, Grid, Job, Limits};
-use crate::lab::{Notify, Results, Run, RunRecord, Status};
+use crate::lab::{InstanceFacts, Notify, Results, Run, RunRecord, Status};
 
 /// The content of a record's file.
 #[derive(Clone, Serialize, Deserialize)]
@@ -17,7 +17,8 @@ pub(in crate::lab) struct StoredRun {
     pub key: String,
     /// The limits that the run was made under.
     pub limits: Limits,
-    /// Whether something outside killed the process. That says nothing of the run, so it is made again.
+    /// Whether something outside killed the process or spoiled the time. That says nothing of the run, so it is made
+    /// again.
     pub disturbed: bool,
     pub record: RunRecord,
 }
@@ -28,7 +29,7 @@ pub(in crate::lab) enum Standing {
     Damaged,
     /// It hit a limit that has since been raised.
     HeldBack,
-    /// It is shown, but made again: it was disturbed, or its plan is wanted and was not kept.
+    /// It is shown, but made again: it was disturbed, it has too few timings, or its plan is wanted and was not kept.
     Provisional(RunRecord),
     Settled(RunRecord),
 }
@@ -45,15 +46,15 @@ impl Standing {
 }
 
 impl Store {
-    fn find_run(&self, key: &str) -> Result<Found<StoredRun>, LabError> {
-        Ok(match sealed::read::<StoredRun>(&self.path(Shelf::Records, key))? {
-            Found::Whole(run) if run.key != key => Found::Damaged,
+    fn find_run(&self, job: &Job) -> Result<Found<StoredRun>, LabError> {
+        Ok(match sealed::read::<StoredRun>(&self.path(Shelf::of(job), &job.key))? {
+            Found::Whole(run) if run.key != job.key => Found::Damaged,
             found => found,
         })
     }
 
     pub(in crate::lab) fn standing(&self, job: &Job) -> Result<Standing, LabError> {
-        let run = match self.find_run(&job.key)? {
+        let run = match self.find_run(job)? {
             Found::Missing => return Ok(Standing::Missing),
             Found::Damaged => return Ok(Standing::Damaged),
             Found::Whole(run) if run.limits.held_back(run.record.status, job.limits) => {
@@ -64,21 +65,28 @@ impl Store {
         let record = job.limits.applied_to(run.record);
         let lacks_plan =
             job.keep_plan && record.status == Status::Ok && !self.path(Shelf::Plans, &job.key).exists();
-        Ok(if run.disturbed || lacks_plan {
+        let lacks_timings = record.status == Status::Ok && record.timing.seconds.len().max(1) < job.timings();
+        Ok(if run.disturbed || lacks_plan || lacks_timings {
             Standing::Provisional(record)
         } else {
             Standing::Settled(record)
         })
     }
 
-    pub(in crate::lab) fn save(&self, run: &StoredRun) -> Result<(), LabError> {
-        sealed::write(&self.path(Shelf::Records, &run.key), run)
+    pub(in crate::lab) fn save(&self, job: &Job, run: &StoredRun) -> Result<(), LabError> {
+        sealed::write(&self.path(Shelf::of(job), &job.key), run)
+    }
+
+    /// Marks a run to be made again. Its record is shown until then.
+    pub(in crate::lab) fn mark_disturbed(&self, job: &Job) -> Result<(), LabError> {
+        let run = self.find_run(job)?.whole();
+        run.map_or(Ok(()), |run| self.save(job, &StoredRun { disturbed: true, ..run }))
     }
 
     /// Removes a run's record and plan, so that it counts as not done until it is made again.
-    pub(in crate::lab) fn forget(&self, key: &str) -> Result<(), LabError> {
-        [Shelf::Records, Shelf::Plans].into_iter().try_for_each(|shelf| {
-            let path = self.path(shelf, key);
+    pub(in crate::lab) fn forget(&self, job: &Job) -> Result<(), LabError> {
+        [Shelf::of(job), Shelf::Plans].into_iter().try_for_each(|shelf| {
+            let path = self.path(shelf, &job.key);
             match fs::remove_file(&path) {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
                 other => other.cannot("remove", &path),
@@ -113,7 +121,11 @@ impl Store {
             threads: threads.into_iter().collect(),
             swept: swept.into_iter().cloned().collect(),
             options: grid.options,
-            instances: grid.instances.iter().map(|instance| instance.facts.clone()).collect(),
+            instances: grid.instances.iter().map(|instance| with_family(instance.facts.clone())).collect(),
+            controls: grid.controls.iter().map(run).collect::<Result<_, _>>()?,
+            display_names: grid.display_names.clone(),
+            sampling: grid.sampling,
+            excerpt: None,
             runs,
         })
     }
@@ -136,7 +148,15 @@ impl Store {
     }
 
     pub(in crate::lab) fn damage_warning(&self, job: &Job, outlook: &str) -> String {
-        let path = self.path(Shelf::Records, &job.key);
+        let path = self.path(Shelf::of(job), &job.key);
         format!("warning: the record {} of {} is damaged; {outlook}", path.display(), job.label)
     }
+}
+
+/// A grid that was stored without families gets the default ones.
+fn with_family(mut facts: InstanceFacts) -> InstanceFacts {
+    if facts.family.is_empty() {
+        facts.family = InstanceFacts::family_of(&facts.network).to_owned();
+    }
+    facts
 }

@@ -1,13 +1,19 @@
 //! Plots of each instance's own figures.
 
-use super::{MOST_ROWS, MOST_SERIES, first, legend, within_row};
+use super::{BARS, MOST_ROWS, MOST_SERIES, add_across, first, legend, within_row};
 use crate::lab::RunRecord;
 use crate::report::plot::{Axis, Figure, Mark, Panel};
-use crate::report::study::{Arm, LIGHTPATHS, Metric, SECONDS, Study};
+use crate::report::statistics::Estimate;
+use crate::report::study::{Arm, LIGHTPATHS, SECONDS, Study};
 
+/// More instances than this are shown by family.
+const MOST_INSTANCES: usize = 24;
 const TRACES_IN_A_FIGURE: usize = 6;
 const MOST_TRACES: usize = 24;
 const MOST_STEPS: usize = 300;
+
+/// A row's name and its instances.
+type Row = (String, Vec<usize>);
 
 pub fn lightpaths(study: &Study) -> Figure {
     let fewest = |instance: usize| {
@@ -17,40 +23,80 @@ pub fn lightpaths(study: &Study) -> Figure {
             .filter_map(|arm| arm.trials[instance].mean(LIGHTPATHS))
             .fold(f64::INFINITY, f64::min)
     };
-    let mut panels = vec![rows(study, Axis::logarithmic("Lightpaths (count)"), LIGHTPATHS, |_, count| count)];
+    let counts = |_, record: &RunRecord| LIGHTPATHS(record);
+    let mut panels = vec![panel(study, Axis::logarithmic("Lightpaths (count)"), Estimate::geometric, counts)];
     if study.arms.len() > 1 {
-        let excess = |instance, count: f64| 100.0 * (count - fewest(instance)) / fewest(instance).max(1.0);
-        panels.push(rows(study, Axis::linear("Above the instance's fewest (%)"), LIGHTPATHS, excess));
+        let excess = |instance, record: &RunRecord| {
+            100.0 * (LIGHTPATHS(record) - fewest(instance)) / fewest(instance).max(1.0)
+        };
+        panels.push(panel(
+            study,
+            Axis::linear("Above the instance's fewest (%)"),
+            Estimate::arithmetic,
+            excess,
+        ));
     }
-    figure(study, "lightpaths-by-instance", "Lightpaths by instance", panels)
+    figure(study, "lightpaths-by-instance", "Lightpaths", panels)
 }
 
 pub fn time(study: &Study) -> Figure {
-    let panel = rows(study, Axis::logarithmic("Time (s)"), SECONDS, |_, seconds| seconds);
-    figure(study, "time-by-instance", "Time by instance", vec![panel])
+    let panel = panel(study, Axis::logarithmic("Time (s)"), Estimate::geometric, |_, record| SECONDS(record));
+    figure(study, "time-by-instance", "Time", vec![panel])
 }
 
-/// A row an instance, with a marker for each arm. `shown` turns an instance and its `metric` into the value to plot.
-fn rows(study: &Study, axis: Axis, metric: Metric, shown: impl Fn(usize, f64) -> f64) -> Panel {
-    let instances = first(&study.results.instances, MOST_ROWS, "instances").0;
-    let arms = first(&study.arms, MOST_SERIES, "variants").0;
-    let mut panel =
-        Panel::new(axis, Axis::rows("Instance", instances.iter().map(|facts| facts.name.clone()).collect()));
-    for arm in arms {
-        let height = within_row(arm.position, arms.len());
-        let point = |row: usize| Some((shown(row, arm.trials[row].mean(metric)?), row as f64 + height));
-        panel.add(Mark::Markers, arm.position, (0..instances.len()).filter_map(point));
+fn is_by_family(study: &Study) -> bool {
+    study.results.instances.len() > MOST_INSTANCES
+}
+
+/// A row an instance; or where those are too many a row a family, with the instances that every variant solved.
+fn rows(study: &Study) -> Vec<Row> {
+    if !is_by_family(study) {
+        return (0..study.results.instances.len())
+            .map(|instance| (study.instance_name(instance).into(), vec![instance]))
+            .collect();
+    }
+    let row = |(family, mut instances): (&str, Vec<usize>)| {
+        instances.retain(|instance| study.common.binary_search(instance).is_ok());
+        (format!("{family} ({})", instances.len()), instances)
+    };
+    study.families().into_iter().map(row).collect()
+}
+
+/// A marker for each arm in each row. `figure` gives what is plotted of a run on an instance.
+fn panel(
+    study: &Study,
+    axis: Axis,
+    estimate: fn(&[f64]) -> Option<Estimate>,
+    figure: impl Fn(usize, &RunRecord) -> f64,
+) -> Panel {
+    let rows = rows(study);
+    let rows = first(&rows, MOST_ROWS, "").0;
+    let arms = first(&study.arms, MOST_SERIES, "").0;
+    let mut panel = Panel::new(axis, Axis::rows("", rows.iter().map(|(name, _)| name.clone()).collect()));
+    for (row, (_, instances)) in rows.iter().enumerate() {
+        for arm in arms {
+            if let Some(estimate) = estimate(&arm.sample(instances, &figure)) {
+                add_across(
+                    &mut panel,
+                    arm.position,
+                    estimate,
+                    row as f64 + within_row(arm.position, arms.len()),
+                );
+            }
+        }
     }
     panel
 }
 
-fn figure(study: &Study, name: &str, title: &str, panels: Vec<Panel>) -> Figure {
-    let more_instances = first(&study.results.instances, MOST_ROWS, "instances").1;
+fn figure(study: &Study, name: &str, what: &str, panels: Vec<Panel>) -> Figure {
+    let (by, over) = match is_by_family(study) {
+        true => ("family", "the instances that every variant solved, whose number follows the family's name"),
+        false => ("instance", "the seeds. A variant has no mark where it left a seed unsolved"),
+    };
+    let more_rows = first(&rows(study), MOST_ROWS, "rows").1;
     let (arms, more_arms) = first(&study.arms, MOST_SERIES, "variants");
-    let caption = format!(
-        "Mean over the seeds. A variant has no mark where it left a seed unsolved.{more_instances}{more_arms}"
-    );
-    Figure::new(name, title, caption, panels).with_legend(legend(arms))
+    let caption = format!("Means, geometric on a log scale, over {over}. {BARS}{more_rows}{more_arms}");
+    Figure::new(name, format!("{what} by {by}"), caption, panels).with_legend(legend(arms))
 }
 
 /// Lightpaths against time while plans were improved, a panel an instance.
@@ -62,7 +108,7 @@ pub fn traces(study: &Study) -> Vec<Figure> {
     let panel = |&instance: &usize| {
         let facts = &study.results.instances[instance];
         let mut panel = Panel::new(Axis::linear("Time (s)"), Axis::whole("Lightpaths (count)"));
-        panel.title = format!("{} (lower bound {})", facts.name, facts.lower_bound);
+        panel.title = format!("{} (lower bound {})", study.instance_name(instance), facts.lower_bound);
         arms.iter().for_each(|arm| panel.add(Mark::Steps, arm.position, trace(arm, instance)));
         panel
     };

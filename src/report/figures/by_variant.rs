@@ -1,25 +1,29 @@
 //! Plots with a row for each arm.
 
-use super::{MOST_ROWS, first, thinned, thinning, within_row};
+use super::{MOST_ROWS, add_across, first, thinned, thinning, within_row};
 use crate::report::paired::{Comparison, Effect, ratios};
 use crate::report::plot::{Axis, Figure, Mark, Panel};
+use crate::report::statistics::Estimate;
 use crate::report::study::{Arm, LABELS, Metric, PHASES, SEARCHES, Study};
 
+/// A look that shows on bars of every phase.
+const DARK: usize = 6;
+
 pub fn lightpaths(study: &Study, comparisons: &[Comparison]) -> Figure {
-    let axis = Axis::linear(format!("Change in lightpaths against {} (%)", baseline(study)));
+    let axis = Axis::linear(format!("Change in lightpaths against {} (%)", study.baseline_name()));
     let panel = effects(study, comparisons, axis, (0.0, 100.0), |comparison| comparison.lightpaths.clone());
     Figure::new("lightpaths", "Lightpaths by variant", caption(comparisons, "mean"), vec![panel])
 }
 
 pub fn time(study: &Study, comparisons: &[Comparison]) -> Figure {
-    let axis = Axis::logarithmic(format!("Time over that of {} (ratio)", baseline(study)));
+    let axis = Axis::logarithmic(format!("Time over that of {} (ratio)", study.baseline_name()));
     let panel = effects(study, comparisons, axis, (1.0, 1.0), |comparison| comparison.time.clone());
     Figure::new("time", "Time by variant", caption(comparisons, "geometric mean"), vec![panel])
 }
 
 pub fn work(study: &Study, comparisons: &[Comparison]) -> Figure {
     let panel = |(name, metric): (&str, Metric)| {
-        let axis = Axis::logarithmic(format!("{name} over those of {} (ratio)", baseline(study)));
+        let axis = Axis::logarithmic(format!("{name} over those of {} (ratio)", study.baseline_name()));
         effects(study, comparisons, axis, (1.0, 1.0), |comparison| {
             Effect::of_ratios(ratios(&comparison.pairs, metric))
         })
@@ -28,14 +32,10 @@ pub fn work(study: &Study, comparisons: &[Comparison]) -> Figure {
     Figure::new("work", "Work by variant", caption(comparisons, "geometric mean"), panels.into())
 }
 
-fn baseline<'a>(study: &'a Study) -> &'a str {
-    study.sole_baseline().map_or("the baseline", |base| &base.label)
-}
-
 fn caption(comparisons: &[Comparison], average: &str) -> String {
     format!(
         "Small marks: the n instances that the variant and its baseline both solved, seeds averaged. Large mark: \
-         their {average}. Bar: its 95% bootstrap interval, from three instances on. Left of the dashed line is less.{}{}",
+         their {average}. Bar: its 95% interval, uncorrected, from three instances on. Left of the dashed line is less.{}{}",
         first(comparisons, MOST_ROWS, "variants").1,
         thinning(comparisons.iter().map(|comparison| comparison.pairs.len()).max().unwrap_or(0))
     )
@@ -55,19 +55,19 @@ fn effects(
         true => format!("{}\nn = {}", arm.label, pairs.len()),
         false => format!("{}\nagainst {}, n = {}", arm.label, base.label, pairs.len()),
     };
-    let mut panel = Panel::new(axis, Axis::rows("Variant", comparisons.iter().map(name).collect()));
+    let mut panel = Panel::new(axis, Axis::rows("", comparisons.iter().map(name).collect()));
     panel.add(Mark::Guide, 0, [(even, 0.0)]);
     for (row, comparison) in comparisons.iter().enumerate() {
-        let (Effect { values, average, interval, .. }, look) = (effect(comparison), comparison.arm.position);
-        let at = |value: f64| (unit * value, row as f64);
+        let (Effect { values, estimate, .. }, look) = (effect(comparison), comparison.arm.position);
         let dots = thinned(values.iter().enumerate().collect());
         panel.add(
             Mark::Dots,
             look,
             dots.map(|(place, value)| (unit * value, row as f64 + within_row(place, values.len()))),
         );
-        panel.add(Mark::Span, look, interval.into_iter().flat_map(|(low, high)| [at(low), at(high)]));
-        panel.add(Mark::Markers, look, average.map(at));
+        estimate.iter().for_each(|estimate| {
+            add_across(&mut panel, look, estimate.map(|value| unit * value), row as f64)
+        });
     }
     panel
 }
@@ -75,7 +75,7 @@ fn effects(
 pub fn phases(study: &Study) -> Figure {
     let arms: Vec<&Arm> = study.averaged().collect();
     let (arms, omitted) = first(&arms, MOST_ROWS, "variants");
-    let rows = Axis::rows("Variant", arms.iter().map(|arm| arm.label.clone()).collect());
+    let rows = Axis::rows("", arms.iter().map(|arm| arm.label.clone()).collect());
     let mut panels =
         ["Mean time (s)", "Share of the time (%)"].map(|label| Panel::new(Axis::linear(label), rows.clone()));
     let times: Vec<_> = arms
@@ -91,9 +91,17 @@ pub fn phases(study: &Study) -> Figure {
             }
         }
     }
+    for (row, arm) in arms.iter().enumerate() {
+        let whole =
+            Estimate::arithmetic(&arm.sample(&study.common, |_, record| record.statistics.seconds.total()));
+        let ends = whole.and_then(|whole| whole.interval).map(|(low, high)| [low.max(0.0), high]);
+        panels[0].add(Mark::Span, DARK, ends.into_iter().flatten().map(|end| (end, row as f64)));
+    }
     let used = PHASES.iter().enumerate().filter(|&(phase, _)| times.iter().any(|times| times[phase] > 0.0));
-    let caption =
-        format!("Phases run from left to right in the legend's order. {}{omitted}", study.coverage());
+    let caption = format!(
+        "Phases run from left to right in the legend's order. Line: the 95% interval of their sum. {}{omitted}",
+        study.coverage()
+    );
     Figure::new("phases", "Time by phase", caption, panels.into())
         .with_legend(used.map(|(phase, (name, _))| ((*name).to_owned(), phase)).collect())
 }

@@ -2,13 +2,16 @@
 
 mod by_instance;
 mod by_variant;
+mod forest;
 mod profiles;
 mod scaling;
 
-use super::paired::Comparison;
-use super::plot::Figure;
-use super::study::{Arm, Study};
+use super::paired::against_baselines;
+use super::plot::{Figure, Mark, Panel};
+use super::statistics::Estimate;
+use super::study::Arm;
 use super::sweep::Sweep;
+use super::verdict::Verdicts;
 
 /// Beyond these, series cannot be told apart and rows do not fit a page. The tables hold everything.
 const MOST_SERIES: usize = 24;
@@ -17,12 +20,16 @@ const MOST_ROWS: usize = 40;
 const MOST_MARKS: usize = 200;
 
 /// In the order of the page.
-pub fn all(study: &Study, comparisons: &[Comparison]) -> Vec<Figure> {
+pub fn all(verdicts: &Verdicts) -> Vec<Figure> {
+    let study = verdicts.study;
+    let comparisons = &against_baselines(study);
     let mut figures = vec![
+        forest::overall(verdicts),
+        forest::by_family(verdicts),
         by_variant::lightpaths(study, comparisons),
         by_variant::time(study, comparisons),
         by_variant::work(study, comparisons),
-        profiles::trade_off(study),
+        profiles::trade_off(study, comparisons),
         profiles::performance(study),
         by_instance::lightpaths(study),
         by_instance::time(study),
@@ -33,6 +40,27 @@ pub fn all(study: &Study, comparisons: &[Comparison]) -> Vec<Figure> {
     figures.extend(Sweep::all(study).iter().map(scaling::sweep));
     figures.extend(by_instance::traces(study));
     figures.into_iter().filter_map(Figure::filled).collect()
+}
+
+/// What a caption says of the bars that [`add_across`] and [`add_upright`] draw.
+const BARS: &str = "Bars: 95% intervals, from three values on.";
+
+/// Marks a mean on the horizontal axis at height `y`, with its interval.
+fn add_across(panel: &mut Panel, look: usize, estimate: Estimate, y: f64) {
+    panel.add(Mark::Span, look, estimate.interval.into_iter().flat_map(|(low, high)| [(low, y), (high, y)]));
+    panel.add(Mark::Markers, look, [(estimate.mean, y)]);
+}
+
+/// Marks means on the vertical axis, each at its place on the other and with its interval.
+fn add_upright(panel: &mut Panel, mark: Mark, look: usize, points: &[(f64, Estimate)]) {
+    for &(x, estimate) in points {
+        panel.add(
+            Mark::Span,
+            look,
+            estimate.interval.into_iter().flat_map(|(low, high)| [(x, low), (x, high)]),
+        );
+    }
+    panel.add(mark, look, points.iter().map(|&(x, estimate)| (x, estimate.mean)));
 }
 
 /// The first `most` of `items`, and the sentence that a caption needs if that is not all.

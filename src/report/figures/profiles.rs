@@ -1,30 +1,38 @@
 //! Plots that set all arms against each other.
 
-use super::{MOST_SERIES, first, legend};
+use super::{BARS, MOST_SERIES, add_across, add_upright, first, legend};
 use crate::lab::Status;
+use crate::report::paired::{Comparison, ratios};
 use crate::report::plot::{Axis, Figure, Mark, Panel};
+use crate::report::statistics::Estimate;
 use crate::report::study::{Arm, LABELS, LIGHTPATHS, Metric, SECONDS, Study};
 use crate::text::count;
 
-/// Lightpaths against time and against labels.
-pub fn trade_off(study: &Study) -> Figure {
-    let arms: Vec<&Arm> = study.averaged().collect();
-    let (arms, omitted) = first(&arms, MOST_SERIES, "variants");
+/// The change in lightpaths against the ratios of time and of labels.
+pub fn trade_off(study: &Study, comparisons: &[Comparison]) -> Figure {
+    let (comparisons, omitted) = first(comparisons, MOST_SERIES, "variants");
+    let base = study.baseline_name();
     let panel = |(label, metric): (&str, Metric)| {
-        let mut panel = Panel::new(Axis::logarithmic(label), Axis::linear("Lightpaths (count)"));
-        for arm in arms {
-            let point = arm.geometric_mean(&study.common, metric).zip(arm.mean(&study.common, LIGHTPATHS));
-            panel.add(Mark::Markers, arm.position, point);
+        let mut panel = Panel::new(Axis::logarithmic(label), Axis::linear("Change in lightpaths (%)"));
+        panel.add(Mark::Guide, 0, [(1.0, 0.0)]);
+        for Comparison { arm, pairs, lightpaths, .. } in comparisons {
+            let point = Estimate::geometric(&ratios(pairs, metric)).zip(lightpaths.estimate);
+            if let Some((ratio, change)) =
+                point.map(|(ratio, change)| (ratio, change.map(|share| 100.0 * share)))
+            {
+                add_upright(&mut panel, Mark::Extent, arm.position, &[(ratio.mean, change)]);
+                add_across(&mut panel, arm.position, ratio, change.mean);
+            }
         }
         panel
     };
     let caption = format!(
-        "Mean lightpaths against the geometric means of time and labels; lower left is better. {}{omitted}",
-        study.coverage()
+        "Each variant against {base}, over the instances that both solved: the mean change in lightpaths, and the \
+         geometric means of the ratios. Lower left is better. {BARS}{omitted}"
     );
-    let panels = [("Time (s)", SECONDS), ("Labels (count)", LABELS)].map(panel);
+    let panels = [("Time (ratio)", SECONDS), ("Labels (ratio)", LABELS)].map(panel);
     Figure::new("trade-off", "Lightpaths against time and labels", caption, panels.into())
-        .with_legend(legend(arms.iter().copied()))
+        .with_legend(legend(comparisons.iter().map(|comparison| comparison.arm)))
 }
 
 /// Dolan and Moré's performance profiles.
@@ -85,6 +93,7 @@ fn profile(arms: &[&Arm], instances: &[usize], axis: Axis, metric: Metric) -> Pa
 mod tests {
     use super::*;
     use crate::lab::{InstanceFacts, Results, Run, RunRecord};
+    use crate::report::study::Audience;
 
     #[test]
     fn a_profile_rises_at_each_ratio_and_a_failure_keeps_it_below_the_top() {
@@ -96,7 +105,7 @@ mod tests {
         let runs =
             vec![run(0, "a", Some(10)), run(0, "b", Some(15)), run(1, "a", Some(20)), run(1, "b", None)];
         let results = Results { instances: vec![InstanceFacts::default(); 2], runs, ..Results::default() };
-        let figure = performance(&Study::new(&results));
+        let figure = performance(&Study::new(&results, Audience::Readers));
         let [_, a, b] = &figure.panels[0].series[..] else { panic!("an extent and two curves") };
         assert_eq!(a.points[0], (1.0, 100.0));
         assert_eq!(b.points[..2], [(1.0, 0.0), (1.5, 50.0)]);

@@ -1,10 +1,12 @@
 //! Plots against threads, size and swept parameters.
 
-use super::{MOST_ROWS, MOST_SERIES, first, legend, thinned, thinning, within_row};
+use super::{BARS, MOST_ROWS, MOST_SERIES, add_across, add_upright, first, within_row};
+use crate::report::growth::{self, Size};
 use crate::report::plot::{Axis, Figure, Mark, Panel};
+use crate::report::statistics::Estimate;
 use crate::report::study::{LEVEL2_SECONDS, Metric, PEAK_MB, SECONDS, Study, common_instances};
 use crate::report::sweep::{Level, Sweep};
-use crate::report::tables::{growth_points, speed_up};
+use crate::report::tables::speed_up;
 use crate::text::count;
 
 const TIME: &str = "Time (s)";
@@ -28,7 +30,7 @@ pub fn threads(study: &Study) -> Figure {
             let points = arms
                 .iter()
                 .filter_map(|arm| Some((arm.threads.into(), speed_up(arms[0], arm, common, metric)?)));
-            panel.add(Mark::Line, look, points);
+            add_upright(&mut panel, Mark::Line, look, &points.collect::<Vec<_>>());
         }
         panel
     };
@@ -38,7 +40,7 @@ pub fn threads(study: &Study) -> Figure {
         .map(|(arms, common)| format!("{} ({})", arms[0].setting, count(common.len(), "instance")));
     let caption = format!(
         "Geometric mean against the variant's fewest threads, over the instances that it solved on every count. \
-         Dashed: in proportion to the threads.{omitted}"
+         {BARS} Dashed: in proportion to the threads.{omitted}"
     );
     let panels = [("Whole run", SECONDS), ("Level 2", LEVEL2_SECONDS)].map(panel);
     Figure::new("threads", "Speed-up by threads", caption, panels.into())
@@ -46,33 +48,38 @@ pub fn threads(study: &Study) -> Figure {
 }
 
 pub fn growth(study: &Study) -> Figure {
-    let (arms, omitted) = first(&study.arms, MOST_SERIES, "variants");
-    let panel = |by_nodes: bool, (label, metric): (&str, Metric)| {
-        let size = if by_nodes { "Nodes (count)" } else { "Routing decisions (count)" };
-        let mut panel = Panel::new(Axis::logarithmic(size), Axis::logarithmic(label));
-        let curves: Vec<_> = arms.iter().map(|arm| growth_points(study, arm, by_nodes, metric)).collect();
-        let ends = curves
-            .iter()
-            .find_map(|points| points.first().zip(points.last()).filter(|(small, large)| small.0 < large.0));
-        let Some((&small, &large)) = ends else { return panel };
-        // Only for time: memory has a fixed share, and a line far above it would flatten the data.
-        if !by_nodes && label == TIME {
-            panel.add(Mark::Guide, 0, [small, (large.0, small.1 * large.0 / small.0)]);
-        }
-        // Instances of about one size differ in something else, and a line through them would zigzag.
-        let joined = curves.iter().flat_map(|points| points.windows(2)).all(|two| two[1].0 > 1.1 * two[0].0);
-        for (arm, points) in arms.iter().zip(curves) {
-            panel.add(if joined { Mark::Line } else { Mark::Markers }, arm.position, thinned(points));
+    let curves = growth::curves(study);
+    let (curves, omitted) = first(&curves, MOST_SERIES, "curves");
+    let has_families = curves.iter().any(|curve| curve.family != curves[0].family);
+    let look = |place: usize| if has_families { place } else { curves[place].arm.position };
+    let panel = |size: Size, (label, metric): (&str, Metric)| {
+        let across = if size == Size::Nodes { "Nodes (count)" } else { "Routing decisions (count)" };
+        let mut panel = Panel::new(Axis::logarithmic(across), Axis::logarithmic(label));
+        for (place, curve) in curves.iter().enumerate() {
+            let points = curve.points(size, metric);
+            // Only for time: memory has a fixed share, and a line far above it would flatten the data.
+            if let (0, Size::Decisions, TIME, [(small, start), .., (large, _)]) =
+                (place, size, label, &points[..])
+            {
+                panel.add(Mark::Guide, 0, [(*small, start.mean), (*large, start.mean * large / small)]);
+            }
+            add_upright(&mut panel, Mark::Line, look(place), &points);
         }
         panel
     };
     let figures = [(TIME, SECONDS), ("Peak memory (MB)", PEAK_MB)];
-    let panels = figures.into_iter().flat_map(|figure| [panel(true, figure), panel(false, figure)]).collect();
+    let panels =
+        figures.into_iter().flat_map(|figure| [Size::Nodes, Size::Decisions].map(|size| panel(size, figure)));
+    let name = |curve: &growth::Curve| match has_families {
+        true => format!("{}, {}", curve.arm.label, curve.family),
+        false => curve.arm.label.clone(),
+    };
     let caption = format!(
-        "A mark for each solved instance, seeds averaged. Dashed: growth in proportion to the decisions.{omitted}{}",
-        thinning(study.results.instances.len())
+        "A line keeps to one family at one reach. A mark is the geometric mean of its solved instances of one size, or \
+         of a lone one's seeds. {BARS} Dashed: growth in proportion to the decisions.{omitted}"
     );
-    Figure::new("growth", "Growth with size", caption, panels).with_legend(legend(arms))
+    Figure::new("growth", "Growth with size", caption, panels.collect())
+        .with_legend(curves.iter().enumerate().map(|(place, curve)| (name(curve), look(place))).collect())
 }
 
 pub fn sweep(sweep: &Sweep) -> Figure {
@@ -80,26 +87,28 @@ pub fn sweep(sweep: &Sweep) -> Figure {
     let numbers: Option<Vec<f64>> = sweep.values.iter().map(|value| value.to_string().parse().ok()).collect();
     let (named, more_values) =
         first(&sweep.values, if numbers.is_some() { usize::MAX } else { MOST_ROWS }, "values");
-    let panel = |axis: Axis, figure: fn(&Level) -> f64| {
+    let panel = |axis: Axis, figure: fn(&Level) -> Estimate| {
         let Some(numbers) = &numbers else {
             let mut panel =
                 Panel::new(axis, Axis::rows(sweep.key, named.iter().map(ToString::to_string).collect()));
             for (look, curve) in curves.iter().enumerate() {
-                let levels = curve.levels.iter().filter(|level| level.value < named.len());
-                panel.add(
-                    Mark::Markers,
-                    look,
-                    levels.map(|level| (figure(level), level.value as f64 + within_row(look, curves.len()))),
-                );
+                for level in curve.levels.iter().filter(|level| level.value < named.len()) {
+                    add_across(
+                        &mut panel,
+                        look,
+                        figure(level),
+                        level.value as f64 + within_row(look, curves.len()),
+                    );
+                }
             }
             return panel;
         };
         let mut panel = Panel::new(parameter_axis(sweep.key, numbers).with_ticks(numbers.clone()), axis);
         for (look, curve) in curves.iter().enumerate() {
-            let mut points: Vec<(f64, f64)> =
+            let mut points: Vec<(f64, Estimate)> =
                 curve.levels.iter().map(|level| (numbers[level.value], figure(level))).collect();
             points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            panel.add(Mark::Line, look, points);
+            add_upright(&mut panel, Mark::Line, look, &points);
         }
         panel
     };
@@ -107,7 +116,10 @@ pub fn sweep(sweep: &Sweep) -> Figure {
         panel(Axis::linear("Lightpaths (count)"), |level| level.lightpaths),
         panel(Axis::logarithmic(TIME), |level| level.seconds),
     ];
-    let caption = format!("{}{more_curves}{more_values}", sweep.note);
+    let caption = format!(
+        "{} {BARS} They are for comparing the values on one line: how the instances differ is taken out.{more_curves}{more_values}",
+        sweep.note
+    );
     Figure::new(&sweep.name, format!("The effect of {}", sweep.key), caption, panels)
         .with_legend(curves.iter().map(|curve| curve.label.clone()).zip(0..).collect())
 }

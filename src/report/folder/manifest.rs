@@ -12,8 +12,9 @@ const STEMS: &[&str] = &[
     "bounds", "comparison-lightpaths", "comparison-time", "failures", "growth", "instances", "lightpaths",
     "lightpaths-by-instance", "moves", "paper-aggregation", "paper-aggregation-published", "paper-averages",
     "paper-overall", "paper-overall-published", "paper-parallel", "paper-parallel-published", "paper-routing",
-    "paper-routing-published", "phases", "profiles", "results", "rules", "statuses", "summary", "sweep-", "threads",
-    "time", "time-by-instance", "trace-", "trade-off", "work",
+    "paper-routing-published", "phases", "plugin-boundary", "profiles", "results", "rules", "seeds", "statuses",
+    "summary", "sweep-", "threads", "time", "time-by-instance", "timing", "trace-", "trade-off", "verdicts",
+    "verdicts-by-family", "verdicts-by-layer", "work",
 ];
 
 /// Whether some report could write `name`, a path within the results folder. No other path is ever touched.
@@ -21,7 +22,7 @@ pub fn is_report_name(name: &str) -> bool {
     let Some((folder, file)) = name.split_once('/') else { return name == "runs.csv" || name == super::PAGE };
     let Some((stem, ending)) = file.split_once('.') else { return false };
     let known = |known: &&str| stem == *known || (known.ends_with('-') && stem.starts_with(known));
-    matches!((folder, ending), ("tables", "csv" | "md" | "tex") | ("plots", "svg" | "png"))
+    matches!((folder, ending), ("tables", "csv" | "md" | "tex") | ("plots", "svg" | "png" | "pdf" | "tex"))
         && !stem.contains(['/', '\\'])
         && STEMS.iter().any(known)
 }

@@ -4,13 +4,12 @@ mod provenance;
 
 use minijinja::{Environment, Value, context};
 
-use super::findings::{findings, warnings};
-use super::paired::Comparison;
+use super::findings::{lone_arm, progress, warnings};
 use super::plot::Figure;
-use super::study::{Study, setting};
+use super::study::Study;
 use super::table::Table;
 use super::tables;
-use crate::lab::Results;
+use super::verdict::Verdicts;
 use crate::text::{count, printable};
 
 /// A table with more rows starts folded.
@@ -22,33 +21,44 @@ const MOST_LOGS: usize = 500;
 
 /// `drawings` holds the SVG of each of the `figures`.
 pub fn html(
-    study: &Study,
-    comparisons: &[Comparison],
+    verdicts: &Verdicts,
     tables: &[Table],
     figures: &[Figure],
     drawings: &[String],
 ) -> Result<String, minijinja::Error> {
-    let results = study.results;
-    let runs = tables::runs(results);
+    let (study, results) = (verdicts.study, verdicts.study.results);
+    let runs = tables::runs(study);
+    let is_verdict = |name: &str| name == "verdicts";
+    let (verdict_plot, plots): (Vec<_>, Vec<_>) =
+        figures.iter().zip(drawings).partition(|(figure, _)| is_verdict(&figure.name));
+    let (verdict_table, tables): (Vec<&Table>, Vec<&Table>) =
+        tables.iter().partition(|table| is_verdict(&table.name));
+    let answer =
+        |(measure, answer): &(String, String)| context! { measure => measure.clone(), text => line(answer) };
     let (paper, general): (Vec<&Table>, Vec<&Table>) =
-        tables.iter().chain([&runs]).partition(|table| table.name.starts_with("paper-"));
+        tables.into_iter().chain([&runs]).partition(|table| table.name.starts_with("paper-"));
     let plot = |(figure, svg): (&Figure, &String)| {
         context! { name => figure.name.clone(), title => line(&figure.title), svg => Value::from_safe_string(svg.clone()) }
     };
     let page = context! {
         title => line(&results.title),
         scope => format!(
-            "{}, {}, baseline {}",
+            "{}, {}. {} {}",
             count(results.instances.len(), "instance"),
             count(results.variants.len(), "variant"),
-            line(&results.baseline)
+            progress(results),
+            line(results.excerpt.as_ref().map_or("", |excerpt| &excerpt.note))
         ),
-        warnings => lines(&warnings(&[results])),
-        findings => lines(&findings(study, comparisons)),
+        warnings => lines(&warnings(verdicts)),
+        baseline => line(study.baseline_name()),
+        answers => verdicts.answers().iter().map(answer).collect::<Value>(),
+        holds_for => line(&lone_arm(study).unwrap_or_else(|| verdicts.scope())),
+        verdict_plot => verdict_plot.into_iter().map(plot).collect::<Value>(),
+        verdict_table => verdict_table.into_iter().map(table).collect::<Value>(),
         tables => general.into_iter().map(table).collect::<Value>(),
         paper => paper.into_iter().map(table).collect::<Value>(),
-        plots => figures.iter().zip(drawings).map(plot).collect::<Value>(),
-        failures => failures(results),
+        plots => plots.into_iter().map(plot).collect::<Value>(),
+        failures => failures(study),
         more_failures => tables::unsolved(results).skip(MOST_LOGS).count(),
         config => block(results.config.lines()),
         provenance => provenance::tables(study).iter().map(table).collect::<Value>(),
@@ -68,15 +78,15 @@ fn table(table: &Table) -> Value {
     }
 }
 
-fn failures(results: &Results) -> Value {
-    let failures = tables::unsolved(results).take(MOST_LOGS).map(|(run, record)| {
-        let instance = &results.instances[run.instance].name;
+fn failures(study: &Study) -> Value {
+    let failures = tables::unsolved(study.results).take(MOST_LOGS).map(|(run, record)| {
+        let instance = study.instance_name(run.instance);
         let threads = count(run.threads as usize, "thread");
         let earlier = record.log.lines().count().saturating_sub(LOG_LINES);
         let log =
             record.log.lines().skip(earlier).map(|line| &line[..line.floor_char_boundary(LOG_LINE_LETTERS)]);
         context! {
-            run => line(&format!("{} on {instance}, {threads}, seed {}", setting(results, run), run.seed)),
+            run => line(&format!("{} on {instance}, {threads}, seed {}", study.setting(run), run.seed)),
             status => record.status.name(),
             reason => block(record.reason.lines()),
             command => line(&record.command),

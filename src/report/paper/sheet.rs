@@ -151,7 +151,7 @@ impl Sheet {
         let chosen =
             || named.iter().rev().filter(|(method, arm)| !is_ablation(method) || arm.threads == workers);
         let rows = study.results.instances.iter().enumerate().map(|(instance, facts)| Row {
-            name: facts.name.clone(),
+            name: study.instance_name(instance).to_owned(),
             size: Size {
                 nodes: facts.nodes,
                 links: facts.links,

@@ -1,16 +1,17 @@
-//! A figure as data. It is laid out once, and plotters then draws it as SVG or PNG.
+//! A figure as data. It is laid out for a page or for a paper's column, and then drawn as SVG, PNG or PDF.
 
 mod font;
 mod layout;
 mod look;
 mod panel;
+mod print;
 mod render;
 mod scale;
 mod scene;
 
 pub use render::DrawError;
 
-/// A figure of one or more panels, two in a row, under one legend.
+/// A figure of one or more panels under one legend.
 #[derive(Clone, Debug, Default)]
 pub struct Figure {
     /// The stem of its files.
@@ -35,8 +36,10 @@ impl Figure {
     /// The figure without its empty panels, unless none is left.
     pub fn filled(mut self) -> Option<Self> {
         self.panels.retain(|panel| {
-            let mut data =
-                panel.series.iter().filter(|series| !matches!(series.mark, Mark::Guide | Mark::Extent));
+            let mut data = panel
+                .series
+                .iter()
+                .filter(|series| !matches!(series.mark, Mark::Guide | Mark::Extent | Mark::Band));
             data.any(|series| series.points.iter().any(|&point| panel.can_show(point)))
         });
         (!self.panels.is_empty()).then_some(self)
@@ -82,9 +85,17 @@ pub enum Kind {
     /// Linear, with ticks at whole numbers only.
     Whole,
     Logarithmic,
+    /// Ratios on a logarithmic scale, labelled as changes in per cent.
+    Change,
     /// Named rows at 0, 1, 2 and so on, from the top. For the vertical axis only, where long names have room.
     /// What follows a line break in a name is a remark, set small below it.
     Rows(Vec<String>),
+}
+
+impl Kind {
+    fn is_logarithmic(&self) -> bool {
+        matches!(self, Self::Logarithmic | Self::Change)
+    }
 }
 
 impl Axis {
@@ -104,6 +115,10 @@ impl Axis {
         Self::new(label.into() + ", log scale", Kind::Logarithmic)
     }
 
+    pub fn change(label: impl Into<String>) -> Self {
+        Self::new(label, Kind::Change)
+    }
+
     pub fn rows(label: impl Into<String>, names: Vec<String>) -> Self {
         Self::new(label, Kind::Rows(names))
     }
@@ -117,7 +132,7 @@ impl Axis {
     }
 
     fn can_show(&self, value: f64) -> bool {
-        value.is_finite() && (value > 0.0 || self.kind != Kind::Logarithmic)
+        value.is_finite() && (value > 0.0 || !self.kind.is_logarithmic())
     }
 }
 
@@ -146,6 +161,8 @@ pub enum Mark {
     Bar,
     /// A grey dashed line to compare with. Through a single point, it is upright.
     Guide,
+    /// A pale strip over the panel's whole height, from the first point to the second.
+    Band,
     /// Nothing is drawn: the axes only reach this far.
     Extent,
 }

@@ -2,8 +2,8 @@
 
 use plotters::style::WHITE;
 
-use super::font::{shortened, widest, wrapped};
-use super::look::{BAND, FAINT_INK, GRID, INK, colour, marker, pale_colour};
+use super::font::{shortened, shortened_apart, widest, wrapped};
+use super::look::{BAND, FAINT_INK, GRID, INK, MARGIN_BAND, colour, marker, pale_colour};
 use super::scale::{Scale, labelled};
 use super::scene::{Anchor, Point, Scene, Shape};
 use super::{Kind, Mark, Panel, Series};
@@ -12,8 +12,7 @@ pub const LABEL_SIZE: f64 = 12.0;
 pub const TICK_SIZE: f64 = 11.0;
 pub const LINE_SPACING: f64 = 16.0;
 pub const MARKER_SIZE: f64 = 4.0;
-const WIDEST_ROW_NAME: f64 = 250.0;
-const MOST_VERTICAL_TICKS: usize = 8;
+const REMARK_SIZE: f64 = 9.0;
 const MARKERS_ON_STEPS: f64 = 4.0;
 
 /// The rectangle inside a panel's axes.
@@ -30,10 +29,13 @@ pub struct Scaled<'a> {
     pub panel: &'a Panel,
     x: Scale<'a>,
     y: Scale<'a>,
+    /// The ticks of the vertical axis, each with its label and, on a named row, perhaps a remark.
+    vertical_ticks: Vec<(f64, Vec<String>)>,
 }
 
 impl<'a> Scaled<'a> {
-    pub fn new(panel: &'a Panel) -> Self {
+    /// A row's name may be `name_room` wide, and the vertical axis has at most `most_ticks`.
+    pub fn new(panel: &'a Panel, name_room: f64, most_ticks: usize) -> Self {
         let points =
             || panel.series.iter().flat_map(|series| &series.points).filter(|&&at| panel.can_show(at));
         let x = Scale::covering(
@@ -42,21 +44,27 @@ impl<'a> Scaled<'a> {
         );
         let bars = panel.series.iter().any(|series| series.mark == Mark::Bar);
         let y = Scale::covering(&panel.y.kind, points().map(|point| point.1));
-        Self { panel, x: if bars { x.starting_at_zero() } else { x }, y }
+        let ticks = y.ticks(most_ticks);
+        let (names, remarks): (Vec<&str>, Vec<&str>) =
+            ticks.iter().map(|(_, label)| label.split_once('\n').unwrap_or((label, ""))).unzip();
+        let lines = shortened_apart(&names, TICK_SIZE, name_room).into_iter().zip(shortened_apart(
+            &remarks,
+            REMARK_SIZE,
+            name_room,
+        ));
+        let lines =
+            lines.map(|(name, remark)| if remark.is_empty() { vec![name] } else { vec![name, remark] });
+        let vertical_ticks = ticks.iter().map(|(value, _)| *value).zip(lines).collect();
+        Self { panel, x: if bars { x.starting_at_zero() } else { x }, y, vertical_ticks }
     }
 
     /// The room that the vertical axis takes to the left of a frame of this `height`.
     pub fn left_margin(&self, height: f64) -> f64 {
-        let ticks = widest(self.vertical_ticks().iter().flat_map(|(_, lines)| lines), TICK_SIZE);
-        ticks + 14.0 + LINE_SPACING * self.vertical_label(height).len() as f64
-    }
-
-    /// Each with its label and, on a named row, perhaps a remark.
-    fn vertical_ticks(&self) -> Vec<(f64, Vec<String>)> {
-        let lines = |label: &str| {
-            label.splitn(2, '\n').map(|line| shortened(line, TICK_SIZE, WIDEST_ROW_NAME)).collect()
+        let line = |line: usize, size| {
+            widest(self.vertical_ticks.iter().filter_map(|(_, lines)| lines.get(line)), size)
         };
-        self.y.ticks(MOST_VERTICAL_TICKS).into_iter().map(|(value, label)| (value, lines(&label))).collect()
+        let ticks = line(0, TICK_SIZE).max(line(1, REMARK_SIZE));
+        ticks + 14.0 + LINE_SPACING * self.vertical_label(height).len() as f64
     }
 
     fn vertical_label(&self, height: f64) -> Vec<String> {
@@ -108,7 +116,7 @@ impl<'a> Scaled<'a> {
 
     fn draw_vertical_axis(&self, scene: &mut Scene, frame: Frame, margin: f64) {
         let Frame { left, top, width, height } = frame;
-        for (row, (value, lines)) in self.vertical_ticks().into_iter().enumerate() {
+        for (row, (value, lines)) in self.vertical_ticks.iter().cloned().enumerate() {
             let level = |offset: f64| top + height * (1.0 - self.y.fraction(value + offset));
             if !matches!(self.panel.y.kind, Kind::Rows(_)) {
                 scene.line([(left, level(0.0)), (left + width, level(0.0))], GRID, 0.7);
@@ -117,9 +125,9 @@ impl<'a> Scaled<'a> {
             }
             if margin > 0.0 {
                 scene.line([(left - 4.0, level(0.0)), (left, level(0.0))], INK, 0.7);
-                let first = level(0.0) - if lines.len() > 1 { 6.0 } else { 0.0 };
+                let first = level(0.0) - if lines.len() > 1 { 5.0 } else { 0.0 };
                 for (line, (below, size, ink)) in
-                    lines.into_iter().zip([(0.0, TICK_SIZE, INK), (13.0, 9.0, FAINT_INK)])
+                    lines.into_iter().zip([(0.0, TICK_SIZE, INK), (12.0, REMARK_SIZE, FAINT_INK)])
                 {
                     scene.text(line, (left - 7.0, first + below), Anchor::End, size, ink);
                 }
@@ -152,14 +160,17 @@ impl<'a> Scaled<'a> {
             }
             (Mark::Span, _) => scene.line(points, colour(look), 1.7),
             (Mark::Bar, &[from, to]) => {
-                scene.rectangle((from.0, from.1 - 8.0), (to.0, to.1 + 8.0), colour(look))
+                scene.rectangle((from.0, from.1 - 6.0), (to.0, to.1 + 6.0), colour(look))
             }
             (Mark::Guide, _) => {
                 let upright = |x: f64| vec![(x, frame.top), (x, frame.top + frame.height)];
                 let points = if let [(x, _)] = points[..] { upright(x) } else { points };
                 scene.shapes.push(Shape::Line { points, colour: FAINT_INK, width: 1.0, dashed: true });
             }
-            (Mark::Extent, _) => {}
+            (Mark::Band, &[from, to]) => {
+                scene.rectangle((from.0, frame.top), (to.0, frame.top + frame.height), MARGIN_BAND)
+            }
+            (Mark::Extent | Mark::Band, _) => {}
             (Mark::Steps | Mark::Bar, _) => draw_markers(scene, look, &points),
         }
     }

@@ -11,6 +11,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::Figure;
 use super::font::{LINE_HEIGHT, advance, font, width};
+use super::layout::Form;
 use super::scene::{Anchor, Point, Scene, Shape, Text};
 
 /// plotters' coordinates are whole numbers, so it draws this many to a CSS pixel. A PNG keeps them all.
@@ -25,13 +26,17 @@ const BASELINE: f64 = 0.33;
 #[error("{0}")]
 pub struct DrawError(String);
 
-fn failed(error: impl Display) -> DrawError {
+pub(super) fn failed(error: impl Display) -> DrawError {
     DrawError(error.to_string())
 }
 
 impl Figure {
     pub fn svg(&self) -> Result<String, DrawError> {
-        let scene = self.scene();
+        self.svg_as(Form::Page)
+    }
+
+    pub(super) fn svg_as(&self, form: Form) -> Result<String, DrawError> {
+        let scene = self.scene(form);
         let (wide, high) = size(&scene);
         let mut svg = String::new();
         draw(&scene, &SVGBackend::with_string(&mut svg, (wide, high)).into_drawing_area(), write_text)?;
@@ -40,7 +45,7 @@ impl Figure {
     }
 
     pub fn png(&self) -> Result<Vec<u8>, DrawError> {
-        let scene = self.scene();
+        let scene = self.scene(Form::Page);
         let (wide, high) = size(&scene);
         let mut pixels = vec![0; 3 * wide as usize * high as usize];
         let mut glyphs = Glyphs::new();

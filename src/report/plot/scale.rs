@@ -23,11 +23,12 @@ impl<'a> Scale<'a> {
         if let Kind::Rows(names) = kind {
             return Self { kind, start: names.len() as f64 - 0.5, end: -0.5 };
         }
-        let values = values.map(|value| if *kind == Kind::Logarithmic { value.log10() } else { value });
+        let values = values.map(|value| if kind.is_logarithmic() { value.log10() } else { value });
         let range = values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         let (low, high) = range.unwrap_or((0.0, 1.0));
         let least_span = match kind {
             Kind::Logarithmic => 0.02,
+            Kind::Change => 0.002,
             Kind::Whole if high - low < 1.0 => 2.0,
             _ if high == low => (high.abs() / 5.0).max(1.0),
             _ => high.abs() * 1e-3,
@@ -42,7 +43,7 @@ impl<'a> Scale<'a> {
     }
 
     pub fn fraction(&self, value: f64) -> f64 {
-        let value = if *self.kind == Kind::Logarithmic { value.log10() } else { value };
+        let value = if self.kind.is_logarithmic() { value.log10() } else { value };
         (value - self.start) / (self.end - self.start)
     }
 
@@ -61,6 +62,10 @@ impl<'a> Scale<'a> {
                 labelled(even(10_f64.powf(self.start), 10_f64.powf(self.end)))
             }
             Kind::Logarithmic => self.decade_ticks(most),
+            Kind::Change => {
+                let ratios = Scale { kind: &Kind::Logarithmic, ..*self }.ticks(most);
+                ratios.into_iter().map(|(ratio, _)| (ratio, change_label(ratio))).collect()
+            }
         }
     }
 
@@ -76,6 +81,13 @@ impl<'a> Scale<'a> {
         let mut choices = dense.chain((1..100).map(|stride| ticks(&[1.0], stride)));
         let chosen = choices.find(|ticks| ticks.len() <= most).unwrap_or_default();
         chosen.into_iter().flat_map(|tick| labelled(vec![tick])).collect()
+    }
+}
+
+fn change_label(ratio: f64) -> String {
+    match ((ratio - 1.0) * 1e8).round() / 1e6 {
+        0.0 => "0".into(),
+        percent => format!("{percent:+}").replace('-', "−"),
     }
 }
 
@@ -108,6 +120,12 @@ mod tests {
     fn a_logarithmic_axis_thins_its_ticks_as_it_grows() {
         assert_eq!(labels(&Kind::Logarithmic, [1.0, 20.0], 8), ["1", "2", "5", "10", "20"]);
         assert_eq!(labels(&Kind::Logarithmic, [0.01, 1e6], 6), ["0.01", "1", "100", "10k", "1M"]);
+    }
+
+    #[test]
+    fn ratios_are_labelled_as_changes() {
+        assert_eq!(labels(&Kind::Change, [0.97, 1.01], 4), ["−2", "0"]);
+        assert_eq!(labels(&Kind::Change, [0.1, 10.0], 3), ["−90", "0", "+900"]);
     }
 
     #[test]

@@ -1,9 +1,9 @@
 //! Averages, intervals and tests, on plain numbers.
 
-mod bootstrap;
+mod interval;
 mod wilcoxon;
 
-pub use bootstrap::{FEWEST_FOR_INTERVAL, RESAMPLES, mean_interval};
+pub use interval::{Estimate, FEWEST_FOR_INTERVAL, RISK, critical_t, squared_deviations, standard_deviation};
 pub use wilcoxon::{FEWEST_FOR_TEST, holm, signed_rank_test};
 
 /// The arithmetic mean; `None` of nothing, and where it is not a finite number.

@@ -1,4 +1,4 @@
-//! Wilcoxon's signed-rank test, with the choices of SciPy's defaults, and Holm's correction.
+//! Wilcoxon's signed-rank test and Holm's correction.
 
 use std::f64::consts::SQRT_2;
 
@@ -7,9 +7,8 @@ use statrs::function::erf::erfc;
 /// With fewer pairs, even a clean sweep has a two-sided p-value above 0.05.
 pub const FEWEST_FOR_TEST: usize = 6;
 
-/// The most pairs for which the exact distribution is used: without ties and zeros, and with them.
+/// The most pairs that differ for which the exact distribution is used, however many others tie.
 const MOST_EXACT: usize = 50;
-const MOST_EXACT_WITH_TIES: usize = 13;
 
 /// The two-sided p-value for paired `differences`; `None` where they are too few. Zeros are dropped.
 pub fn signed_rank_test(differences: &[f64]) -> Option<f64> {
@@ -24,17 +23,15 @@ pub fn signed_rank_test(differences: &[f64]) -> Option<f64> {
 
     // Ranks are doubled, which makes the mean rank of a tie a whole number.
     let mut ranks = Vec::with_capacity(nonzero.len());
-    let mut clean = nonzero.len() == differences.len();
     for tie in nonzero.chunk_by(|a, b| a.abs() == b.abs()) {
-        clean &= tie.len() == 1;
         ranks.extend(std::iter::repeat_n(2 * ranks.len() + tie.len() + 1, tie.len()));
     }
     let positive: usize =
         nonzero.iter().zip(&ranks).filter(|(sign, _)| **sign > 0.0).map(|(_, rank)| rank).sum();
     let smaller = positive.min(ranks.iter().sum::<usize>() - positive);
 
-    let exact = differences.len() <= if clean { MOST_EXACT } else { MOST_EXACT_WITH_TIES };
-    let tail = if exact { exact_tail(&ranks, smaller) } else { normal_tail(&ranks, smaller) };
+    let tail =
+        if ranks.len() <= MOST_EXACT { exact_tail(&ranks, smaller) } else { normal_tail(&ranks, smaller) };
     Some((2.0 * tail).min(1.0))
 }
 
@@ -89,9 +86,17 @@ mod tests {
     }
 
     #[test]
-    fn sixteen_equal_sizes_take_the_normal_approximation() {
-        // Twelve of sixteen signs are two standard deviations from eight.
-        let differences: Vec<f64> = (0..16).map(|place| if place < 12 { 1.0 } else { -1.0 }).collect();
+    fn five_losses_stay_two_in_thirty_two_among_any_number_of_ties() {
+        for ties in [9, 200] {
+            let differences = [vec![1.0, 2.0, 3.0, 4.0, 5.0], vec![0.0; ties]].concat();
+            assert_eq!(signed_rank_test(&differences), Some(2.0 / 32.0));
+        }
+    }
+
+    #[test]
+    fn sixty_four_equal_sizes_take_the_normal_approximation() {
+        // Forty of sixty-four signs are two standard deviations from thirty-two.
+        let differences: Vec<f64> = (0..64).map(|place| if place < 40 { 1.0 } else { -1.0 }).collect();
         assert!((signed_rank_test(&differences).unwrap() - 0.045_500_264).abs() < 1e-8);
     }
 

@@ -60,6 +60,16 @@ impl Cell {
         Self::number(fraction.into().map(|fraction| 100.0 * fraction), |value| fixed(value, 1) + "%")
     }
 
+    /// A change as a fraction, shown with its sign and stored in per cent.
+    pub fn change(fraction: impl Into<Option<f64>>) -> Self {
+        Self::number(fraction.into().map(|fraction| 100.0 * fraction), |value| {
+            // An interval's end must show on which side of 0 it lies.
+            let places =
+                if (0.005..0.05).contains(&value.abs()) { 2 } else { usize::from(value.abs() < 100.0) };
+            format!("{}{}%", if value >= 0.005 { "+" } else { "" }, fixed(value, places))
+        })
+    }
+
     /// A parameter's value as it was given. A negative number is a number, not a formula to guard against.
     pub fn setting(value: &Value) -> Self {
         let shown = Self::text(value.to_string());
@@ -115,6 +125,10 @@ mod tests {
             ["0.3", "1,000", "1,234,567"]
         );
         assert_eq!(Cell::percent(-0.0001).shown, "0.0%");
+        assert_eq!(
+            [-0.023, 0.0001, 0.0, 31.0].map(|value| Cell::change(value).shown),
+            ["-2.3%", "+0.01%", "0.0%", "+3100%"]
+        );
         assert_eq!(Cell::measured(f64::INFINITY), Cell::EMPTY);
     }
 }

@@ -6,6 +6,7 @@ mod latex;
 mod plain;
 
 pub use cell::Cell;
+pub use latex::escaped as latex_text;
 
 /// A column. Neighbours with the same `group` share a heading above their own.
 #[derive(Clone, Debug, Default)]

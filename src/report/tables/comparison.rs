@@ -1,14 +1,15 @@
 //! The paired comparisons with the baseline.
 
+use super::estimate_cells;
 use crate::report::paired::{Comparison, Effect};
-use crate::report::statistics::{FEWEST_FOR_INTERVAL, FEWEST_FOR_TEST, RESAMPLES};
+use crate::report::statistics::{FEWEST_FOR_INTERVAL, FEWEST_FOR_TEST};
 use crate::report::table::{Cell, Table};
 
 pub fn lightpaths(comparisons: &[Comparison]) -> Table {
     let table =
         Table::new("comparison-lightpaths", "Lightpaths against the baseline", &["Variant", "Baseline"]);
     let effects = comparisons.iter().map(|comparison| (comparison, &comparison.lightpaths));
-    let mut table = filled(table, "Change", effects, Cell::percent);
+    let mut table = filled(table, "Change", effects, Cell::change);
     table
         .notes
         .insert(0, "Change: mean of (variant - baseline) / baseline. A win is fewer lightpaths.".into());
@@ -40,19 +41,18 @@ fn filled<'a>(
         .numbers("Wilcoxon p", &["raw", "Holm"]);
     let mut too_few = false;
     for (comparison, effect) in effects {
-        let (low, high) = effect.interval.unzip();
         let mut row = vec![Cell::text(&comparison.arm.label), Cell::text(&comparison.base.label)];
         row.extend([effect.values.len()].into_iter().chain(effect.score).map(Cell::whole));
-        row.extend([effect.average, low, high].map(show));
+        row.extend(estimate_cells(effect.estimate, show));
         row.extend([effect.p, effect.corrected_p].map(p_cell));
         table.rows.push(row);
         too_few |= effect.p.is_none();
     }
-    table.note(format!(
+    table.note(
         "Each row covers the instances that both solved; seeds are averaged first. Low and high bound the 95% \
-         bootstrap interval ({RESAMPLES} resamples). The signed-rank test is two-sided, and Holm's correction is \
-         over the rows of this table."
-    ));
+         interval of that row alone; the verdicts have the corrected ones. The signed-rank test is two-sided, and \
+         Holm's correction is over the rows of this table.",
+    );
     if too_few {
         table.note(format!(
             "Too few instances: a test needs {FEWEST_FOR_TEST}. An interval needs {FEWEST_FOR_INTERVAL}, and is rough \

@@ -4,25 +4,36 @@ mod comparison;
 mod outcomes;
 mod results;
 mod scaling;
+mod timing;
+mod verdicts;
 mod work;
 
 pub use comparison::p_cell;
 pub use outcomes::{runs, unsolved};
-pub use results::{imp_and_tr, objective, summary};
-pub use scaling::{growth_points, speed_up};
+pub use results::{change_and_ratio, objective, summary};
+pub use scaling::speed_up;
+pub use verdicts::overall as overall_verdicts;
 
-use super::paired::Comparison;
-use super::study::Study;
+use super::paired::against_baselines;
+use super::statistics::Estimate;
 use super::sweep::Sweep;
-use super::table::Table;
+use super::table::{Cell, Table};
+use super::verdict::Verdicts;
 
 /// In the order of the page.
-pub fn all(study: &Study, comparisons: &[Comparison]) -> Vec<Table> {
+pub fn all(verdicts: &Verdicts) -> Vec<Table> {
+    let study = verdicts.study;
+    let comparisons = against_baselines(study);
     let mut tables = vec![
+        verdicts::overall(verdicts),
+        verdicts::by_family(verdicts),
+        verdicts::by_layer(verdicts),
+        timing::boundaries(verdicts),
         summary(study),
-        comparison::lightpaths(comparisons),
-        comparison::time(comparisons),
+        comparison::lightpaths(&comparisons),
+        comparison::time(&comparisons),
         results::by_instance(study),
+        results::seeds(study),
         results::bounds(study),
         work::counters(study),
         work::rules(study),
@@ -33,9 +44,16 @@ pub fn all(study: &Study, comparisons: &[Comparison]) -> Vec<Table> {
     ];
     tables.extend(Sweep::all(study).iter().map(scaling::sweep));
     tables.extend([
+        timing::conditions(study),
         outcomes::statuses(study),
-        outcomes::failures(study.results),
-        outcomes::instances(study.results),
+        outcomes::failures(study),
+        outcomes::instances(study),
     ]);
     tables.into_iter().filter_map(Table::filled).collect()
+}
+
+/// A mean, and the two ends of its interval.
+fn estimate_cells(estimate: Option<Estimate>, show: fn(Option<f64>) -> Cell) -> [Cell; 3] {
+    let (low, high) = estimate.and_then(|estimate| estimate.interval).unzip();
+    [estimate.map(|estimate| estimate.mean), low, high].map(show)
 }

@@ -1,10 +1,9 @@
 //! How results respond to threads, to size and to swept parameters.
 
+use crate::report::growth::{self, Size};
 use crate::report::paired::{changes, pairs, ratios};
-use crate::report::statistics::{amdahl, geometric_mean, growth_exponent, mean};
-use crate::report::study::{
-    Arm, DECISIONS, LEVEL2_SECONDS, Metric, PEAK_MB, SECONDS, Study, common_instances,
-};
+use crate::report::statistics::{Estimate, amdahl, mean};
+use crate::report::study::{Arm, LEVEL2_SECONDS, Metric, PEAK_MB, SECONDS, Study, common_instances};
 use crate::report::sweep::Sweep;
 use crate::report::table::{Cell, Table};
 
@@ -15,8 +14,8 @@ const SERIAL_SECONDS: Metric = |record| {
 };
 
 /// The geometric-mean speed-up of `arm` over `base` on `instances`.
-pub fn speed_up(base: &Arm, arm: &Arm, instances: &[usize], metric: Metric) -> Option<f64> {
-    geometric_mean(ratios(&pairs(base, arm, instances), metric)).map(f64::recip)
+pub fn speed_up(base: &Arm, arm: &Arm, instances: &[usize], metric: Metric) -> Option<Estimate> {
+    Estimate::geometric(&ratios(&pairs(arm, base, instances), metric))
 }
 
 pub fn threads(study: &Study) -> Table {
@@ -35,10 +34,10 @@ pub fn threads(study: &Study) -> Table {
                 Cell::text(&arm.setting),
                 Cell::count(f64::from(arm.threads)),
                 Cell::whole(arm.values(&common, SECONDS).len()),
-                Cell::percent(mean(changes(&pairs(base, arm, &common)))),
+                Cell::change(mean(changes(&pairs(base, arm, &common)))),
                 Cell::measured(arm.mean(&common, SECONDS)),
-                Cell::decimals(speed_up(base, arm, &common, SECONDS), 2),
-                Cell::decimals(speed_up(base, arm, &common, LEVEL2_SECONDS), 2),
+                Cell::decimals(speed_up(base, arm, &common, SECONDS).map(|speed_up| speed_up.mean), 2),
+                Cell::decimals(speed_up(base, arm, &common, LEVEL2_SECONDS).map(|speed_up| speed_up.mean), 2),
                 Cell::percent(share),
                 Cell::decimals(share.map(|share| amdahl(share, 8.0)), 1),
                 Cell::decimals(share.map(|share| amdahl(share, 32.0)), 1),
@@ -53,48 +52,39 @@ pub fn threads(study: &Study) -> Table {
     table
 }
 
-/// A point for each instance that `arm` solved: `metric` against its nodes, or else against its routing decisions.
-pub fn growth_points(study: &Study, arm: &Arm, by_nodes: bool, metric: Metric) -> Vec<(f64, f64)> {
-    let points = arm.trials.iter().zip(&study.results.instances).filter_map(|(trial, facts)| {
-        Some((if by_nodes { facts.nodes as f64 } else { trial.mean(DECISIONS)? }, trial.mean(metric)?))
-    });
-    let mut points: Vec<(f64, f64)> = points.collect();
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
-    points
-}
-
 pub fn growth(study: &Study) -> Table {
     let mut table = Table::new("growth", "Growth with size: fitted exponents", &["Variant"])
         .numbers("", &["Instances"])
         .numbers("Time against", &["nodes", "decisions"])
-        .numbers("Memory against", &["nodes", "decisions"]);
-    for arm in &study.arms {
-        let exponents = [(true, SECONDS), (false, SECONDS), (true, PEAK_MB), (false, PEAK_MB)]
-            .map(|(by_nodes, metric)| growth_exponent(&growth_points(study, arm, by_nodes, metric)));
-        if exponents.iter().any(Option::is_some) {
-            let mut row = vec![
-                Cell::text(&arm.label),
-                Cell::whole(arm.trials.iter().filter(|trial| trial.is_solved()).count()),
-            ];
-            row.extend(exponents.map(|exponent| Cell::decimals(exponent, 2)));
+        .numbers("Memory against", &["nodes", "decisions"])
+        .words("Family");
+    for curve in growth::curves(study) {
+        let fits = [SECONDS, PEAK_MB]
+            .map(|metric| [Size::Nodes, Size::Decisions].map(|size| curve.exponent(size, metric)));
+        if fits.as_flattened().iter().any(Option::is_some) {
+            let mut row = vec![Cell::text(&curve.arm.label), Cell::whole(curve.instances().count())];
+            row.extend(fits.as_flattened().iter().map(|&exponent| Cell::decimals(exponent, 2)));
+            row.push(Cell::text(&curve.family));
             table.rows.push(row);
         }
     }
-    table.note("The slope of the least-squares line on log axes, over the instances that the variant solved: 1 is growth in proportion.");
+    table.note("The slope of the least-squares line on log axes, over the solved instances of one family at one reach: 1 is growth in proportion.");
     table
 }
 
 pub fn sweep(sweep: &Sweep) -> Table {
     let title = format!("The effect of {}", sweep.key);
-    let mut table = Table::new(&sweep.name, title, &["Variant", sweep.key]).numbers("", &["Obj", "Time (s)"]);
+    let mut table = Table::new(&sweep.name, title, &["Variant", sweep.key])
+        .numbers("", &["Obj", "Time (s)", "Instances"]);
     for curve in &sweep.curves {
         table.rows.extend(curve.levels.iter().map(|level| {
             let value = Cell::setting(sweep.values[level.value]);
             vec![
                 Cell::text(&curve.label),
                 value,
-                Cell::mean(Some(level.lightpaths)),
-                Cell::measured(level.seconds),
+                Cell::mean(Some(level.lightpaths.mean)),
+                Cell::measured(level.seconds.mean),
+                Cell::whole(sweep.instances),
             ]
         }));
     }

@@ -10,14 +10,28 @@ use crate::solver::Statistics;
 
 pub fn counters(study: &Study) -> Table {
     let retries: Metric = |record| record.statistics.retries as f64;
+    let physical: Metric = |record| record.statistics.physical_labels as f64;
     let mut table = Table::new("work", "Lightpaths, time and work by variant, mean a run", &["Variant"])
-        .numbers("", &["Obj", "Time (s)", "Groups", "Decisions", "Searches", "Labels", "Retries"]);
+        .numbers(
+            "",
+            &[
+                "Obj",
+                "Time (s)",
+                "Groups",
+                "Decisions",
+                "Searches",
+                "Labels",
+                "Retries",
+                "Physical labels",
+                "Instances",
+            ],
+        );
     for arm in study.averaged() {
         let mean = |metric| arm.mean(&study.common, metric);
         let mut row =
             vec![Cell::text(&arm.label), Cell::mean(mean(LIGHTPATHS)), Cell::measured(mean(SECONDS))];
         row.extend([GROUPS, DECISIONS, SEARCHES, LABELS].map(|metric| Cell::work(mean(metric))));
-        row.push(Cell::mean(mean(retries)));
+        row.extend([Cell::mean(mean(retries)), Cell::work(mean(physical)), Cell::whole(study.common.len())]);
         table.rows.push(row);
     }
     table.note(study.coverage());
@@ -26,13 +40,13 @@ pub fn counters(study: &Study) -> Table {
 
 pub fn rules(study: &Study) -> Table {
     let table = Table::new("rules", "What each dominance rule did, mean a run", &["Variant", "Rule"])
-        .numbers("", &["Comparisons", "Labels removed", "Wavelengths struck", "Retries"]);
+        .numbers("", &["Comparisons", "Labels removed", "Wavelengths struck", "Retries", "Instances"]);
     tallies(table, study, |statistics| &statistics.rules, &RULE_COUNTERS)
 }
 
 pub fn moves(study: &Study) -> Table {
     let mut table = Table::new("moves", "What each improvement move did, mean a run", &["Variant", "Move"])
-        .numbers("", &["Tried", "Accepted", "Paid"]);
+        .numbers("", &["Tried", "Accepted", "Paid", "Instances"]);
     table.note("Accepted: the move changed the plan. Paid: it left fewer lightpaths.");
     tallies(table, study, |statistics| &statistics.moves, &MOVE_COUNTERS)
 }
@@ -53,7 +67,8 @@ fn tallies<Of>(
                     |record: &RunRecord| by_name(&record.statistics).get(name).map_or(0, read) as f64;
                 Cell::work(arm.mean(&study.common, counted))
             });
-            table.rows.push([Cell::text(&arm.label), Cell::text(name)].into_iter().chain(means).collect());
+            let names = [Cell::text(&arm.label), Cell::text(name)].into_iter();
+            table.rows.push(names.chain(means).chain([Cell::whole(study.common.len())]).collect());
         }
     }
     table.note(study.coverage());
@@ -62,11 +77,18 @@ fn tallies<Of>(
 
 pub fn phases(study: &Study) -> Table {
     let headings = PHASES.map(|(name, _)| name);
-    let mut table =
-        Table::new("phases", "Time by phase, mean a run", &["Variant"]).numbers("Time (s)", &headings);
+    let mut table = Table::new("phases", "Time by phase, mean a run", &["Variant"])
+        .numbers("Time (s)", &headings)
+        .numbers("", &["Instances"]);
     for arm in study.averaged() {
         let times = PHASES.map(|(_, metric)| Cell::measured(arm.mean(&study.common, metric)));
-        table.rows.push([Cell::text(&arm.label)].into_iter().chain(times).collect());
+        table.rows.push(
+            [Cell::text(&arm.label)]
+                .into_iter()
+                .chain(times)
+                .chain([Cell::whole(study.common.len())])
+                .collect(),
+        );
     }
     table.note(study.coverage());
     table

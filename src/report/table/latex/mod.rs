@@ -5,7 +5,8 @@ mod text;
 use std::ops::Range;
 
 use super::{Cell, Column, Table, groups, has_groups};
-use text::{escaped, lines, stacked, width};
+pub use text::escaped;
+use text::{lines, stacked, width};
 
 /// Sizes in points: a text block of 16 cm, and the space around a column.
 const PAGE_WIDTH: f64 = 455.0;

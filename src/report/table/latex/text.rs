@@ -54,7 +54,7 @@ pub fn width(text: &str) -> f64 {
     let letter = |letter: char| match letter {
         ' ' | '.' | ',' | '(' | ')' | '|' | 'f' | 'i' | 'j' | 'l' | 'r' | 's' | 't' => 3.2,
         'a' | 'c' | 'e' | 'g' | 'o' | '0'..='9' => 4.3,
-        'A'..='Z' | 'm' | 'w' | '%' | '-' | '=' | '<' | '>' | '&' | '#' | '@' => 6.8,
+        'A'..='Z' | 'm' | 'w' | '%' | '-' | '=' | '<' | '>' | '&' | '#' | '@' | '+' | '±' => 6.8,
         _ if is_in_default_fonts(letter) => 4.8,
         _ => 38.0,
     };
@@ -76,6 +76,7 @@ fn letter(letter: char) -> String {
         '<' => r"\textless{}".into(),
         '>' => r"\textgreater{}".into(),
         '|' => r"\textbar{}".into(),
+        '±' => r"$\pm$".into(),
         '`' => r"\textasciigrave{}".into(),
         '"' => r#"\texttt{"}"#.into(),
         _ if is_in_default_fonts(letter) => letter.into(),
