@@ -83,7 +83,7 @@ def check_table(folder: Path, is_time: bool) -> set[tuple[bool, bool]]:
         p_values.append(signed_rank_p(differences))
         expect(row, "Wilcoxon p raw", p_values[-1], 0)
         tied = len({abs(difference) for difference in differences} - {0}) < len(differences)
-        kinds.add((np.count_nonzero(differences) <= 50, tied))
+        kinds.add((int(np.count_nonzero(differences)) <= 50, tied))
     ascending = sorted(p_values)
     for row, p in zip(rows, p_values):
         steps = ((len(ascending) - step) * other for step, other in enumerate(ascending) if other <= p)

@@ -2,11 +2,15 @@
 
 use super::{MOST_ROWS, add_across, first};
 use crate::report::plot::{Axis, Figure, Mark, Panel};
+use crate::report::statistics::Estimate;
 use crate::report::verdict::{Measure, Outcome, Verdict, Verdicts};
 
 /// Each outcome with its look: green, red, blue and grey, in four shapes.
 const LOOKS: [(Outcome, usize); 4] =
     [(Outcome::Better, 2), (Outcome::Worse, 1), (Outcome::Same, 0), (Outcome::Undecided, 43)];
+
+/// A bar ends at this factor from its mean, or the interval of one small sample would flatten all others.
+const LONGEST_BAR: f64 = 20.0;
 
 pub fn overall(verdicts: &Verdicts) -> Figure {
     let title = format!("Change against {}", verdicts.study.baseline_name());
@@ -39,15 +43,29 @@ fn forest(name: &str, title: String, all: &Verdicts, verdicts: &[Verdict], measu
             let look =
                 LOOKS.iter().find(|(outcome, _)| *outcome == verdict.outcome).map_or(0, |&(_, look)| look);
             if let Some(change) = verdict.change {
-                add_across(&mut panel, look, change.map(|change| 1.0 + change), row as f64);
+                let ratio = 1.0 + change.mean;
+                let shown =
+                    change.map(|change| (1.0 + change).clamp(ratio / LONGEST_BAR, ratio * LONGEST_BAR));
+                add_across(&mut panel, look, shown, row as f64);
             }
         }
         panel
     };
+    let is_cut = |change: Estimate| {
+        change.interval.is_some_and(|(_, high)| 1.0 + high > (1.0 + change.mean) * LONGEST_BAR)
+    };
+    let cut = match rows
+        .concat()
+        .iter()
+        .any(|verdict| measures.contains(&verdict.measure) && verdict.change.is_some_and(is_cut))
+    {
+        true => format!(" Bars are cut at a factor of {LONGEST_BAR} from their means."),
+        false => String::new(),
+    };
     let over = shared.map_or(String::new(), |remark| format!(" ({remark})"));
     let caption = format!(
         "Geometric means{over} on log scales, with 95% intervals that are corrected for the number of comparisons. Left \
-         of the dashed line is less. The strip holds the changes that are too small to matter.{omitted}"
+         of the dashed line is less. The strip holds the changes that are too small to matter.{cut}{omitted}"
     );
     Figure::new(name, title, caption, measures.iter().map(panel).collect())
         .with_legend(LOOKS.map(|(outcome, look)| (outcome.words().to_owned(), look)).into())

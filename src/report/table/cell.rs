@@ -3,6 +3,9 @@
 use crate::settings::Value;
 use crate::text::printable;
 
+/// Only the interval of a very small sample reaches beyond this many per cent, and its digits mean nothing.
+const MOST_CHANGE: f64 = 1e6;
+
 /// One cell. A missing or infinite number gives an empty one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cell {
@@ -63,6 +66,9 @@ impl Cell {
     /// A change as a fraction, shown with its sign and stored in per cent.
     pub fn change(fraction: impl Into<Option<f64>>) -> Self {
         Self::number(fraction.into().map(|fraction| 100.0 * fraction), |value| {
+            if value > MOST_CHANGE {
+                return format!(">+{MOST_CHANGE}%");
+            }
             // An interval's end must show on which side of 0 it lies.
             let places =
                 if (0.005..0.05).contains(&value.abs()) { 2 } else { usize::from(value.abs() < 100.0) };

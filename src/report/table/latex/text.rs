@@ -40,13 +40,23 @@ pub fn stacked(text: &str, alignment: char) -> String {
 /// At least one line, each ending after a space or a hyphen where it can.
 pub fn lines(mut text: &str) -> Vec<&str> {
     let mut lines = Vec::new();
-    while let Some((end, _)) = text.char_indices().nth(LETTERS_IN_A_LINE) {
+    while let Some(end) = end_of_room(text) {
         let (line, rest) = text.split_at(text[..end].rfind([' ', '-', '_']).map_or(end, |gap| gap + 1));
         lines.push(line.trim_end());
         text = rest;
     }
     lines.push(text);
     lines
+}
+
+/// Where `text` passes the length of a line, if it does.
+fn end_of_room(text: &str) -> Option<usize> {
+    let mut letters = 0;
+    let is_beyond = |&(_, letter): &(usize, char)| {
+        letters += if is_in_default_fonts(letter) || letter == '±' { 1 } else { "[U+0000]".len() };
+        letters > LETTERS_IN_A_LINE
+    };
+    text.char_indices().find(is_beyond).map(|(end, _)| end)
 }
 
 /// About the width in points of a cell, in Computer Modern at `\footnotesize`.
