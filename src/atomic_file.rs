@@ -1,45 +1,75 @@
 //! Files that appear whole or not at all.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::os::unix::fs::{MetadataExt, fchown};
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The start of the name of every unfinished file, so that leftovers of a killed process can be told apart.
 pub const UNFINISHED_PREFIX: &str = ".stg2-unfinished-";
 
-/// An output that takes the place of its path on [`AtomicFile::commit`]. Dropping it leaves the path as it was.
-///
-/// Create it before the work starts, so that a wrong path costs nothing.
+/// The most links that are followed to a file that does not exist yet.
+const MOST_LINKS: usize = 40;
+
+/// The drafts of this process.
+static DRAFTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+fn drafts() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Ends the process without leaving a draft behind.
+pub fn abandon_all_and_exit(status: i32) -> ! {
+    // The lock is never given back, so no new draft can appear.
+    let drafts = drafts();
+    drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
+    std::process::exit(status)
+}
+
+/// A draft that takes the place of its path on [`AtomicFile::commit`]. Dropping it leaves the path as it was.
 pub struct AtomicFile {
     writer: BufWriter<File>,
-    /// `None` where the path is a device or a pipe, which is written in place.
-    draft: Option<(tempfile::TempPath, PathBuf)>,
+    draft: PathBuf,
+    path: PathBuf,
 }
 
 impl AtomicFile {
+    /// A file that is replaced passes on its mode and owner, and a link to it stays one.
     pub fn create(path: &Path) -> io::Result<Self> {
-        if let Ok(existing) = fs::metadata(path)
-            && !existing.is_file()
-        {
-            return Ok(Self { writer: BufWriter::new(File::create(path)?), draft: None });
-        }
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let followed = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+        let links = std::iter::successors(Some(path.to_owned()), followed);
+        let path = links.take(MOST_LINKS).last().unwrap_or_default();
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut drafts = drafts();
         // Opened by hand, because tempfile's own files are readable by their owner alone.
         let open = |draft: &Path| File::create_new(draft);
-        let draft: NamedTempFile =
-            tempfile::Builder::new().prefix(UNFINISHED_PREFIX).make_in(folder, open)?;
-        let (file, draft) = draft.into_parts();
-        Ok(Self { writer: BufWriter::with_capacity(1 << 16, file), draft: Some((draft, path)) })
+        let (file, draft) =
+            tempfile::Builder::new().prefix(UNFINISHED_PREFIX).make_in(folder, open)?.keep()?;
+        drafts.insert(draft.clone());
+        if let Ok(existing) = fs::metadata(&path) {
+            // Only root may give a file away, and some file systems have neither owners nor modes.
+            let _ = fchown(&file, Some(existing.uid()), Some(existing.gid()))
+                .or_else(|_| fchown(&file, None, Some(existing.gid())));
+            let _ = file.set_permissions(existing.permissions());
+        }
+        Ok(Self { writer: BufWriter::with_capacity(1 << 16, file), draft, path })
     }
 
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        let Some((draft, path)) = self.draft else { return Ok(()) };
         self.writer.get_ref().sync_data()?;
-        draft.persist(path).map_err(|failure| failure.error)
+        fs::rename(&self.draft, &self.path)
+    }
+}
+
+impl Drop for AtomicFile {
+    fn drop(&mut self) {
+        let mut drafts = drafts();
+        // After a commit there is none.
+        let _ = fs::remove_file(&self.draft);
+        drafts.remove(&self.draft);
     }
 }
 

@@ -26,6 +26,7 @@ mod plugin;
 mod report;
 mod settings;
 mod shuffle;
+mod signals;
 // The benchmarks time its parts.
 #[doc(hidden)]
 pub mod solver;

@@ -44,10 +44,18 @@ pub fn printable(name: &str) -> Cow<'_, str> {
     name.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
-/// A user's name made safe for a CSV cell: what a spreadsheet would run as a formula gets a leading apostrophe.
+/// A user's name made safe for a CSV cell: what a spreadsheet would run as a formula gets a leading apostrophe. Many
+/// spreadsheets part cells at semicolons and tabs too, so the same goes for what follows one.
 pub fn spreadsheet_cell(name: &str) -> Cow<'_, str> {
-    let formula = name.trim_start().starts_with(['=', '+', '-', '@']) || name.starts_with(['\t', '\r']);
-    if formula { format!("'{name}").into() } else { name.into() }
+    let is_formula = |part: &str| {
+        let start = part.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '"');
+        start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || part.starts_with(['\t', '\r'])
+    };
+    let parts = || name.split_inclusive([';', '\t']);
+    if !parts().any(is_formula) {
+        return name.into();
+    }
+    parts().flat_map(|part| [if is_formula(part) { "'" } else { "" }, part]).collect::<String>().into()
 }
 
 #[cfg(test)]
@@ -64,6 +72,7 @@ mod tests {
     fn names_cannot_steer_a_terminal_or_a_spreadsheet() {
         assert_eq!(printable("a\u{1b}[2J"), "a\\u{1b}[2J");
         assert_eq!(spreadsheet_cell("=1+1"), "'=1+1");
+        assert_eq!(spreadsheet_cell("x;=1+1; \"@a;b-c"), "x;'=1+1;' \"@a;b-c");
         assert_eq!(spreadsheet_cell("Köln"), "Köln");
     }
 }

@@ -26,7 +26,7 @@ pub struct Choices {
     changes: Vec<(String, String)>,
     /// Load a plugin, from its source folder or its library; choose its strategies with --set
     #[arg(long = "plugin", value_name = "PATH")]
-    plugins: Vec<PathBuf>,
+    pub plugins: Vec<PathBuf>,
 }
 
 fn key_and_value(text: &str) -> Result<(String, String), &'static str> {

@@ -2,7 +2,7 @@
 
 use clap::CommandFactory;
 
-use super::outcome::Output;
+use super::output::Output;
 use super::{Command, Failure};
 
 /// Print a shell's completion script
@@ -18,5 +18,5 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut Command::command(), "stg2-lab", &mut script);
-    Output::open(None)?.fill(|out| out.write_all(&script))
+    Output::Standard.fill(|out| out.write_all(&script))
 }

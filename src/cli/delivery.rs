@@ -1,5 +1,6 @@
 //! How `solve` and `improve` end: the plan is verified, saved and summed up.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -7,10 +8,12 @@ use serde_json::json;
 
 use super::Failure;
 use super::choices::Choices;
-use super::outcome::{Output, print, tell};
+use super::outcome::{print, tell};
+use super::output::Output;
 use crate::bounds::{node_bound, strong_bound};
 use crate::pipeline::{Solution, on_threads};
 use crate::plan::file;
+use crate::signals;
 use crate::solver::SolveError;
 use crate::verify::verify;
 use crate::views::Summary;
@@ -63,9 +66,15 @@ impl Delivery {
                 .map_err(|violations| Failure::negative(format_args!("the plan is {violations}")))?;
         }
         let verify_seconds = start.elapsed().as_secs_f64();
+        if signals::is_stop_asked() {
+            tell("note: a signal ended the work early, and this is the best plan so far");
+        }
+        let mut saved = Ok(());
         if let Some((output, path)) = output {
-            on_threads(&plan.settings, || output.fill(|out| file::write(plan, out)))??;
-            tell(format_args!("saved {}", path.display()));
+            saved = on_threads(&plan.settings, || {
+                output.save_plan(|out: &mut dyn Write| file::write(plan, out))
+            })?;
+            saved.iter().for_each(|()| tell(format_args!("saved {}", path.display())));
         }
         let lower_bound = match self.bound {
             Bound::Node => node_bound(&plan.instance),
@@ -100,6 +109,6 @@ impl Delivery {
         };
         // The process is about to end, and freeing millions of routes one by one would only delay that.
         std::mem::forget(solution);
-        printed
+        saved.and(printed)
     }
 }

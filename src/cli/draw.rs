@@ -41,6 +41,12 @@ pub fn run(Arguments { mut out, format, embed, source }: Arguments) -> Result<()
     let file = source.open()?;
     if out.is_empty() && format.is_none() {
         out = ["svg", "html"].map(|ending| source.plan.with_extension(ending)).into();
+        if let Some(path) = out.iter().find(|path| path.exists() && !is_map(path)) {
+            let path = path.display();
+            return Err(Failure::usage(format_args!(
+                "{path} is there already, and is no map of stg2-lab's; choose a name with --out, which may be this one"
+            )));
+        }
     }
     let mut outputs = Vec::new();
     for path in &out {
@@ -65,6 +71,14 @@ pub fn run(Arguments { mut out, format, embed, source }: Arguments) -> Result<()
         output.fill(|out| out.write_all(text.as_bytes()))?;
     }
     out.iter().try_for_each(|path| print(format_args!("wrote {}", path.display())))
+}
+
+/// Whether `draw` wrote this file, in either format: each has the drawing's headline or the page's controls.
+fn is_map(path: &Path) -> bool {
+    let text = path.is_file().then(|| std::fs::read_to_string(path).ok()).flatten().unwrap_or_default();
+    let is_drawing =
+        text.starts_with("<svg") && text.contains(r#"<text x="24" y="54">"#) && text.contains(". Demands: ");
+    is_drawing || text.contains(r#"<button id="repair">Repair all</button>"#)
 }
 
 fn format_of(path: &Path) -> Result<Format, Failure> {

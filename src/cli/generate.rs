@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::Output;
+use super::output::Output;
 use crate::formats::instance_json;
 use crate::network::generate::{Recipe, generate};
 
@@ -21,7 +21,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let output = Output::open(arguments.out.as_deref())?;
+    let output = Output::open(arguments.out.as_deref(), &[])?;
     let instance = generate(&arguments.recipe).map_err(Failure::usage)?;
     output.fill(|out| instance_json::write(&instance, out))
 }

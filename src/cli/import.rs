@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::Output;
+use super::output::Output;
 use super::source::{Source, tell_warning};
 use crate::formats::inspection::BeyondReach;
 use crate::formats::instance_json;
@@ -22,7 +22,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let output = Output::open(arguments.out.as_deref())?;
+    let output = Output::open(arguments.out.as_deref(), &arguments.source.files())?;
     let instance = arguments.source.load()?;
     tell_warning(BeyondReach::of(&instance).warning());
     output.fill(|out| instance_json::write(&instance, out))

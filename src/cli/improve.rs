@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Failure;
 use super::choices::Choices;
 use super::delivery::Delivery;
-use super::outcome::Output;
+use super::output::Output;
 use super::progress::Progress;
 use crate::pipeline;
 use crate::plan::file;
@@ -41,7 +41,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             "an unverified plan does not replace a saved one; pass --out with --no-verify",
         ));
     }
-    let output = Output::open(Some(out))?;
+    let output = Output::open(Some(out), &choices.plugins.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
     let solution = pipeline::improve(plan, &settings, &registry, &Progress::start())?;
     delivery.deliver(solution, VARIANT, &choices, Some((output, out)))
 }

@@ -1,7 +1,8 @@
 //! `stg2-lab inspect`.
 
 use super::Failure;
-use super::outcome::{Output, print};
+use super::outcome::print;
+use super::output::Output;
 use super::source::{Source, tell_notes, tell_warning};
 use crate::formats::inspection::inspect;
 
@@ -26,7 +27,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     if !arguments.json {
         return print(inspection);
     }
-    Output::open(None)?.fill(|out| {
+    Output::Standard.fill(|out| {
         serde_json::to_writer_pretty(&mut *out, &inspection)?;
         writeln!(out)
     })

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::Output;
+use super::output::Output;
 use crate::plugin;
 use crate::settings::VARIANTS;
 use crate::strategy::Registry;
@@ -21,7 +21,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let registry = plugin::registry_with(&arguments.plugins).map_err(Failure::usage)?;
-    Output::open(None)?.fill(|out| write(&registry, out))
+    Output::Standard.fill(|out| write(&registry, out))
 }
 
 fn write(registry: &Registry, out: &mut dyn Write) -> io::Result<()> {

@@ -17,6 +17,7 @@ mod list;
 mod merge;
 mod model;
 mod outcome;
+mod output;
 mod plan_source;
 mod plugin;
 mod progress;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::Output;
+use super::output::Output;
 use super::source::Source;
 use crate::bounds::Model;
 
@@ -19,7 +19,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
+    let output = Output::open(arguments.out.as_deref(), &arguments.source.files())?;
     let instance = arguments.source.load_with_demands()?;
     let model = Model::new(&instance).map_err(Failure::usage)?;
-    Output::open(arguments.out.as_deref())?.fill(|out| model.write(out))
+    output.fill(|out| model.write(out))
 }

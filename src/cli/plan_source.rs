@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::outcome::{Output, tell};
+use super::outcome::tell;
+use super::output::Output;
 use crate::bounds::node_bound;
 use crate::plan::Plan;
 use crate::plan::file::PlanFile;
@@ -25,7 +26,7 @@ impl PlanSource {
 
     /// Opens an output, unless it would take the place of the plan.
     pub fn output<'a>(&self, path: Option<&'a Path>) -> Result<Output<'a>, Failure> {
-        Output::open_apart(path, &self.plan)
+        Output::open(path, &[&self.plan])
     }
 
     /// Verifies the plan, or else warns that it is unverified.

@@ -2,21 +2,18 @@
 
 use std::io::IsTerminal;
 use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::outcome::tell;
+use crate::signals::{self, Response};
 use crate::solver::{Observer, Phase};
 
 const BETWEEN_DRAWINGS: Duration = Duration::from_millis(50);
 const BETWEEN_LINES: Duration = Duration::from_secs(5);
 /// The hardest scenarios come first. Before this share of a phase is done, its pace says little about the time left.
 const ESTIMATE_FROM: f64 = 0.25;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub struct Progress {
     bar: Option<ProgressBar>,
@@ -32,12 +29,7 @@ struct Shown {
 impl Progress {
     /// Starts to show progress. From now on a first Ctrl-C asks the run to stop, and a second ends the process.
     pub fn start() -> Self {
-        // Without a handler, Ctrl-C ends the process at once, which harms no file.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Relaxed) {
-                std::process::exit(130);
-            }
-        });
+        signals::respond(Response::StopWhenReady);
         let style = ProgressStyle::with_template("{prefix:16} [{bar:30}] {percent:>3} %  {msg}");
         let bar = style
             .ok()
@@ -77,7 +69,7 @@ impl Observer for Progress {
     }
 
     fn interrupted(&self) -> bool {
-        INTERRUPTED.load(Relaxed)
+        signals::is_stop_asked()
     }
 }
 

@@ -1,5 +1,6 @@
 //! `stg2-lab report`, and the ending that it shares with the other commands on a results folder.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
@@ -24,11 +25,20 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { folder, choice, out }: Arguments) -> Result<(), Failure> {
-    let Some(out) = out else {
+    let is_itself = |out: &PathBuf| {
+        fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(&folder).is_ok_and(|own| own == out))
+    };
+    let Some(out) = out.filter(|out| !is_itself(out)) else {
         let store = Store::reopen(&folder)?;
         return store.publish(&notify, |results| write(&results, &choice, &folder))?;
     };
     let results = Store::open(&folder)?.results(&notify)?;
+    if Store::open(&out).is_ok() {
+        return Err(Failure::usage(format_args!(
+            "{} holds other results, with a report of their own; choose another --out",
+            out.display()
+        )));
+    }
     report::check_folder(&out).map_err(Failure::usage)?;
     write(&results, &choice, &out)
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::Failure;
 use super::outcome::{print, tell};
 use super::report::{notify, publish};
-use crate::lab::{ConfigFile, Execution, Executor, Experiment, Selection};
+use crate::lab::{ConfigFile, Execution, Executor, Experiment, Selection, Store};
 use crate::report;
 use crate::text::count;
 
@@ -59,16 +59,16 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let experiment = Experiment::new(&file, &notify)?;
     report::check_folder(&folder).map_err(Failure::usage)?;
     let execution = Execution {
-        folder: &folder,
         selection: arguments.selection,
         waits: arguments.wait,
         widest_interval: report::widest_interval,
         notify: &notify,
     };
     if arguments.dry_run {
-        return print(experiment.preview(execution)?);
+        return print(experiment.preview(&folder, execution)?);
     }
-    let (store, queued) = experiment.execute(execution)?;
+    let store = Store::create(&folder)?;
+    let queued = experiment.execute(&store, execution)?;
     if queued > 0 {
         if file.config.precision_percent.is_some() {
             tell(

@@ -3,7 +3,7 @@
 use super::Failure;
 use super::choices::Choices;
 use super::delivery::Delivery;
-use super::outcome::Output;
+use super::output::Output;
 use super::progress::Progress;
 use super::source::Source;
 use crate::pipeline;
@@ -40,7 +40,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         registry.set(&mut settings, "strict", true).map_err(Failure::usage)?;
     }
     let instance = source.load_with_demands()?;
-    let open = |path| Output::open_apart(Some(path), &source.file).map(|output| (output, path));
+    let mut inputs = source.files();
+    inputs.extend(choices.plugins.iter().map(|plugin| plugin.as_path()));
+    let open = |path| Output::open(Some(path), &inputs).map(|output| (output, path));
     let output = delivery.out.as_deref().map(open).transpose()?;
     let solution = pipeline::solve(&instance, &settings, &registry, &Progress::start())?;
     delivery.deliver(solution, variant, &choices, output)

@@ -1,6 +1,6 @@
 //! The network file of a command, with the options for reading it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::outcome::tell;
@@ -17,6 +17,12 @@ pub struct Source {
 }
 
 impl Source {
+    /// Every file that is read.
+    pub fn files(&self) -> Vec<&Path> {
+        let others = self.options.nodes.iter().chain(&self.options.demands);
+        [&self.file].into_iter().chain(others).map(PathBuf::as_path).collect()
+    }
+
     /// Reads the instance, and prints the notes on it.
     pub fn load(&self) -> Result<Instance, Failure> {
         let loaded = formats::load(&self.file, &self.options).map_err(Failure::usage)?;

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::signals;
+
 /// A failure of the harness itself. A run that fails is a record, not an error.
 #[derive(Debug, thiserror::Error)]
 pub enum LabError {
@@ -21,6 +23,11 @@ pub enum LabError {
     Slurm(String),
     #[error("interrupted; finished runs are kept, and the same command goes on from here")]
     Interrupted,
+}
+
+/// Fails once the user has asked the command to stop.
+pub(super) fn check_interrupt() -> Result<(), LabError> {
+    if signals::is_stop_asked() { Err(LabError::Interrupted) } else { Ok(()) }
 }
 
 fn remedy(error: &io::Error) -> &'static str {

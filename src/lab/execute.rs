@@ -6,14 +6,14 @@ use std::path::Path;
 use super::columns::columns;
 use super::config::Executor;
 use super::grid::{Cell, Experiment, Job, runs_among};
-use super::process::signals;
 use super::store::Store;
-use super::{LabError, Notify, Results, Selection, local, slurm};
+use super::{LabError, Notify, Results, Selection, changes, local, slurm};
+use crate::signals::{self, Response};
+use crate::text::count;
 
 /// How `run` was asked to go about it.
 #[derive(Clone, Copy)]
 pub struct Execution<'a> {
-    pub folder: &'a Path,
     pub selection: Selection,
     /// Whether to wait for Slurm.
     pub waits: bool,
@@ -23,35 +23,54 @@ pub struct Execution<'a> {
 }
 
 impl Experiment<'_> {
-    /// Makes the runs that the folder lacks, wave by wave, or submits them. Gives the store, and the number of runs
-    /// that it leaves in Slurm's queue.
-    pub fn execute(mut self, execution: Execution<'_>) -> Result<(Store, usize), LabError> {
-        let Execution { folder, selection, notify, .. } = execution;
-        signals::catch();
-        let mut store = Store::create(folder)?;
+    /// Makes the runs that the folder lacks, wave by wave, or submits them. Gives the number of runs that it
+    /// leaves in Slurm's queue.
+    pub fn execute(mut self, store: &Store, execution: Execution<'_>) -> Result<usize, LabError> {
+        let Execution { selection, notify, .. } = execution;
+        signals::respond(Response::StopSoon);
         store.keep_turn(&selection.turn(), notify)?;
-        self.grow(&store, execution)?;
+        self.grow(store, execution)?;
+        self.explain_changes(store, execution)?;
         if selection.fresh || selection.retry_failed || selection.retime {
-            self.discard(&store, execution)?;
+            self.discard(store, execution)?;
         }
         loop {
-            self.install(&store, notify)?;
-            let workload = selection.plain().workload(&self.grid, &store, notify)?;
+            self.install(store, notify)?;
+            let workload = selection.plain().workload(&self.grid, store, notify)?;
             notify(&workload.to_string());
             if self.file.config.executor == Executor::Local {
-                self.make_here(&store, &workload.jobs, execution)?;
+                self.make_here(store, &workload.jobs, execution)?;
             } else if !workload.jobs.is_empty() {
-                let queued = runs_among(&workload.jobs);
-                self.submit(&store, workload.jobs, execution)?;
-                store.end_turn();
-                if !execution.waits {
-                    return Ok((store, queued.max(1)));
+                let to_run = runs_among(&workload.jobs).max(1);
+                let mut submission = slurm::Submission::connect(store, &self.file.config.slurm, notify)?;
+                submission.add(selection.parts(&self.grid, workload.jobs))?;
+                submission.submit()?;
+                let left_out = submission.runs_waiting();
+                if left_out > 0 {
+                    let outlook = if execution.waits {
+                        "they follow as room frees"
+                    } else {
+                        "run the config again later, or with --wait"
+                    };
+                    notify(&format!(
+                        "the site's cap on queued jobs leaves no room for {} yet; {outlook}",
+                        count(left_out, "run")
+                    ));
                 }
-                slurm::wait(&store, notify)?;
+                if !execution.waits {
+                    let full =
+                        || LabError::Slurm("nothing could be submitted, since the queue is full".into());
+                    return Some(to_run - left_out).filter(|&queued| queued > 0).ok_or_else(full);
+                }
+                // While tasks wait for room, a second command would submit them too.
+                if left_out == 0 {
+                    store.end_turn();
+                }
+                submission.wait()?;
                 store.keep_turn(&selection.turn(), notify)?;
             }
-            let (Some(widest), Some(sample)) = (self.grow(&store, execution)?, self.grid.sampling) else {
-                return Ok((store, 0));
+            let (Some(widest), Some(sample)) = (self.grow(store, execution)?, self.grid.sampling) else {
+                return Ok(0);
             };
             let sample = sample.unit.count(sample.size);
             notify(&format!("the widest interval reaches {widest:.2} points to one side, so on to {sample}"));
@@ -86,13 +105,19 @@ impl Experiment<'_> {
         let workload = selection.workload(&self.grid, store, &|_| {})?;
         if self.file.config.executor == Executor::Slurm && !workload.jobs.is_empty() {
             // Nothing is discarded that could not be made again.
-            slurm::Cluster::connect()?;
+            slurm::Submission::connect(store, &self.file.config.slurm, notify)?;
         }
         self.install(store, notify)?;
         selection.discard(&workload, store)?;
         if selection.fresh || selection.retry_failed {
             self.resize(self.first_sample)?;
         }
+        Ok(())
+    }
+
+    fn explain_changes(&self, store: &Store, execution: Execution<'_>) -> Result<(), LabError> {
+        let lacking = execution.selection.plain().workload(&self.grid, store, &|_| {})?.jobs;
+        changes::explain(store, &self.grid, &lacking)?.iter().for_each(|line| (execution.notify)(line));
         Ok(())
     }
 
@@ -111,16 +136,12 @@ impl Experiment<'_> {
         local::make_runs(store, jobs, at_once, notify)
     }
 
-    fn submit(&self, store: &Store, jobs: Vec<Job>, execution: Execution<'_>) -> Result<(), LabError> {
-        let parts = execution.selection.parts(&self.grid, jobs);
-        slurm::Cluster::connect()?.submit(store, parts, &self.file.config.slurm, execution.notify)
-    }
-
     /// A line for each run, with what [`Self::execute`] would do about it. Nothing is written.
-    pub fn preview(mut self, execution: Execution<'_>) -> Result<String, LabError> {
-        let Execution { folder, selection, notify, .. } = execution;
+    pub fn preview(mut self, folder: &Path, execution: Execution<'_>) -> Result<String, LabError> {
+        let Execution { selection, notify, .. } = execution;
         let store = Store::look_at(folder)?;
         self.grow(&store, execution)?;
+        self.explain_changes(&store, execution)?;
         let workload = selection.workload(&self.grid, &store, notify)?;
         let to_run: HashSet<&String> = workload.jobs.iter().map(|job| &job.key).collect();
         let row = |cell: &Cell| {

@@ -1,6 +1,6 @@
 //! Joins results folders: the shards of one grid, or grids that differ in their instances, variants or seeds.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -22,7 +22,7 @@ struct Union<'a> {
 pub fn merge(sources: &[PathBuf], folder: &Path, notify: Notify<'_>) -> Result<Store, LabError> {
     let open = |folder: &PathBuf| Store::open(folder).and_then(|store| Ok((store.grid()?, store)));
     let sources: Vec<(Grid, Store)> = sources.iter().map(open).collect::<Result<_, _>>()?;
-    let mut store = Store::create(folder)?;
+    let store = Store::create(folder)?;
     store.keep_turn("run", notify)?;
     let own = store.find_grid()?.whole();
     let grids =
@@ -43,8 +43,7 @@ pub fn merge(sources: &[PathBuf], folder: &Path, notify: Notify<'_>) -> Result<S
     if let Some(Union { mut grid, .. }) = union {
         let rank = |cell: &Cell| grid.variants.iter().position(|variant| *variant == cell.variant);
         grid.cells.sort_by_key(|cell| (cell.instance, rank(cell)));
-        store.write_grid(&grid)?;
-        warn_of_builds(&store, &grid, notify)?;
+        store.write_grid(&mut grid)?;
     }
     Ok(store)
 }
@@ -64,7 +63,7 @@ impl Union<'_> {
                 self.grid.cells.len() - 1
             });
             let known = &mut self.grid.cells[position];
-            if known.job.settings != cell.job.settings {
+            if known.job.settings() != cell.job.settings() {
                 return Err(conflict(source, &format!("the run `{}` has other settings", cell.job.label)));
             }
             let is_wanted = known.skipped || !self.store.standing(&known.job)?.is_settled();
@@ -143,14 +142,4 @@ fn conflict(source: &Store, what: &str) -> LabError {
     LabError::Folder(format!(
         "in {folder}, {what} than in the folders before it; use `stg2-lab compare` for such folders"
     ))
-}
-
-fn warn_of_builds(store: &Store, grid: &Grid, notify: Notify<'_>) -> Result<(), LabError> {
-    let records = store.results_of(grid, &|_| {})?.runs.into_iter().filter_map(|run| run.record);
-    let builds: BTreeSet<String> =
-        records.map(|record| record.provenance.build).filter(|build| !build.is_empty()).collect();
-    if builds.len() > 1 {
-        notify(&format!("warning: the merged runs come from {} different builds of stg2-lab", builds.len()));
-    }
-    Ok(())
 }

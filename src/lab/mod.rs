@@ -1,5 +1,6 @@
 //! The research harness: a config becomes a grid of runs, each made by a process of its own and kept in a store.
 
+mod changes;
 mod columns;
 mod config;
 mod error;

@@ -18,10 +18,16 @@ pub(super) static MACHINE: LazyLock<Machine> = LazyLock::new(|| {
         host: host.into_owned(),
         processor: system_field("/proc/cpuinfo", "model name").unwrap_or_else(|| architecture.to_string()),
         cores: std::thread::available_parallelism().map_or(1, usize::from),
-        memory_mb: system_number("/proc/meminfo", "MemTotal").unwrap_or(0) / 1024,
+        memory_mb: (memory_pages() * rustix::param::page_size() as u64) >> 20,
         system: format!("{kernel} {release} {architecture}"),
     }
 });
+
+#[allow(unsafe_code)]
+fn memory_pages() -> u64 {
+    // SAFETY: the call takes a number and gives one.
+    unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) }.try_into().unwrap_or(0)
+}
 
 /// The provenance of a run that ends now.
 pub(super) fn now() -> Provenance {

@@ -128,9 +128,17 @@ pub struct InstanceFacts {
     pub display_name: Option<String>,
     #[serde(default)]
     pub is_generated: bool,
+    /// The hash of its links' ends and of its demands. Instances that share it are no independent evidence.
+    #[serde(default)]
+    pub layout: Option<String>,
 }
 
 impl InstanceFacts {
+    /// What the instances of one network share, whatever their names, reaches and wavelengths.
+    pub fn identity(&self) -> &String {
+        self.layout.as_ref().unwrap_or(&self.network)
+    }
+
     /// The family of a network that is given none: its name without the numbers at its end.
     pub fn family_of(name: &str) -> &str {
         let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit() || "-_. ".contains(letter));
@@ -215,6 +223,11 @@ pub struct Timing {
 }
 
 impl RunRecord {
+    /// Whether it was stored by a build that kept neither the conditions of a time nor the unserved demands.
+    pub fn lacks_timing(&self) -> bool {
+        self.timing.seconds.is_empty() && !self.provenance.build.is_empty()
+    }
+
     /// Whether other work may have lengthened the time: other runs, or programs that took most of the spare cores.
     pub fn is_contended(&self) -> bool {
         let Timing { jobs, cores, busy_cores, .. } = self.timing;

@@ -60,7 +60,8 @@ impl Selection {
         let runs = runs_among(&jobs);
         let shared = grid.cells.len() - skipped - runs;
         let is_own = |index: usize| self.shard.is_none_or(|shard| index % shard.of + 1 == shard.number);
-        let mut workload = Workload { skipped, shared, ..Workload::default() };
+        let mut workload =
+            Workload { skipped, shared, jobs: Vec::with_capacity(jobs.len()), ..Workload::default() };
         for (_, part) in self.parts(grid, jobs).into_iter().enumerate().filter(|(index, _)| is_own(*index)) {
             self.add(part, &mut workload, store, notify)?;
         }

@@ -14,8 +14,8 @@ use super::store::{Shelf, Store};
 use super::{LabError, Notify, Status};
 use crate::text::{count, printable};
 
-/// Every state of a run, in the order of the table's columns: the statuses, then the three of an unfinished run.
-const STATES: [&str; 10] = [
+/// Every state of a run, in the order of the table's columns: the statuses, then the four of an unfinished run.
+const STATES: [&str; 11] = [
     "ok",
     "timeout",
     "out-of-memory",
@@ -24,6 +24,7 @@ const STATES: [&str; 10] = [
     "crashed",
     "skipped",
     "running",
+    "suspended",
     "queued",
     "left",
 ];
@@ -57,6 +58,9 @@ struct RunState {
     /// One of [`STATES`].
     state: &'static str,
     detail: String,
+    /// Whether it is queued, and waiting will not start it.
+    #[serde(skip)]
+    is_stuck: bool,
     /// The record's file.
     record: Option<PathBuf>,
     command: Option<String>,
@@ -82,11 +86,13 @@ impl Overview {
             };
             let (state, detail) = match (&record, fate) {
                 (Some(record), _) => (record.status.name(), outcome(record)),
-                (None, Some(Fate::Running)) => ("running", String::new()),
-                (None, Some(Fate::Queued(reason))) => ("queued", format!("Slurm's reason: {reason}")),
-                (None, Some(Fate::Ended(cause))) => ("left", cause.clone()),
+                (None, Some(fate @ Fate::Running)) => ("running", fate.detail()),
+                (None, Some(fate @ Fate::Suspended)) => ("suspended", fate.detail()),
+                (None, Some(fate @ Fate::Queued(_))) => ("queued", fate.detail()),
+                (None, Some(fate @ Fate::Ended(_))) => ("left", fate.detail()),
                 (None, None) => ("left", String::new()),
             };
+            let is_stuck = record.is_none() && fate.is_some_and(|fate| fate.obstacle().is_some());
             let record = record.filter(|_| !skipped);
             runs.push(RunState {
                 name: job.label.clone(),
@@ -96,6 +102,7 @@ impl Overview {
                 seed: job.seed(),
                 state,
                 detail,
+                is_stuck,
                 record: record.is_some().then(|| store.path(Shelf::Records, &job.key)),
                 command: record.map(|record| record.command),
             });
@@ -146,8 +153,9 @@ impl fmt::Display for Overview {
         };
         let table = columns(&[&["variant"][..], &STATES].concat(), self.variants.iter().map(row));
         write!(out, "{}\n\n{}", self.headline(), table.trim_end())?;
-        let needs_words =
-            |run: &&RunState| !["ok", "skipped", "queued"].contains(&run.state) && !run.detail.is_empty();
+        let needs_words = |run: &&RunState| {
+            run.is_stuck || !(["ok", "skipped", "queued"].contains(&run.state) || run.detail.is_empty())
+        };
         let explained: Vec<&RunState> = self.runs.iter().filter(needs_words).collect();
         for (index, run) in explained.iter().take(MOST_EXPLAINED).enumerate() {
             write!(out, "{}\n{}: {}", if index == 0 { "\n" } else { "" }, run.name, run.detail)?;

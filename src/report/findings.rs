@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::statistics::mean;
-use super::study::{LIGHTPATHS, SECONDS, Study, Trial, gap};
+use super::study::{Arm, LIGHTPATHS, SECONDS, Study, Trial, gap};
 use super::table::Cell;
 use super::verdict::{Measure, Verdicts, varies};
 use crate::lab::{Machine, Results, RunRecord, Status};
@@ -86,7 +86,8 @@ fn contention(timed: &[&RunRecord]) -> Option<String> {
 /// Everything that could mislead a reader of this report.
 pub fn warnings(verdicts: &Verdicts) -> Vec<String> {
     let study = verdicts.study;
-    let apart = verdicts.on(Measure::Seconds).filter(|verdict| verdict.timed_apart > 0);
+    let apart =
+        verdicts.on(Measure::Seconds).filter(|verdict| verdict.is_mistimed || verdict.is_partly_mistimed);
     let apart = about(apart.map(|verdict| verdict.arm.label.clone()), |names| {
         format!("Times of {names} come from other occasions than the baseline's, and do not count. {RETIME}")
     });
@@ -112,7 +113,29 @@ pub fn warnings(verdicts: &Verdicts) -> Vec<String> {
             "Some demands are unserved: {cases}. No path of links within the reach joins their terminals, so the plans and all figures leave them out."
         )
     });
-    [unserved, unmoved, apart].into_iter().flatten().chain(machine_warnings(&[study.results])).collect()
+    let is_mixed = |arm: &&Arm| {
+        let started = arm.records().filter(|record| record.status != Status::Skipped);
+        started.map(|record| &record.plugins).collect::<BTreeSet<_>>().len() > 1
+    };
+    let mixed = about(study.arms.iter().filter(is_mixed).map(|arm| arm.label.clone()), |names| {
+        format!(
+            "The runs of {names} loaded different builds of a plugin, whose code may differ; `plugins` in runs.csv tells \
+             them apart. Running the config on this folder makes again those of another build than the present one."
+        )
+    });
+    let builds: BTreeSet<&String> = started(study.results).map(|record| &record.provenance.build).collect();
+    let builds = (builds.len() > 1)
+        .then(|| format!("The runs come from {} different builds of stg2-lab.", builds.len()));
+    let unrecorded = started(study.results).any(RunRecord::lacks_timing).then(|| {
+        "These runs were stored without their unserved demands, and without when and beside what they were timed. \
+         Running the config makes them again."
+            .into()
+    });
+    [unserved, unrecorded, mixed, builds, unmoved, apart]
+        .into_iter()
+        .flatten()
+        .chain(machine_warnings(&[study.results]))
+        .collect()
 }
 
 /// The sentence about `names`, unless there are none.

@@ -178,8 +178,13 @@ impl<'a> Study<'a> {
 
     /// A run's variant with its swept values.
     pub fn setting(&self, run: &Run) -> String {
-        let values =
-            self.results.swept.iter().filter_map(|key| Some(format!(" {key}={}", run.sweep.get(key)?)));
+        // A plugin's variant tends to have the name of its strategy, which readers need not be told twice.
+        let prefix =
+            if self.audience == Audience::Readers { format!("{}.", run.variant) } else { String::new() };
+        let value = |key: &String| {
+            Some(format!(" {}={}", key.strip_prefix(&prefix).unwrap_or(key), run.sweep.get(key)?))
+        };
+        let values = self.results.swept.iter().filter_map(value);
         printable(&values.fold(self.variant_name(&run.variant).to_owned(), |name, value| name + &value))
             .into_owned()
     }

@@ -25,6 +25,8 @@ fn a_report_can_choose_and_stays_corrected_for_the_whole_grid() {
 
     project.call("report out --instances mixed,even-1").with(0, "");
     assert_eq!((project.table("out/tables/instances.csv").len(), project.rows("out").len()), (2, 12));
+    project.call("merge out --out other").with(0, "");
+    project.call("report out --out other").with(2, "holds other results");
     project.call("report out --baseline chb").with(2, "no variant `chb`; did you mean `ch-b`?");
     project.call("report out --instances mixd").with(2, "no instance `mixd`; did you mean `mixed`?");
 }

@@ -1,6 +1,9 @@
 //! A run that crashes, hangs or eats memory costs its own row.
 
-use crate::support::Project;
+use std::process::Command;
+use std::time::Duration;
+
+use crate::support::{Ended, PROGRAM, Project, wait_until};
 
 fn project(config: &str) -> Project {
     let project = Project::new(&format!("plugins = 'unruly'\n{config}"));
@@ -50,4 +53,38 @@ fn what_a_plugin_prints_goes_to_a_log_of_bounded_size() {
     assert!(!project.run("").with(0, "3 lightpaths").output.contains("last words"));
     let record = std::fs::read_to_string(&project.records()[0]).unwrap();
     assert!(record.contains("last words") && record.contains("bytes left out") && record.len() < 30_000);
+}
+
+#[test]
+fn a_pause_counts_neither_as_time_nor_for_the_limit() {
+    let project = project("time_limit_seconds = 3\nset.bound = 'lingering'");
+    let mut parent = project.start();
+    wait_until("the worker solves", || {
+        std::fs::read_to_string(project.path("lingering")).is_ok_and(|id| !id.is_empty())
+    });
+    let both = [parent.id().to_string(), project.read("lingering").trim().into()];
+    let signal = |name| {
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", both.join(" "))])
+                .status()
+                .unwrap()
+                .success()
+        )
+    };
+    signal("STOP");
+    std::thread::sleep(Duration::from_secs(4));
+    project.write("go", "");
+    signal("CONT");
+    assert!(parent.wait().unwrap().success());
+    assert_eq!(project.column("status"), ["ok"]);
+}
+
+#[test]
+fn a_run_that_failed_under_a_cap_from_outside_is_made_again() {
+    let project = project("set.bound = 'crashing'");
+    let capped = format!("ulimit -v 8000000; exec '{PROGRAM}' run grid.toml --out out");
+    Ended::of(Command::new("sh").args(["-c", &capped]).current_dir(project.path(""))).with(1, "crashed");
+    project.run("").with(1, "0 reused");
+    project.run("").with(1, "1 reused");
 }

@@ -84,3 +84,28 @@ fn a_damaged_grid_instance_or_bound_costs_no_run() {
     assert_eq!(project.rows("out"), whole);
     project.run("--fresh").with(0, "0 reused, 1 to run");
 }
+
+#[test]
+fn a_resume_says_what_changed() {
+    let project = Project::new("[variant.mine]\nset.beta = 40");
+    assert!(!project.run("").with(0, "").messages.contains("again"));
+    project.configure("[variant.mine]\nset.beta = 48");
+    project.run("--dry-run").with(0, "making 1 run of mine again: beta was 40");
+    project.run("").with(0, "1 reused").with(0, "making 1 run of mine again: beta was 40");
+    project.write("triple.json", &TRIPLE.replace("60}", "70}"));
+    project.run("").with(0, "making 2 runs of triple again: the instance has changed");
+}
+
+#[test]
+fn a_merge_of_two_builds_of_a_plugin_says_so_until_the_config_is_run_again() {
+    let project = Project::new("plugins = 'unruly'\nset.bound = 'harmless'\nseeds = [1, 2]");
+    project.add_unruly_plugin();
+    project.call("run grid.toml --out one --shard 1/2").with(0, "");
+    project.write("unruly/plugin.c", &project.read("unruly/plugin.c").replace("last words", "other words"));
+    project.call("run grid.toml --out two --shard 2/2").with(0, "");
+    assert!(
+        project.call("merge one two --out out").with(0, "").output.contains("different builds of a plugin")
+    );
+    let resumed = project.run("").with(0, "1 reused").with(0, "again: the plugin's library was");
+    assert!(!resumed.output.contains("different builds"));
+}

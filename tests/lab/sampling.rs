@@ -115,3 +115,29 @@ fn unnamed_networks_are_one_family_only_where_they_differ_just_in_size() {
     project.run("").with(0, "");
     assert_eq!(project.column("family"), ["surrogate", "surrogate #2", "surrogate"]);
 }
+
+#[test]
+fn one_network_under_two_names_counts_once() {
+    let table = |name, wavelengths| {
+        format!(
+            "[[instance]]\nname = '{name}'\ngenerate = {{ nodes = 8, wavelengths = {wavelengths} }}\ncount = 4\n"
+        )
+    };
+    let project =
+        Project::new(&format!("variants = ['ch', 'ch-b']\n{}{}", table("wide", 200), table("narrow", 100)));
+    project.run("").with(0, "");
+    let verdict = &project.table("out/tables/verdicts.csv")[0];
+    assert_eq!([&verdict["instances"], &verdict["sample"]], ["8", "4"]);
+}
+
+#[test]
+fn a_grid_does_not_grow_for_a_variant_that_keeps_to_its_files() {
+    let config = "precision_percent = 0.1\njobs = 2\ninstances = 'triple.json'\n[variant.picky]\nset.beta = 9\nonly = 'triple'
+        [[instance]]\ngenerate = { nodes = 6, demands = 10 }";
+    let ended = Project::new(config).run("").with(0, "");
+    assert!(
+        ended.output.contains("stopped at 30 networks: no comparison would gain from more"),
+        "{}",
+        ended.output
+    );
+}

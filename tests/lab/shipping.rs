@@ -58,6 +58,17 @@ fn the_schema_describes_every_key_and_the_manual_names_it() {
 }
 
 #[test]
+fn the_schema_knows_the_built_in_settings_and_takes_others_only_beside_plugins() {
+    let schema: serde_json::Value = serde_json::from_str(&Project::new("").call("schema").output).unwrap();
+    let closed = &schema["definitions"]["BuiltInSettings"]["properties"];
+    assert_eq!(closed["set"]["additionalProperties"], false);
+    assert_eq!(closed["sweep"]["properties"]["beta"]["items"]["type"], "number");
+    assert!(closed["set"]["properties"]["reuse"]["enum"].as_array().unwrap().contains(&"best-fit".into()));
+    assert!(closed["set"]["properties"]["merge"]["properties"]["weight"].is_object());
+    assert_eq!(schema["properties"]["set"]["additionalProperties"]["type"], "object");
+}
+
+#[test]
 fn a_config_of_version_1_still_opens() {
     let project = Project::new(&fs::read_to_string(format!("{SAMPLES}/config-1.toml")).unwrap());
     assert!(

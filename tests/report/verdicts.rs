@@ -68,7 +68,7 @@ fn a_variant_that_fails_more_often_or_serves_fewer_demands_is_not_better() {
         answer(&frail, "Lightpaths: "),
         "undecided for other (other fails more often: 1 of 20 runs, against 0)."
     );
-    assert_eq!(answer(&frail, "Time: "), "worse with other (+100%).");
+    assert!(answer(&frail, "Time: ").starts_with("worse with other (+100%; other fails more often"));
     frail.runs[2].record = failed(Status::Timeout);
     assert!(answer(&frail, "Lightpaths: ").starts_with("better"));
 
@@ -86,7 +86,7 @@ fn seeds_of_one_network_decide_for_it_alone_and_only_if_they_change_something() 
     assert!(report::summary(&shuffled).contains("The verdicts hold for net-0 only"));
 
     let unmoved = with_seeds(leaner(1), 12, |count, _| count);
-    assert_eq!(answer(&unmoved, "Lightpaths: "), "undecided for other (about 120 more runs would decide).");
+    assert_eq!(answer(&unmoved, "Lightpaths: "), "undecided for other (it takes at least 5 more networks).");
     assert!(report::summary(&unmoved).contains("Seeds changed nothing for ch and other"));
 }
 
@@ -149,6 +149,14 @@ fn times_from_another_occasion_do_not_count_and_contention_is_flagged() {
         report::summary(&results)
             .contains("1 of 40 times were taken under contention: other programs kept 3.5 of 4")
     );
+}
+
+#[test]
+fn more_repeats_do_not_make_a_variant_faster() {
+    let mut results = grid(20, &[("ch", 1), ("other", 1)], |_, arm| solved(100, [2.0, 1.0][arm]));
+    records(&mut results, "ch").for_each(|record| record.timing.seconds = vec![2.0]);
+    records(&mut results, "other").for_each(|record| record.timing.seconds = vec![2.0, 1.0, 1.0]);
+    assert_eq!(answer(&results, "Time: "), "the same, within 5%, with other (0.0%).");
 }
 
 #[test]

@@ -15,11 +15,11 @@ def read(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def means_over_seeds(runs: list[dict[str, str]], variant: str, column: str) -> list[float]:
+def means_over_seeds(runs: list[dict[str, str]], variant: str, column: str, of_logs: bool = False) -> list[float]:
     by_instance = defaultdict(list)
     for run in runs:
         if run["variant"] == variant:
-            by_instance[run["instance"]].append(float(run[column]))
+            by_instance[run["instance"]].append(math.log(float(run[column])) if of_logs else float(run[column]))
     return [sum(values) / len(values) for values in by_instance.values()]
 
 
@@ -60,7 +60,9 @@ def check_verdicts(folder: Path) -> None:
     """For a grid of one family, with more differing pairs than the exact test has a say in."""
     runs, rows = read(folder / "runs.csv"), read(folder / "tables" / "verdicts.csv")
     for row in rows:
-        base, own = (np.log(means_over_seeds(runs, row[side], row["metric"])) for side in ("baseline", "variant"))
+        base, own = (
+            np.array(means_over_seeds(runs, row[side], row["metric"], of_logs=True)) for side in ("baseline", "variant")
+        )
         interval = stats.ttest_rel(own, base).confidence_interval(1 - 0.05 / len(rows))
         for column, value in zip(("change", "low", "high"), (np.mean(own - base), *interval), strict=True):
             expect(row, column, 100 * math.expm1(value), 1e-3)

@@ -1,5 +1,6 @@
 //! The keys of a config file. Their comments are also the help in the JSON Schema.
 
+mod schema;
 mod source;
 
 use std::collections::BTreeMap;
@@ -9,12 +10,17 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+pub use schema::schema;
 pub use source::ConfigFile;
 pub(super) use source::Place;
 
 use super::ReportOptions;
 use crate::formats::ImportOptions;
 use crate::network::generate::Recipe;
+
+/// Settings that have keys of their own in a config, and how those are written.
+pub(super) const OWN_KEYS: [(&str, &str); 3] =
+    [("threads", "threads = [...]"), ("seed", "seeds = [...]"), ("shuffle", "shuffle = true")];
 
 /// A grid of experiments for stg2-lab. Paths are relative to this file.
 #[derive(Debug, Default, Deserialize, JsonSchema)]
@@ -220,10 +226,4 @@ impl<T> std::ops::Deref for OneOrMany<T> {
             Self::Many(values) => values,
         }
     }
-}
-
-/// The JSON Schema of a config, for editors that check and complete TOML.
-pub fn schema() -> serde_json::Value {
-    let settings = schemars::generate::SchemaSettings::draft07();
-    settings.into_generator().into_root_schema_for::<Config>().to_value()
 }

@@ -16,34 +16,38 @@ use crate::strategy::Family;
 
 /// A control for each run with a plugin, on so many instances and seeds as a price needs.
 pub(super) fn of(grid: &Grid, libraries: &Libraries) -> Vec<Cell> {
-    let mut controls = Vec::new();
+    let mut runs = Vec::new();
     for cells in grid.cells.chunk_by(|one, other| one.instance == other.instance) {
-        let bases = || cells.iter().filter(|cell| cell.variant == grid.baseline && !cell.skipped);
+        let mut bases: HashMap<usize, Vec<&Cell>> = HashMap::new();
+        for base in cells.iter().filter(|cell| cell.variant == grid.baseline && !cell.skipped) {
+            bases.entry(base.job.seed_position).or_default().push(base);
+        }
         for cell in cells.iter().filter(|cell| !cell.skipped && !cell.job.libraries.is_empty()) {
             let fit =
                 |base: &&Cell| mismatch((&cell.sweep, cell.job.threads()), (&base.sweep, base.job.threads()));
             let base =
-                bases().filter(|base| base.job.seed_position == cell.job.seed_position).min_by_key(fit);
-            let job = base.and_then(|base| control(&cell.job, &base.job, libraries));
-            controls.extend(job.map(|job| Cell { job, ..cell.clone() }));
+                bases.get(&cell.job.seed_position).and_then(|bases| bases.iter().copied().min_by_key(fit));
+            runs.extend(base.map(|base| (cell, base)));
         }
     }
-    keep_first(grid, controls)
+    let control = |(cell, base): (&Cell, &Cell)| {
+        Some(Cell { job: control(&cell.job, &base.job, libraries)?, ..cell.clone() })
+    };
+    keep_first(grid, runs).into_iter().filter_map(control).collect()
 }
 
 /// `None` where no control could make the baseline's plan, or where a budget sets the time.
 fn control(own: &Job, base: &Job, libraries: &Libraries) -> Option<Job> {
-    let has_budget =
-        base.settings.real("improve_seconds") > 0.0 && base.settings.integer("improve_moves") == 0;
-    if has_budget || !base.libraries.is_empty() {
+    if base.has_time_budget() || !base.libraries.is_empty() {
         return None;
     }
-    let settings = with_plugins(&base.settings, &own.settings, libraries);
+    let settings = with_plugins(&base.shared, &own.shared, libraries);
     Some(Job {
-        key: key(&own.instance, &settings, &own.libraries, Role::Control),
+        key: key(&own.instance, &settings, base.seed(), &own.libraries, Role::Control),
         label: format!("control of {}", own.label),
         role: Role::Control,
-        settings,
+        shared: settings.into(),
+        own_seed: base.own_seed,
         limits: base.limits,
         keep_plan: false,
         ..own.clone()
@@ -69,16 +73,16 @@ fn with_plugins(base: &Settings, own: &Settings, libraries: &Libraries) -> Setti
 
 /// Keeps a least sample: the first instances or seeds of each family, in the grid's proportions. They stay the first
 /// as the grid grows.
-fn keep_first(grid: &Grid, mut controls: Vec<Cell>) -> Vec<Cell> {
+fn keep_first<'a>(grid: &Grid, mut runs: Vec<(&'a Cell, &'a Cell)>) -> Vec<(&'a Cell, &'a Cell)> {
     let family = |cell: &Cell| &grid.instances[cell.instance].facts.family;
     let block = |cell: &Cell| (cell.job.seed_position, cell.instance);
     let mut blocks: HashMap<&String, BTreeSet<(usize, usize)>> = HashMap::new();
-    for cell in &controls {
+    for (cell, _) in &runs {
         blocks.entry(family(cell)).or_default().insert(block(cell));
     }
     let all: usize = blocks.values().map(BTreeSet::len).sum();
     let share = |own: usize| ((LEAST_SAMPLE * own + all / 2) / all).max(1);
     let kept: HashSet<_> = blocks.values().flat_map(|own| own.iter().take(share(own.len()))).collect();
-    controls.retain(|cell| kept.contains(&block(cell)));
-    controls
+    runs.retain(|(cell, _)| kept.contains(&block(cell)));
+    runs
 }

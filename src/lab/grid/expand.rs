@@ -1,11 +1,13 @@
 //! Crosses a config's instances, variants, sweeps, thread counts and seeds into a grid.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::fmt::Write;
+use std::sync::Arc;
 
-use super::instances::PreparedInstance;
 use super::libraries::Libraries;
+use super::prepared::PreparedInstance;
 use super::variants::Variant;
-use super::{Cell, Job, hash};
+use super::{Cell, GridInstance, Job, hash};
 use crate::lab::config::{ConfigFile, Place};
 use crate::lab::{LabError, provenance};
 use crate::plugin::Role;
@@ -18,7 +20,7 @@ const MOST_RUNS: usize = 1_000_000;
 
 /// One combination of a variant's swept values, and the settings that it gives.
 struct Point {
-    sweep: BTreeMap<String, Value>,
+    sweep: Arc<BTreeMap<String, Value>>,
     settings: Settings,
 }
 
@@ -33,36 +35,46 @@ pub(super) fn cells(
         axes.chain([variant.threads.len(), variant.seeds.len(), instances.len()])
             .fold(1, usize::saturating_mul)
     };
-    if variants.iter().map(size).fold(0, usize::saturating_add) > MOST_RUNS {
-        let message =
-            format!("the grid has more than {MOST_RUNS} runs; sweep fewer values, or split the config");
+    let runs = variants.iter().map(size).fold(0, usize::saturating_add);
+    if runs > MOST_RUNS {
+        let message = format!(
+            "the grid has {runs} runs, and the limit is {MOST_RUNS}; sweep fewer values, or split the config"
+        );
         return Err(file.error(&Place::top("sweep"), message));
     }
-    let mut cells = Vec::new();
+    let mut cells = Vec::with_capacity(runs);
     for variant in variants {
         let chosen = chosen_instances(file, variant, instances)?;
         for point in points(file, variant, &libraries.registry)? {
             let used = libraries.used_by(&point.settings);
+            let mut by_shuffle = HashMap::new();
             for (index, instance) in instances.iter().enumerate() {
-                cells.extend(runs(variant, &point, instance).map(|(seed_position, settings)| Cell {
-                    instance: index,
-                    variant: variant.name.clone(),
-                    sweep: point.sweep.clone(),
-                    skipped: !chosen[index],
-                    job: Job {
-                        key: key(&instance.entry.hash, &settings, &used, Role::Itself),
-                        label: label(&instance.entry.facts.name, variant, &point, &settings),
-                        network: instance.entry.facts.network.clone(),
-                        instance: instance.entry.hash.clone(),
-                        settings,
-                        libraries: used.clone(),
-                        limits: variant.limits,
-                        keep_plan: file.config.keep_plans,
-                        repeats: variant.repeats,
-                        seed_position,
-                        role: Role::Itself,
-                    },
-                }));
+                let GridInstance { facts, hash } = &instance.entry;
+                let by_threads = by_shuffle
+                    .entry(instance.shuffle)
+                    .or_insert_with(|| shared(variant, &point, instance.shuffle));
+                for shared in &*by_threads {
+                    cells.extend(variant.seeds.iter().enumerate().map(|(seed_position, &seed)| Cell {
+                        instance: index,
+                        variant: variant.name.clone(),
+                        sweep: point.sweep.clone(),
+                        skipped: !chosen[index],
+                        job: Job {
+                            key: key(hash, shared, seed as u64, &used, Role::Itself),
+                            label: label(&facts.name, variant, &point, [shared.integer("threads"), seed]),
+                            network: facts.network.clone(),
+                            instance: hash.clone(),
+                            shared: shared.clone(),
+                            own_seed: Some(seed),
+                            libraries: used.clone(),
+                            limits: variant.limits,
+                            keep_plan: file.config.keep_plans,
+                            repeats: variant.repeats,
+                            seed_position,
+                            role: Role::Itself,
+                        },
+                    }));
+                }
             }
         }
     }
@@ -104,23 +116,16 @@ fn points(file: &ConfigFile, variant: &Variant, registry: &Registry) -> Result<V
         let in_effect = |key: &String| Some((key.clone(), settings.get(key)?.clone()));
         let sweep: BTreeMap<String, Value> = variant.sweep.keys().filter_map(in_effect).collect();
         if seen.insert(format!("{sweep:?}")) {
-            points.push(Point { sweep, settings });
+            points.push(Point { sweep: sweep.into(), settings });
         }
     }
     Ok(points)
 }
 
-/// The point's settings on `instance` for each thread count and seed, with the position of the seed.
-fn runs<'a>(
-    variant: &'a Variant,
-    point: &'a Point,
-    instance: &'a PreparedInstance,
-) -> impl Iterator<Item = (usize, Settings)> + 'a {
-    variant.threads.iter().flat_map(move |&threads| {
-        let settings =
-            with(&with(&point.settings, "threads", &threads.into()), "shuffle", &instance.shuffle.into());
-        variant.seeds.iter().map(move |&seed| with(&settings, "seed", &seed.into())).enumerate()
-    })
+/// The point's settings for each thread count.
+fn shared(variant: &Variant, point: &Point, shuffle: &str) -> Vec<Arc<Settings>> {
+    let settings = with(&point.settings, "shuffle", &shuffle.into());
+    variant.threads.iter().map(|&threads| with(&settings, "threads", &threads.into()).into()).collect()
 }
 
 fn with(settings: &Settings, key: &str, value: &Value) -> Settings {
@@ -150,19 +155,23 @@ fn chosen_instances(
 }
 
 /// The hash of all that decides a run's result. Names, paths and limits are not among it.
-pub(super) fn key(instance: &str, settings: &Settings, libraries: &[String], role: Role) -> String {
+pub(super) fn key(instance: &str, shared: &Settings, seed: u64, libraries: &[String], role: Role) -> String {
     let (build, libraries) = (provenance::BUILD, libraries.join(" "));
-    let mut text = format!("build {build}\ninstance {instance}\nlibraries {libraries} as {role:?}\n");
-    text.extend(settings.iter().map(|(key, value)| format!("{key}={value}\n")));
+    let mut text =
+        format!("build {build}\ninstance {instance}\nseed {seed}\nlibraries {libraries} as {role:?}\n");
+    for (key, value) in shared.iter() {
+        // Writing to a string cannot fail.
+        let _ = writeln!(text, "{key}={value}");
+    }
     hash(text.as_bytes())
 }
 
-fn label(instance: &str, variant: &Variant, point: &Point, settings: &Settings) -> String {
+fn label(instance: &str, variant: &Variant, point: &Point, [threads, seed]: [i64; 2]) -> String {
     let mut label = format!("{} {}", printable(instance), variant.name);
     label.extend(point.sweep.iter().map(|(key, value)| format!(" {key}={value}")));
-    for (key, values) in [("threads", &variant.threads), ("seed", &variant.seeds)] {
+    for (key, value, values) in [("threads", threads, &variant.threads), ("seed", seed, &variant.seeds)] {
         if values.len() > 1 {
-            label += &format!(" {key}={}", settings.integer(key));
+            label += &format!(" {key}={value}");
         }
     }
     label

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::instances::{self, PreparedInstance};
 use super::libraries::Libraries;
+use super::prepared::PreparedInstance;
 use super::variants::{self, Variant};
-use super::{Grid, controls, expand, sampling};
+use super::{Grid, controls, expand, instances, sampling};
 use crate::lab::config::{ConfigFile, Place};
 use crate::lab::store::Store;
 use crate::lab::{LabError, Notify, Sampling, Unit};
@@ -46,6 +46,7 @@ impl<'a> Experiment<'a> {
             cells: Vec::new(),
             controls: Vec::new(),
             sampling: None,
+            shared_settings: Default::default(),
         };
         let mut experiment =
             Self { file, grid, first_sample: None, variants, instances: Vec::new(), libraries };
@@ -87,7 +88,7 @@ impl<'a> Experiment<'a> {
             entry.facts.lower_bound = instance.install(store, self.file.config.lower_bound, notify)?;
         }
         self.libraries.install(store)?;
-        store.write_grid(&self.grid)
+        store.write_grid(&mut self.grid)
     }
 }
 

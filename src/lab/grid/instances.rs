@@ -3,29 +3,18 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use super::prepared::{Origin, PreparedInstance, layout, stored_form};
 use super::{GridInstance, hash, sampling};
-use crate::bounds;
-use crate::formats::{self, instance_json};
-use crate::lab::config::{BoundKind, ConfigFile, InstanceTable, Place, Shuffle};
-use crate::lab::process::signals;
-use crate::lab::store::{Shelf, Store, sealed};
-use crate::lab::{InstanceFacts, LabError, Notify, Sampling, provenance};
-use crate::network::generate::{Recipe, generate};
-use crate::network::{Instance, Metres};
+use crate::lab::config::{ConfigFile, InstanceTable, Place, Shuffle};
+use crate::lab::error::check_interrupt;
+use crate::lab::{InstanceFacts, LabError, Notify, Sampling};
+use crate::network::Metres;
+use crate::network::generate::Recipe;
 use crate::text::printable;
 
-/// The name in every stored instance. The real one is in the grid, so that renaming an instance reruns nothing.
-const STORED_NAME: &str = "instance";
+/// Instances stay in memory until they take this much.
+const KEPT_BYTES: usize = 32 << 20;
 pub(super) const MOST_GENERATED: u32 = 10_000;
-
-/// A network at one reach.
-pub(super) struct PreparedInstance {
-    pub entry: GridInstance,
-    /// The value of the setting `shuffle` for its runs.
-    pub shuffle: &'static str,
-    instance: Instance,
-    json: Vec<u8>,
-}
 
 struct Collector<'a> {
     file: &'a ConfigFile,
@@ -35,14 +24,17 @@ struct Collector<'a> {
     /// The shapes of the generated networks that the config gives neither a name nor a family.
     shapes: Vec<Recipe>,
     prepared: Vec<PreparedInstance>,
+    /// The size of their stored forms.
+    bytes: usize,
 }
 
-/// A network as read or generated.
-struct Network {
-    instance: Instance,
-    family: String,
-    /// What its name has beyond its table's, where that gives several.
-    suffix: String,
+/// A network that a table asks for.
+struct Wanted {
+    origin: Origin,
+    /// Its family and name, where they do not depend on what its file says.
+    family: Option<String>,
+    /// What its name has beyond its table's, where that gives several. `None` for its own name.
+    suffix: Option<String>,
 }
 
 /// All instances in the config's order: the list `instances`, then the `[[instance]]` tables.
@@ -54,7 +46,7 @@ pub(super) fn prepare(
 ) -> Result<Vec<PreparedInstance>, LabError> {
     let (names, display_names) = Default::default();
     let mut collector =
-        Collector { file, notify, names, display_names, shapes: Vec::new(), prepared: Vec::new() };
+        Collector { file, notify, names, display_names, shapes: Vec::new(), prepared: Vec::new(), bytes: 0 };
     for (index, path) in file.config.instances.iter().enumerate() {
         let table = InstanceTable { path: Some(path.clone()), ..InstanceTable::default() };
         collector.add_table(&table, None, &Place::top("instances").then(index))?;
@@ -101,19 +93,10 @@ impl Collector<'_> {
                 return refuse("import", "`import` goes with `path`");
             }
             (Some(pattern), None) => self.read(pattern, table, &reaches, &place.then("path"))?,
-            (None, Some(recipe)) => self.generate(recipe, table, count, &reaches, place)?,
+            (None, Some(recipe)) => self.generate(recipe, table, count, &reaches),
             _ => return refuse("generate", "an [[instance]] needs either `path` or `generate`"),
         };
-        for network in networks {
-            if network.instance.demands.is_empty() {
-                let name = printable(&network.instance.name);
-                let remedy =
-                    "use an [[instance]] with `import.demands = \"FILE\"` or `import.generate_demands`";
-                return Err(self.file.error(place, format!("{name} has no demands; {remedy}")));
-            }
-            self.add_network(network, table, &reaches, place)?;
-        }
-        Ok(())
+        networks.into_iter().try_for_each(|network| self.add_network(network, table, &reaches, place))
     }
 
     /// Empty where each instance keeps its own reach.
@@ -138,25 +121,18 @@ impl Collector<'_> {
         table: &InstanceTable,
         reaches: &[Metres],
         place: &Place,
-    ) -> Result<Vec<Network>, LabError> {
+    ) -> Result<Vec<Wanted>, LabError> {
         let mut options = table.import.clone().unwrap_or_default();
         options.relative_to(self.file.folder());
         options.reach = reaches.iter().min().map(|reach| reach.km()).or(options.reach);
         let paths = self.matching_files(pattern, place)?;
-        let read = |path: &PathBuf| {
-            let mut loaded = formats::load(path, &options).map_err(|error| self.file.error(place, error))?;
-            for note in &loaded.notes {
-                (self.notify)(&format!("note: {}: {note}", path.display()));
-            }
-            let own_name = &loaded.instance.name;
-            let suffix = if paths.len() > 1 { format!("-{own_name}") } else { String::new() };
-            let family = InstanceFacts::family_of(table.name.as_ref().unwrap_or(own_name)).to_owned();
-            if let Some(name) = &table.name {
-                loaded.instance.name = format!("{name}{suffix}");
-            }
-            Ok(Network { instance: loaded.instance, family, suffix })
+        let suffix = (paths.len() == 1).then(String::new);
+        let wanted = |path| Wanted {
+            origin: Origin::File(path, options.clone().into()),
+            family: None,
+            suffix: suffix.clone(),
         };
-        paths.iter().map(read).collect()
+        Ok(paths.into_iter().map(wanted).collect())
     }
 
     fn matching_files(&self, pattern: &str, place: &Place) -> Result<Vec<PathBuf>, LabError> {
@@ -188,8 +164,7 @@ impl Collector<'_> {
         table: &InstanceTable,
         count: Option<u32>,
         reaches: &[Metres],
-        place: &Place,
-    ) -> Result<Vec<Network>, LabError> {
+    ) -> Vec<Wanted> {
         let reach = reaches.iter().min().map_or(recipe.reach, |reach| reach.km());
         let name = table.name.clone().unwrap_or_else(|| recipe.instance_name());
         let mut family = InstanceFacts::family_of(&name).to_owned();
@@ -199,10 +174,8 @@ impl Collector<'_> {
         let make = |offset: u32| {
             let seed = recipe.seed.wrapping_add(offset.into());
             let suffix = count.map_or(String::new(), |_| format!("-{seed}"));
-            let instance =
-                generate(&Recipe { seed, reach, name: Some(format!("{name}{suffix}")), ..recipe.clone() });
-            let instance = instance.map_err(|error| self.file.error(&place.then("generate"), error))?;
-            Ok(Network { instance, family: family.clone(), suffix })
+            let recipe = Recipe { seed, reach, name: Some(format!("{name}{suffix}")), ..recipe.clone() };
+            Wanted { origin: Origin::Generated(recipe), family: Some(family.clone()), suffix: Some(suffix) }
         };
         (0..count.unwrap_or(1)).map(make).collect()
     }
@@ -221,11 +194,25 @@ impl Collector<'_> {
 
     fn add_network(
         &mut self,
-        Network { instance: network, family, suffix }: Network,
+        Wanted { origin, family, suffix }: Wanted,
         table: &InstanceTable,
         reaches: &[Metres],
         place: &Place,
     ) -> Result<(), LabError> {
+        check_interrupt()?;
+        let key = if table.path.is_some() { "path" } else { "generate" };
+        let (network, notes) = origin.make().map_err(|cause| self.file.error(&place.then(key), cause))?;
+        if let Origin::File(path, _) = &origin {
+            notes.iter().for_each(|note| (self.notify)(&format!("note: {}: {note}", path.display())));
+        }
+        let suffix = suffix.unwrap_or_else(|| format!("-{}", network.name));
+        let wanted = &table.name.as_ref().map_or(network.name.clone(), |name| format!("{name}{suffix}"));
+        let family =
+            family.unwrap_or_else(|| InstanceFacts::family_of(table.name.as_ref().unwrap_or(wanted)).into());
+        if network.demands.is_empty() {
+            let remedy = "use an [[instance]] with `import.demands = \"FILE\"` or `import.generate_demands`";
+            return Err(self.file.error(place, format!("{} has no demands; {remedy}", printable(wanted))));
+        }
         let names_at = |name: &str| match reaches {
             [_, _, ..] => reaches.iter().map(|reach| format!("{name}@{}km", reach.km())).collect(),
             _ => vec![name.to_owned()],
@@ -233,7 +220,6 @@ impl Collector<'_> {
         let is_free = |name: &String| {
             !self.names.contains(name) && !names_at(name).iter().any(|name| self.names.contains(name))
         };
-        let wanted = &network.name;
         let numbered = (2_u32..).map(|number| format!("{wanted}-{number}"));
         let name = [wanted.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
         if name != *wanted {
@@ -246,9 +232,8 @@ impl Collector<'_> {
         self.names.extend(names_at(&name).into_iter().chain([name.clone()]));
         for (index, name_at_reach) in names_at(&name).into_iter().enumerate() {
             let reach = reaches.get(index).copied().unwrap_or(network.reach);
-            let instance = Instance { name: STORED_NAME.into(), reach, ..network.clone() };
-            let mut json = Vec::new();
-            instance_json::write(&instance, &mut json).map_err(|error| self.file.error(place, error))?;
+            let json = stored_form(&network, reach);
+            self.bytes += json.len();
             let display_name = table.display_name.as_ref().map(|display_name| {
                 let reach = if reaches.len() > 1 { format!(", {} km", reach.km()) } else { String::new() };
                 format!("{display_name}{suffix}{reach}")
@@ -263,43 +248,23 @@ impl Collector<'_> {
                 display_name,
                 family: table.family.clone().unwrap_or_else(|| family.clone()),
                 is_generated: table.generate.is_some(),
+                layout: Some(layout(&network)),
                 network: name.clone(),
-                nodes: instance.nodes.len(),
-                links: instance.links.len(),
-                demands: instance.demands.len(),
-                wavelengths: instance.wavelengths,
+                nodes: network.nodes.len(),
+                links: network.links.len(),
+                demands: network.demands.len(),
+                wavelengths: network.wavelengths,
                 reach_km: reach.km(),
                 lower_bound: 0,
             };
             self.prepared.push(PreparedInstance {
                 entry: GridInstance { facts, hash: hash(&json) },
                 shuffle: table.shuffle.or(self.file.config.shuffle).map_or("none", Shuffle::setting),
-                instance,
-                json,
+                origin: origin.clone(),
+                reach,
+                kept: (self.bytes <= KEPT_BYTES).then_some(json),
             });
         }
         Ok(())
-    }
-}
-
-impl PreparedInstance {
-    /// Puts the instance into the store, and gives its lower bound, which is computed only if the store lacks it.
-    pub fn install(&self, store: &Store, kind: BoundKind, notify: Notify<'_>) -> Result<u64, LabError> {
-        signals::check()?;
-        sealed::write_if_changed(&store.path(Shelf::Instances, &self.entry.hash), &self.json)?;
-        let key = hash(format!("{kind:?} {} {}", provenance::BUILD, self.entry.hash).as_bytes());
-        let path = store.path(Shelf::Bounds, &key);
-        if let Some(bound) = sealed::read(&path)?.whole() {
-            return Ok(bound);
-        }
-        let bound = match kind {
-            BoundKind::Node => bounds::node_bound(&self.instance),
-            BoundKind::Strong => {
-                notify(&format!("computing the strong lower bound of {}", printable(&self.entry.facts.name)));
-                bounds::strong_bound(&self.instance, 1).lower_bound
-            }
-        };
-        sealed::write(&path, &bound)?;
-        Ok(bound)
     }
 }

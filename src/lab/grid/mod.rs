@@ -5,15 +5,18 @@ mod expand;
 mod experiment;
 mod instances;
 mod libraries;
+mod prepared;
 mod sampling;
 mod variants;
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 pub use experiment::Experiment;
 
+use super::store::SharedSettings;
 use super::{InstanceFacts, ReportOptions, RunRecord, Sampling, Status};
 use crate::plugin::Role;
 use crate::settings::{Settings, Value};
@@ -36,6 +39,9 @@ pub(super) struct Grid {
     pub display_names: BTreeMap<String, String>,
     #[serde(default)]
     pub sampling: Option<Sampling>,
+    /// Empty but in the file.
+    #[serde(default)]
+    pub shared_settings: SharedSettings,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -51,7 +57,7 @@ pub(super) struct Cell {
     /// A position in [`Grid::instances`].
     pub instance: usize,
     pub variant: String,
-    pub sweep: BTreeMap<String, Value>,
+    pub sweep: Arc<BTreeMap<String, Value>>,
     pub skipped: bool,
     pub job: Job,
 }
@@ -66,7 +72,12 @@ pub(super) struct Job {
     pub network: String,
     /// The hash of the instance.
     pub instance: String,
-    pub settings: Settings,
+    /// Its settings but for the seed. A million runs may have a few hundred between them.
+    #[serde(rename = "settings")]
+    pub shared: Arc<Settings>,
+    /// `None` where the shared settings have it.
+    #[serde(default)]
+    pub own_seed: Option<i64>,
     /// The hashes of the libraries that hold the chosen strategies.
     pub libraries: Vec<String>,
     pub limits: Limits,
@@ -94,7 +105,7 @@ impl Grid {
     /// The runs to make, in grid order, and then the controls: one for each key, with the widest limits and the most
     /// repeats of the cells that share it.
     pub fn jobs(&self) -> Vec<Job> {
-        let mut jobs: Vec<Job> = Vec::new();
+        let mut jobs: Vec<Job> = Vec::with_capacity(self.cells.len() + self.controls.len());
         let mut positions = HashMap::new();
         for Cell { job, .. } in self.cells.iter().chain(&self.controls).filter(|cell| !cell.skipped) {
             let position = *positions.entry(&job.key).or_insert_with(|| {
@@ -134,11 +145,23 @@ impl Cell {
 
 impl Job {
     pub fn threads(&self) -> u32 {
-        self.settings.integer("threads") as u32
+        self.shared.integer("threads") as u32
     }
 
     pub fn seed(&self) -> u64 {
-        self.settings.integer("seed") as u64
+        self.own_seed.unwrap_or_else(|| self.shared.integer("seed")) as u64
+    }
+
+    /// Every value that decides the run.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::clone(&self.shared);
+        settings.insert("seed", (self.seed() as i64).into());
+        settings
+    }
+
+    /// Whether it improves its plan for a given time, and so does not repeat exactly.
+    pub fn has_time_budget(&self) -> bool {
+        self.shared.real("improve_seconds") > 0.0 && self.shared.integer("improve_moves") == 0
     }
 
     pub fn timings(&self) -> usize {

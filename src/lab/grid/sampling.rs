@@ -111,7 +111,7 @@ pub(super) fn first(
 
 /// A plugin is given the seed, so it may draw from it.
 fn seed_may_matter(job: &Job) -> bool {
-    let settings = &job.settings;
+    let settings = &job.shared;
     settings.text("shuffle") != "none"
         || settings.text("ordering") == "random"
         || settings.real("improve_seconds") + settings.real("improve_moves") > 0.0

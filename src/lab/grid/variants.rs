@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::lab::LabError;
-use crate::lab::config::{ConfigFile, OneOrMany, Place, VariantTable};
+use crate::lab::config::{ConfigFile, OWN_KEYS, OneOrMany, Place, VariantTable};
 use crate::lab::grid::Limits;
 use crate::settings::{Settings, VARIANTS, Value};
 use crate::strategy::Registry;
@@ -14,9 +14,6 @@ const DEFAULT_SECONDS: f64 = 3600.0;
 /// Three years: beyond any study, and within what clocks and schedulers take.
 const MOST_SECONDS: f64 = 1e8;
 const MOST_REPEATS: u32 = 1000;
-/// Settings that have keys of their own in a config, and how those are written.
-const OWN_KEYS: [(&str, &str); 3] =
-    [("threads", "threads = [...]"), ("seed", "seeds = [...]"), ("shuffle", "shuffle = true")];
 
 /// A variant, ready to be crossed with the instances.
 #[derive(Clone)]

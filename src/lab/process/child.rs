@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
+use super::monitor::peak_mb;
 use super::protocol::{Message, Request};
-use crate::lab::provenance::system_number;
 
 /// A log keeps this many bytes of its start, and as many of its end.
 const LOG_HALF: usize = 8192;
@@ -42,12 +42,15 @@ pub(super) struct Worker {
 
 /// This program's file. On Linux it stays reachable after a rebuild has replaced it.
 pub(in crate::lab) fn program() -> PathBuf {
-    std::env::current_exe().ok().filter(|path| path.exists()).unwrap_or_else(|| "/proc/self/exe".into())
-}
-
-/// The most resident memory that a process (an id, or `self`) has held, over all its threads. Linux only.
-pub(super) fn peak_mb(process: impl std::fmt::Display) -> Option<f64> {
-    system_number(&format!("/proc/{process}/status"), "VmHWM").map(|kilobytes| kilobytes as f64 / 1024.0)
+    let as_called = PathBuf::from(std::env::args_os().next().unwrap_or_default());
+    let on_path: Vec<PathBuf> = match as_called.components().count() {
+        1 => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+            .map(|folder| folder.join(&as_called))
+            .collect(),
+        _ => vec![as_called],
+    };
+    let known = std::env::current_exe().into_iter().chain(["/proc/self/exe".into()]);
+    known.chain(on_path.iter().flat_map(std::path::absolute)).find(|path| path.is_file()).unwrap_or_default()
 }
 
 impl Worker {

@@ -1,8 +1,8 @@
 //! A run is a process of its own: the worker makes it, and its parent holds it to its limits.
 
 mod child;
+mod monitor;
 mod protocol;
-pub(super) mod signals;
 mod supervise;
 mod worker;
 

@@ -1,6 +1,7 @@
 //! What a parent and its worker say to each other: one request on standard input, then a line of JSON a message.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +25,10 @@ pub(super) enum Message {
     /// Loading is over, and the time limit counts from now.
     Solving,
     Progress(Progress),
+    /// The worker was suspended for this long, which counts for no limit.
+    Paused(Duration),
+    /// Its peak of memory in MB, where the parent cannot read that.
+    Holding(f64),
     /// Solving is over.
     Verifying,
     /// The parent adds what it knows itself, such as the settings and the log.

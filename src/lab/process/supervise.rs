@@ -5,11 +5,12 @@ use std::path::Path;
 use std::process::ExitStatus;
 use std::time::{Duration, Instant};
 
-use rustix::process::Signal;
+use rustix::process::{Resource, Signal, getrlimit};
 
 use super::child::{Heard, Worker};
+use super::monitor::LEAST_PAUSE;
 use super::protocol::{Message, Progress, Request, StrategyFacts};
-use super::signals;
+use crate::lab::error::check_interrupt;
 use crate::lab::grid::{Job, Limits};
 use crate::lab::provenance::{self, MACHINE, system_number};
 use crate::lab::store::{Shelf, Store, StoredRun};
@@ -44,6 +45,7 @@ struct Watched {
     peak_mb: f64,
     /// Whether the kernel killed some process for memory meanwhile.
     machine_ran_out: bool,
+    was_paused: bool,
 }
 
 /// Makes one run, or only times it again, and gives what there is to store.
@@ -55,7 +57,8 @@ pub(in crate::lab) fn make_run(
 ) -> Result<StoredRun, LabError> {
     let request = Request::Run { build: provenance::BUILD.into(), job: job.clone(), is_repeat };
     let watched = watch(&request, store.folder(), job.limits, on_progress)?;
-    let mut disturbed = false;
+    // A pause uses up a budget of time, so the plan is not what the run would have made.
+    let mut disturbed = watched.was_paused && job.has_time_budget();
     let failed =
         |status, reason| RunRecord { status, reason, seconds: watched.seconds, ..RunRecord::default() };
     let outcome = match watched.ending {
@@ -70,11 +73,16 @@ pub(in crate::lab) fn make_run(
             failed(Status::OutOfMemory, format!("stopped at the limit of {limit:.0} MB"))
         }
         _ if watched.was_refused_memory() => {
-            failed(Status::OutOfMemory, "the system had no more memory for it".into())
+            disturbed = true;
+            failed(
+                Status::OutOfMemory,
+                "the system, or a cap from outside, had no more memory for it; the next `run` redoes it"
+                    .into(),
+            )
         }
         _ if watched.was_killed_from_outside() => {
             std::thread::sleep(SIGNAL_SPREAD);
-            signals::check()?;
+            check_interrupt()?;
             disturbed = true;
             failed(
                 Status::Crashed,
@@ -83,9 +91,13 @@ pub(in crate::lab) fn make_run(
         }
         _ => failed(Status::Crashed, format!("the process died ({})", watched.last_words())),
     };
+    // Under such a cap anything can fail, from starting a thread to loading a library.
+    let is_capped =
+        [Resource::As, Resource::Data].into_iter().any(|resource| getrlimit(resource).current.is_some());
+    disturbed |= is_capped && outcome.status == Status::Crashed;
     let record = RunRecord {
         peak_mb: outcome.peak_mb.max(watched.peak_mb),
-        settings: job.settings.clone(),
+        settings: job.settings(),
         plugins: job.libraries.clone(),
         log: watched.log,
         provenance: provenance::now(),
@@ -122,9 +134,10 @@ fn watch(
     let memory_limit = limits.memory_mb.map_or(0.9 * MACHINE.memory_mb as f64, f64::from);
     let mut start = Instant::now();
     let mut deadline = start + time_limit + LOADING;
-    let (mut phase, mut peak_mb) = (None, 0.0);
+    let (mut phase, mut peak_mb, mut was_paused) = (None, 0.0, false);
+    let (mut last_look, mut awake_since) = (start, None);
     let ending = loop {
-        signals::check()?;
+        check_interrupt()?;
         match worker.listen(POLL) {
             Heard::Message(Message::Solving) => {
                 (start, deadline) = (Instant::now(), Instant::now() + time_limit)
@@ -139,6 +152,11 @@ fn watch(
                 worker.note(&format!("[{:.3} s] verifying", start.elapsed().as_secs_f64()));
                 deadline = Instant::now() + time_limit + VERIFYING;
             }
+            Heard::Message(Message::Paused(pause)) => {
+                worker.note(&format!("[suspended for {:.1} s]", pause.as_secs_f64()));
+                (start, deadline, was_paused) = (start + pause, deadline + pause, true);
+            }
+            Heard::Message(Message::Holding(held)) => peak_mb = held,
             Heard::Message(answer) => break Ending::Answered(answer),
             Heard::Death => break Ending::Died,
             Heard::Nothing => {}
@@ -147,15 +165,20 @@ fn watch(
         if peak_mb > memory_limit {
             break Ending::OverMemory(memory_limit);
         }
-        // After Ctrl-Z the parent may wake past the deadline, with the answer of a worker that ended in time.
-        if Instant::now() > deadline && !worker.is_dead() {
+        // The parent may wake from a pause past the deadline. The worker then gets a moment to tell of its own pause,
+        // or to hand in the answer that it had in time.
+        let now = Instant::now();
+        if now - std::mem::replace(&mut last_look, now) >= LEAST_PAUSE {
+            awake_since = Some(now);
+        }
+        if now > deadline && awake_since.is_none_or(|since| now - since > LEAST_PAUSE) && !worker.is_dead() {
             break Ending::OverTime;
         }
     };
     let seconds = start.elapsed().as_secs_f64();
     let machine_ran_out = matches!(ending, Ending::Died) && kernel_kills() > kills_before;
     let (exit, log) = worker.end();
-    Ok(Watched { ending, exit, log, seconds, peak_mb, machine_ran_out })
+    Ok(Watched { ending, exit, log, seconds, peak_mb, machine_ran_out, was_paused })
 }
 
 impl Watched {
@@ -191,7 +214,7 @@ fn repeat_command(job: &Job) -> String {
     command += &format!(" --threads {} --seed {}", job.threads(), job.seed());
     command.extend(job.libraries.iter().map(|hash| format!(" --plugin {}", path(Shelf::Libraries, hash))));
     let defaults = Registry::default().resolve(&Default::default()).unwrap_or_default();
-    for (key, value) in job.settings.iter().filter(|(key, _)| !["threads", "seed"].contains(key)) {
+    for (key, value) in job.shared.iter().filter(|(key, _)| !["threads", "seed"].contains(key)) {
         if defaults.get(key) != Some(value) {
             command += &format!(" --set {key}={}", shlex::try_quote(&value.to_string()).unwrap_or_default());
         }

@@ -3,12 +3,12 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rustix::process::{Signal, getpgrp, getpid, kill_current_process_group};
 
-use super::child::peak_mb;
+use super::monitor::{self, Pauses};
 use super::protocol::{Message, Progress, Request, StrategyFacts};
 use crate::atomic_file::AtomicFile;
 use crate::formats::instance_json;
@@ -28,6 +28,7 @@ const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 struct Parent {
     pipe: File,
     last_progress: Mutex<Option<(Phase, Instant)>>,
+    pauses: Pauses,
 }
 
 /// Serves the one request on standard input.
@@ -49,7 +50,7 @@ pub fn serve() -> Result<(), LabError> {
 }
 
 impl Parent {
-    fn connect() -> io::Result<Self> {
+    fn connect() -> io::Result<Arc<Self>> {
         // Messages keep the pipe to themselves; what a plugin prints goes to the log.
         let pipe = File::from(rustix::io::fcntl_dupfd_cloexec(io::stdout(), 3)?);
         rustix::stdio::dup2_stdout(io::stderr())?;
@@ -63,7 +64,25 @@ impl Parent {
             }
             std::process::exit(1);
         })?;
-        Ok(Self { pipe, last_progress: Mutex::new(None) })
+        let parent = Arc::new(Self { pipe, last_progress: Mutex::new(None), pauses: Pauses::start() });
+        let line = Arc::clone(&parent);
+        std::thread::Builder::new().spawn(move || line.keep_informed())?;
+        Ok(parent)
+    }
+
+    fn keep_informed(&self) {
+        let is_unseen = monitor::peak_mb("self").is_none();
+        let mut told = Duration::ZERO;
+        loop {
+            std::thread::sleep(monitor::BEAT);
+            let paused = self.pauses.total();
+            if paused > told {
+                self.send(&Message::Paused(paused - std::mem::replace(&mut told, paused)));
+            }
+            if is_unseen {
+                self.send(&Message::Holding(monitor::own_peak_mb()));
+            }
+        }
     }
 
     /// A parent that no longer listens is about to end this process, so errors are passed over.
@@ -105,7 +124,7 @@ fn run(job: &Job, is_repeat: bool, parent: &Parent) -> Result<Message, LabError>
             RunRecord { status: Status::Crashed, reason: error.to_string(), ..RunRecord::default() }
         }
     };
-    Ok(Message::Finished(Box::new(RunRecord { peak_mb: peak_mb("self").unwrap_or(0.0), ..outcome })))
+    Ok(Message::Finished(Box::new(RunRecord { peak_mb: monitor::own_peak_mb(), ..outcome })))
 }
 
 fn read_instance(job: &Job) -> Result<Instance, LabError> {
@@ -124,10 +143,11 @@ fn solve(
     parent: &Parent,
 ) -> Result<RunRecord, LabError> {
     parent.send(&Message::Solving);
-    let start = Instant::now();
-    let solved = pipeline::solve(instance, &job.settings, registry, parent);
-    let seconds = start.elapsed().as_secs_f64();
-    let solution = match solved {
+    let (start, paused_before, settings) = (Instant::now(), parent.pauses.total(), job.settings());
+    let solved = pipeline::solve(instance, &settings, registry, parent);
+    let paused = (parent.pauses.total() - paused_before).as_secs_f64();
+    let seconds = (start.elapsed().as_secs_f64() - paused).max(0.0);
+    let mut solution = match solved {
         Ok(solution) => solution,
         Err(error) => {
             let status = match error {
@@ -137,6 +157,7 @@ fn solve(
             return Ok(RunRecord { status, reason: error.to_string(), seconds, ..RunRecord::default() });
         }
     };
+    monitor::take_out(paused, &mut solution.statistics.seconds);
     // The phases leave out the shuffle, which is no part of any variant's work.
     let seconds = solution.statistics.seconds.total();
     let outcome = RunRecord { seconds, statistics: solution.statistics, ..RunRecord::default() };
@@ -144,7 +165,7 @@ fn solve(
         return Ok(outcome);
     }
     parent.send(&Message::Verifying);
-    let verdict = pipeline::on_threads(&job.settings, || verify::verify(&solution.plan));
+    let verdict = pipeline::on_threads(&settings, || verify::verify(&solution.plan));
     if let Err(violations) = verdict.map_err(|error| LabError::Worker(error.to_string()))? {
         return Ok(RunRecord { status: Status::Invalid, reason: violations.to_string(), ..outcome });
     }

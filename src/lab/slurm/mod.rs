@@ -3,19 +3,23 @@
 //! Each array has a folder in the store, with its jobs, its script and its tasks' logs. The folder's name is also the
 //! array's job name, so an array is found in the queue even if its submitter died before it learned the job id.
 
+mod commands;
 mod queue;
+mod request;
+mod states;
 mod submit;
 mod task;
+mod wait;
 
 use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
 
 use serde::{Deserialize, Serialize};
 
 pub use queue::cancel;
-pub(super) use queue::{Fate, fates, wait};
-pub(super) use submit::Cluster;
+pub(super) use queue::fates;
+pub(super) use states::Fate;
+pub(super) use submit::Submission;
 pub use task::run_task;
 
 use super::LabError;
@@ -32,6 +36,14 @@ struct Array {
     folder: PathBuf,
     /// By task id, the runs that the task makes.
     tasks: Vec<Vec<Job>>,
+    /// The cluster that it went to, unless that is the local one.
+    #[serde(default)]
+    cluster: Option<String>,
+    /// The summary of the config's `[slurm]` table.
+    #[serde(default)]
+    request: Option<String>,
+    #[serde(default)]
+    user: Option<String>,
 }
 
 fn array_folder(store: &Store, name: &str) -> PathBuf {
@@ -51,21 +63,4 @@ fn arrays(store: &Store) -> Result<Vec<Array>, LabError> {
     }
     arrays.sort_by(|one, other| one.name.cmp(&other.name));
     Ok(arrays)
-}
-
-/// Runs one of Slurm's commands, and gives what it printed.
-fn ask(command: &mut Command) -> Result<String, LabError> {
-    let program = command.get_program().display().to_string();
-    let output = command.output().map_err(|error| {
-        LabError::Slurm(format!(
-            "cannot run {program}: {error}; Slurm's commands must be on the PATH, as on a login node"
-        ))
-    })?;
-    if !output.status.success() {
-        return Err(LabError::Slurm(format!(
-            "{program} failed: {}",
-            String::from_utf8_lossy(&output.stderr).trim()
-        )));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

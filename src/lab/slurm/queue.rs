@@ -1,35 +1,61 @@
-//! What became of the runs that were submitted and have no record yet.
+//! What Slurm's queue says of the arrays that were submitted from a folder, and how tasks are taken out of it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::path::Path;
-use std::process::Command;
-use std::time::Duration;
 
-use super::{Array, array_folder, arrays, ask};
+use super::commands::{ask, slurm};
+use super::states::Fate;
+use super::{Array, array_folder, arrays};
+use crate::lab::LabError;
 use crate::lab::grid::Job;
-use crate::lab::process::signals;
 use crate::lab::store::Store;
-use crate::lab::{LabError, Notify};
-use crate::text::{count, printable};
+use crate::text::printable;
 
-/// Failed looks at the queue in a row after which waiting is given up.
-const MOST_FAILED_LOOKS: u32 = 10;
+/// The most task ids on one command line.
+const IDS_AT_A_TIME: usize = 500;
 
-/// Where a submitted run stands that has no record.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::lab) enum Fate {
-    /// With Slurm's reason for the wait.
-    Queued(String),
-    Running,
-    /// Its task has left the queue, and this is why.
-    Ended(String),
+/// A task that Slurm still knows of.
+pub(super) struct Task<'a> {
+    pub array: &'a Array,
+    pub index: usize,
+    /// The job id of its array.
+    pub job_id: String,
+    pub fate: Fate,
 }
 
-impl Fate {
-    pub fn is_active(&self) -> bool {
-        !matches!(self, Self::Ended(_))
+impl Task<'_> {
+    pub fn jobs(&self) -> &[Job] {
+        &self.array.tasks[self.index]
     }
+}
+
+/// The tasks of `arrays`, oldest first. Asked by name, squeue fails only if it gets no answer.
+pub(super) fn known_tasks(arrays: &[Array]) -> Result<Vec<Task<'_>>, LabError> {
+    let mut tasks = Vec::new();
+    for cluster in arrays.iter().map(|array| array.cluster.as_deref()).collect::<BTreeSet<_>>() {
+        let there = arrays.iter().filter(|array| array.cluster.as_deref() == cluster);
+        let by_name: BTreeMap<&str, &Array> = there.map(|array| (array.name.as_str(), array)).collect();
+        let names = by_name.keys().copied().collect::<Vec<_>>().join(",");
+        let options =
+            ["--all", "--noheader", "--array", "--states=all", "--format=%j|%F|%K|%T|%r", "--name", &names];
+        let parse = |line: &str| {
+            let [name, job_id, index, state, reason] = line.trim().splitn(5, '|').collect::<Vec<_>>()[..]
+            else {
+                return None;
+            };
+            let array = *by_name.get(name)?;
+            let index = index.parse().ok().filter(|&index| index < array.tasks.len())?;
+            Some(Task { array, index, job_id: job_id.into(), fate: Fate::of(state, reason) })
+        };
+        tasks.extend(ask(slurm("squeue", cluster).args(options))?.output.lines().filter_map(parse));
+    }
+    tasks.sort_by_key(|task| (&task.array.name, task.index));
+    Ok(tasks)
+}
+
+pub(super) fn active_tasks(arrays: &[Array]) -> Result<Vec<Task<'_>>, LabError> {
+    Ok(known_tasks(arrays)?.into_iter().filter(|task| task.fate.is_active()).collect())
 }
 
 /// By key, the fates of those `jobs` that were ever submitted. Slurm is asked only if there are such jobs.
@@ -37,65 +63,43 @@ pub(in crate::lab) fn fates(store: &Store, jobs: &[Job]) -> Result<HashMap<Strin
     let wanted: HashSet<&String> = jobs.iter().map(|job| &job.key).collect();
     let mut arrays = arrays(store)?;
     arrays.retain(|array| array.tasks.iter().flatten().any(|job| wanted.contains(&job.key)));
-    let active = active_tasks(&arrays)?;
-    let mut fates: HashMap<String, Fate> = HashMap::new();
+    let mut known: HashMap<(&String, usize), Fate> = HashMap::new();
+    for task in known_tasks(&arrays)? {
+        keep_active(&mut known, (&task.array.name, task.index), task.fate);
+    }
+    let mut fates = HashMap::new();
     for array in &arrays {
-        for (task, jobs) in array.tasks.iter().enumerate() {
+        for (index, jobs) in array.tasks.iter().enumerate() {
             for job in jobs.iter().filter(|job| wanted.contains(&job.key)) {
-                let log = array_folder(store, &array.name).join(format!("{task}.log"));
-                let fate = active
-                    .get(&(array.name.clone(), task))
-                    .cloned()
-                    .unwrap_or_else(|| Fate::Ended(ending(&log)));
-                if !fates.get(&job.key).is_some_and(Fate::is_active) {
-                    fates.insert(job.key.clone(), fate);
-                }
+                let log = array_folder(store, &array.name).join(format!("{index}.log"));
+                let fate = match known.get(&(&array.name, index)) {
+                    None => Fate::Ended(ending("", &log)),
+                    Some(Fate::Ended(cause)) => Fate::Ended(ending(cause, &log)),
+                    Some(active) => active.clone(),
+                };
+                keep_active(&mut fates, job.key.clone(), fate);
             }
         }
     }
     Ok(fates)
 }
 
-/// The tasks in the queue, by array name and task id. Asked by name, squeue fails only if it gets no answer.
-fn active_tasks(arrays: &[Array]) -> Result<HashMap<(String, usize), Fate>, LabError> {
-    if arrays.is_empty() {
-        return Ok(HashMap::new());
+/// Of several fates, an active one counts, and else the last.
+fn keep_active<Key: std::hash::Hash + Eq>(fates: &mut HashMap<Key, Fate>, key: Key, fate: Fate) {
+    if !fates.get(&key).is_some_and(Fate::is_active) {
+        fates.insert(key, fate);
     }
-    let names: Vec<&str> = arrays.iter().map(|array| array.name.as_str()).collect();
-    let mut squeue = Command::new("squeue");
-    // A user's standing filters would hide tasks, which would then be submitted twice.
-    for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("SQUEUE_")) {
-        squeue.env_remove(name);
-    }
-    let listing = ask(squeue.args([
-        "--all",
-        "--noheader",
-        "--array",
-        "--format=%j|%K|%T|%r",
-        "--name",
-        &names.join(","),
-    ]))?;
-    let parse = |line: &str| {
-        let [name, task, state, reason] = line.trim().splitn(4, '|').collect::<Vec<_>>()[..] else {
-            return None;
-        };
-        let fate = if matches!(state, "RUNNING" | "COMPLETING") {
-            Fate::Running
-        } else {
-            Fate::Queued(reason.into())
-        };
-        Some(((name.to_owned(), task.parse().ok()?), fate))
-    };
-    Ok(listing.lines().filter_map(parse).collect())
 }
 
-/// Why a task ended without its record. Slurm forgets a job within minutes, but it says in the log why it ended it.
-fn ending(log: &Path) -> String {
+/// Why a task ended without its record. Slurm forgets a job's `state` within minutes, but it writes into the log too.
+fn ending(state: &str, log: &Path) -> String {
     let Ok(bytes) = fs::read(log) else {
-        return "its Slurm job was cancelled or refused before it started".into();
+        let cause = if state.is_empty() { "was cancelled or refused" } else { state };
+        return format!("its Slurm job {cause} before it started");
     };
     let text = String::from_utf8_lossy(&bytes);
     let cause = match text.lines().rfind(|line| line.contains("CANCELLED AT")) {
+        _ if !state.is_empty() => state.into(),
         Some(line) if line.contains("TIME LIMIT") => "hit Slurm's time limit".into(),
         Some(line) if line.contains("PREEMPTION") => "was preempted".into(),
         Some(line) if line.contains("NODE FAILURE") => "lost its node".into(),
@@ -108,39 +112,32 @@ fn ending(log: &Path) -> String {
     format!("its Slurm job {cause}; see {}", log.display())
 }
 
-/// Cancels all that was submitted from this folder. Gives the number of tasks that were in the queue.
-pub fn cancel(store: &Store) -> Result<usize, LabError> {
-    let active = active_tasks(&arrays(store)?)?;
-    let mut names: Vec<&String> = active.keys().map(|(name, _)| name).collect();
-    names.sort();
-    names.dedup();
-    // Newest first, or an array that waits for an older one would start.
-    for name in names.into_iter().rev() {
-        ask(Command::new("scancel").args(["--name", name]))?;
+/// The tasks that make no run of the grid that was last run in the folder.
+pub(super) fn outdated<'a>(store: &Store, mut tasks: Vec<Task<'a>>) -> Result<Vec<Task<'a>>, LabError> {
+    if !tasks.is_empty() {
+        let wanted: HashSet<String> = store.grid()?.jobs().into_iter().map(|job| job.key).collect();
+        tasks.retain(|task| !task.jobs().iter().any(|job| wanted.contains(&job.key)));
     }
-    Ok(active.len())
+    Ok(tasks)
 }
 
-/// Waits until nothing that was submitted from this folder is in the queue.
-pub(in crate::lab) fn wait(store: &Store, notify: Notify<'_>) -> Result<(), LabError> {
+/// Cancels what was submitted from this folder, or only its [`outdated`] tasks. Gives the number of tasks.
+pub fn cancel(store: &Store, only_outdated: bool) -> Result<usize, LabError> {
     let arrays = arrays(store)?;
-    let (mut said, mut failed_looks) = (0, 0);
-    // The controller is shared, so the looks grow rarer, to one in 30 s.
-    for tenths in (10..300).step_by(2).chain(std::iter::repeat(300)) {
-        match active_tasks(&arrays).map(|active| active.len()) {
-            Ok(0) => break,
-            Ok(left) => {
-                if left != said {
-                    notify(&format!("waiting for {}", count(left, "task")));
-                }
-                (said, failed_looks) = (left, 0);
-            }
-            Err(error) if failed_looks == MOST_FAILED_LOOKS => return Err(error),
-            Err(_) => failed_looks += 1,
-        }
-        for _ in 0..tenths {
-            signals::check()?;
-            std::thread::sleep(Duration::from_millis(100));
+    let tasks = active_tasks(&arrays)?;
+    let tasks = if only_outdated { outdated(store, tasks)? } else { tasks };
+    cancel_tasks(&tasks, &[])?;
+    Ok(tasks.len())
+}
+
+/// `filter` holds more options for scancel.
+pub(super) fn cancel_tasks(tasks: &[Task], filter: &[&str]) -> Result<(), LabError> {
+    // Newest first, or an array that waits for an older one would start.
+    for tasks in tasks.chunk_by(|one, other| one.array.name == other.array.name).rev() {
+        for tasks in tasks.chunks(IDS_AT_A_TIME).rev() {
+            let ids: Vec<String> = tasks.iter().map(|task| task.index.to_string()).collect();
+            let mut scancel = slurm("scancel", tasks[0].array.cluster.as_deref());
+            ask(scancel.args(filter).arg(format!("{}_[{}]", tasks[0].job_id, ids.join(","))))?;
         }
     }
     Ok(())

@@ -1,15 +1,15 @@
 //! What one task of a job array does on its node.
 
 use super::{Array, JOBS_FILE, array_folder};
-use crate::lab::process::signals;
 use crate::lab::store::{Shelf, Store, sealed};
 use crate::lab::{LabError, Notify, local};
+use crate::signals::{self, Response};
 
 /// Makes those of the task's runs that the store lacks, so a requeued task goes on where it was stopped.
 ///
 /// Returns whether every run of the grid now has a record.
 pub fn run_task(store: &Store, array: &str, task: usize, notify: Notify<'_>) -> Result<bool, LabError> {
-    signals::catch();
+    signals::respond(Response::StopSoon);
     let path = array_folder(store, array).join(JOBS_FILE);
     let jobs = sealed::read::<Array>(&path)?.whole().and_then(|array| array.tasks.into_iter().nth(task));
     let jobs =

@@ -4,13 +4,13 @@
 
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
+use std::sync::PoisonError;
 use std::time::Duration;
 
 use super::Store;
 use crate::atomic_file::UNFINISHED_PREFIX;
 use crate::lab::Notify;
-use crate::lab::error::{AtPath, LabError};
-use crate::lab::process::signals;
+use crate::lab::error::{AtPath, LabError, check_interrupt};
 
 impl Store {
     /// Waits until no other process has the turn called `name`. The turn lasts until the file is dropped.
@@ -20,7 +20,7 @@ impl Store {
         if is_taken() {
             notify(&format!("waiting for another stg2-lab that is working in {}", self.folder.display()));
             while is_taken() {
-                signals::check()?;
+                check_interrupt()?;
                 std::thread::sleep(Duration::from_millis(50));
             }
         }
@@ -28,13 +28,16 @@ impl Store {
     }
 
     /// Takes a turn that lasts until [`Self::end_turn`], or as long as the store is open.
-    pub(in crate::lab) fn keep_turn(&mut self, name: &str, notify: Notify<'_>) -> Result<(), LabError> {
-        self.turn = Some(self.take_turn(name, notify)?);
+    pub(in crate::lab) fn keep_turn(&self, name: &str, notify: Notify<'_>) -> Result<(), LabError> {
+        let mut turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        if turn.is_none() {
+            *turn = Some(self.take_turn(name, notify)?);
+        }
         Ok(())
     }
 
-    pub(in crate::lab) fn end_turn(&mut self) {
-        self.turn = None;
+    pub(in crate::lab) fn end_turn(&self) {
+        *self.turn.lock().unwrap_or_else(PoisonError::into_inner) = None;
     }
 
     /// Counts this process among the writers. Where it is the only one, drafts can only be a killed process's.

@@ -3,6 +3,7 @@
 //! Every file appears whole or not at all, and is named by a hash of what decides its content. So any number of
 //! processes, on any number of machines, may write to one store.
 
+mod grid_file;
 mod lock;
 mod outputs;
 mod record;
@@ -10,13 +11,14 @@ pub(super) mod sealed;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
+pub(super) use grid_file::SharedSettings;
 pub(super) use record::{Standing, StoredRun};
 
 use super::error::{AtPath, LabError};
-use super::grid::{Grid, Job};
-use super::process::signals;
-use sealed::Found;
+use super::grid::Job;
+use crate::signals;
 
 const STORE: &str = "store";
 /// An empty file whose name gives the format's version. It is made first, so it also marks the folder as ours.
@@ -28,7 +30,7 @@ pub struct Store {
     folder: PathBuf,
     /// Held while this process may write, so that nobody takes its drafts for leftovers.
     writing: Option<File>,
-    turn: Option<File>,
+    turn: Mutex<Option<File>>,
 }
 
 /// The kinds of file that are named by a hash.
@@ -94,7 +96,7 @@ impl Store {
 
     /// A folder that is a results folder, or may become one.
     pub(super) fn look_at(folder: &Path) -> Result<Self, LabError> {
-        let store = Self { folder: folder.to_owned(), writing: None, turn: None };
+        let store = Self { folder: folder.to_owned(), writing: None, turn: Mutex::default() };
         let root = folder.join(STORE);
         if !root.exists() {
             return Ok(store);
@@ -132,24 +134,5 @@ impl Store {
     /// The path of a file or folder directly in the store.
     pub(super) fn own(&self, name: &str) -> PathBuf {
         self.folder.join(STORE).join(name)
-    }
-
-    /// The grid that was last run here, unless there is none or it is damaged.
-    pub(super) fn find_grid(&self) -> Result<Found<Grid>, LabError> {
-        sealed::read(&self.own("grid.json"))
-    }
-
-    pub(super) fn grid(&self) -> Result<Grid, LabError> {
-        self.find_grid()?.whole().ok_or_else(|| {
-            let path = self.own("grid.json");
-            LabError::Folder(format!(
-                "{} is missing or damaged; run the config again, which reuses the finished runs",
-                path.display()
-            ))
-        })
-    }
-
-    pub(super) fn write_grid(&self, grid: &Grid) -> Result<(), LabError> {
-        sealed::write(&self.own("grid.json"), grid)
     }
 }

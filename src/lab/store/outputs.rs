@@ -3,12 +3,16 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::fs::symlink;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Shelf, Store, sealed};
 use crate::lab::error::{AtPath, LabError};
-use crate::lab::grid::Grid;
+use crate::lab::grid::{Grid, hash};
 use crate::lab::{Notify, Results};
+
+/// The file that lists the copies in `plans/`: by name, the hash of each.
+const COPIES: &str = "plan-copies.json";
+type Copies = BTreeMap<String, String>;
 
 impl Store {
     /// Hands the results to `write`. Commands take turns at this, so older results never replace newer ones.
@@ -19,7 +23,8 @@ impl Store {
         self.results_of(&grid, notify).map(write)
     }
 
-    /// Gives each kept plan a readable name in `plans/`, as a link into the store. Such links, and nothing else, are ours.
+    /// Gives each kept plan a readable name in `plans/`, as a link into the store. Such links are ours, and so are the
+    /// copies that stand in for them.
     fn link_plans(&self, grid: &Grid) -> Result<(), LabError> {
         let folder = self.folder.join("plans");
         let target_of = |key: &str| Path::new("..").join(Shelf::Plans.path(key));
@@ -43,10 +48,33 @@ impl Store {
                 fs::remove_file(&link).cannot("remove", &link)?;
             }
         }
+        let mut copies = self.keep_copies(&folder, &wanted)?;
         for (link, target) in wanted.iter().filter(|(link, _)| fs::symlink_metadata(link).is_err()) {
             sealed::create_parent(link)?;
-            symlink(target, link).cannot("write", link)?;
+            // Some file systems have no links.
+            if symlink(target, link).is_err() {
+                let plan = fs::read(folder.join(target)).cannot("read", &folder.join(target))?;
+                copies.insert(link.file_name().unwrap_or_default().to_string_lossy().into(), hash(&plan));
+                sealed::write(&self.own(COPIES), &copies)?;
+                sealed::write_if_changed(link, &plan)?;
+            }
         }
         Ok(())
+    }
+
+    /// Removes the copies that are outdated, and gives the others. One that was edited is the user's from then on.
+    fn keep_copies(&self, folder: &Path, wanted: &BTreeMap<PathBuf, PathBuf>) -> Result<Copies, LabError> {
+        let hash_of = |path: &Path| fs::read(path).ok().map(|bytes| hash(&bytes));
+        let listed: Copies = sealed::read(&self.own(COPIES))?.whole().unwrap_or_default();
+        let mut kept = Copies::new();
+        for (name, written) in listed {
+            let copy = folder.join(Path::new(&name).file_name().unwrap_or_default());
+            if wanted.get(&copy).and_then(|target| hash_of(&folder.join(target))).as_ref() == Some(&written) {
+                kept.insert(name, written);
+            } else if hash_of(&copy) == Some(written) {
+                fs::remove_file(&copy).cannot("remove", &copy)?;
+            }
+        }
+        Ok(kept)
     }
 }

@@ -1,6 +1,6 @@
 //! Finished runs in the store, and whether one still answers what a grid asks.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
@@ -9,6 +9,7 @@ use super::sealed::{self, Found};
 use super::{Shelf, Store};
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Cell, Grid, Job, Limits};
+use crate::lab::provenance::MACHINE;
 use crate::lab::{InstanceFacts, Notify, Results, Run, RunRecord, Status};
 
 /// The content of a record's file.
@@ -21,6 +22,15 @@ pub(in crate::lab) struct StoredRun {
     /// again.
     pub disturbed: bool,
     pub record: RunRecord,
+}
+
+impl StoredRun {
+    /// Whether it ran out of memory with no limit but its machine's, and this machine has clearly more.
+    fn was_short_of_a_machine(&self, job: &Job) -> bool {
+        let had = self.record.provenance.machine.memory_mb;
+        (self.record.status, self.limits.memory_mb) == (Status::OutOfMemory, None)
+            && job.limits.memory_mb.map_or(MACHINE.memory_mb, u64::from) > had + had / 10
+    }
 }
 
 /// What the store has for a job.
@@ -60,6 +70,7 @@ impl Store {
             Found::Whole(run) if run.limits.held_back(run.record.status, job.limits) => {
                 return Ok(Standing::HeldBack);
             }
+            Found::Whole(run) if run.was_short_of_a_machine(job) => return Ok(Standing::HeldBack),
             Found::Whole(run) => run,
         };
         let record = job.limits.applied_to(run.record);
@@ -106,7 +117,7 @@ impl Store {
                 variant: cell.variant.clone(),
                 threads: cell.job.threads(),
                 seed: cell.job.seed(),
-                sweep: cell.sweep.clone(),
+                sweep: BTreeMap::clone(&cell.sweep),
                 record: self.record_of(cell, notify)?,
             })
         };
@@ -137,7 +148,7 @@ impl Store {
     ) -> Result<Option<RunRecord>, LabError> {
         if cell.skipped {
             let reason = "the variant's `only` leaves this instance out".into();
-            let settings = cell.job.settings.clone();
+            let settings = cell.job.settings();
             return Ok(Some(RunRecord { status: Status::Skipped, reason, settings, ..RunRecord::default() }));
         }
         let standing = self.standing(&cell.job)?;

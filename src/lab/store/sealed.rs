@@ -41,13 +41,16 @@ pub(in crate::lab) fn read<T: DeserializeOwned>(path: &Path) -> Result<Found<T>,
 }
 
 pub(in crate::lab) fn write(path: &Path, content: &impl Serialize) -> Result<(), LabError> {
-    let content = serde_json::to_string(content).map_err(io::Error::from).cannot("write", path)?;
-    write_if_changed(path, format!("{START}{}{MIDDLE}{content}}}\n", hash(content.as_bytes())).as_bytes())
+    let mut text = serde_json::to_string(content).map_err(io::Error::from).cannot("write", path)?;
+    // In place, since a grid's text may be hundreds of megabytes.
+    text.insert_str(0, &format!("{START}{}{MIDDLE}", hash(text.as_bytes())));
+    write_if_changed(path, (text + "}\n").as_bytes())
 }
 
 /// Makes `path` hold `bytes`, in one step. A file that holds them already is not touched.
 pub(in crate::lab) fn write_if_changed(path: &Path, bytes: &[u8]) -> Result<(), LabError> {
-    if fs::read(path).is_ok_and(|held| held == bytes) {
+    let is_as_long = fs::metadata(path).is_ok_and(|facts| facts.len() == bytes.len() as u64);
+    if is_as_long && fs::read(path).is_ok_and(|held| held == bytes) {
         return Ok(());
     }
     create_parent(path)?;

@@ -4,6 +4,7 @@ use super::{MOST_ROWS, add_across, first};
 use crate::report::plot::{Axis, Figure, Mark, Panel};
 use crate::report::statistics::Estimate;
 use crate::report::verdict::{Measure, Outcome, Verdict, Verdicts};
+use crate::text::listed;
 
 /// Each outcome with its look: green, red, blue and grey, in four shapes.
 const LOOKS: [(Outcome, usize); 4] =
@@ -62,18 +63,23 @@ fn forest(name: &str, title: String, all: &Verdicts, verdicts: &[Verdict], measu
         true => format!(" Bars are cut at a factor of {LONGEST_BAR} from their means."),
         false => String::new(),
     };
+    let shortfalls: Vec<String> = rows.iter().filter_map(|row| row[0].shortfall.clone()).collect();
+    let shortfalls = match &shortfalls[..] {
+        [] => String::new(),
+        _ => format!(" A variant that does less is never better: {}.", listed(&shortfalls, 2)),
+    };
     let over = shared.map_or(String::new(), |remark| format!(" ({remark})"));
     let caption = format!(
         "Geometric means{over} on log scales, with 95% intervals that are corrected for the number of comparisons. Left \
-         of the dashed line is less. The strip holds the changes that are too small to matter.{cut}{omitted}"
+         of the dashed line is less. The strip holds the changes that are too small to matter.{cut}{shortfalls}{omitted}"
     );
     Figure::new(name, title, caption, measures.iter().map(panel).collect())
         .with_legend(LOOKS.map(|(outcome, look)| (outcome.words().to_owned(), look)).into())
 }
 
 /// What a row covers.
-fn remark(all: &Verdicts, Verdict { base, family, unit, observations, .. }: &Verdict) -> String {
+fn remark(all: &Verdicts, verdict @ Verdict { base, family, .. }: &Verdict) -> String {
     let against = all.study.sole_baseline().is_none().then(|| format!("against {}", base.label));
-    let parts = against.into_iter().chain(family.map(String::from)).chain([unit.count(*observations)]);
+    let parts = against.into_iter().chain(family.map(String::from)).chain([verdict.size()]);
     parts.collect::<Vec<_>>().join(", ")
 }

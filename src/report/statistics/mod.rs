@@ -12,6 +12,13 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     Some(sum / count).filter(|mean: &f64| mean.is_finite())
 }
 
+/// Of one value or more.
+pub fn median(values: &[f64]) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
+}
+
 /// The geometric mean of positive values.
 pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     mean(values.into_iter().map(f64::ln)).map(f64::exp)

@@ -175,6 +175,9 @@ pub fn by_instance(study: &Study) -> Table {
             "After ±: the standard deviation over the seeds. 3 of 5: the seeds that ended with a plan.",
         );
     }
+    if study.arms.iter().flat_map(Arm::records).any(|record| record.unserved_demands > Some(0)) {
+        table.note("Some plans leave demands unserved; the table of instances says how many.");
+    }
     if pairs_cover_more {
         table.footers.push(Footer { label: "Paired average".into(), cells: paired });
         table.footers.push(Footer { label: "Instances paired".into(), cells: sizes });

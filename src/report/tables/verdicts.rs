@@ -63,10 +63,7 @@ fn for_readers(all: &Verdicts, rows: &[Verdict]) -> Table {
             .collect();
         row.push(Cell::text(verdict.outcome.words()));
         row.extend(estimate_cells(verdict.change, Cell::change));
-        row.push(Cell {
-            shown: verdict.unit.count(verdict.observations),
-            ..Cell::whole(verdict.observations)
-        });
+        row.push(Cell { shown: verdict.size(), ..Cell::whole(verdict.observations) });
         row.push(Cell::text(all.remarks(verdict)));
         table.rows.push(row);
     }
@@ -86,9 +83,10 @@ fn for_scripts(all: &Verdicts, rows: &[Verdict]) -> Table {
         row.extend(estimate_cells(verdict.change, Cell::change));
         row.push(Cell::percent(verdict.measure.margin(all.study.results.options.margin_percent)));
         row.extend([verdict.instances.len(), verdict.observations].map(Cell::whole));
-        row.push(verdict.more_runs.map_or(Cell::EMPTY, Cell::whole));
+        row.push(verdict.more.map_or(Cell::EMPTY, |(_, runs)| Cell::whole(runs)));
         row.extend(
-            [verdict.unit.name(), verdict.family.unwrap_or(""), &verdict.notes.join("; ")].map(Cell::text),
+            [verdict.unit.name(), verdict.family.unwrap_or(""), &verdict.caveats().join("; ")]
+                .map(Cell::text),
         );
         table.rows.push(row);
     }

@@ -1,7 +1,7 @@
 //! A plugin's time, split by its control runs into the price of being a plugin and the effect of its decisions.
 
 use crate::lab::{Run, RunRecord, Status};
-use crate::report::statistics::Estimate;
+use crate::report::statistics::{Estimate, FEWEST_FOR_INTERVAL};
 use crate::report::study::{Arm, SECONDS, Study};
 
 /// Changes in time, as shares. The whole is the price and the own effect, one on top of the other.
@@ -39,12 +39,14 @@ impl<'a> Boundary<'a> {
             ])
         };
         let mut triples: Vec<[&RunRecord; 3]> = controls.filter_map(triple).collect();
-        let any_solved = !triples.is_empty();
+        let complete = triples.len();
         triples
             .retain(|triple| triple.iter().all(|record| record.timing.occasion == triple[0].timing.occasion));
         let obstacle = match () {
-            () if !any_solved => Some("no instance has a plan from all three runs"),
-            () if triples.is_empty() => Some("the control was timed on another occasion"),
+            () if 2 * triples.len() < complete => Some("the three were timed on different occasions"),
+            () if triples.len() < FEWEST_FOR_INTERVAL => {
+                Some("too few instances have a plan from all three runs")
+            }
             () if triples.iter().any(|[base, control, _]| base.lightpaths != control.lightpaths) => {
                 Some("the control does not make the baseline's plans")
             }

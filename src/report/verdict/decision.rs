@@ -45,6 +45,9 @@ pub struct Decision {
     pub change: Option<Estimate>,
     /// If undecided, about how many more observations would decide, were the change what it now seems.
     pub more: Option<usize>,
+    /// How far the interval reaches to one side, or would if the signed-rank test widened it. So it does not depend on
+    /// what that test says.
+    pub reach: Option<f64>,
 }
 
 /// A sample's mean and spread, with the spread taken within its strata.
@@ -62,13 +65,15 @@ pub fn decide(strata: &[Vec<f64>], margin: f64, risk: f64) -> Decision {
     let Some(mean) = mean.filter(|_| values.len() + 1 >= strata.len() + FEWEST_FOR_INTERVAL) else {
         let change = mean.map(|mean| Estimate { mean: mean.exp_m1(), interval: None });
         let more = change.map(|_| FEWEST_FOR_TEST.saturating_sub(values.len()).max(strata.len()));
-        return Decision { outcome: Outcome::Undecided, change, more };
+        return Decision { outcome: Outcome::Undecided, change, more, reach: None };
     };
     let squares: f64 = strata.iter().map(|stratum| squared_deviations(stratum)).sum();
     let deviation = (squares.max(LEAST_DEVIATION.powi(2)) / (values.len() - strata.len()) as f64).sqrt();
     let moments = Moments { values, mean, deviation, strata: strata.len() };
     let reach = moments.reach(moments.values.len(), risk);
     let (mut low, mut high) = ((mean - reach).exp_m1(), (mean + reach).exp_m1());
+    let to_zero = if moments.differing() <= FEW_DIFFERENCES { mean.exp_m1().abs() } else { 0.0 };
+    let reach = Some((high - mean.exp_m1()).max(to_zero));
     let needed_by_signs = moments.needed_by_signs(risk);
     if needed_by_signs.is_some() {
         (low, high) = (low.min(0.0), high.max(0.0));
@@ -82,10 +87,14 @@ pub fn decide(strata: &[Vec<f64>], margin: f64, risk: f64) -> Decision {
     let needed =
         (outcome == Outcome::Undecided).then(|| moments.needed(margin, risk, needed_by_signs)).flatten();
     let change = Some(Estimate { mean: mean.exp_m1(), interval: Some((low, high)) });
-    Decision { outcome, change, more: needed.map(|needed| needed - moments.values.len()) }
+    Decision { outcome, change, reach, more: needed.map(|needed| needed - moments.values.len()) }
 }
 
 impl Moments {
+    fn differing(&self) -> usize {
+        self.values.iter().filter(|&&value| value != 0.0).count()
+    }
+
     /// How far the interval would reach to each side with `size` observations.
     fn reach(&self, size: usize, risk: f64) -> f64 {
         critical_t(risk, size - self.strata) * self.deviation / (size as f64).sqrt()
@@ -95,7 +104,7 @@ impl Moments {
     /// could. Ties show that the values come in coarse steps, and then that test has to bear the whole correction.
     fn needed_by_signs(&self, risk: f64) -> Option<usize> {
         let size = self.values.len();
-        let differing = self.values.iter().filter(|&&value| value != 0.0).count();
+        let differing = self.differing();
         let risk = if differing < size { risk } else { RISK };
         let is_sure =
             differing > FEW_DIFFERENCES || signed_rank_test(&self.values).is_some_and(|p| p <= risk);

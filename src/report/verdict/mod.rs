@@ -1,22 +1,25 @@
 //! Whether each arm is better than its baseline, worse, the same, or undecided.
 //!
-//! `sample` finds the independent observations, `decision` makes an interval and a word of them, and `wording` puts
-//! verdicts into sentences. `boundary` splits a plugin's time into the price of being one and its own effect.
+//! `sample` finds the independent observations, `decision` makes an interval and a word of them, `contest` adds what
+//! holds a verdict back, and `wording` puts verdicts into sentences.
+//! `boundary` splits a plugin's time into the price of being one and its own effect.
 
 mod boundary;
+mod contest;
 mod decision;
 mod sample;
 mod wording;
 
 pub use boundary::Boundary;
+pub use contest::Verdict;
 pub use decision::Outcome;
 pub use sample::varies;
 pub use wording::percent;
 
-use super::statistics::{Estimate, FEWEST_FOR_INTERVAL, RISK};
+use super::statistics::{FEWEST_FOR_INTERVAL, RISK};
 use super::study::{Arm, LABELS, LIGHTPATHS, Metric, SECONDS, Study};
-use crate::lab::{InstanceFacts, Margins, Unit};
-use decision::{Decision, decide};
+use crate::lab::{Margins, Unit};
+use contest::Contest;
 use sample::Sample;
 
 /// What is judged. Less is better.
@@ -72,28 +75,6 @@ impl Measure {
     }
 }
 
-/// One arm against its baseline, in one measure.
-#[derive(Clone, Debug)]
-pub struct Verdict<'a> {
-    pub arm: &'a Arm<'a>,
-    pub base: &'a Arm<'a>,
-    pub measure: Measure,
-    /// `None` for all instances.
-    pub family: Option<&'a str>,
-    pub outcome: Outcome,
-    /// The geometric mean, as a share of the baseline's figure, with its corrected interval.
-    pub change: Option<Estimate>,
-    pub unit: Unit,
-    pub observations: usize,
-    pub instances: Vec<&'a InstanceFacts>,
-    /// About how many more runs would decide.
-    pub more_runs: Option<usize>,
-    /// What else a reader must know.
-    pub notes: Vec<String>,
-    /// The observations that were left out, or kept a verdict back, for having been timed on different occasions.
-    pub timed_apart: usize,
-}
-
 /// Each list is corrected for its own length, so the chance that any of its intervals misses is at most 5 %.
 pub struct Verdicts<'a> {
     pub study: &'a Study<'a>,
@@ -104,13 +85,6 @@ pub struct Verdicts<'a> {
     pub boundaries: Vec<Boundary<'a>>,
     /// The number of comparisons that `overall` is corrected for.
     pub comparisons: usize,
-}
-
-/// A sample with the arms and the family that it is of.
-struct Contest<'a> {
-    arms: [&'a Arm<'a>; 2],
-    family: Option<&'a str>,
-    sample: Sample<'a>,
 }
 
 impl<'a> Verdicts<'a> {
@@ -151,13 +125,21 @@ impl<'a> Verdicts<'a> {
         self.overall.iter().filter(move |verdict| verdict.measure == measure)
     }
 
-    /// How many points the widest interval on lightpaths reaches to one side.
+    /// The verdicts on lightpaths that have an interval, and that a larger sample of the grid would make more precise.
+    fn growing(&self) -> impl Iterator<Item = &Verdict<'a>> {
+        let unit = self.study.results.sampling.map(|sampling| sampling.unit);
+        self.on(Measure::Lightpaths).filter(move |verdict| verdict.reach.is_some()).filter(move |verdict| {
+            match unit {
+                Some(Unit::Network) => verdict.instances.iter().any(|instance| instance.is_generated),
+                Some(Unit::Seed) => verdict.unit == Unit::Seed,
+                None => true,
+            }
+        })
+    }
+
+    /// How many points the widest of their intervals reaches to one side.
     pub fn widest_interval(&self) -> Option<f64> {
-        let reach = |verdict: &Verdict| {
-            let Estimate { mean, interval } = verdict.change?;
-            interval.map(|(low, high)| 100.0 * (mean - low).max(high - mean))
-        };
-        self.on(Measure::Lightpaths).filter_map(reach).reduce(f64::max)
+        self.growing().filter_map(|verdict| verdict.reach).reduce(f64::max).map(|reach| 100.0 * reach)
     }
 }
 
@@ -173,78 +155,4 @@ fn by_family<'a>(study: &'a Study<'a>, overall: &[Contest<'a>]) -> Vec<Contest<'
             })
         });
     within.filter(|contest| contest.sample.observations.len() >= FEWEST_FOR_INTERVAL).collect()
-}
-
-impl<'a> Contest<'a> {
-    fn verdict(&self, measure: Measure, margin: f64, risk: f64) -> Verdict<'a> {
-        let all = self.sample.observations.len();
-        let together = (measure == Measure::Seconds).then(|| self.sample.timed_together());
-        let timed_apart = together.as_ref().map_or(0, |together| all - together.observations.len());
-        let is_withheld = 2 * timed_apart > all;
-        let sample = together.as_ref().filter(|_| !is_withheld).unwrap_or(&self.sample);
-        let Decision { outcome, change, more } = decide(&sample.strata(measure.facts().2), margin, risk);
-        let runs_each = sample.records().count() as f64 / sample.observations.len().max(1) as f64;
-        let mut verdict = Verdict {
-            base: self.arms[0],
-            arm: self.arms[1],
-            measure,
-            family: self.family,
-            outcome,
-            change,
-            unit: sample.unit,
-            observations: sample.observations.len(),
-            instances: sample.instances(),
-            more_runs: more.map(|more| two_digits(more as f64 * runs_each)),
-            notes: Vec::new(),
-            timed_apart,
-        };
-        if is_withheld {
-            verdict.change = change.map(|change| Estimate { interval: None, ..change });
-            verdict.withhold("the two were timed on different occasions".into());
-        } else if timed_apart > 0 {
-            verdict
-                .notes
-                .push(format!("without {} timed on different occasions", sample.unit.count(timed_apart)));
-        }
-        if measure == Measure::Seconds && sample.records().any(|record| record.is_contended()) {
-            verdict.notes.push("some times were taken under contention".into());
-        }
-        self.weigh_shortfalls(&mut verdict);
-        verdict
-    }
-
-    /// An arm that fails more often than its baseline, or serves fewer demands, is never better.
-    fn weigh_shortfalls(&self, verdict: &mut Verdict) {
-        let (failures, unserved) = (self.sample.failures, self.sample.unserved());
-        for (side, other) in [(1, 0), (0, 1)] {
-            let name = &self.arms[side].label;
-            let [own, others] = [failures[side], failures[other]];
-            let fails = (own.share() > others.share()).then(|| {
-                format!(
-                    "{name} fails more often: {} of {} runs, against {}",
-                    own.failed, own.of, others.failed
-                )
-            });
-            let serves = (unserved[side] > unserved[other]).then(|| format!("{name} serves fewer demands"));
-            for shortfall in fails.into_iter().chain(serves) {
-                match (side, verdict.outcome) {
-                    (1, Outcome::Better | Outcome::Undecided) => verdict.withhold(shortfall),
-                    _ => verdict.notes.push(shortfall),
-                }
-            }
-        }
-    }
-}
-
-impl Verdict<'_> {
-    fn withhold(&mut self, reason: String) {
-        (self.outcome, self.more_runs) = (Outcome::Undecided, None);
-        self.notes.push(reason);
-    }
-}
-
-/// Rounded up to two significant digits.
-fn two_digits(number: f64) -> usize {
-    let number = number.ceil() as usize;
-    number.next_multiple_of(10_usize.pow(number.max(1).ilog10().saturating_sub(1)))
 }

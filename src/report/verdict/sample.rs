@@ -1,13 +1,14 @@
 //! The independent observations that set an arm against its baseline.
 //!
-//! A network is one observation, however many reaches and seeds it was solved with: those share its peculiarities.
+//! A network is one observation, however many names, reaches and seeds it was solved with: those share its peculiarities.
 //! Only where there are too few networks to learn from, seeds are the observations, and a verdict then holds for those
 //! networks alone.
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::Measure;
 use crate::lab::{InstanceFacts, RunRecord, Status, Unit};
-use crate::report::statistics::{FEWEST_FOR_TEST, mean};
+use crate::report::statistics::{FEWEST_FOR_TEST, mean, median};
 use crate::report::study::{Arm, LABELS, LIGHTPATHS, Metric, Study, Trial, grouped};
 
 /// A smaller family has too few networks to spend a degree of freedom on.
@@ -30,6 +31,8 @@ pub struct Sample<'a> {
     pub observations: Vec<Observation<'a>>,
     /// Of the baseline and of the other arm, on the instances that both have been run on.
     pub failures: [Failures; 2],
+    /// The runs that are left out because the other arm has fewer seeds.
+    pub unpaired: usize,
 }
 
 /// Runs without a verified plan, among those that ended.
@@ -42,7 +45,7 @@ pub struct Failures {
 impl<'a> Sample<'a> {
     pub fn new(study: &Study<'a>, arms: [&Arm<'a>; 2], unit: Unit, instances: &[usize]) -> Self {
         let mut failures = [Failures::default(); 2];
-        let mut pairs = Vec::new();
+        let (mut pairs, mut unpaired) = (Vec::new(), 0);
         for &position in instances {
             let (trials, instance) =
                 (arms.map(|arm| &arm.trials[position]), &study.results.instances[position]);
@@ -53,25 +56,30 @@ impl<'a> Sample<'a> {
                 failures.of += trial.records().count();
                 failures.failed += trial.records().filter(|record| record.status != Status::Ok).count();
             }
+            if unit == Unit::Seed {
+                unpaired += trials[0].0.len().abs_diff(trials[1].0.len());
+            }
             let solved = sides(trials, unit)
                 .into_iter()
                 .enumerate()
                 .filter(|(_, sides)| sides.iter().flatten().all(|record| record.status == Status::Ok));
-            pairs.extend(solved.map(|(seed, sides)| ((&instance.network, seed), Pair { instance, sides })));
+            pairs.extend(solved.map(|(seed, sides)| ((instance.identity(), seed), Pair { instance, sides })));
         }
         let observations = grouped(pairs).into_iter().map(|(_, pairs)| Observation(pairs)).collect();
-        Self { unit, observations, failures }
+        Self { unit, observations, failures, unpaired }
     }
 
-    /// For each observation the logarithm of the arm's `metric` over the baseline's, in strata: sets whose number of
+    /// For each observation the logarithm of the arm's `measure` over the baseline's, in strata: sets whose number of
     /// members the grid fixes, so that how they differ from each other is no matter of chance.
-    pub fn strata(&self, metric: Metric) -> Vec<Vec<f64>> {
+    pub fn strata(&self, measure: Measure) -> Vec<Vec<f64>> {
         let stratum = |observation: &Observation<'a>| match self.unit {
             Unit::Network => &observation.0[0].instance.family,
-            Unit::Seed => &observation.0[0].instance.network,
+            Unit::Seed => observation.0[0].instance.identity(),
         };
-        let values =
-            self.observations.iter().map(|observation| (stratum(observation), observation.log_ratio(metric)));
+        let values = self
+            .observations
+            .iter()
+            .map(|observation| (stratum(observation), observation.log_ratio(measure)));
         let strata = grouped(values).into_iter().map(|(_, values)| values);
         let (mut large, small): (Vec<_>, Vec<_>) =
             strata.partition(|values| self.unit == Unit::Seed || values.len() >= LEAST_STRATUM);
@@ -126,7 +134,7 @@ pub fn unit(study: &Study, arms: [&Arm; 2]) -> Unit {
         .filter(|&instance| arms.iter().all(|arm| arm.trials[instance].status() != Some(Status::Skipped)));
     let shared: Vec<usize> = shared.collect();
     let networks: HashSet<&String> =
-        shared.iter().map(|&instance| &study.results.instances[instance].network).collect();
+        shared.iter().map(|&instance| study.results.instances[instance].identity()).collect();
     let trials = || shared.iter().flat_map(|&instance| arms.map(|arm| &arm.trials[instance]));
     let grows_by_seeds = study.results.sampling.is_some_and(|sampling| sampling.unit == Unit::Seed);
     let has_seeds = trials().all(|trial| trial.0.len() > 1) && trials().any(varies);
@@ -140,15 +148,28 @@ pub fn varies(trial: &Trial) -> bool {
 }
 
 impl Observation<'_> {
-    fn log_ratio(&self, metric: Metric) -> f64 {
-        // A count of nothing is taken for one, so that every ratio exists. Times are never zero.
-        let logarithm = |value: f64| if value > 0.0 { value.ln() } else { 0.0 };
-        mean(self.0.iter().map(|pair| logarithm(pair.mean(1, metric)) - logarithm(pair.mean(0, metric))))
+    fn log_ratio(&self, measure: Measure) -> f64 {
+        mean(self.0.iter().map(|pair| pair.mean_logarithm(1, measure) - pair.mean_logarithm(0, measure)))
             .unwrap_or(0.0)
     }
 }
 
 impl Pair<'_> {
+    /// Times are skewed, so the median of many lies below a single one. Both sides therefore count equally many.
+    fn mean_logarithm(&self, side: usize, measure: Measure) -> f64 {
+        let timings =
+            self.sides.iter().flatten().map(|record| record.timing.seconds.len()).min().unwrap_or(0);
+        let value = |record: &RunRecord| match measure {
+            Measure::Seconds if timings < record.timing.seconds.len() => {
+                median(&record.timing.seconds[..timings.max(1)])
+            }
+            _ => measure.facts().2(record),
+        };
+        // A count of nothing is taken for one, so that every ratio exists.
+        let logarithm = |value: f64| if value > 0.0 { value.ln() } else { 0.0 };
+        mean(self.sides[side].iter().map(|record| logarithm(value(record)))).unwrap_or(0.0)
+    }
+
     fn mean(&self, side: usize, metric: Metric) -> f64 {
         mean(self.sides[side].iter().copied().map(metric)).unwrap_or(0.0)
     }

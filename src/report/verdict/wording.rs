@@ -31,7 +31,12 @@ impl Verdicts<'_> {
             let family =
                 |verdict: &&Verdict| Some(format!("{} ({})", verdict.family?, shown(verdict.change?)));
             let families: Vec<String> = verdicts.iter().filter_map(family).collect();
-            format!("{name} is {outcome} on {}", listed(&families, MOST_NAMED))
+            let overall = self.on(Measure::Lightpaths).find(|overall| overall.arm.label == **name);
+            let but = overall
+                .and_then(|overall| overall.shortfall.as_ref())
+                .filter(|_| verdicts[0].outcome == Outcome::Better);
+            let but = but.map_or(String::new(), |shortfall| format!(", but in all {shortfall}"));
+            format!("{name} is {outcome} on {}{but}", listed(&families, MOST_NAMED))
         });
         let clauses =
             clauses.chain((groups.len() > MOST_NAMED).then(|| "more in the table by family".into()));
@@ -54,7 +59,9 @@ impl Verdicts<'_> {
             let names: Vec<String> = verdicts.into_iter().map(mention).collect();
             (!names.is_empty()).then(|| format!("{words} {}", listed(&names, MOST_NAMED)))
         };
-        clauses.into_iter().filter_map(clause).collect::<Vec<_>>().join("; ") + "."
+        let is_contended = self.on(measure).any(|verdict| verdict.is_contended);
+        let ending = if is_contended { ". Some of these times were taken under contention." } else { "." };
+        clauses.into_iter().filter_map(clause).collect::<Vec<_>>().join("; ") + ending
     }
 
     /// What the verdicts hold for, and whether their sample is complete.
@@ -79,6 +86,20 @@ impl Verdicts<'_> {
         let results = self.study.results;
         let sampling = results.sampling.filter(|_| results.excerpt.is_none())?;
         let (size, goal) = (sampling.unit.count(sampling.size), sampling.precision_percent);
+        let points = format!("{goal} point{}", if goal == 1.0 { "" } else { "s" });
+        let is_growing =
+            |verdict: &Verdict| self.growing().any(|other| other.arm.position == verdict.arm.position);
+        let stuck = self
+            .on(Measure::Lightpaths)
+            .filter(|verdict| verdict.reach.is_none_or(|reach| 100.0 * reach > goal));
+        let stuck: Vec<String> =
+            stuck.filter(|verdict| !is_growing(verdict)).map(|verdict| verdict.arm.label.clone()).collect();
+        let but = match &stuck[..] {
+            [] => String::new(),
+            _ => {
+                format!(", but for {}, whose sample does not grow with the grid", listed(&stuck, MOST_NAMED))
+            }
+        };
         let records = || results.runs.iter().map(|run| run.record.as_ref());
         Some(match self.widest_interval() {
             _ if records().any(|record| record.is_none()) => {
@@ -87,9 +108,9 @@ impl Verdicts<'_> {
                 )
             }
             Some(widest) if widest <= goal => {
-                format!("With {size}, every change in lightpaths is known to within {goal} points.")
+                format!("With {size}, every change in lightpaths is known to within {points}{but}.")
             }
-            None => format!("The sample stopped at {size}: no comparison has enough pairs for an interval."),
+            None => format!("The sample stopped at {size}: no comparison would gain from more."),
             Some(widest) => {
                 let why = match () {
                     () if sampling.size >= sampling.most => "that is the cap, which `max_samples` raises",
@@ -116,16 +137,17 @@ impl Verdicts<'_> {
 
     /// All that goes beside a verdict: its notes, and for an overall one the parts of a plugin's time and the layers.
     pub fn remarks(&self, verdict: &Verdict) -> String {
-        let mut remarks = Vec::from_iter(verdict.outlook());
+        let mut remarks = verdict.caveats();
         let is_own = |position: usize| position == verdict.arm.position && verdict.family.is_none();
         if verdict.measure == Measure::Seconds {
             remarks.extend(
                 self.boundaries.iter().filter(|boundary| is_own(boundary.arm.position)).filter_map(
                     |boundary| {
                         Some(format!(
-                            "plugin boundary {}, own effect {}",
+                            "plugin boundary {}, own effect {}, on {}",
                             shown(boundary.price?),
-                            shown(boundary.own_effect?)
+                            shown(boundary.own_effect?),
+                            count(boundary.runs, "run")
                         ))
                     },
                 ),
@@ -143,21 +165,54 @@ impl Verdicts<'_> {
                 });
             remarks.extend(layers.reduce(|logical, physical| format!("{logical}, {physical}")));
         }
-        [remarks, verdict.notes.clone()].concat().join("; ")
+        remarks.join("; ")
     }
 }
 
 impl Verdict<'_> {
-    /// What would decide an undecided verdict.
-    pub fn outlook(&self) -> Option<String> {
-        match self.more_runs {
-            None if self.change.is_none() => Some("no instance is solved by both".into()),
-            more => more.map(|runs| format!("about {} would decide", count(runs, "more run"))),
+    /// What would decide an undecided verdict, or why nothing does.
+    fn outlook(&self) -> Option<String> {
+        let more = |number| count(number, &format!("more {}", self.unit.name()));
+        match (self.change, self.more) {
+            _ if self.is_mistimed => Some("the two were timed on different occasions".into()),
+            (None, _) => Some("no instance is solved by both".into()),
+            (Some(Estimate { interval: None, .. }), Some((observations, _))) => {
+                Some(format!("it takes at least {}", more(observations)))
+            }
+            (_, Some((observations, runs))) => {
+                Some(format!("about {}, on {}, would decide", count(runs, "more run"), more(observations)))
+            }
+            (_, None) => None,
         }
     }
 
+    /// All that qualifies it.
+    pub fn caveats(&self) -> Vec<String> {
+        let flags = [
+            (self.is_partly_mistimed, "without the pairs that were timed on different occasions"),
+            (self.is_contended, "some times were taken under contention"),
+        ];
+        let flags = flags.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| words.to_owned());
+        self.outlook()
+            .into_iter()
+            .chain(self.shortfall.clone())
+            .chain(flags)
+            .chain(self.notes.clone())
+            .collect()
+    }
+
+    /// "30 networks", "30 seeds", or "30 pairs" for the seeds of several networks.
+    pub fn size(&self) -> String {
+        let has_networks =
+            self.instances.iter().any(|facts| facts.identity() != self.instances[0].identity());
+        count(
+            self.observations,
+            if self.unit == Unit::Seed && has_networks { "pair" } else { self.unit.name() },
+        )
+    }
+
     fn scope(&self) -> String {
-        let networks = grouped(self.instances.iter().map(|facts| (&facts.network, *facts)));
+        let networks = grouped(self.instances.iter().map(|facts| (facts.identity(), *facts)));
         let networks: Vec<&InstanceFacts> = networks.iter().map(|(_, instances)| instances[0]).collect();
         let names: Vec<String> = networks.iter().map(|facts| facts.network.clone()).collect();
         if self.unit == Unit::Seed {
@@ -177,13 +232,15 @@ impl Verdict<'_> {
     }
 }
 
-/// An arm's name, with its change or with why that does not decide.
+/// An arm's name, with its change or with why that does not decide, and with how it falls short.
 fn mention(verdict: &Verdict) -> String {
-    let detail = match verdict.outcome {
-        Outcome::Undecided => verdict.outlook().or_else(|| verdict.notes.first().cloned()),
-        _ => verdict.change.map(shown),
-    };
-    detail.map_or(verdict.arm.label.clone(), |detail| format!("{} ({detail})", verdict.arm.label))
+    let detail =
+        if verdict.outcome == Outcome::Undecided { verdict.outlook() } else { verdict.change.map(shown) };
+    let details = detail
+        .into_iter()
+        .chain(verdict.shortfall.clone())
+        .reduce(|detail, shortfall| format!("{detail}; {shortfall}"));
+    details.map_or(verdict.arm.label.clone(), |details| format!("{} ({details})", verdict.arm.label))
 }
 
 fn shown(change: Estimate) -> String {

@@ -1,0 +1,115 @@
+//! Where a command's result goes. A path is checked before the work starts, and no input is ever overwritten.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use rustix::fs::{Access, access};
+
+use super::Failure;
+use crate::atomic_file::AtomicFile;
+use crate::signals::{self, Response};
+
+/// Writes a result.
+pub trait Content: Fn(&mut dyn Write) -> io::Result<()> {}
+impl<Writes: Fn(&mut dyn Write) -> io::Result<()>> Content for Writes {}
+
+pub enum Output<'a> {
+    Standard,
+    /// A device, a pipe, or a file that the shell has opened for this process. It is written where it stands.
+    Stream(File, &'a Path),
+    /// A file, which appears whole once the result is there.
+    File(&'a Path),
+}
+
+impl<'a> Output<'a> {
+    /// Standard output without a `path`. Refuses a path that cannot be written, or that is one of the `inputs`.
+    pub fn open(path: Option<&'a Path>, inputs: &[&Path]) -> Result<Self, Failure> {
+        let Some(path) = path else { return Ok(Self::Standard) };
+        let existing = match fs::metadata(path) {
+            Err(error) if error.kind() != ErrorKind::NotFound => return Err(unwritable(path, &error)),
+            found => found.ok(),
+        };
+        let is_at = |other: &Metadata| {
+            existing.as_ref().is_some_and(|own| (own.dev(), own.ino()) == (other.dev(), other.ino()))
+        };
+        if inputs.iter().flat_map(fs::metadata).any(|input| input.is_file() && is_at(&input)) {
+            return Err(Failure::usage(format_args!(
+                "{} is the input itself; choose another --out",
+                path.display()
+            )));
+        }
+        let standard = [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
+        let mut standard = standard.into_iter().flatten().map(File::from);
+        if let Some(stream) = standard.find(|stream| stream.metadata().is_ok_and(|facts| is_at(&facts))) {
+            return Ok(Self::Stream(stream, path));
+        }
+        signals::survive_file_size_limit();
+        signals::respond(Response::Exit);
+        Self::check(path, existing).map_err(|error| unwritable(path, &error))
+    }
+
+    fn check(path: &'a Path, existing: Option<Metadata>) -> io::Result<Self> {
+        let is_descriptor = path.starts_with("/dev/fd") || path.starts_with("/proc");
+        let last_part = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/').next();
+        match existing {
+            _ if matches!(last_part, Some(b"" | b"." | b".."))
+                || existing.as_ref().is_some_and(Metadata::is_dir) =>
+            {
+                Err(io::Error::other("it names a folder; add the name of a file"))
+            }
+            Some(facts) if is_descriptor || !facts.is_file() => {
+                File::options().append(true).open(path).map(|stream| Self::Stream(stream, path))
+            }
+            Some(facts) if facts.permissions().readonly() || access(path, Access::WRITE_OK).is_err() => {
+                Err(io::Error::other("it is read-only; make it writable, or choose another --out"))
+            }
+            // The draft is only a trial, so that nothing lies about while the work goes on.
+            _ => AtomicFile::create(path).map(|_| Self::File(path)),
+        }
+    }
+
+    /// Writes the result. A reader that closes the pipe early has all that it wants, so that is no failure.
+    pub fn fill(self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        let (stream, path): (Box<dyn Write>, &Path) = match self {
+            Self::File(path) => return replace(path, write).map_err(|error| unwritable(path, &error)),
+            Self::Stream(stream, path) => (Box::new(stream), path),
+            Self::Standard => (Box::new(io::stdout().lock()), Path::new("the output")),
+        };
+        let mut out = BufWriter::with_capacity(1 << 16, stream);
+        match write(&mut out).and_then(|()| out.flush()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(unwritable(path, &error)),
+            _ => Ok(()),
+        }
+    }
+
+    /// As [`Output::fill`], for a plan, which may have taken hours. If that fails, the error says where it is instead.
+    pub fn save_plan(self, write: impl Content) -> Result<(), Failure> {
+        self.fill(&write).map_err(|failure| {
+            let folders = [std::env::current_dir().ok(), Some(std::env::temp_dir()), std::env::home_dir()];
+            failure.and(match folders.iter().flatten().find_map(|folder| rescue(folder, &write).ok()) {
+                Some(path) => format!("the plan is saved as {} instead", path.display()),
+                None => "the current, the temporary and the home folder did not take the plan either".into(),
+            })
+        })
+    }
+}
+
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut file = AtomicFile::create(path)?;
+    write(&mut file).and_then(|()| file.commit())
+}
+
+/// Writes a new file in `folder`, which only the user can read.
+fn rescue(folder: &Path, write: impl Content) -> io::Result<PathBuf> {
+    let reserved =
+        tempfile::Builder::new().prefix("rescued-").suffix(".plan").tempfile_in(folder)?.into_temp_path();
+    replace(&reserved, write)?;
+    Ok(reserved.keep()?)
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Failure {
+    Failure::usage(format_args!("cannot write {}: {error}", path.display()))
+}

@@ -1,0 +1,103 @@
+//! An instance that waits for its runs. All but the first few megabytes of them are made again when they are stored, so
+//! that memory does not grow with their number.
+
+use std::fs;
+use std::path::PathBuf;
+
+use super::{GridInstance, hash};
+use crate::bounds;
+use crate::formats::{self, ImportOptions, instance_json};
+use crate::lab::config::BoundKind;
+use crate::lab::error::check_interrupt;
+use crate::lab::store::{Shelf, Store, sealed};
+use crate::lab::{LabError, Notify, provenance};
+use crate::network::generate::{Recipe, generate};
+use crate::network::{Instance, Metres};
+use crate::text::printable;
+
+/// The name in every stored instance. The real one is in the grid, so that renaming an instance reruns nothing.
+const STORED_NAME: &str = "instance";
+
+/// Where a network comes from.
+#[derive(Clone)]
+pub(super) enum Origin {
+    File(PathBuf, Box<ImportOptions>),
+    Generated(Recipe),
+}
+
+/// A network at one reach.
+pub(super) struct PreparedInstance {
+    pub entry: GridInstance,
+    /// The value of the setting `shuffle` for its runs.
+    pub shuffle: &'static str,
+    pub origin: Origin,
+    pub reach: Metres,
+    /// Its [`stored_form`], if there was room to keep that.
+    pub kept: Option<Vec<u8>>,
+}
+
+impl Origin {
+    /// The network, and the notes on reading it.
+    pub fn make(&self) -> Result<(Instance, Vec<String>), String> {
+        match self {
+            Self::File(path, options) => formats::load(path, options)
+                .map(|loaded| (loaded.instance, loaded.notes))
+                .map_err(|error| error.to_string()),
+            Self::Generated(recipe) => {
+                generate(recipe).map(|network| (network, Vec::new())).map_err(|error| error.to_string())
+            }
+        }
+    }
+}
+
+/// The hash of a network's links' ends and of its demands, in any order.
+pub(super) fn layout(network: &Instance) -> String {
+    let mut demands: Vec<_> = network.demands.iter().map(|demand| (demand.pair(), demand.volume)).collect();
+    demands.sort_unstable();
+    let ends: Vec<_> = network.links.iter().map(|link| link.ends).collect();
+    hash(format!("{ends:?} {demands:?}").as_bytes())
+}
+
+pub(super) fn stored_form(network: &Instance, reach: Metres) -> Vec<u8> {
+    let mut json = Vec::new();
+    // Writing to memory cannot fail.
+    let _ = instance_json::write(&Instance { name: STORED_NAME.into(), reach, ..network.clone() }, &mut json);
+    json
+}
+
+impl PreparedInstance {
+    /// Puts the instance into the store, and gives its lower bound, which is computed only if the store lacks it.
+    pub fn install(&self, store: &Store, kind: BoundKind, notify: Notify<'_>) -> Result<u64, LabError> {
+        check_interrupt()?;
+        let path = store.path(Shelf::Instances, &self.entry.hash);
+        let stored = fs::read(&path).ok().filter(|json| hash(json) == self.entry.hash);
+        let json = stored.or_else(|| self.kept.clone()).map_or_else(|| self.make_again(), Ok)?;
+        sealed::write_if_changed(&path, &json)?;
+        let key = hash(format!("{kind:?} {} {}", provenance::BUILD, self.entry.hash).as_bytes());
+        let path = store.path(Shelf::Bounds, &key);
+        if let Some(bound) = sealed::read(&path)?.whole() {
+            return Ok(bound);
+        }
+        let instance = instance_json::read(&json).map_err(|error| LabError::Config(error.to_string()))?;
+        let bound = match kind {
+            BoundKind::Node => bounds::node_bound(&instance),
+            BoundKind::Strong => {
+                notify(&format!("computing the strong lower bound of {}", printable(&self.entry.facts.name)));
+                bounds::strong_bound(&instance, 1).lower_bound
+            }
+        };
+        sealed::write(&path, &bound)?;
+        Ok(bound)
+    }
+
+    fn make_again(&self) -> Result<Vec<u8>, LabError> {
+        let json = stored_form(&self.origin.make().map_err(LabError::Config)?.0, self.reach);
+        let name = printable(&self.entry.facts.name);
+        let changed = || {
+            LabError::Config(format!(
+                "the files of {name} changed while they were read; run the config again"
+            ))
+        };
+        (hash(&json) == self.entry.hash).then_some(json).ok_or_else(changed)
+    }
+}
