@@ -86,3 +86,17 @@ fn a_store_of_version_1_still_opens() {
     assert_eq!(project.column("status"), ["ok", "skipped"]);
     assert_eq!(project.column("lightpaths"), ["3", ""]);
 }
+
+#[test]
+fn a_store_with_shared_settings_timings_and_controls_still_opens() {
+    let project = Project::new("");
+    let copied = Command::new("cp")
+        .arg("-R")
+        .arg(format!("{SAMPLES}/store-1-timed"))
+        .arg(project.path("out"))
+        .status();
+    assert!(copied.unwrap().success());
+    assert!(project.call("report out").with(0, "").output.contains("plugin boundary"));
+    let columns = ["seed", "lightpaths", "shuffle", "repeats"].map(|name| project.column(name).join(" "));
+    assert_eq!(columns, ["1 2 3 1 2 3", "3 3 3 3 3 3", "all all all all all all", "2 2 2 2 2 2"]);
+}

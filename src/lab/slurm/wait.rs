@@ -11,18 +11,21 @@ use crate::text::count;
 
 /// Failed looks at the queue in a row after which waiting is given up.
 const MOST_FAILED_LOOKS: u32 = 10;
+/// Looks at tasks that have made their runs. On a node that hangs, such a task stays in the queue for good.
+const MOST_IDLE_LOOKS: u32 = 4;
 
 impl Submission<'_> {
     /// Waits only for the tasks that make its own runs. It fails where none of them can ever start.
     pub fn wait(mut self) -> Result<(), LabError> {
-        let (mut said, mut failed_looks, mut told) = (0, 0, HashSet::new());
+        let (mut said, mut failed_looks, mut idle_looks, mut told) = (0, 0, 0, HashSet::new());
         let mut submitted = arrays(self.store)?;
         // The controller is shared, so the looks grow rarer: from one a second to one in 5 s after a minute, and in 30 s.
         for tenths in (10..300).step_by(2).chain(std::iter::repeat(300)) {
             match active_tasks(&submitted) {
                 Ok(mut tasks) => {
                     tasks.retain(|task| task.jobs().iter().any(|job| self.wanted.contains(&job.key)));
-                    if tasks.is_empty() && self.is_complete() {
+                    idle_looks = if self.have_finished(&tasks) { idle_looks + 1 } else { 0 };
+                    if (tasks.is_empty() || idle_looks > MOST_IDLE_LOOKS) && self.is_complete() {
                         break;
                     }
                     if tasks.len() != said {
@@ -44,6 +47,11 @@ impl Submission<'_> {
             }
         }
         Ok(())
+    }
+
+    fn have_finished(&self, tasks: &[Task]) -> bool {
+        let mut jobs = tasks.iter().flat_map(Task::jobs);
+        jobs.all(|job| self.store.standing(job).is_ok_and(|standing| standing.is_settled()))
     }
 
     fn tell_of_obstacles(&self, tasks: &[Task], told: &mut HashSet<String>) -> Result<(), LabError> {
