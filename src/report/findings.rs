@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::growth::{self, Size};
 use super::statistics::mean;
-use super::study::{Arm, LIGHTPATHS, SECONDS, Study, Trial, gap};
+use super::study::{Arm, LIGHTPATHS, SECONDS, Study, Trial, common_instances, gap};
 use super::table::Cell;
+use super::tables::speed_up;
 use super::verdict::{Measure, Verdicts, varies};
 use crate::lab::{Machine, Results, RunRecord, Status};
 use crate::text::{count, listed};
@@ -169,4 +171,28 @@ pub fn lone_arm(study: &Study) -> Option<String> {
         Cell::measured(seconds).shown,
         Cell::percent(gap).shown
     ))
+}
+
+/// What a grid over thread counts or sizes says of those, each after its title.
+pub fn scaling(study: &Study) -> Vec<(String, String)> {
+    let speed_ups = study.thread_series().into_iter().filter_map(|arms| {
+        let (fewest, common) = (arms[0], common_instances(arms.iter().copied()));
+        let gain = |arm: &&Arm| {
+            Some(format!("{:.1} on {}", speed_up(fewest, arm, &common, SECONDS)?.mean, arm.threads))
+        };
+        let gains: Vec<String> = arms[1..].iter().filter_map(gain).collect();
+        (!gains.is_empty()).then(|| format!("{} {}", fewest.setting, listed(&gains, MOST_NAMED)))
+    });
+    let exponents = growth::curves(study).into_iter().filter_map(|curve| {
+        Some(format!(
+            "{:.2} for {} on {}",
+            curve.exponent(Size::Nodes, SECONDS)?,
+            curve.arm.label,
+            curve.family
+        ))
+    });
+    let speed_ups: Vec<String> = speed_ups.take(MOST_NAMED).collect();
+    let threads = (!speed_ups.is_empty()).then(|| ("Speed-up by threads".into(), speed_ups.join("; ") + "."));
+    let growth = about(exponents, |cases| format!("time grows with the nodes to the power {cases}."));
+    threads.into_iter().chain(growth.map(|growth| ("Growth".into(), growth))).collect()
 }

@@ -125,6 +125,7 @@ pub fn summary(results: &Results) -> String {
     lines.extend(results.excerpt.iter().map(|excerpt| excerpt.note.clone()));
     lines.push(study.coverage());
     lines.push(tables::change_and_ratio(&study));
+    lines.extend(findings::scaling(&study).iter().map(|(title, finding)| format!("{title}: {finding}")));
     lines.extend(findings::warnings(&verdicts).iter().map(|warning| format!("Warning: {warning}")));
     if !verdicts.overall.is_empty() {
         lines.push(format!("\n{}\n{}", tables::overall_verdicts(&verdicts).terminal(), verdicts.method()));

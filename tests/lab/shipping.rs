@@ -35,7 +35,7 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
         ("paper-small", "132 runs"),
         ("sensitivity", "84 runs: 0 reused, 63 to run, 21 skipped"),
         ("threads", "96 runs"),
-        ("ordering", "84 runs"),
+        ("ordering", "150 runs"),
     ] {
         let listed = project.call(&format!("run configs/{name}.toml --dry-run")).with(0, "").output;
         assert!(listed.lines().last().unwrap().starts_with(size), "{name}: {listed}");

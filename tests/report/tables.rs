@@ -107,6 +107,7 @@ fn a_tenth_of_serial_time_gives_amdahls_estimates() {
     results.runs[1].record.as_mut().unwrap().statistics.seconds.level2_serial = 0.5;
     let headings = ["Speed-up whole", "Serial share", "Estimate on 8 cores"];
     assert_eq!(Report::of(&results).cells("tables/threads.csv", 1, headings), ["2", "10", "4.705882"]);
+    assert!(report::summary(&results).contains("Speed-up by threads: ch 2.0 on 2."));
 }
 
 #[test]

@@ -209,4 +209,7 @@ fn growth_is_fitted_within_each_family() {
     let fit =
         |row| report.cells("tables/growth.csv", row, ["Family", "Instances", "Time against nodes"]).join(" ");
     assert_eq!([0, 1].map(fit), ["dense 3 2", "sparse 3 1"]);
+    assert!(
+        report.text("report.html").contains("to the power 2.00 for ch on dense and 1.00 for ch on sparse.")
+    );
 }

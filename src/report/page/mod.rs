@@ -4,7 +4,7 @@ mod provenance;
 
 use minijinja::{Environment, Value, context};
 
-use super::findings::{lone_arm, progress, warnings};
+use super::findings::{lone_arm, progress, scaling, warnings};
 use super::plot::Figure;
 use super::study::Study;
 use super::table::Table;
@@ -52,6 +52,7 @@ pub fn html(
         warnings => lines(&warnings(verdicts)),
         baseline => line(study.baseline_name()),
         answers => verdicts.answers().iter().map(answer).collect::<Value>(),
+        scaling => scaling(study).iter().map(answer).collect::<Value>(),
         holds_for => line(&lone_arm(study).unwrap_or_else(|| verdicts.scope())),
         verdict_plot => verdict_plot.into_iter().map(plot).collect::<Value>(),
         verdict_table => verdict_table.into_iter().map(table).collect::<Value>(),
