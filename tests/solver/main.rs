@@ -4,6 +4,7 @@ mod commands;
 mod cuts;
 mod improvement;
 mod known_values;
+mod pinned;
 mod properties;
 mod shortcuts;
 mod strategies;
