@@ -3,55 +3,52 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use stg2_lab::solver::Construction;
-use stg2_lab::solver::ledger::{Block, blocks};
-use stg2_lab::solver::problem::Problem;
-use stg2_lab::{GroupId, Instance, LinkId, Recipe, Registry, Scenario, Silent, generate, solve, verify};
+use stg2_lab::internals::engine::{Construction, EventId, Failure, Groups, Problem, Query};
+use stg2_lab::{Instance, Recipe, Registry, Silent, generate, solve, verify};
 
 fn instance() -> Instance {
     generate(&Recipe { nodes: 200, ..Recipe::default() }).expect("the recipe is valid")
 }
 
-/// Searches, reuse and the ledger, in the state after level 1.
+/// Opening a scenario, reuse and searches, in the state after level 1.
 fn parts(criterion: &mut Criterion) {
     let (instance, registry) = (instance(), Registry::default());
     let settings = registry.variant("ch").expect("ch is built in");
     let problem = Problem::new(&instance, &settings, &registry).expect("the instance is valid");
-    let mut run = Construction::new(&problem, &Silent).expect("the strategies are built in");
+    let groups = Groups::aggregate(&problem).expect("the strategies are built in");
+    let mut run = Construction::new(&problem, groups, &Silent).expect("the strategies are built in");
     run.plan_working().and_then(|()| run.plan_singles()).expect("the wavelengths suffice");
-    let Construction { mut router, draft, .. } = run;
+    let Construction { state, mut router, .. } = run;
 
-    // Each group, with the first link of its working route down after some other link.
-    let task = |group: GroupId| {
-        let second = draft.links_of(draft.working[group.index()]).next()?;
-        Some((group, Scenario::Double(LinkId::new((second.index() + 7) % instance.links.len()), second)))
-    };
-    let tasks: Vec<(GroupId, Scenario)> = GroupId::all(problem.groups.len()).filter_map(task).collect();
-    for (name, may_light) in [("search/both layers", true), ("search/logical layer", false)] {
-        criterion.bench_function(name, |bencher| {
-            bencher.iter(|| {
-                tasks.iter().for_each(|&(group, scenario)| {
-                    _ = black_box(router.search(&draft, group, scenario, &[], may_light))
-                })
-            });
-        });
-    }
-    criterion.bench_function("reuse", |bencher| {
-        bencher.iter(|| {
-            tasks.iter().for_each(|&(group, scenario)| _ = black_box(router.reuse(&draft, group, scenario)));
-            router.ledger.reset();
-        });
+    // Each event, after some other one.
+    let events = instance.links.len();
+    let after_another = |second| Failure::Double(EventId::new((second + 7) % events), EventId::new(second));
+    let failures: Vec<Failure> = (0..events).map(after_another).collect();
+    criterion.bench_function("open", |bencher| {
+        bencher.iter(|| failures.iter().for_each(|&failure| router.scenario.open(&state, failure)));
     });
-    let routes: Vec<Vec<Block>> =
-        draft.pool.routes.iter().map(|route| blocks(route.lightpaths.iter().copied()).collect()).collect();
-    criterion.bench_function("ledger", |bencher| {
+    criterion.bench_function("open and reuse", |bencher| {
         bencher.iter(|| {
-            for scenario in routes.chunks(16) {
-                scenario.iter().for_each(|route| _ = black_box(router.ledger.try_take(route, 10_000)));
-                router.ledger.reset();
+            for &failure in &failures {
+                router.scenario.open(&state, failure);
+                (0..router.scenario.moves().len())
+                    .for_each(|place| _ = black_box(router.try_reuse(&state, place)));
             }
         });
     });
+    for (name, most_new) in [("search/both layers", usize::MAX), ("search/logical layer", 0)] {
+        criterion.bench_function(name, |bencher| {
+            bencher.iter(|| {
+                for &failure in &failures {
+                    router.scenario.open(&state, failure);
+                    if !router.scenario.moves().is_empty() {
+                        let query = Query { most_new, ..Query::backup(&state, &router.scenario, 0) };
+                        _ = black_box(router.search.find(&query));
+                    }
+                }
+            });
+        });
+    }
 }
 
 fn whole(criterion: &mut Criterion) {

@@ -17,3 +17,12 @@ pub use crate::views::{RouteReport, Shown, Summary, export, lookup};
 pub mod report {
     pub use crate::report::{ReportError, check_folder, compare, summary, widest_interval, write};
 }
+
+/// The parts of the engine that the benchmarks time.
+pub mod engine {
+    pub use crate::construct::paper::Construction;
+    pub use crate::engine::groups::Groups;
+    pub use crate::engine::problem::Problem;
+    pub use crate::engine::search::query::Query;
+    pub use crate::network::{EventId, Failure};
+}

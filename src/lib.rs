@@ -14,11 +14,14 @@
 mod atomic_file;
 mod bounds;
 mod cli;
+mod construct;
+mod engine;
 mod formats;
 mod improve;
 #[doc(hidden)]
 pub mod internals;
 mod lab;
+mod lists;
 mod network;
 mod pipeline;
 mod plan;
@@ -27,14 +30,17 @@ mod report;
 mod settings;
 mod shuffle;
 mod signals;
-// The benchmarks time its parts.
-#[doc(hidden)]
-pub mod solver;
+mod solver {
+    pub use crate::{MoveTally, Observer, Phase, SolveError, Statistics};
+}
 mod strategy;
 mod text;
 mod verify;
 mod views;
 
+pub use engine::error::SolveError;
+pub use engine::observer::{Observer, Phase, Silent};
+pub use engine::statistics::{MoveTally, Seconds, Statistics};
 pub use formats::{FormatError, ImportOptions, Loaded, load};
 pub use network::generate::{GenerateError, Recipe, generate};
 pub use network::{
@@ -44,8 +50,6 @@ pub use pipeline::{Solution, improve, solve};
 pub use plan::file::{PlanFileError, read as read_plan, write as write_plan};
 pub use plan::{Group, GroupId, Lightpath, LightpathId, Plan, Route, RouteId};
 pub use settings::{Settings, Value};
-#[doc(inline)]
-pub use solver::{MoveTally, Observer, Phase, Seconds, Silent, SolveError, Statistics};
 pub use strategy::dominance::Tally;
 pub use strategy::{Registry, SettingsError};
 pub use verify::{Constraint, Verdict, Violation, Violations, verify};
@@ -67,7 +71,7 @@ pub mod strategies {
     pub use crate::settings::{Kind, Parameter};
     pub use crate::strategy::aggregation::Aggregation;
     pub use crate::strategy::bound::Bound;
-    pub use crate::strategy::dominance::{Dominance, LabelView, Layer, Scope, Search, Strike};
+    pub use crate::strategy::dominance::{Dominance, LabelView, Layer, Promise, Scope, Search, Strike};
     pub use crate::strategy::ordering::{Ordering, Pending};
     pub use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
     pub use crate::strategy::{COST_UNIT, Context, Cost, Fault, Strategy};

@@ -3,13 +3,16 @@
 use std::time::Instant;
 
 use crate::bounds::node_bound;
-use crate::improve::{self, Checkpoint};
-use crate::network::Instance;
+use crate::construct::construct;
+use crate::engine::error::SolveError;
+use crate::engine::groups::Groups;
+use crate::engine::observer::Observer;
+use crate::engine::problem::Problem;
+use crate::engine::statistics::Statistics;
+use crate::network::{Failure, Instance};
 use crate::plan::Plan;
 use crate::settings::Settings;
 use crate::shuffle::Shuffle;
-use crate::solver::problem::Problem;
-use crate::solver::{self, Observer, SolveError, Statistics};
 use crate::strategy::Registry;
 use crate::verify::verify;
 
@@ -46,22 +49,12 @@ fn solve_in_order(
     let start = Instant::now();
     on_threads(&registry.resolve(settings)?, || {
         let problem = Problem::new(instance, settings, registry)?;
-        let mut statistics = Statistics { groups: problem.groups.len(), ..Statistics::default() };
+        let mut statistics = Statistics::default();
         statistics.seconds.preparation = start.elapsed().as_secs_f64();
-        let negotiated = match problem.settings.text("construction") {
-            "negotiated" => improve::construct(&problem, observer, &mut statistics)?.or_else(|| {
-                statistics.notes.push(
-                    "negotiation ran out of wavelengths, so the paper's heuristic built the plan".into(),
-                );
-                None
-            }),
-            _ => None,
-        };
-        // Where negotiation runs out of wavelengths, the paper's heuristic may not, and else it says where they lack.
-        let built = match negotiated {
-            Some(built) => built,
-            None => Checkpoint::of_plan(solver::construct(&problem, observer, &mut statistics)?),
-        };
+        let built = construct(&problem, observer, &mut statistics)?;
+        if problem.threads() == 1 {
+            statistics.seconds.level2_serial = statistics.seconds.level2;
+        }
         finish(&problem, built, observer, statistics)
     })?
 }
@@ -76,11 +69,12 @@ pub fn improve(
     on_threads(&registry.resolve(settings)?, || {
         verify(&plan).map_err(|violations| SolveError::InvalidPlan(format!("the plan is {violations}")))?;
         let instance = plan.instance.clone();
-        let problem = Problem::with_groups(&instance, settings, registry, plan.groups.clone())?;
+        let problem = Problem::new(&instance, settings, registry)?;
+        Groups::new(&problem, plan.groups.clone()).refuse_exposed(&problem)?;
         let statistics = Statistics { groups: plan.groups.len(), ..Statistics::default() };
         finish(
             &problem,
-            Checkpoint::of_plan(Plan { settings: problem.settings.clone(), ..plan }),
+            (Plan { settings: problem.settings.clone(), ..plan }, Vec::new()),
             observer,
             statistics,
         )
@@ -89,13 +83,14 @@ pub fn improve(
 
 fn finish(
     problem: &Problem<'_>,
-    built: Checkpoint,
+    built: (Plan, Vec<Failure>),
     observer: &dyn Observer,
     mut statistics: Statistics,
 ) -> Result<Solution, SolveError> {
-    statistics.constructed = built.plan.lightpaths.len();
+    statistics.constructed = built.0.lightpaths.len();
     statistics.trace.push((statistics.seconds.total(), statistics.constructed));
-    let plan = improve::improve(problem, built, || node_bound(problem.instance), observer, &mut statistics)?;
+    let plan =
+        crate::improve::improve(problem, built, || node_bound(problem.instance), observer, &mut statistics)?;
     Ok(Solution { plan, statistics })
 }
 

@@ -11,10 +11,10 @@ use super::choices::Choices;
 use super::outcome::{print, tell};
 use super::output::Output;
 use crate::bounds::{node_bound, strong_bound};
+use crate::engine::error::SolveError;
 use crate::pipeline::{Solution, on_threads};
 use crate::plan::file;
 use crate::signals;
-use crate::solver::SolveError;
 use crate::verify::verify;
 use crate::views::Summary;
 

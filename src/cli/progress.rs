@@ -8,7 +8,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::outcome::tell;
 use crate::signals::{self, Response};
-use crate::solver::{Observer, Phase};
+use crate::engine::observer::{Observer, Phase};
 
 const BETWEEN_DRAWINGS: Duration = Duration::from_millis(50);
 const BETWEEN_LINES: Duration = Duration::from_secs(5);

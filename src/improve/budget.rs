@@ -16,8 +16,7 @@ impl Budget {
     /// `None` if the settings ask for no improvement.
     pub fn new(settings: &Settings) -> Option<Self> {
         let (seconds, moves) = (settings.real("improve_seconds"), settings.integer("improve_moves") as u64);
-        let is_wanted = (seconds > 0.0 || moves > 0) && !settings.names("improvement").is_empty();
-        is_wanted.then(|| Self { start: Instant::now(), seconds, moves, moves_made: 0 })
+        settings.asks_for_improvement().then(|| Self { start: Instant::now(), seconds, moves, moves_made: 0 })
     }
 
     pub fn elapsed(&self) -> f64 {
@@ -33,9 +32,9 @@ impl Budget {
         }
     }
 
-    /// The moves that are left, where they are counted.
-    pub fn moves_left(&self) -> u64 {
-        if self.moves > 0 { self.moves.saturating_sub(self.moves_made) } else { u64::MAX }
+    /// Always, where moves are not counted.
+    pub fn has_moves_left(&self) -> bool {
+        self.moves == 0 || self.moves_made < self.moves
     }
 
     /// The share of the budget that this much time is; none where moves are counted.

@@ -1,201 +1,145 @@
-//! From a swept state to a plan, and from a plan to a state.
+//! One epoch's way from a valid plan to a state that moves can change, and by a sweep back to a valid plan.
 
-use std::sync::Arc;
+use super::critical::{CriticalScenarios, MEMORY};
+use super::replan::Replanner;
+use crate::engine::assembly::{pruned_plan, state_of};
+use crate::engine::error::SolveError;
+use crate::engine::negotiation::Negotiator;
+use crate::engine::negotiation::terminals::failures_at_terminals;
+use crate::engine::observer::Observer;
+use crate::engine::problem::Problem;
+use crate::engine::scenario::{OpenScenario, listed_in};
+use crate::engine::statistics::Statistics;
+use crate::engine::sweep::Sweep;
+use crate::engine::sweep::schedule::Schedule;
+use crate::engine::twins;
+use crate::network::{Events, Failure};
+use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId};
 
-use super::lighting::Lighting;
-use super::numbering::Numbering;
-use super::routes::Routes;
-use super::scene::{Scene, listed_in};
-use super::state::State;
-use super::sweep::Sweeper;
-use super::trial::Bench;
-use crate::network::{LinkId, NodeId, Scenario};
-use crate::plan::{Doubles, GroupId, Move, Plan, RouteId};
-use crate::solver::SolveError;
-use crate::solver::problem::{Problem, Traffic};
-use crate::solver::twins::Twins;
+/// The failures at terminals are critical in so many epochs from the start.
+const FIRST_EPOCHS: u32 = 2;
 
-/// A valid plan, with what the search has learnt about it, if it has seen it before.
+/// A valid plan, with what the search has learnt about it.
 pub struct Checkpoint {
     pub plan: Plan,
-    lessons: Option<Lessons>,
-}
-
-struct Lessons {
-    twins: Arc<Twins>,
-    traffic: Vec<Traffic>,
+    events: Events,
     /// The critical level-2 scenarios, each with the last epoch in which it stays so.
-    critical: Vec<(LinkId, LinkId, u32)>,
+    critical: Vec<(Failure, u32)>,
     /// By lightpath: the scenarios that last failed without it.
-    culprits: Vec<Vec<Scenario>>,
-    epoch: u32,
-}
-
-impl Lessons {
-    /// What can be told from the plan alone. `problem` has its groups.
-    fn first(problem: &Problem<'_>, plan: &Plan) -> Self {
-        let mut early: Vec<RouteId> = plan
-            .singles
-            .iter()
-            .flatten()
-            .map(|taken| taken.route)
-            .chain(plan.working.iter().copied())
-            .collect();
-        early.sort_unstable();
-        early.dedup();
-        let twins = problem.chains().refined(&plan.singles, early.iter().map(|&route| plan.links_of(route)));
-        let critical =
-            meeting_links(problem, &twins).into_iter().map(|(first, second)| (first, second, 3)).collect();
-        Self {
-            twins: Arc::new(twins),
-            traffic: problem.traffic.clone(),
-            critical,
-            culprits: Vec::new(),
-            epoch: 0,
-        }
-    }
+    needing: Vec<Vec<Failure>>,
+    /// The epochs that have led to it.
+    epochs: u32,
 }
 
 impl Checkpoint {
-    /// The plan of a state whose level 2 the `sweepers` have planned. Lightpaths that no route uses are left out.
-    pub(super) fn of_sweep(state: &State<'_>, routes: &Routes, sweepers: Vec<Sweeper>) -> Self {
-        let (scenes, mut rows): (Vec<Scene>, Vec<_>) =
-            sweepers.into_iter().map(|sweeper| (sweeper.scene, sweeper.rows)).unzip();
-        let mut numbering = Numbering::new(state.unreserved.len());
-        let working = state.working.iter().map(|&route| numbering.route(routes.get(route))).collect();
-        let mut renumber = |taken: &Move| Move { route: numbering.route(routes.get(taken.route)), ..*taken };
-        let singles = state
-            .twins
-            .table()
-            .iter()
-            .map(|&link| state.singles(link).iter().map(&mut renumber).collect())
-            .collect();
-        for (scene, rows) in scenes.iter().zip(&mut rows) {
-            let mut new_ids = vec![None; scene.routes.count()];
-            for taken in rows
-                .iter_mut()
-                .flat_map(|row| row.all_moves_mut())
-                .filter(|taken| taken.route != RouteId::CUT_OFF)
+    /// `lit_for` is by lightpath, and may be empty if that is not known.
+    pub fn first(problem: &Problem<'_>, plan: Plan, lit_for: &[Failure]) -> Self {
+        let backups = plan.singles.iter().flatten().map(|taken| taken.route);
+        let mut early: Vec<RouteId> = backups.chain(plan.working.iter().copied()).collect();
+        early.sort_unstable();
+        early.dedup();
+        let events = twins::by_chain_and_routes(
+            problem,
+            &plan.singles,
+            early.iter().map(|&route| plan.links_of(route)),
+        );
+        let as_planned = |&failure: &Failure| match failure {
+            Failure::None => Vec::new(),
+            Failure::Single(event) => vec![Failure::Single(events.representative(event))],
+            double => vec![double],
+        };
+        let needing = lit_for.iter().map(as_planned).collect();
+        let doubles = lit_for.iter().filter(|failure| matches!(failure, Failure::Double(..)));
+        Self {
+            critical: doubles.map(|&failure| (failure, MEMORY)).collect(),
+            plan,
+            events,
+            needing,
+            epochs: 0,
+        }
+    }
+
+    /// Starts the next epoch.
+    pub fn resume<'a>(&self, problem: &'a Problem<'a>) -> Result<Replanner<'a>, SolveError> {
+        let mut state = state_of(problem, &self.plan, self.events.clone());
+        let mut critical = CriticalScenarios::new(self.events.count(), self.epochs + 1);
+        let at_terminals = if self.epochs == 0 { failures_at_terminals(&state) } else { Vec::new() };
+        let kept = at_terminals
+            .into_iter()
+            .map(|failure| (failure, FIRST_EPOCHS))
+            .chain(self.critical.iter().copied());
+        for (failure, kept_until) in kept.filter(|&(_, kept_until)| kept_until > self.epochs) {
+            let case = critical.case_of(failure);
+            critical.keep_until(case, kept_until);
+        }
+        for (lightpath, failures) in LightpathId::all(self.needing.len()).zip(&self.needing) {
+            let cases: Vec<_> = failures.iter().map(|&failure| critical.case_of(failure)).collect();
+            critical.add_needing(lightpath, &cases);
+        }
+
+        let mut negotiator = Negotiator::new(problem)?;
+        negotiator.negotiation.survey(&state);
+        for case in critical.ids() {
+            if let failure @ Failure::Double(first, second) = critical.failure(case) {
+                negotiator.scenario.open(&state, failure);
+                negotiator.scenario.prefer(listed_in(self.plan.doubles.moves(first.link(), second.link())));
+                // A group is left without a route only where the plan tells twins apart. The next sweep gives it one.
+                let _ = negotiator.settle(&state);
+                negotiator.scenario.pool_finds(&mut state);
+                *critical.moves_mut(&mut state, case) = negotiator.scenario.moves().to_vec();
+            }
+            critical.note_use(&state, case, &[]);
+            for taken in
+                critical.moves(&state, case).iter().filter(|taken| !state.route(taken.route).is_empty())
             {
-                taken.route = *new_ids[taken.route.index()]
-                    .get_or_insert_with(|| numbering.route(scene.routes.get(taken.route)));
+                negotiator.negotiation.recent.remember(state.groups()[taken.group].pair, taken.route);
             }
         }
-        let scenario_of = |&case: &u32| state.cases[case as usize].scenario;
-        let critical = state.cases.iter().filter_map(|case| match case.scenario {
-            Scenario::Double(first, second) => Some((first, second, case.kept_until)),
-            _ => None,
-        });
-        let lessons = Lessons {
-            twins: state.twins.clone(),
-            traffic: state.traffic.clone(),
-            critical: critical.collect(),
-            epoch: state.epoch,
-            culprits: numbering
-                .lightpaths
-                .iter()
-                .map(|old| state.records[old.index()].culprits.iter().map(scenario_of).collect())
-                .collect(),
+        Replanner::new(state, critical, negotiator)
+    }
+
+    /// Ends the epoch with a sweep, which starts from this plan's routes. Also gives the sweep's work. `origins` has, for each
+    /// group that the epoch has split off, the group of this plan that it was part of.
+    pub fn sweep(
+        &self,
+        current: &mut Replanner<'_>,
+        origins: &[GroupId],
+        observer: &dyn Observer,
+    ) -> Result<(Self, u64), SolveError> {
+        let Replanner { state, critical, negotiator, .. } = current;
+        let hints = &|scenario: &mut OpenScenario| self.hint(scenario, critical, origins);
+        let (first_new, mut schedule) = (state.network.lightpaths().len(), Schedule::new(state.problem)?);
+        negotiator.negotiation.survey(state);
+        let sweep = Sweep { state, hints, observer, statistics: &mut Statistics::default() };
+        let (doubles, work) = sweep.run(negotiator, &mut schedule)?;
+        critical.note_new_lightpaths(state, first_new);
+
+        let (plan, old_ids) = pruned_plan(state, doubles);
+        let failures_needing =
+            |old| critical.needing(old).iter().map(|&case| critical.failure(case)).collect();
+        let doubles = critical.ids().filter(|&case| !critical.is_single(case));
+        let next = Self {
+            plan,
+            events: self.events.clone(),
+            critical: doubles.map(|case| (critical.failure(case), critical.kept_until(case))).collect(),
+            needing: old_ids.into_iter().map(failures_needing).collect(),
+            epochs: critical.epoch,
         };
-        Self {
-            lessons: Some(lessons),
-            plan: Plan {
-                instance: state.problem.instance.clone(),
-                settings: state.problem.settings.clone(),
-                lightpaths: numbering
-                    .lightpaths
-                    .iter()
-                    .map(|old| state.optical.lightpaths[old.index()].clone())
-                    .collect(),
-                groups: state.groups.clone(),
-                routes: numbering.routes,
-                working,
-                singles,
-                doubles: Doubles::gather(state.twins.table().to_vec(), rows),
-            },
-        }
+        Ok((next, work))
     }
 
-    pub fn of_plan(plan: Plan) -> Self {
-        Self { plan, lessons: None }
+    /// Lets a scenario prefer the routes that it has as a critical one, or else those that it had in this plan.
+    fn hint(&self, scenario: &mut OpenScenario, critical: &CriticalScenarios, origins: &[GroupId]) {
+        let Failure::Double(first, second) = scenario.failure() else { return };
+        if let Some(moves) = critical.routes_of(first, second) {
+            return scenario.prefer(listed_in(moves));
+        }
+        let lists =
+            [self.plan.doubles.moves(first.link(), second.link()), &self.plan.singles[second.link().index()]];
+        let [mut listed, mut usual] = lists.map(listed_in);
+        scenario.prefer(|group| match group.index().checked_sub(self.plan.groups.len()) {
+            None => listed(group).or_else(|| usual(group)),
+            Some(split_off) => lists.iter().find_map(|moves| Move::find(moves, origins[split_off])),
+        });
     }
-
-    /// The state of the plan, for the next epoch.
-    pub(super) fn resume<'a>(&mut self, problem: &'a Problem<'a>) -> Result<Bench<'a>, SolveError> {
-        let plan = &self.plan;
-        let lessons = self.lessons.get_or_insert_with(|| Lessons::first(problem, plan));
-        let mut state =
-            State::new(problem, lessons.twins.clone(), plan.groups.clone(), lessons.traffic.clone());
-        state.epoch = lessons.epoch + 1;
-        for lightpath in &plan.lightpaths {
-            state.light(lightpath.start(problem.instance), lightpath.clone());
-        }
-        let mut routes = Routes::new(problem.pairs);
-        plan.routes.iter().for_each(|route| _ = routes.add(&route.lightpaths));
-        GroupId::all(plan.groups.len())
-            .for_each(|group| _ = state.reserve(&routes, group, plan.working[group.index()]));
-        for link in lessons.twins.representatives() {
-            state.cases[link.index()].moves.clone_from(&plan.singles[link.index()]);
-            state.index_case(&routes, link.0, &[]);
-        }
-        for &(first, second, kept_until) in
-            lessons.critical.iter().filter(|critical| critical.2 > lessons.epoch)
-        {
-            let case = state.case_of(first, second);
-            state.cases[case as usize].kept_until = kept_until;
-        }
-        for (lightpath, culprits) in lessons.culprits.iter().enumerate() {
-            let case_of = |scenario: &Scenario| match *scenario {
-                Scenario::Double(first, second) => Some(state.case_of(first, second)),
-                scenario => scenario.failed().next().map(|link| link.0),
-            };
-            state.records[lightpath].culprits = culprits.iter().filter_map(case_of).collect();
-        }
-        state.survey();
-        let mut scene = Scene::new(routes);
-        fill_cases(&mut state, &mut scene, plan);
-        Ok(Bench::new(state, scene, Lighting::new(problem)?))
-    }
-}
-
-/// Gives the level-2 cases their routes from `plan`, and lets each pair remember the routes of all cases.
-fn fill_cases(state: &mut State<'_>, scene: &mut Scene, plan: &Plan) {
-    for case in 0..state.cases.len() {
-        if let scenario @ Scenario::Double(first, second) = state.cases[case].scenario {
-            scene.open(state, scenario, false, listed_in(plan.doubles.moves(first, second)));
-            // A group is left without a route only where the plan tells twins apart. The next sweep gives it one.
-            let _ = scene.settle(state);
-            state.cases[case].moves = scene.moves.clone();
-            state.index_case(&scene.routes, case as u32, &[]);
-        }
-        for taken in state.cases[case].moves.iter().filter(|taken| taken.route.index() < plan.routes.len()) {
-            scene.routes.remember(state.traffic[taken.group.index()].pair, taken.route);
-        }
-    }
-}
-
-/// Of a hub with more links than this, the others are left to the sweeps.
-const MOST_MEETING: usize = 12;
-
-/// The scenarios whose two links meet at a terminal. They decide how many lightpaths must end there.
-pub fn meeting_links(problem: &Problem<'_>, twins: &Twins) -> Vec<(LinkId, LinkId)> {
-    let mut terminals: Vec<NodeId> = problem.traffic.iter().flat_map(|traffic| traffic.terminals).collect();
-    terminals.sort_unstable();
-    terminals.dedup();
-    let mut pairs = Vec::new();
-    for mut links in terminals
-        .iter()
-        .map(|&node| twins.classes_of(problem.topology.neighbours(node).iter().map(|next| next.link)))
-    {
-        links.truncate(MOST_MEETING);
-        pairs.extend(
-            links
-                .iter()
-                .flat_map(|&first| links.iter().map(move |&second| (first, second)))
-                .filter(|(first, second)| first != second),
-        );
-    }
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs
 }

@@ -2,15 +2,19 @@
 
 use super::budget::Budget;
 use super::checkpoint::Checkpoint;
-use super::crew::Crew;
-use super::sweep::sweep;
-use super::trial::Bench;
-use crate::plan::Plan;
-use crate::solver::problem::Problem;
-use crate::solver::{Observer, Phase, SolveError, Statistics};
+use super::moves::MoveSelector;
+use super::replan::Replanner;
+use crate::engine::error::SolveError;
+use crate::engine::observer::{Observer, Phase};
+use crate::engine::planner::Planner;
+use crate::engine::problem::Problem;
+use crate::engine::statistics::Statistics;
+use crate::network::Failure;
+use crate::plan::{GroupId, Plan};
 
-/// The work between two looks at the clock: a few milliseconds.
-const SHIFT: u64 = 200_000;
+/// The work between two looks at the clock, which is a few milliseconds, and what drawing a move counts as.
+const STRETCH: u64 = 16_000;
+const WORK_OF_DRAW: u64 = 125;
 /// The moves of an epoch do this many times the work of a sweep, but use at most this share of the budget that is left.
 /// So the last epochs are short, and their sweeps light little.
 const MOVES_TO_SWEEP: u64 = 8;
@@ -19,7 +23,6 @@ const SHARE_OF_REST: f64 = 0.35;
 struct Epochs<'e> {
     budget: Budget,
     observer: &'e dyn Observer,
-    crew: Crew,
     /// The lightpaths of the best plan.
     fewest: usize,
     /// What the last sweep took.
@@ -27,33 +30,36 @@ struct Epochs<'e> {
     sweep_work: u64,
 }
 
-/// Improves a plan for as long as the settings say, or until it has `floor()` lightpaths, and returns the best valid one.
+/// Improves a valid plan for as long as the settings say, or until it has `floor()` lightpaths, and returns the best one.
+/// `lit_for` has the failure for which each lightpath was lit, or is empty.
 pub fn improve(
     problem: &Problem<'_>,
-    mut current: Checkpoint,
+    (plan, lit_for): (Plan, Vec<Failure>),
     floor: impl FnOnce() -> u64,
     observer: &dyn Observer,
     statistics: &mut Statistics,
 ) -> Result<Plan, SolveError> {
-    let Some(budget) = Budget::new(&problem.settings) else { return Ok(current.plan) };
+    let Some(budget) = Budget::new(&problem.settings) else { return Ok(plan) };
     let (floor, before) = (floor(), statistics.seconds.total());
-    let exceptions: usize = current.plan.doubles.rows.iter().map(|row| row.all_moves().len()).sum();
+    // Until a sweep has been timed, the construction's stands in for it, or for a saved plan a guess from its size.
+    let exceptions: usize = plan.doubles.rows.iter().map(|row| row.all_moves().len()).sum();
+    let sweep_seconds = statistics.seconds.level2.max(1e-6 * exceptions as f64);
     let mut epochs = Epochs {
         budget,
         observer,
-        crew: Crew::new(problem)?,
-        fewest: current.plan.lightpaths.len(),
-        // For a saved plan, a guess from its size stands in until a sweep has been timed.
-        sweep_seconds: statistics.seconds.level2.max(1e-6 * exceptions as f64),
-        sweep_work: 40 * exceptions as u64,
+        fewest: plan.lightpaths.len(),
+        sweep_seconds,
+        sweep_work: 3 * exceptions as u64,
     };
+    let (mut selector, mut current) =
+        (MoveSelector::new(problem)?, Checkpoint::first(problem, plan, &lit_for));
     // `None` while the current plan is the best.
     let mut best: Option<Plan> = None;
-    while epochs.fewest as u64 > floor && !problem.groups.is_empty() && epochs.may_go_on(1.3) {
-        let mut bench = current.resume(problem)?;
-        epochs.make_moves(&mut bench);
-        let swept = epochs.sweep(&mut bench, &current.plan);
-        bench.lighting.report(statistics);
+    while epochs.fewest as u64 > floor && !current.plan.groups.is_empty() && epochs.may_go_on(1.3) {
+        let mut changing = current.resume(problem)?;
+        let origins = epochs.make_moves(&mut selector, &mut changing)?;
+        let swept = epochs.sweep(&current, &mut changing, &origins)?;
+        changing.negotiator.report(statistics);
         let Some(next) = swept else { continue };
         statistics.sweeps += 1;
         let last = std::mem::replace(&mut current, next);
@@ -72,42 +78,78 @@ pub fn improve(
     }
     statistics.seconds.improvement = epochs.budget.elapsed();
     statistics.trace.push((statistics.seconds.total(), epochs.fewest));
-    epochs.crew.report(statistics);
+    selector.report(statistics);
     Ok(best.unwrap_or(current.plan))
 }
 
 impl Epochs<'_> {
-    /// Whether the budget has anything left beyond the time of so many `sweeps`.
+    /// Shows the progress, and says whether the budget has anything left beyond the time of so many `sweeps`.
     fn may_go_on(&self, sweeps: f64) -> bool {
-        let used = self.budget.used();
-        self.observer.progress(Phase::Improvement, (1000.0 * used.min(1.0)) as u64, 1000, self.fewest);
-        used + sweeps * self.budget.share_of(self.sweep_seconds) < 1.0 && !self.observer.interrupted()
+        self.show_progress();
+        self.budget.used() + sweeps * self.budget.share_of(self.sweep_seconds) < 1.0
+            && !self.observer.interrupted()
     }
 
-    fn make_moves(&mut self, bench: &mut Bench<'_>) {
+    fn show_progress(&self) {
+        self.observer.progress(
+            Phase::Improvement,
+            (1000.0 * self.budget.used().min(1.0)) as u64,
+            1000,
+            self.fewest,
+        );
+    }
+
+    /// Makes one epoch's moves. For each group that they split off, it gives the group that this was part of.
+    fn make_moves(
+        &mut self,
+        selector: &mut MoveSelector,
+        plan: &mut Replanner<'_>,
+    ) -> Result<Vec<GroupId>, SolveError> {
         let until = self.budget.used() + SHARE_OF_REST * (1.0 - self.budget.used());
-        let mut work = 0;
+        let (work_before, moves_before) = (plan.work(), self.budget.moves_made);
+        let (mut origins, mut work) = (Vec::new(), 0);
         while self.may_go_on(1.1) {
-            let shift = self.crew.shift(bench, SHIFT, self.budget.moves_left());
-            self.budget.moves_made += shift.moves;
-            work += shift.work;
+            let next_look = work + STRETCH;
+            while work < next_look && self.budget.has_moves_left() {
+                selector.make_move(plan, &mut origins)?;
+                self.budget.moves_made += 1;
+                work = plan.work() - work_before + WORK_OF_DRAW * (self.budget.moves_made - moves_before);
+            }
             if work >= MOVES_TO_SWEEP * self.sweep_work
                 || (self.budget.used() > until && 2 * work >= self.sweep_work)
             {
                 break;
             }
         }
+        Ok(origins)
     }
 
-    /// The plan of the bench's state; `None` if the sweep was called off or ran out of wavelengths.
-    fn sweep(&mut self, bench: &mut Bench<'_>, last: &Plan) -> Option<Checkpoint> {
-        let (start, work) = (self.budget.elapsed(), bench.scene.work());
-        let sweepers = sweep(bench, Some(last), |_| {
-            self.may_go_on(0.0) || !(self.observer.interrupted() || self.budget.is_overdrawn())
-        })?;
-        self.sweep_work = sweepers.iter().map(|sweeper| sweeper.scene.work() - work).sum();
-        let next = Checkpoint::of_sweep(&bench.state, &bench.scene.routes, sweepers);
-        self.sweep_seconds = self.budget.elapsed() - start;
-        Some(next)
+    /// The next checkpoint; `None` if the sweep was called off or ran out of wavelengths.
+    fn sweep(
+        &mut self,
+        last: &Checkpoint,
+        plan: &mut Replanner<'_>,
+        origins: &[GroupId],
+    ) -> Result<Option<Checkpoint>, SolveError> {
+        let start = self.budget.elapsed();
+        match last.sweep(plan, origins, self) {
+            Ok((next, work)) => {
+                (self.sweep_seconds, self.sweep_work) = (self.budget.elapsed() - start, work);
+                Ok(Some(next))
+            }
+            Err(SolveError::Interrupted | SolveError::OutOfWavelengths(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// A sweep shows as part of the improvement, and may run a little over the budget.
+impl Observer for Epochs<'_> {
+    fn progress(&self, _: Phase, _: u64, _: u64, _: usize) {
+        self.show_progress();
+    }
+
+    fn interrupted(&self) -> bool {
+        self.observer.interrupted() || self.budget.is_overdrawn()
     }
 }

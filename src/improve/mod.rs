@@ -1,25 +1,21 @@
-//! Beyond the paper: a construction with negotiation, and anytime improvement of a finished plan.
+//! Beyond the paper: anytime improvement of a finished plan.
 //!
-//! Moves are judged on a small set of *critical* scenarios, and by counting at nodes. After many of them, a sweep
-//! re-plans all scenarios, lights what is missing, and makes the scenarios that needed it critical.
+//! No move looks at all scenarios. It is judged on the *critical* ones, and by counting at nodes. After many moves a
+//! sweep plans all scenarios again, lights what is missing, and makes the scenarios that needed it critical. The moves
+//! and the sweep after them are an *epoch*, and only swept plans are returned.
+//!
+//! From the outside in: `epochs`, `moves` (which to try), `trial` (one change, and its undoing), `replan` (the critical
+//! scenarios that it upsets). `checkpoint` leads from one epoch to the next.
 
 mod budget;
-mod build;
 mod checkpoint;
-mod crew;
-mod ends;
+mod critical;
 mod epochs;
 mod layout;
-mod lighting;
-mod numbering;
-mod regroup;
-mod routes;
-mod scene;
-mod screen;
-mod state;
-mod sweep;
+mod moves;
+mod replan;
+mod shortage;
+mod stale;
 mod trial;
 
-pub use build::construct;
-pub use checkpoint::Checkpoint;
 pub use epochs::improve;

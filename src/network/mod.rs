@@ -1,6 +1,7 @@
 //! The problem: a fibre network, its demands, and which failures part which nodes.
 
 mod cuts;
+mod events;
 pub mod exposure;
 pub mod generate;
 pub(crate) mod ids;
@@ -11,6 +12,7 @@ mod topology;
 mod units;
 
 pub use cuts::Cuts;
+pub use events::{EventId, Events, Failure};
 pub use ids::{DemandId, LinkId, NodeId};
 pub use instance::{
     DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, Demand, Instance, InstanceError, Link, Node,

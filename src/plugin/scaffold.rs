@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{PluginError, shipped};
 use crate::settings::VARIANTS;
-use crate::solver::search::PAPER_RULES;
+use crate::strategy::dominance::PAPER_RULES;
 use crate::strategy::{Family, Registry};
 
 /// The name of the config in a new plugin's folder.

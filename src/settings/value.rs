@@ -102,6 +102,12 @@ impl Settings {
         if let Some(Value::Text(text)) = self.get(key) { text } else { "" }
     }
 
+    /// Whether there is a budget for improvement, and a move to spend it on.
+    pub(crate) fn asks_for_improvement(&self) -> bool {
+        (self.real("improve_seconds") > 0.0 || self.integer("improve_moves") > 0)
+            && !self.names("improvement").is_empty()
+    }
+
     /// The name or names of `key`.
     pub fn names(&self, key: &str) -> &[String] {
         match self.get(key) {

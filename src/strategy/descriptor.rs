@@ -96,6 +96,25 @@ pub enum Factory {
     Improvement(Maker<dyn Improvement>),
 }
 
+macro_rules! makers {
+    ($($function:ident $family:ident,)*) => {
+        impl Factory {$(
+            /// The maker, if it is of this family.
+            pub fn $function(&self) -> Option<&Maker<dyn $family>> {
+                if let Self::$family(make) = self { Some(make) } else { None }
+            }
+        )*}
+    };
+}
+makers! {
+    aggregation Aggregation,
+    ordering Ordering,
+    dominance Dominance,
+    reuse Reuse,
+    bound Bound,
+    improvement Improvement,
+}
+
 /// A named way to do one family's job.
 #[derive(Clone)]
 #[non_exhaustive]

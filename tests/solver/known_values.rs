@@ -1,3 +1,4 @@
+use stg2_lab::internals::engine::{Construction, Groups, Problem};
 use stg2_lab::*;
 
 use crate::support::{attempt, network, solved};
@@ -81,11 +82,10 @@ fn a_working_route_that_rule_1_hides_is_found_on_a_retry() {
     let links = [(0, 1, 1), (1, 2, 1), (0, 4, 1), (4, 5, 1), (5, 2, 1), (2, 1, 1), (1, 3, 1)];
     let instance = network(1, 3, &links, &[(0, 2, 50), (2, 3, 45), (0, 3, 40)]);
     let registry = Registry::default();
-    let problem =
-        solver::problem::Problem::new(&instance, &registry.variant("ch").unwrap(), &registry).unwrap();
-    let mut run = solver::Construction::new(&problem, &Silent).unwrap();
+    let problem = Problem::new(&instance, &registry.variant("ch").unwrap(), &registry).unwrap();
+    let mut run = Construction::new(&problem, Groups::aggregate(&problem).unwrap(), &Silent).unwrap();
     run.plan_working().unwrap();
-    let links: Vec<u32> = run.draft.links_of(run.draft.working[2]).map(|link| link.0).collect();
+    let links: Vec<u32> = run.state.network.links_of(run.state.own(GroupId(2))).map(|link| link.0).collect();
     assert_eq!(links, [2, 3, 4, 5, 6]);
 }
 

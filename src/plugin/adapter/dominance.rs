@@ -165,7 +165,7 @@ impl Rule {
                 };
                 let (strong, weak) = if SCREENING { (rival, newcomer) } else { (newcomer, rival) };
                 tally.comparisons += (position - from) as u64;
-                tally.apply(labels, self.strike_of(answer.strike, search.words), strong, weak);
+                tally.apply(labels, self.strike_of(answer.strike, search.words()), strong, weak);
                 from = position + 1;
             }
             if labels[newcomer].removed {

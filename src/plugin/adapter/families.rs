@@ -2,7 +2,7 @@
 
 use super::handle::Handle;
 use super::request_of;
-use crate::network::{LinkId, Mbps, NodeId};
+use crate::network::{EventId, Mbps, NodeId};
 use crate::plugin::abi;
 use crate::strategy::aggregation::Aggregation;
 use crate::strategy::bound::Bound;
@@ -53,7 +53,7 @@ impl Ordering for Simple<abi::Arrange> {
             if link >= handle.context().link_count {
                 return Err(Fault(format!("its order is no permutation: there is no link {link}")));
             }
-            *slot = Pending::new(LinkId(first), LinkId(last), unplanned);
+            *slot = Pending::new(EventId(first), EventId(last), unplanned);
         }
         Ok(())
     }

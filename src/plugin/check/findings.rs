@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::stopwatch::{CallCost, Calls};
 use super::trial::{Audited, Solved};
-use crate::solver::Audit;
+use crate::engine::search::audit::Audit;
 use crate::strategy::{Family, Strategy};
 
 /// The results of the trials that ended. The others leave their fields empty.

@@ -6,14 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use super::cases;
 use super::stopwatch::{self, CallCost};
+use crate::construct::paper::audit;
+use crate::engine::problem::Problem;
+use crate::engine::search::audit::{Audit, Reference};
 use crate::network::Instance;
 use crate::plan::{Plan, listing};
 use crate::settings::Settings;
-use crate::solver::problem::Problem;
-use crate::solver::search::PAPER_RULES;
-use crate::solver::{self, Audit, Reference, Silent, SolveError, Statistics};
+use crate::strategy::dominance::PAPER_RULES;
 use crate::strategy::{Family, Registry, SettingsError, Strategy};
 use crate::verify::verify;
+use crate::{Silent, SolveError, Statistics};
 
 /// A rule that stands alone may prune too little for any search to end. This keeps such searches short.
 const LABELS_ALONE: i64 = 2000;
@@ -136,17 +138,20 @@ impl Bench {
             rows.push(("as the only rule, against an exact search", &alone, &tiny, Reference::Exact));
         }
         rows.push(("without it, against an exact search", &self.baseline, &tiny, Reference::Exact));
-        let audit = |(what, settings, instances, reference): (&str, &Settings, &Vec<Instance>, _)| {
+        let audit_row = |(what, settings, instances, reference): (&str, &Settings, &Vec<Instance>, _)| {
             let has_plugin = !std::ptr::eq(settings, &self.baseline);
             // Without reuse, every decision is a search.
-            let settings = self.changed(settings, Family::Reuse.key(), "none")?;
+            let mut settings = settings.clone();
+            for (key, value) in [("reuse", "none"), ("threads", "1"), ("search", "labeling")] {
+                settings = self.changed(&settings, key, value)?;
+            }
             let audits = instances
                 .iter()
-                .map(|instance| solver::audit(instance, &settings, &self.registry, reference));
+                .map(|instance| audit(&Problem::new(instance, &settings, &self.registry)?, reference));
             let audits = audits.filter_map(|audit| unless_out_of_wavelengths(audit).transpose());
             Ok(Audited { what: what.into(), has_plugin, audits: audits.collect::<Result<_, String>>()? })
         };
-        rows.into_iter().map(audit).collect()
+        rows.into_iter().map(audit_row).collect()
     }
 
     fn time(&self) -> Result<CallCost, String> {
@@ -173,8 +178,8 @@ fn construct(
 ) -> Result<Option<(Plan, Statistics)>, String> {
     let mut statistics = Statistics::default();
     let built = Problem::new(instance, settings, registry)
-        .and_then(|problem| solver::construct(&problem, &Silent, &mut statistics));
-    unless_out_of_wavelengths(built.map(|plan| (plan, statistics)))
+        .and_then(|problem| crate::construct::construct(&problem, &Silent, &mut statistics));
+    unless_out_of_wavelengths(built.map(|(plan, _)| (plan, statistics)))
 }
 
 /// A wasteful strategy may use up the wavelengths. That is a result, and no fault.

@@ -156,17 +156,16 @@ impl Labels {
             *own = parent & free;
             any |= *own;
         }
-        if any == 0 {
-            self.pop();
-            return None;
-        }
-        Some(LabelId::new(self.labels.len() - 1))
+        self.keep_if(any != 0)
     }
 
-    /// Forgets the newest label.
+    /// The id of the newest label if it `is_kept`. Otherwise that label is forgotten.
     #[inline(always)]
-    pub fn pop(&mut self) {
-        self.labels.pop();
+    pub fn keep_if(&mut self, is_kept: bool) -> Option<LabelId> {
+        if !is_kept {
+            self.labels.pop();
+        }
+        is_kept.then(|| LabelId::new(self.labels.len() - 1))
     }
 
     #[inline(always)]

@@ -19,6 +19,9 @@ super::built_in! {
     rule_3,
 }
 
+/// The paper's rules. Rule 3 comes before rule 2, which it makes idle where it holds.
+pub const PAPER_RULES: [&str; 3] = ["rule-1", "rule-3", "rule-2"];
+
 /// A dominance rule.
 pub trait Dominance: Send {
     /// Starts a search, and says where the rule applies in it.
@@ -82,24 +85,32 @@ pub struct Scope {
     /// The search then turns those away itself, by one number a node. If the slack is 0 and no other rule is in
     /// force on the logical layer, each node keeps just its cheapest label, and no pair is compared there.
     pub logical_slack: Option<Cost>,
-    pub(crate) pareto: Pareto,
+    /// What it would answer for any two labels of this search. Where all rules in force on a layer say so, the search
+    /// may act on that and not call them.
+    pub promise: Option<Promise>,
 }
 
-/// What a built-in rule promises about a physical label that is no cheaper and no shorter than another.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Pareto {
-    #[default]
-    Unknown,
-    /// It strikes at just those, and takes the other's wavelengths.
-    Shared,
-    /// It removes just those, and wavelengths cannot run out along a path whose links are not full.
-    Exact,
+/// A rule's promise that it strikes exactly when the strong label is no dearer and its segment no longer, and how.
+///
+/// Logical labels have no segment and all wavelengths, so on that layer either promise is the paper's rule 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Promise {
+    /// It then answers [`Strike::All`], as the paper's rule 3 does.
+    Removes,
+    /// It then answers [`Strike::Shared`], as the paper's rule 2 does.
+    Shares,
 }
 
 impl Scope {
     /// A rule for the layers that are `true`.
     pub fn new(logical: bool, physical: bool) -> Self {
-        Self { logical, physical, logical_slack: None, pareto: Pareto::Unknown }
+        Self { logical, physical, logical_slack: None, promise: None }
+    }
+
+    /// The same scope, with a promise.
+    pub fn promising(self, promise: Promise) -> Self {
+        Self { promise: Some(promise), ..self }
     }
 }
 
@@ -121,7 +132,7 @@ pub enum Strike {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tally {
-    /// Pairs of labels that it was asked about.
+    /// Pairs of labels that were compared: by the rule, or by the search in keeping with its promise.
     pub comparisons: u64,
     /// Labels that its answers removed.
     pub removed: u64,

@@ -1,6 +1,6 @@
 //! The paper's rule 1.
 
-use super::{Dominance, LabelView, Scope, Search, Strike};
+use super::{Dominance, LabelView, Promise, Scope, Search, Strike};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
@@ -11,7 +11,7 @@ struct Rule1;
 
 impl Dominance for Rule1 {
     fn begin(&mut self, _search: &Search<'_>) -> Scope {
-        Scope { logical_slack: Some(0), ..Scope::new(true, false) }
+        Scope::new(true, false).promising(Promise::Removes)
     }
 
     #[inline(always)]

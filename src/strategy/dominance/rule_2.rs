@@ -1,6 +1,6 @@
 //! The paper's rule 2.
 
-use super::{Dominance, LabelView, Pareto, Scope, Search, Strike};
+use super::{Dominance, LabelView, Promise, Scope, Search, Strike};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
@@ -15,7 +15,7 @@ struct Rule2;
 
 impl Dominance for Rule2 {
     fn begin(&mut self, _search: &Search<'_>) -> Scope {
-        Scope { pareto: Pareto::Shared, ..Scope::new(false, true) }
+        Scope::new(false, true).promising(Promise::Shares)
     }
 
     #[inline(always)]

@@ -15,9 +15,12 @@ pub struct Search<'a> {
     pub request: Request,
     /// Whether new lightpaths may be lit. If not, as for a worker, all labels are on the logical layer.
     pub may_light: bool,
-    /// The number of words in a set of wavelengths.
-    pub(crate) words: usize,
-    /// By link, `words` words each. A link beyond the reach has no free wavelength.
+    /// The paper's condition (v): lightpaths may be lit, and some wavelength is free on every link that is neither failed
+    /// nor full.
+    pub has_common_wavelength: bool,
+    /// The set of all wavelengths.
+    pub(crate) spectrum: &'a [u64],
+    /// By link, a set of wavelengths. A link beyond the reach has no free wavelength.
     pub(crate) free: &'a [u64],
     /// By lightpath, its nodes from one end to the other.
     pub(crate) lightpath_nodes: &'a [Vec<NodeId>],
@@ -27,7 +30,13 @@ impl<'a> Search<'a> {
     /// The wavelengths that no lightpath uses on `link`, in the layout of [`LabelView::wavelengths`].
     #[inline]
     pub fn free_wavelengths(&self, link: LinkId) -> &'a [u64] {
-        &self.free[link.index() * self.words..][..self.words]
+        &self.free[link.index() * self.words()..][..self.words()]
+    }
+
+    /// The number of words in a set of wavelengths.
+    #[inline]
+    pub(crate) fn words(&self) -> usize {
+        self.spectrum.len()
     }
 }
 

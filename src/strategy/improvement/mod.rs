@@ -56,9 +56,9 @@ pub trait Layout {
     fn ending_at(&self, node: NodeId) -> Vec<LightpathId>;
     /// The nodes one link away.
     fn neighbours(&self, node: NodeId) -> Vec<NodeId>;
-    /// The groups whose working route uses the lightpath. One without any is *spare*.
-    fn riders(&self, lightpath: LightpathId) -> &[GroupId];
-    /// The share of its capacity that they reserve.
+    /// Whether no working route uses the lightpath.
+    fn is_spare(&self, lightpath: LightpathId) -> bool;
+    /// The share of its capacity that working routes reserve.
     fn fill(&self, lightpath: LightpathId) -> f64;
     /// Whether, without the spare lightpath, the others at `end` still have room for that node's own traffic whichever
     /// two of its links fail.
@@ -111,7 +111,7 @@ impl End {
     }
 
     fn is_spare(&self, layout: &dyn Layout) -> bool {
-        layout.riders(self.lightpath).is_empty()
+        layout.is_spare(self.lightpath)
     }
 
     /// Whether it is spare, and its node does not need it for its own traffic.

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Fault;
-use crate::network::{LinkId, Scenario};
+use crate::network::{EventId, Failure, LinkId, Scenario};
 
 super::built_in! {
     most_unplanned,
@@ -17,8 +17,8 @@ super::built_in! {
 pub trait Ordering: Send {
     /// Rearranges `scenarios` into the order of planning, and neither adds nor drops one.
     ///
-    /// It is called once for level 1 and once for level 2. The scenarios arrive sorted by the link that fails last, and
-    /// then by the one that fails first.
+    /// A construction calls it once for level 1 and once for level 2. Improvement makes a new state for each of its
+    /// sweeps, and calls it for level 2. The scenarios arrive sorted by the link that fails last, and then by the first.
     fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault>;
 }
 
@@ -32,10 +32,22 @@ pub struct Pending {
 }
 
 impl Pending {
-    /// At level 1, `first` and `last` are the same link.
+    /// At level 1, `first` and `last` are the same event.
     #[inline]
-    pub(crate) fn new(first: LinkId, last: LinkId, unplanned: u32) -> Self {
+    pub(crate) fn new(first: EventId, last: EventId, unplanned: u32) -> Self {
         Self { first: first.0 as u16, last: last.0 as u16, unplanned }
+    }
+
+    /// The first event and the last.
+    #[inline]
+    pub(crate) fn events(self) -> [EventId; 2] {
+        [EventId(self.first.into()), EventId(self.last.into())]
+    }
+
+    #[inline]
+    pub(crate) fn failure(self) -> Failure {
+        let [first, last] = self.events();
+        if first == last { Failure::Single(last) } else { Failure::Double(first, last) }
     }
 
     /// A hash whose sum over a list tells whether it still holds the same scenarios.
@@ -49,23 +61,19 @@ impl Pending {
     /// The link that fails first.
     #[inline]
     pub fn first(self) -> LinkId {
-        LinkId(self.first.into())
+        self.events()[0].link()
     }
 
     /// The link that fails last: at level 1, the only one.
     #[inline]
     pub fn last(self) -> LinkId {
-        LinkId(self.last.into())
+        self.events()[1].link()
     }
 
     /// The scenario.
     #[inline]
     pub fn scenario(self) -> Scenario {
-        if self.first == self.last {
-            Scenario::Single(self.last())
-        } else {
-            Scenario::Double(self.first(), self.last())
-        }
+        self.failure().scenario()
     }
 
     /// The number of groups that need a route.

@@ -1,0 +1,37 @@
+//! The two ways to build a first plan: the paper's heuristic, and the negotiated construction of `ch-plus`.
+
+mod negotiated;
+pub mod paper;
+
+use crate::engine::error::SolveError;
+use crate::engine::groups::Groups;
+use crate::engine::observer::Observer;
+use crate::engine::problem::Problem;
+use crate::engine::statistics::{Statistics, timed};
+use crate::network::Failure;
+use crate::plan::Plan;
+
+/// Builds a plan in the way that the settings choose, on the current rayon pool. Also gives the failure for which each
+/// of its lightpaths was lit.
+pub fn construct(
+    problem: &Problem<'_>,
+    observer: &dyn Observer,
+    statistics: &mut Statistics,
+) -> Result<(Plan, Vec<Failure>), SolveError> {
+    let groups = timed(&mut statistics.seconds.preparation, || {
+        let groups = Groups::aggregate(problem)?;
+        groups.refuse_exposed(problem).map(|()| groups)
+    })?;
+    statistics.groups = groups.count();
+    if problem.settings.text("construction") == "negotiated" {
+        match negotiated::construct(problem, groups.clone(), observer, statistics) {
+            Err(SolveError::OutOfWavelengths(_)) => {
+                statistics.notes.push(
+                    "negotiation ran out of wavelengths, so the paper's heuristic built the plan".into(),
+                );
+            }
+            built => return built,
+        }
+    }
+    paper::Construction::new(problem, groups, observer)?.run(statistics)
+}

@@ -1,0 +1,176 @@
+//! The construction of `ch-plus`: working routes that spread evenly, and negotiation before any lightpath is lit.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use crate::engine::assembly::pruned_plan;
+use crate::engine::error::SolveError;
+use crate::engine::groups::{Groups, Traffic};
+use crate::engine::negotiation::Negotiator;
+use crate::engine::negotiation::terminals::failures_at_terminals;
+use crate::engine::observer::{Observer, Phase, check_in};
+use crate::engine::optical::occupancy_cost;
+use crate::engine::planner::Planner;
+use crate::engine::problem::Problem;
+use crate::engine::scenario::{OpenScenario, listed_in};
+use crate::engine::search::query::Query;
+use crate::engine::state::PlanState;
+use crate::engine::statistics::{Statistics, timed};
+use crate::engine::sweep::Sweep;
+use crate::engine::sweep::schedule::Schedule;
+use crate::engine::twins;
+use crate::network::{Failure, LinkId};
+use crate::plan::{GroupId, Move, Plan, RouteId};
+
+/// How often each working route is planned.
+const PASSES: usize = 3;
+/// A working lightpath needs spare ones in turn, so it costs this many times alpha.
+const WORKING_ALPHA: u32 = 2;
+/// How many times over, each adding gamma, a terminal's link is shunned for each wavelength of its own traffic there.
+const CROWDED_TERMINAL: f64 = 8.0;
+
+struct Construction<'a> {
+    state: PlanState<'a>,
+    negotiator: Negotiator,
+    schedule: Schedule,
+    observer: &'a dyn Observer,
+    /// The number of lightpaths from which the negotiator takes its bearings anew.
+    next_survey: usize,
+}
+
+/// Gives the plan, and the failure for which each of its lightpaths was lit.
+pub fn construct(
+    problem: &Problem<'_>,
+    groups: Groups,
+    observer: &dyn Observer,
+    statistics: &mut Statistics,
+) -> Result<(Plan, Vec<Failure>), SolveError> {
+    let state = PlanState::new(problem, groups, twins::by_chain(problem));
+    let (negotiator, schedule) = (Negotiator::new(problem)?, Schedule::new(problem)?);
+    let mut run = Construction { state, negotiator, schedule, observer, next_survey: 0 };
+    let mut level_2 = 0.0;
+    let built = timed(&mut statistics.seconds.working, || run.plan_working())
+        .and_then(|()| timed(&mut statistics.seconds.level1, || run.plan_singles()))
+        .and_then(|()| timed(&mut level_2, || run.plan_doubles(statistics)));
+    statistics.seconds.level2 += level_2;
+    run.negotiator.report(statistics);
+    built
+}
+
+/// The wavelengths of working traffic on a link, on average, if all took the fewest links.
+fn mean_load(state: &PlanState<'_>) -> f64 {
+    let problem = state.problem;
+    let load = |traffic: &Traffic| {
+        let hops = problem.topology.hops_from(traffic.terminals[0])[traffic.terminals[1].index()];
+        if hops == u32::MAX { 0.0 } else { f64::from(hops) * f64::from(traffic.volume) }
+    };
+    let total: f64 = state.groups().traffic().iter().map(load).sum();
+    total / f64::from(problem.capacity()) / problem.instance.links.len() as f64
+}
+
+/// The links by which other groups leave the group's terminals, each as often as its traffic weighs. A terminal needs
+/// fewest spare lightpaths where its own traffic leaves evenly over its links.
+fn crowded_links(state: &PlanState<'_>, group: GroupId) -> Vec<LinkId> {
+    let mut links = Vec::new();
+    for terminal in state.groups()[group].terminals {
+        for &other in state.groups().ending_at(terminal) {
+            let share = f64::from(state.groups()[other].volume) / f64::from(state.problem.capacity());
+            if let Some(&last) =
+                state.own(other).iter().find(|&&own| state.network.ends(own).contains(&terminal))
+            {
+                let times = (CROWDED_TERMINAL * share).round() as usize;
+                links.extend(std::iter::repeat_n(state.network.link_at(last, terminal), times));
+            }
+        }
+    }
+    links
+}
+
+impl Construction<'_> {
+    fn check_in(&self, phase: Phase, done: usize, total: usize) -> Result<(), SolveError> {
+        check_in(self.observer, phase, [done as u64, total as u64], self.state.network.lit().len())
+    }
+
+    /// Routes all groups, and then several times takes each out and routes it again among the others.
+    fn plan_working(&mut self) -> Result<(), SolveError> {
+        let (problem, groups) = (self.state.problem, self.state.groups().count());
+        let (mean, spread) = (mean_load(&self.state).max(1.0), problem.settings.real("spread"));
+        let usual_cost = occupancy_cost(problem);
+        self.state.network.reprice(|used| usual_cost(used) + spread * (f64::from(used) / mean).powi(2));
+        self.negotiator.search.set_alpha(WORKING_ALPHA * problem.cost("alpha"));
+        for turn in 0..PASSES * groups {
+            let group = GroupId::new(turn % groups);
+            if !problem.is_cut_off(self.state.groups()[group].terminals, Failure::None) {
+                self.route_working(group)?;
+            }
+            self.check_in(Phase::Working, turn + 1, PASSES * groups)?;
+        }
+        self.negotiator.search.set_alpha(problem.cost("alpha"));
+        self.state.network.reprice(usual_cost);
+        self.state.list_singles();
+        Ok(())
+    }
+
+    fn route_working(&mut self, group: GroupId) -> Result<(), SolveError> {
+        let state = &mut self.state;
+        let before = state.set_working(group, RouteId::CUT_OFF);
+        for lightpath in state.route(before).to_vec() {
+            if state.working_groups(lightpath).is_empty() {
+                state.network.put_out(lightpath);
+            }
+        }
+        let query = Query { shunned: &crowded_links(state, group), ..Query::working(state, group) };
+        let lightpaths = self.negotiator.search.insist(&query)?.light(state, Failure::None);
+        state.add_working(group, &lightpaths);
+        Ok(())
+    }
+
+    /// Plans one scenario, and gives its routes.
+    fn plan(&mut self, failure: Failure) -> Result<Vec<Move>, SolveError> {
+        let Self { state, negotiator, next_survey, .. } = self;
+        if state.network.lit().len() >= *next_survey {
+            *next_survey = state.network.lit().len() * 5 / 4 + 1;
+            negotiator.negotiation.survey(state);
+        }
+        negotiator.scenario.open(state, failure);
+        negotiator.route_all(state)?;
+        negotiator.scenario.pool_finds(state);
+        Ok(negotiator.scenario.moves().to_vec())
+    }
+
+    fn plan_singles(&mut self) -> Result<(), SolveError> {
+        let scenarios = self.schedule.singles(&self.state)?;
+        for (done, pending) in (1..).zip(&scenarios) {
+            self.state.singles[pending.events()[1].index()] = self.plan(pending.failure())?;
+            self.check_in(Phase::Level1, done, scenarios.len())?;
+        }
+        Ok(())
+    }
+
+    /// First the failures at terminals, those with the most groups first. Then a sweep of all.
+    fn plan_doubles(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>), SolveError> {
+        let mut hardest = failures_at_terminals(&self.state);
+        let singles = &self.state.singles;
+        hardest.sort_by_key(|failure| {
+            Reverse(failure.events().map(|event| singles[event.index()].len()).sum::<usize>())
+        });
+        let mut planned = HashMap::new();
+        self.next_survey = 0;
+        for failure in hardest {
+            planned.insert(failure, self.plan(failure)?);
+            self.check_in(Phase::Level2, 0, 1)?;
+        }
+
+        let Self { state, negotiator, schedule, observer, .. } = self;
+        let hints = &|scenario: &mut OpenScenario| {
+            if let Some(moves) = planned.get(&scenario.failure()) {
+                scenario.prefer(listed_in(moves));
+            }
+        };
+        negotiator.negotiation.survey(state);
+        let (doubles, _) =
+            Sweep { state, hints, observer: *observer, statistics }.run(negotiator, schedule)?;
+        let (plan, old_ids) = pruned_plan(state, doubles);
+        Ok((plan, old_ids.into_iter().map(|lightpath| state.network.lit_for(lightpath)).collect()))
+    }
+}

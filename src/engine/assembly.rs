@@ -1,0 +1,85 @@
+//! From a state and its level-2 routes to a finished plan, and from a plan back to a state.
+
+use super::groups::Groups;
+use super::pool::Pool;
+use super::pool::routes::Routes;
+use super::problem::Problem;
+use super::state::PlanState;
+use crate::network::{EventId, Events, Failure};
+use crate::plan::{Doubles, LightpathId, Plan, Route, RouteId};
+
+/// A plan without its lightpaths and routes.
+fn outline(state: &PlanState<'_>, doubles: Doubles) -> Plan {
+    let events = EventId::all(state.events.count());
+    Plan {
+        instance: state.problem.instance.clone(),
+        settings: state.problem.settings.clone(),
+        lightpaths: Vec::new(),
+        groups: state.groups().members().to_vec(),
+        routes: Vec::new(),
+        working: state.working().to_vec(),
+        singles: events
+            .map(|event| state.singles[state.events.representative(event).index()].clone())
+            .collect(),
+        doubles,
+    }
+}
+
+/// The plan with every lightpath and route of a state in which none was put out, under their ids.
+pub fn whole_plan(state: &PlanState<'_>, doubles: Doubles) -> Plan {
+    let routes = RouteId::all(state.pool().routes().count());
+    Plan {
+        lightpaths: state.network.lightpaths().to_vec(),
+        routes: routes.map(|route| Route { lightpaths: state.route(route).to_vec() }).collect(),
+        ..outline(state, doubles)
+    }
+}
+
+/// The plan with just the routes and lightpaths in use, numbered as they are met. Also gives the state's id of each of
+/// its lightpaths.
+pub fn pruned_plan(state: &PlanState<'_>, doubles: Doubles) -> (Plan, Vec<LightpathId>) {
+    let (mut plan, mut old_ids) = (outline(state, doubles), Vec::new());
+    let mut new_lightpaths = vec![None; state.network.lightpaths().len()];
+    let mut renumber = |&old: &LightpathId| {
+        *new_lightpaths[old.index()].get_or_insert_with(|| {
+            old_ids.push(old);
+            plan.lightpaths.push(state.network.lightpaths()[old.index()].clone());
+            LightpathId::new(old_ids.len() - 1)
+        })
+    };
+    let mut new_routes = vec![None; state.pool().routes().count()];
+    let doubles = plan.doubles.rows.iter_mut().flat_map(|row| row.all_moves_mut());
+    let backups = plan.singles.iter_mut().flatten().chain(doubles).map(|taken| &mut taken.route);
+    for route in plan.working.iter_mut().chain(backups).filter(|route| **route != RouteId::CUT_OFF) {
+        *route = *new_routes[route.index()].get_or_insert_with(|| {
+            plan.routes.push(Route { lightpaths: state.route(*route).iter().map(&mut renumber).collect() });
+            RouteId::new(plan.routes.len() - 1)
+        });
+    }
+    (plan, old_ids)
+}
+
+/// The state of a valid plan, whose lightpaths and routes keep their ids. Its routes must treat the twins of `events` alike.
+pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> PlanState<'a> {
+    let mut state = PlanState::new(problem, Groups::new(problem, plan.groups.clone()), events);
+    for lightpath in &plan.lightpaths {
+        state.network.light(
+            problem.instance,
+            lightpath.start(problem.instance),
+            lightpath.clone(),
+            Failure::None,
+        );
+    }
+    let mut routes = Routes::default();
+    for route in &plan.routes {
+        routes.push(&route.lightpaths);
+    }
+    *state.pool_mut() = Pool::with_routes(routes);
+    for (group, &route) in state.groups().ids().zip(&plan.working) {
+        state.set_working(group, route);
+    }
+    for event in state.events.planned() {
+        state.singles[event.index()].clone_from(&plan.singles[event.link().index()]);
+    }
+    state
+}

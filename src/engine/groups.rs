@@ -1,0 +1,173 @@
+//! The groups: demands with the same terminals that are routed as one. The paper calls them aggregated demands.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::ops::Index;
+
+use super::error::SolveError;
+use super::problem::{Bandwidth, Problem};
+use crate::network::{DemandId, Instance, Mbps, NodeId, Scenario};
+use crate::plan::{Group, GroupId};
+use crate::strategy::{Factory, Family, Fault};
+use crate::text::printable;
+
+/// What routing needs to know of a group.
+#[derive(Clone, Copy, Debug)]
+pub struct Traffic {
+    /// The source and the target of its searches.
+    pub terminals: [NodeId; 2],
+    pub volume: Bandwidth,
+    /// The same number for all groups with these terminals.
+    pub pair: u32,
+}
+
+#[derive(Clone)]
+pub struct Groups {
+    members: Vec<Group>,
+    traffic: Vec<Traffic>,
+    /// By node: the groups that end there.
+    ending_at: Vec<Vec<GroupId>>,
+}
+
+impl Index<GroupId> for Groups {
+    type Output = Traffic;
+
+    #[inline(always)]
+    fn index(&self, group: GroupId) -> &Traffic {
+        &self.traffic[group.index()]
+    }
+}
+
+fn volume_of(instance: &Instance, group: &Group) -> Mbps {
+    group.demands.iter().map(|demand| instance.demands[demand.index()].volume).sum()
+}
+
+impl Groups {
+    /// Lines 1 and 2 of the paper's Algorithm 1: the groups that the aggregation strategy makes, the largest first.
+    pub fn aggregate(problem: &Problem<'_>) -> Result<Self, SolveError> {
+        let instance = problem.instance;
+        let mut by_pair: BTreeMap<[NodeId; 2], Vec<DemandId>> = BTreeMap::new();
+        for demand in DemandId::all(instance.demands.len()) {
+            by_pair.entry(instance.demands[demand.index()].pair()).or_default().push(demand);
+        }
+        let mut aggregation = problem.make_chosen(Family::Aggregation, Factory::aggregation)?;
+        let mut groups = Vec::new();
+        for demands in by_pair.values() {
+            let volumes: Vec<Mbps> =
+                demands.iter().map(|demand| instance.demands[demand.index()].volume).collect();
+            let packing = aggregation.pack(&volumes, instance.capacity);
+            let packed = packing.and_then(|packing| checked_groups(instance, demands, &packing));
+            groups.extend(packed.map_err(|fault| problem.blame(Family::Aggregation, fault))?);
+        }
+        groups.sort_by_cached_key(|group| (Reverse(volume_of(instance, group)), group.demands[0]));
+        Ok(Self::new(problem, groups))
+    }
+
+    /// From valid groups.
+    pub fn new(problem: &Problem<'_>, members: Vec<Group>) -> Self {
+        let ending_at = vec![Vec::new(); problem.instance.nodes.len()];
+        let mut groups = Self { members: Vec::new(), traffic: Vec::new(), ending_at };
+        for group in members {
+            groups.push(problem, group);
+        }
+        groups
+    }
+
+    fn push(&mut self, problem: &Problem<'_>, group: Group) -> GroupId {
+        let id = GroupId::new(self.count());
+        let terminals = problem.instance.demands[group.demands[0].index()].pair();
+        let volume = volume_of(problem.instance, &group).0 as Bandwidth;
+        self.traffic.push(Traffic { terminals, volume, pair: problem.pair(terminals) });
+        self.members.push(group);
+        terminals.iter().for_each(|node| self.ending_at[node.index()].push(id));
+        id
+    }
+
+    /// Moves about half of a group's volume to a new group, unless it has just one demand.
+    pub fn halve(&mut self, problem: &Problem<'_>, group: GroupId) -> Option<GroupId> {
+        let volume = |demand: DemandId| problem.instance.demands[demand.index()].volume.0 as Bandwidth;
+        let mut demands = self.members[group.index()].demands.clone();
+        demands.sort_by_key(|&demand| Reverse(volume(demand)));
+        let (mut halves, mut volumes) = ([Vec::new(), Vec::new()], [0, 0]);
+        for demand in demands {
+            let lighter = usize::from(volumes[1] < volumes[0]);
+            halves[lighter].push(demand);
+            volumes[lighter] += volume(demand);
+        }
+        let [kept, given] = halves;
+        if given.is_empty() {
+            return None;
+        }
+        self.members[group.index()].demands = kept;
+        self.traffic[group.index()].volume = volumes[0];
+        Some(self.push(problem, Group { demands: given }))
+    }
+
+    pub fn count(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = GroupId> + use<> {
+        GroupId::all(self.count())
+    }
+
+    pub fn members(&self) -> &[Group] {
+        &self.members
+    }
+
+    pub fn traffic(&self) -> &[Traffic] {
+        &self.traffic
+    }
+
+    pub fn ending_at(&self, node: NodeId) -> &[GroupId] {
+        &self.ending_at[node.index()]
+    }
+
+    /// A group by the user's names: its first demand and its terminals.
+    pub fn describe(&self, instance: &Instance, group: GroupId) -> String {
+        let demand = &instance.demands[self.members[group.index()].demands[0].index()];
+        let [source, target] = demand.terminals.map(|node| printable(&instance.nodes[node.index()].name));
+        format!("demand {} ({source} to {target})", printable(&demand.name))
+    }
+
+    /// With `strict` set, fails if two failures can cut a group off.
+    pub fn refuse_exposed(&self, problem: &Problem<'_>) -> Result<(), SolveError> {
+        if !problem.settings.switch("strict") {
+            return Ok(());
+        }
+        for group in self.ids() {
+            let exposure = problem.cuts.exposure(self[group].terminals);
+            let scenario = match (exposure.apart, exposure.bridges.first(), exposure.pairs.first()) {
+                (true, ..) => Scenario::Working,
+                (_, Some(&bridge), _) => Scenario::Single(bridge),
+                (.., Some(cuts)) => Scenario::Double(cuts.one_side[0], cuts.other_side[0]),
+                _ => continue,
+            };
+            return Err(SolveError::Exposed(format!(
+                "no plan could protect {}: it is cut off {}. Add links or reach, or solve without --strict to protect the rest",
+                self.describe(problem.instance, group),
+                scenario.describe(problem.instance)
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// The groups of a strategy's `packing` of `demands`, or what is wrong with it.
+fn checked_groups(instance: &Instance, demands: &[DemandId], packing: &[u32]) -> Result<Vec<Group>, Fault> {
+    if packing.len() != demands.len() || packing.iter().any(|&group| group as usize >= demands.len()) {
+        return Err(Fault("it must give each demand a group, numbered below the count of demands".into()));
+    }
+    let mut groups = vec![Group { demands: Vec::new() }; demands.len()];
+    for (&group, &demand) in packing.iter().zip(demands) {
+        groups[group as usize].demands.push(demand);
+    }
+    groups.retain(|group| !group.demands.is_empty());
+    let capacity = instance.capacity;
+    match groups.iter().map(|group| volume_of(instance, group)).find(|&volume| volume > capacity) {
+        Some(volume) => {
+            Err(Fault(format!("it made an overfull group: {volume} on a wavelength of {capacity}")))
+        }
+        None => Ok(groups),
+    }
+}

@@ -1,0 +1,279 @@
+//! The lightpaths that are lit, the wavelengths that they leave free, and the bandwidth that working routes reserve.
+//!
+//! Together these are the paper's two-layer graph: links with a free wavelength are its physical arcs, and lightpaths
+//! its logical ones.
+
+use super::problem::{Bandwidth, Problem};
+use crate::network::{Failure, Instance, LinkId, Metres, NodeId};
+use crate::plan::{Lightpath, LightpathId};
+use crate::strategy::{COST_UNIT, Cost};
+
+/// Added to the length of a link without a free wavelength, which puts it beyond any reach.
+const FULL: u64 = 1 << 62;
+
+/// The unreserved bandwidth of a lightpath that has been put out. Nothing fits on it.
+const DARK: Bandwidth = -1;
+
+/// A lightpath as seen from one of its ends.
+#[derive(Clone, Copy, Debug)]
+pub struct LogicalArc {
+    /// The other end.
+    pub node: NodeId,
+    pub lightpath: LightpathId,
+    /// One unit for each link.
+    pub cost: Cost,
+}
+
+/// A wavelength on a link is free exactly if the link is usable and no lit lightpath holds it. A lightpath that is put
+/// out keeps its id, so that this can be undone.
+pub struct OpticalNetwork {
+    capacity: Bandwidth,
+    /// The set of all wavelengths. Wavelength `w` is bit `w % 64` of word `w / 64`.
+    spectrum: Vec<u64>,
+    /// The cost of a link, by the number of its wavelengths in use.
+    occupancy_costs: Vec<Cost>,
+
+    // By link. `free` has a set of wavelengths for each.
+    free: Vec<u64>,
+    link_costs: Vec<Cost>,
+    spans: Vec<Metres>,
+    through: Vec<Vec<LightpathId>>,
+
+    // By lightpath.
+    lightpaths: Vec<Lightpath>,
+    nodes: Vec<Vec<NodeId>>,
+    lit_for: Vec<Failure>,
+    unreserved: Vec<Bandwidth>,
+
+    /// By node.
+    arcs: Vec<Vec<LogicalArc>>,
+    lit: Vec<LightpathId>,
+    changes: Vec<LightpathId>,
+}
+
+/// The paper's cost of a physical arc, by the number of wavelengths in use on its link.
+pub fn occupancy_cost(problem: &Problem<'_>) -> impl Fn(u32) -> f64 + use<> {
+    let (beta, theta) = (problem.settings.real("beta"), problem.settings.real("theta"));
+    let wavelengths = f64::from(problem.instance.wavelengths);
+    move |used| 1.0 + beta * (f64::from(used) / wavelengths).powf(theta)
+}
+
+impl OpticalNetwork {
+    /// With nothing lit.
+    pub fn new(problem: &Problem<'_>) -> Self {
+        let instance = problem.instance;
+        let word = |word: u32| u64::MAX >> (64 - (instance.wavelengths - 64 * word).min(64));
+        let spectrum: Vec<u64> = (0..instance.wavelengths.div_ceil(64)).map(word).collect();
+        let free_at_start =
+            |link| spectrum.iter().map(move |&word| if instance.is_usable(link) { word } else { 0 });
+        let mut network = Self {
+            capacity: problem.capacity(),
+            occupancy_costs: vec![0; instance.wavelengths as usize + 1],
+            free: LinkId::all(instance.links.len()).flat_map(free_at_start).collect(),
+            spectrum,
+            link_costs: Vec::new(),
+            spans: instance.links.iter().map(|link| link.length).collect(),
+            through: vec![Vec::new(); instance.links.len()],
+            lightpaths: Vec::new(),
+            nodes: Vec::new(),
+            lit_for: Vec::new(),
+            unreserved: Vec::new(),
+            arcs: vec![Vec::new(); instance.nodes.len()],
+            lit: Vec::new(),
+            changes: Vec::new(),
+        };
+        network.reprice(occupancy_cost(problem));
+        network
+    }
+
+    /// Sets the cost of a link by the number of its wavelengths in use.
+    pub fn reprice(&mut self, cost: impl Fn(u32) -> f64) {
+        for (used, slot) in (0..).zip(&mut self.occupancy_costs) {
+            *slot = (cost(used).min(20_000.0) * f64::from(COST_UNIT)) as Cost;
+        }
+        self.link_costs =
+            self.through.iter().map(|lightpaths| self.occupancy_costs[lightpaths.len()]).collect();
+    }
+
+    /// Lights a lightpath whose wavelength is free on its links, which lead away from `start`.
+    pub fn light(
+        &mut self,
+        instance: &Instance,
+        start: NodeId,
+        lightpath: Lightpath,
+        lit_for: Failure,
+    ) -> LightpathId {
+        let mut nodes = vec![start];
+        for link in &lightpath.links {
+            nodes.push(instance.links[link.index()].opposite(nodes[nodes.len() - 1]));
+        }
+        let id = LightpathId::new(self.lightpaths.len());
+        self.lightpaths.push(lightpath);
+        self.nodes.push(nodes);
+        self.lit_for.push(lit_for);
+        self.unreserved.push(DARK);
+        self.relight(id);
+        id
+    }
+
+    /// Puts out a lightpath on which nothing is reserved.
+    pub fn put_out(&mut self, id: LightpathId) {
+        self.flip_wavelength(id, |through| through.retain(|&other| other != id));
+        self.hide(id);
+        self.set_unreserved(id, DARK);
+        if let Some(place) = self.lit.iter().rposition(|&other| other == id) {
+            self.lit.swap_remove(place);
+        }
+    }
+
+    /// Undoes [`OpticalNetwork::put_out`], once the wavelength is free again.
+    pub fn relight(&mut self, id: LightpathId) {
+        self.flip_wavelength(id, |through| through.push(id));
+        for (end, arc) in self.arcs_of(id) {
+            self.arcs[end.index()].push(arc);
+        }
+        self.set_unreserved(id, self.capacity);
+        self.lit.push(id);
+    }
+
+    /// Takes away the arcs of a lightpath. Searches then see it only for the groups that have it as their own.
+    pub fn hide(&mut self, id: LightpathId) {
+        for end in self.ends(id) {
+            self.arcs[end.index()].retain(|arc| arc.lightpath != id);
+        }
+    }
+
+    /// Reserves `volume` on a lightpath in every scenario. A negative one is given back.
+    pub fn reserve(&mut self, id: LightpathId, volume: Bandwidth) {
+        self.set_unreserved(id, self.unreserved[id.index()] - volume);
+    }
+
+    fn set_unreserved(&mut self, id: LightpathId, bandwidth: Bandwidth) {
+        self.unreserved[id.index()] = bandwidth;
+        self.changes.push(id);
+    }
+
+    /// Takes or frees the lightpath's wavelength on each of its links, and lets `change` enter that in `through`.
+    fn flip_wavelength(&mut self, id: LightpathId, change: impl Fn(&mut Vec<LightpathId>)) {
+        let Lightpath { wavelength, links } = &self.lightpaths[id.index()];
+        for &link in links {
+            let index = link.index();
+            self.free[index * self.spectrum.len() + *wavelength as usize / 64] ^= 1 << (wavelength % 64);
+            change(&mut self.through[index]);
+            self.spans[index] =
+                Metres(self.spans[index].0 & !FULL | if self.is_full(link) { FULL } else { 0 });
+            self.link_costs[index] = self.occupancy_costs[self.through[index].len()];
+        }
+    }
+
+    pub fn spectrum(&self) -> &[u64] {
+        &self.spectrum
+    }
+
+    /// The free wavelengths of all links, set after set.
+    pub fn free(&self) -> &[u64] {
+        &self.free
+    }
+
+    fn free_on(&self, link: LinkId) -> &[u64] {
+        &self.free[link.index() * self.spectrum.len()..][..self.spectrum.len()]
+    }
+
+    pub fn is_full(&self, link: LinkId) -> bool {
+        self.free_on(link).iter().all(|&word| word == 0)
+    }
+
+    /// The lowest wavelength that is free on all of `links`.
+    pub fn lowest_free(&self, links: &[LinkId]) -> Option<u32> {
+        (0..self.spectrum.len()).find_map(|word| {
+            let common = links.iter().fold(u64::MAX, |common, &link| common & self.free_on(link)[word]);
+            (common != 0).then(|| 64 * word as u32 + common.trailing_zeros())
+        })
+    }
+
+    /// By link: the cost of its physical arcs at its present occupancy.
+    pub fn link_costs(&self) -> &[Cost] {
+        &self.link_costs
+    }
+
+    /// By link: its length, or more than any reach while it has no free wavelength.
+    pub fn spans(&self) -> &[Metres] {
+        &self.spans
+    }
+
+    /// The lit lightpaths that cross `link`.
+    #[inline]
+    pub fn through(&self, link: LinkId) -> &[LightpathId] {
+        &self.through[link.index()]
+    }
+
+    /// The lit lightpaths, in no order.
+    pub fn lit(&self) -> &[LightpathId] {
+        &self.lit
+    }
+
+    /// All lightpaths by id, also those that have been put out.
+    pub fn lightpaths(&self) -> &[Lightpath] {
+        &self.lightpaths
+    }
+
+    /// By lightpath: its nodes, in the order of its links.
+    pub fn nodes(&self) -> &[Vec<NodeId>] {
+        &self.nodes
+    }
+
+    /// The failure that was being planned when the lightpath was lit.
+    pub fn lit_for(&self, id: LightpathId) -> Failure {
+        self.lit_for[id.index()]
+    }
+
+    /// By lightpath: the capacity that working routes leave; below 0 if it has been put out.
+    #[inline]
+    pub fn unreserved(&self) -> &[Bandwidth] {
+        &self.unreserved
+    }
+
+    /// A lightpath for each change to [`OpticalNetwork::unreserved`] so far, by which a copy can catch up.
+    #[inline]
+    pub fn changes(&self) -> &[LightpathId] {
+        &self.changes
+    }
+
+    /// The arcs of the lightpaths that end at `node`, and are neither hidden nor put out.
+    #[inline(always)]
+    pub fn arcs(&self, node: NodeId) -> &[LogicalArc] {
+        &self.arcs[node.index()]
+    }
+
+    #[inline]
+    pub fn ends(&self, id: LightpathId) -> [NodeId; 2] {
+        let nodes = &self.nodes[id.index()];
+        [nodes[0], nodes[nodes.len() - 1]]
+    }
+
+    /// Each end of a lightpath, with the arc from there.
+    pub fn arcs_of(&self, lightpath: LightpathId) -> [(NodeId, LogicalArc); 2] {
+        let ([start, end], cost) = (self.ends(lightpath), self.links(lightpath).len() as Cost * COST_UNIT);
+        [
+            (start, LogicalArc { node: end, lightpath, cost }),
+            (end, LogicalArc { node: start, lightpath, cost }),
+        ]
+    }
+
+    #[inline]
+    pub fn links(&self, id: LightpathId) -> &[LinkId] {
+        &self.lightpaths[id.index()].links
+    }
+
+    /// The link by which a lightpath leaves `end`.
+    #[inline]
+    pub fn link_at(&self, id: LightpathId, end: NodeId) -> LinkId {
+        let links = self.links(id);
+        if self.nodes[id.index()][0] == end { links[0] } else { links[links.len() - 1] }
+    }
+
+    /// The links under a chain of lightpaths.
+    pub fn links_of<'a>(&'a self, chain: &'a [LightpathId]) -> impl Iterator<Item = LinkId> + 'a {
+        chain.iter().flat_map(|&lightpath| self.links(lightpath).iter().copied())
+    }
+}

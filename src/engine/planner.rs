@@ -1,0 +1,41 @@
+//! What it takes to plan a scenario. Each thread has a planner of its own.
+
+use super::error::SolveError;
+use super::problem::Problem;
+use super::scenario::OpenScenario;
+use super::state::PlanState;
+use super::statistics::Statistics;
+
+/// What a planner is sure to do in a level-2 scenario. A sweep takes only the shortcuts that follow from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guarantee {
+    Nothing,
+    /// Each group in turn takes the oldest pooled route that fits.
+    Oldest,
+    /// All groups first take their usual routes, where those fit. The others then do as under `Oldest`.
+    UsualThenOldest,
+    /// If all usual routes fit side by side, they are what it wants.
+    Usual,
+}
+
+/// Gives routes to the groups of its open scenario.
+pub trait Planner: Send + Sized {
+    fn scenario(&mut self) -> &mut OpenScenario;
+
+    /// Routes over lit lightpaths. Groups for which it finds none stay unplanned.
+    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<(), SolveError>;
+
+    /// Routes for all groups that have none, over new lightpaths where needed.
+    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<(), SolveError>;
+
+    fn guarantee(&self) -> Guarantee;
+
+    /// A planner for another thread. This one's finds must be pooled.
+    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self, SolveError>;
+
+    /// The time spent so far, in labels or what takes as long. Unlike the clock, it is the same in every run.
+    fn work(&self) -> u64;
+
+    /// Adds its counters to `statistics`.
+    fn report(&self, statistics: &mut Statistics);
+}

@@ -1,0 +1,174 @@
+//! All that stays fixed during a run: the instance, its cuts, the chosen strategies and the bound's table.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rayon::prelude::*;
+
+use super::error::SolveError;
+use crate::network::{Cuts, Failure, Instance, NodeId, Topology};
+use crate::settings::Settings;
+use crate::strategy::bound::Bound;
+use crate::strategy::{COST_UNIT, Context, Cost, Factory, Family, Fault, Maker, Registry};
+
+/// A bandwidth in Mbps. The limit on a wavelength's capacity lets two of them be added.
+pub type Bandwidth = i32;
+
+/// The most memory that the tables which grow with the square of an instance's size may take.
+const TABLE_BYTES: usize = 16 << 30;
+
+pub struct Problem<'a> {
+    pub instance: &'a Instance,
+    pub settings: Settings,
+    pub topology: Topology,
+    pub cuts: Cuts,
+    registry: &'a Registry,
+    /// A number from 0 for each pair of terminals that has a demand.
+    pairs: BTreeMap<[NodeId; 2], u32>,
+    /// By target: the bound at each node. The demands' targets are filled in at once, and others when first asked for.
+    estimates: Vec<OnceLock<Vec<Cost>>>,
+    late_bound: Mutex<Option<Box<dyn Bound>>>,
+}
+
+impl<'a> Problem<'a> {
+    /// Checks the input, and tabulates the bound.
+    pub fn new(
+        instance: &'a Instance,
+        settings: &Settings,
+        registry: &'a Registry,
+    ) -> Result<Self, SolveError> {
+        instance.validate()?;
+        let topology = Topology::new(instance);
+        let mut pairs = BTreeMap::new();
+        for demand in &instance.demands {
+            let next = pairs.len() as u32;
+            pairs.entry(demand.pair()).or_insert(next);
+        }
+        let problem = Self {
+            instance,
+            settings: registry.resolve(settings)?,
+            cuts: Cuts::new(instance, &topology),
+            topology,
+            registry,
+            pairs,
+            estimates: vec![OnceLock::new(); instance.nodes.len()],
+            late_bound: Mutex::new(None),
+        };
+        let mut is_target = vec![false; instance.nodes.len()];
+        for [source, target] in problem.pairs.keys() {
+            is_target[target.index()] = true;
+            // The quick search may start at either terminal.
+            is_target[source.index()] |= problem.is_quick();
+        }
+        problem.check_size(is_target.iter().filter(|&&target| target).count())?;
+        problem.tabulate_bound(&is_target)?;
+        Ok(problem)
+    }
+
+    fn check_size(&self, targets: usize) -> Result<(), SolveError> {
+        let (nodes, links, pairs) = (self.instance.nodes.len(), self.instance.links.len(), self.pair_count());
+        let bytes = 16 * links * links + 2 * pairs * links + 4 * targets * nodes;
+        if bytes > TABLE_BYTES {
+            return Err(SolveError::TooLarge(format!(
+                "{links} links and {pairs} pairs of terminals need {} GB of tables; at most {} GB are supported",
+                bytes >> 30,
+                TABLE_BYTES >> 30
+            )));
+        }
+        Ok(())
+    }
+
+    fn tabulate_bound(&self, is_target: &[bool]) -> Result<(), SolveError> {
+        // Fixed batches, so that a bound with a memory sees the same targets on any number of threads.
+        let nodes: Vec<NodeId> = NodeId::all(is_target.len()).collect();
+        nodes.par_chunks(64).try_for_each(|batch| {
+            let mut bound = self.make_chosen(Family::Bound, Factory::bound)?;
+            let mut targets = batch.iter().filter(|node| is_target[node.index()]);
+            targets.try_for_each(|&target| self.estimate(&mut *bound, target).map(drop))
+        })
+    }
+
+    fn estimate(&self, bound: &mut dyn Bound, target: NodeId) -> Result<&[Cost], SolveError> {
+        let mut costs = vec![0; self.instance.nodes.len()];
+        bound
+            .estimate(self.context(), target, &mut costs)
+            .map_err(|fault| self.blame(Family::Bound, fault))?;
+        Ok(self.estimates[target.index()].get_or_init(|| costs))
+    }
+
+    /// By node: the chosen bound on the cost from there to `target`.
+    pub fn estimates(&self, target: NodeId) -> Result<&[Cost], SolveError> {
+        if let Some(costs) = self.estimates[target.index()].get() {
+            return Ok(costs);
+        }
+        let mut late = self.late_bound.lock().unwrap_or_else(PoisonError::into_inner);
+        let bound = late.take().map_or_else(|| self.make_chosen(Family::Bound, Factory::bound), Ok)?;
+        self.estimate(&mut **late.insert(bound), target)
+    }
+
+    pub fn pair_count(&self) -> usize {
+        self.pairs.len()
+    }
+
+    /// The number of a demand's pair of terminals.
+    pub fn pair(&self, terminals: [NodeId; 2]) -> u32 {
+        self.pairs[&terminals]
+    }
+
+    pub fn capacity(&self) -> Bandwidth {
+        self.instance.capacity.0 as Bandwidth
+    }
+
+    /// Whether `failure` leaves no path of usable links between `terminals`.
+    #[inline]
+    pub fn is_cut_off(&self, terminals: [NodeId; 2], failure: Failure) -> bool {
+        self.cuts.parts(terminals, failure.scenario())
+    }
+
+    /// A parameter that is a cost, in fixed point.
+    pub fn cost(&self, key: &str) -> Cost {
+        (self.settings.real(key) * f64::from(COST_UNIT)).round() as Cost
+    }
+
+    pub fn threads(&self) -> usize {
+        self.settings.integer("threads") as usize
+    }
+
+    pub fn is_quick(&self) -> bool {
+        self.settings.text("search") == "quick"
+    }
+
+    pub fn takes_shortcuts(&self) -> bool {
+        self.settings.switch("shortcuts")
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context { instance: self.instance, topology: &self.topology, settings: &self.settings }
+    }
+
+    /// A new state of the strategy `name`. `maker` is its family's function of [`Factory`].
+    pub fn make<T: ?Sized>(
+        &self,
+        name: &str,
+        maker: fn(&Factory) -> Option<&Maker<T>>,
+    ) -> Result<Box<T>, SolveError> {
+        let mut named = self.registry.strategies().iter().filter(|strategy| strategy.name == name);
+        let make = named.find_map(|strategy| maker(&strategy.factory));
+        let made = make.ok_or_else(|| Fault("it is not known".into())).and_then(|make| make(self.context()));
+        made.map_err(|fault| SolveError::blame(name, fault))
+    }
+
+    /// A new state of the chosen strategy of a family that takes just one.
+    pub fn make_chosen<T: ?Sized>(
+        &self,
+        family: Family,
+        maker: fn(&Factory) -> Option<&Maker<T>>,
+    ) -> Result<Box<T>, SolveError> {
+        self.make(self.settings.text(family.key()), maker)
+    }
+
+    /// The error for a fault of the family's chosen strategy.
+    pub fn blame(&self, family: Family, fault: Fault) -> SolveError {
+        SolveError::blame(self.settings.text(family.key()), fault)
+    }
+}

@@ -1,0 +1,118 @@
+//! The paper's planner: each group in turn reuses a route if it can, and else searches for one.
+
+use super::error::SolveError;
+use super::planner::{Guarantee, Planner};
+use super::problem::Problem;
+use super::reuse::RouteReuse;
+use super::scenario::OpenScenario;
+use super::search::RouteSearch;
+use super::search::query::Query;
+use super::state::PlanState;
+use super::statistics::Statistics;
+use crate::network::LinkId;
+use crate::plan::RouteId;
+use crate::strategy::reuse::Shortlist;
+
+/// A look at the pool takes about as long as this many labels.
+const WORK_OF_REUSE: u64 = 3;
+
+pub struct Router {
+    pub scenario: OpenScenario,
+    pub reuse: RouteReuse,
+    pub search: RouteSearch,
+    decisions: u64,
+}
+
+impl Router {
+    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+        let (reuse, search) = (RouteReuse::new(problem)?, RouteSearch::new(problem)?);
+        Ok(Self { scenario: OpenScenario::default(), reuse, search, decisions: 0 })
+    }
+
+    /// Gives the group at `place` a route to reuse, or none for good if it is cut off. Says whether that settles it.
+    #[inline]
+    pub fn try_reuse(&mut self, state: &PlanState<'_>, place: usize) -> Result<bool, SolveError> {
+        let group = self.scenario.moves()[place].group;
+        self.decisions += 1;
+        let reused = self.reuse.find(state, &self.scenario, group)?;
+        let route = reused.or_else(|| self.scenario.is_cut_off(state, group).then_some(RouteId::CUT_OFF));
+        if let Some(route) = route {
+            self.scenario.assign(state, place, route);
+        }
+        Ok(route.is_some())
+    }
+
+    /// Searches a route for the group at `place`, and lights its new lightpaths. `shunned` links cost gamma more.
+    pub fn search_and_light(
+        &mut self,
+        state: &mut PlanState<'_>,
+        place: usize,
+        shunned: &[LinkId],
+    ) -> Result<(), SolveError> {
+        let path = self.search.insist(&Query { shunned, ..Query::backup(state, &self.scenario, place) })?;
+        let lightpaths = path.light(state, self.scenario.failure());
+        self.scenario.assign_new(state, place, &lightpaths);
+        Ok(())
+    }
+
+    /// What comes before the groups take their turns.
+    fn begin(&mut self, state: &PlanState<'_>) {
+        if self.reuse.shortlist() == Shortlist::OwnThenFirst {
+            self.scenario.take_preferred(state);
+        }
+        self.reuse.prefetch(state, &self.scenario);
+    }
+}
+
+impl Planner for Router {
+    fn scenario(&mut self) -> &mut OpenScenario {
+        &mut self.scenario
+    }
+
+    /// Lines 6 to 13 of the paper's Algorithm 5.
+    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<(), SolveError> {
+        self.begin(state);
+        for place in 0..self.scenario.moves().len() {
+            if self.scenario.is_planned(place) || self.try_reuse(state, place)? {
+                continue;
+            }
+            if let Some(path) =
+                self.search.find(&Query { most_new: 0, ..Query::backup(state, &self.scenario, place) })?
+            {
+                self.scenario.assign_new(state, place, &path.lit());
+            }
+        }
+        Ok(())
+    }
+
+    /// Lines 13 and 14 of the paper's Algorithm 1, which are also lines 3 to 10 of its Algorithm 6.
+    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<(), SolveError> {
+        self.begin(state);
+        for place in 0..self.scenario.moves().len() {
+            if !self.scenario.is_planned(place) && !self.try_reuse(state, place)? {
+                self.search_and_light(state, place, &[])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn guarantee(&self) -> Guarantee {
+        match self.reuse.shortlist() {
+            Shortlist::First => Guarantee::Oldest,
+            Shortlist::OwnThenFirst => Guarantee::UsualThenOldest,
+            Shortlist::Nothing | Shortlist::UpTo(_) => Guarantee::Nothing,
+        }
+    }
+
+    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self, SolveError> {
+        Self::new(problem)
+    }
+
+    fn work(&self) -> u64 {
+        self.search.labels_made() + WORK_OF_REUSE * self.decisions
+    }
+
+    fn report(&self, statistics: &mut Statistics) {
+        self.search.report(statistics);
+    }
+}

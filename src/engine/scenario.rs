@@ -1,0 +1,181 @@
+//! One failure scenario while it is planned: who must move, and what room is left.
+
+use super::pool::finds::Finds;
+use super::pool::routes::UNPLANNED;
+use super::residual::Residual;
+use super::state::PlanState;
+use crate::network::{EventId, Failure};
+use crate::plan::{GroupId, LightpathId, Move, RouteId};
+
+/// The scenario that a thread has open. It is used again for the next one.
+///
+/// The groups that must move are known by their *places* in [`OpenScenario::moves`]. Each is `UNPLANNED`, or has a route
+/// whose bandwidth is taken.
+#[derive(Default)]
+// So that no two threads write to the same cache line.
+#[repr(align(128))]
+pub struct OpenScenario {
+    failure: Failure,
+    sets_level_1: bool,
+    residual: Residual,
+    moves: Vec<Move>,
+    /// By place: the route that the group tries in [`OpenScenario::take_preferred`].
+    preferred: Vec<RouteId>,
+    /// This thread's new routes, from this scenario and earlier ones.
+    pub finds: Finds,
+}
+
+/// Looks groups up in a sorted list. They must be asked for in order.
+pub fn listed_in(mut moves: &[Move]) -> impl FnMut(GroupId) -> Option<RouteId> {
+    move |group| {
+        while moves.first().is_some_and(|taken| taken.group < group) {
+            moves = &moves[1..];
+        }
+        moves.first().filter(|taken| taken.group == group).map(|taken| taken.route)
+    }
+}
+
+impl OpenScenario {
+    /// Starts a scenario, in which no group that must move has a route yet. One that leaves its working route prefers its
+    /// *usual* route: the one that it takes when the last event happens alone.
+    pub fn open(&mut self, state: &PlanState<'_>, failure: Failure) {
+        self.open_with(state, failure, false);
+    }
+
+    /// Starts a level-2 scenario as if both events happened at once. The groups that moved for the first one are then free
+    /// to move again, and their routes may become their level-1 routes.
+    pub fn open_at_once(&mut self, state: &PlanState<'_>, failure: Failure) {
+        self.open_with(state, failure, true);
+    }
+
+    fn open_with(&mut self, state: &PlanState<'_>, failure: Failure, at_once: bool) {
+        self.failure = failure;
+        self.sets_level_1 = at_once || matches!(failure, Failure::Single(_));
+        self.residual.reset(&state.network);
+        state.events.down(failure).for_each(|link| self.residual.fail(state.network.through(link)));
+        self.moves.clear();
+        match failure {
+            Failure::None => {}
+            Failure::Single(event) => self.moves.extend_from_slice(&state.singles[event.index()]),
+            Failure::Double(first, second) => self.list_double(state, first, second),
+        }
+        self.preferred.clear();
+        self.preferred
+            .extend(self.moves.iter_mut().map(|taken| std::mem::replace(&mut taken.route, UNPLANNED)));
+    }
+
+    /// Lists the groups that must move, in order, and takes the bandwidth of the level-1 routes that stay in use.
+    fn list_double(&mut self, state: &PlanState<'_>, first: EventId, second: EventId) {
+        let mut hit_by_second = state.singles[second.index()].iter().peekable();
+        for &moved in &state.singles[first.index()] {
+            // The paper's Ψ: the second event hits the working route, and the first does not.
+            while let Some(&hit) = hit_by_second.next_if(|hit| hit.group <= moved.group) {
+                self.moves.extend((hit.group != moved.group).then_some(hit));
+            }
+            // The paper's Θ: the second event hits the level-1 route for the first.
+            let route = state.route(moved.route);
+            if self.sets_level_1 || self.residual.is_broken(route) {
+                self.moves.push(moved);
+            } else {
+                let claim = state.claim(moved.group);
+                self.residual.take(claim.borrowed(route), claim.volume);
+            }
+        }
+        self.moves.extend(hit_by_second);
+    }
+
+    #[inline(always)]
+    pub fn failure(&self) -> Failure {
+        self.failure
+    }
+
+    /// Whether its routes are to serve at level 1.
+    pub fn sets_level_1(&self) -> bool {
+        self.sets_level_1
+    }
+
+    #[inline(always)]
+    pub fn residual(&self) -> &Residual {
+        &self.residual
+    }
+
+    /// The groups that must move, in order, with their routes.
+    #[inline(always)]
+    pub fn moves(&self) -> &[Move] {
+        &self.moves
+    }
+
+    #[inline(always)]
+    pub fn is_planned(&self, place: usize) -> bool {
+        self.moves[place].route != UNPLANNED
+    }
+
+    /// The places of the groups that have no route yet.
+    pub fn unplanned(&self) -> impl Iterator<Item = usize> + Clone + '_ {
+        (0..self.moves.len()).filter(|&place| !self.is_planned(place))
+    }
+
+    pub fn is_cut_off(&self, state: &PlanState<'_>, group: GroupId) -> bool {
+        state.problem.is_cut_off(state.groups()[group].terminals, self.failure)
+    }
+
+    /// The lightpaths of a route that is pooled, or one of this thread's finds.
+    #[inline(always)]
+    pub fn route<'a>(&'a self, state: &'a PlanState<'_>, route: RouteId) -> &'a [LightpathId] {
+        self.finds.get(state.pool().routes(), route)
+    }
+
+    /// Whether `route` has not failed, and has room for `group`.
+    #[inline(always)]
+    pub fn fits(&self, state: &PlanState<'_>, group: GroupId, route: RouteId) -> bool {
+        route != UNPLANNED && self.residual.fits(state.claim(group), self.route(state, route))
+    }
+
+    /// Changes the route of the group at `place`, whether or not the new one fits.
+    #[inline(always)]
+    pub fn assign(&mut self, state: &PlanState<'_>, place: usize, route: RouteId) {
+        let Self { moves, residual, finds, .. } = self;
+        let (claim, pooled) = (state.claim(moves[place].group), state.pool().routes());
+        let before = std::mem::replace(&mut moves[place].route, route);
+        if before != UNPLANNED {
+            residual.take(claim.borrowed(finds.get(pooled, before)), -claim.volume);
+        }
+        residual.take(claim.borrowed(finds.get(pooled, route)), claim.volume);
+    }
+
+    /// As [`OpenScenario::assign`], for a route that a search has found. Its lightpaths may have been lit just now.
+    pub fn assign_new(&mut self, state: &PlanState<'_>, place: usize, lightpaths: &[LightpathId]) -> RouteId {
+        self.residual.catch_up(&state.network);
+        let pair = state.groups()[self.moves[place].group].pair;
+        let route = self.finds.add(state.pool().routes(), pair, lightpaths);
+        self.assign(state, place, route);
+        route
+    }
+
+    /// Lets each group prefer the route that `hint` gives, if any. It is asked in order.
+    #[inline]
+    pub fn prefer(&mut self, mut hint: impl FnMut(GroupId) -> Option<RouteId>) {
+        for (taken, preferred) in self.moves.iter().zip(&mut self.preferred) {
+            *preferred = hint(taken.group).unwrap_or(*preferred);
+        }
+    }
+
+    /// Gives each group in turn its preferred route, if that fits. That a group is cut off is taken on trust. A second
+    /// call does nothing.
+    pub fn take_preferred(&mut self, state: &PlanState<'_>) {
+        for place in 0..self.preferred.len() {
+            if self.fits(state, self.moves[place].group, self.preferred[place]) {
+                self.assign(state, place, self.preferred[place]);
+            }
+        }
+        self.preferred.clear();
+    }
+
+    /// Pools this thread's finds, so that all routes of the scenario have their final ids.
+    pub fn pool_finds(&mut self, state: &mut PlanState<'_>) {
+        if self.finds.count() > 0 {
+            state.pool_finds([&mut self.finds]);
+            self.finds.resolve_all(&mut self.moves);
+        }
+    }
+}

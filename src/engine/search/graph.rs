@@ -1,0 +1,152 @@
+//! The two-layer graph as one search sees it: without what has failed or is full, and with gamma on shunned links.
+
+use super::query::Query;
+use crate::engine::optical::{LogicalArc, OpticalNetwork};
+use crate::engine::problem::{Bandwidth, Problem};
+use crate::network::{LinkId, Metres, NodeId, Topology};
+use crate::plan::LightpathId;
+use crate::strategy::Cost;
+
+/// The cost of an arc that cannot be used.
+pub const CLOSED: Cost = Cost::MAX;
+
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    surcharge: Cost,
+    /// The group's volume on its own lightpaths, where it counts as room.
+    reserved: Bandwidth,
+}
+
+/// How the last query's graph differs from the network. It is kept from search to search, since few marks are set.
+#[derive(Default)]
+pub struct Marks {
+    gamma: Cost,
+    /// The cost of lighting a lightpath.
+    pub alpha: Cost,
+    /// The surcharge by link, and the mark by lightpath. All are zero but for those in the next two lists.
+    links: Vec<Cost>,
+    lightpaths: Vec<Mark>,
+    marked_links: Vec<LinkId>,
+    marked_lightpaths: Vec<LightpathId>,
+    /// The arcs of the group's own lightpaths that the network hides, and the node that each leaves, sorted by node.
+    hidden: Vec<LogicalArc>,
+    hidden_at: Vec<NodeId>,
+    has_hidden: Vec<bool>,
+}
+
+impl Marks {
+    pub fn new(problem: &Problem<'_>) -> Self {
+        Self {
+            gamma: problem.cost("gamma"),
+            alpha: problem.cost("alpha"),
+            links: vec![0; problem.instance.links.len()],
+            has_hidden: vec![false; problem.instance.nodes.len()],
+            ..Self::default()
+        }
+    }
+
+    pub fn graph<'a>(&'a mut self, query: &'a Query<'a>) -> Graph<'a> {
+        let (network, gamma) = (&query.state.network, self.gamma);
+        self.marked_links.drain(..).for_each(|link| self.links[link.index()] = 0);
+        self.marked_lightpaths
+            .drain(..)
+            .for_each(|lightpath| self.lightpaths[lightpath.index()] = Mark::default());
+        self.lightpaths.resize(network.lightpaths().len(), Mark::default());
+
+        self.mark_lightpaths(query.own, |mark| mark.reserved = query.volume);
+        self.show_hidden(network, query.own);
+        for &link in query.shunned {
+            self.mark_link(link, gamma);
+            self.mark_lightpaths(network.through(link), |mark| {
+                mark.surcharge = (mark.surcharge + gamma).min(CLOSED / 4)
+            });
+        }
+        query.state.events.down(query.failure).for_each(|link| self.mark_link(link, CLOSED));
+        Graph {
+            query,
+            network,
+            topology: &query.state.problem.topology,
+            reach: query.state.problem.instance.reach,
+            needed: if query.may_use_lit { query.volume } else { Bandwidth::MAX },
+            marks: self,
+        }
+    }
+
+    fn show_hidden(&mut self, network: &OpticalNetwork, own: &[LightpathId]) {
+        self.hidden.clear();
+        self.hidden_at.drain(..).for_each(|node| self.has_hidden[node.index()] = false);
+        for (end, arc) in own.iter().flat_map(|&own| network.arcs_of(own)) {
+            if network.arcs(end).iter().all(|shown| shown.lightpath != arc.lightpath) {
+                let place = self.hidden_at.partition_point(|&node| node <= end);
+                self.hidden.insert(place, arc);
+                self.hidden_at.insert(place, end);
+                self.has_hidden[end.index()] = true;
+            }
+        }
+    }
+
+    fn mark_link(&mut self, link: LinkId, surcharge: Cost) {
+        self.links[link.index()] = self.links[link.index()].saturating_add(surcharge);
+        self.marked_links.push(link);
+    }
+
+    fn mark_lightpaths(&mut self, lightpaths: &[LightpathId], change: impl Fn(&mut Mark)) {
+        lightpaths.iter().for_each(|lightpath| change(&mut self.lightpaths[lightpath.index()]));
+        self.marked_lightpaths.extend_from_slice(lightpaths);
+    }
+}
+
+/// The arcs of one query, with the costs of the paper's table of arcs.
+#[derive(Clone, Copy)]
+pub struct Graph<'a> {
+    pub query: &'a Query<'a>,
+    pub network: &'a OpticalNetwork,
+    pub topology: &'a Topology,
+    pub reach: Metres,
+    /// The room that a lightpath must have.
+    needed: Bandwidth,
+    marks: &'a Marks,
+}
+
+impl<'a> Graph<'a> {
+    /// The logical arcs that leave `node`, open or not, in two parts.
+    #[inline(always)]
+    pub fn arcs(&self, node: NodeId) -> [&'a [LogicalArc]; 2] {
+        let Marks { hidden, hidden_at, has_hidden, .. } = self.marks;
+        let own = match has_hidden[node.index()] {
+            true => hidden_at.partition_point(|&at| at < node)..hidden_at.partition_point(|&at| at <= node),
+            false => 0..0,
+        };
+        [&hidden[own], self.network.arcs(node)]
+    }
+
+    /// Whether a lightpath has not failed, and has room.
+    #[inline(always)]
+    pub fn is_open(&self, lightpath: LightpathId) -> bool {
+        self.query.room[lightpath.index()] + self.marks.lightpaths[lightpath.index()].reserved >= self.needed
+    }
+
+    pub fn has_open_lightpath(&self, node: NodeId) -> bool {
+        self.arcs(node).into_iter().flatten().any(|arc| self.is_open(arc.lightpath))
+    }
+
+    /// [`CLOSED`] unless the lightpath is open.
+    #[inline(always)]
+    pub fn lightpath_cost(&self, arc: &LogicalArc) -> Cost {
+        let cost = arc.cost + self.marks.lightpaths[arc.lightpath.index()].surcharge;
+        std::hint::select_unpredictable(self.is_open(arc.lightpath), cost, CLOSED)
+    }
+
+    /// The cost of starting a new lightpath. Ending one is free.
+    #[inline(always)]
+    pub fn transmitter_cost(&self) -> Cost {
+        self.marks.alpha
+    }
+
+    /// The cost of a link for a new lightpath, unless it has failed.
+    #[inline(always)]
+    pub fn link_cost(&self, link: LinkId) -> Option<Cost> {
+        let surcharge = self.marks.links[link.index()];
+        (surcharge != CLOSED).then(|| self.network.link_costs()[link.index()].saturating_add(surcharge))
+    }
+}

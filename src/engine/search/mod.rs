@@ -1,0 +1,112 @@
+//! The search for one new route. The paper's Algorithm 2 is in `labeling`, and runs on the `graph` of a `query`.
+
+pub mod audit;
+mod breadth_first;
+mod dominance;
+mod feasibility;
+mod graph;
+mod labeling;
+pub mod path;
+pub mod query;
+mod queue;
+mod quick;
+mod retry;
+
+use self::audit::Auditor;
+use self::dominance::DominanceChecker;
+use self::graph::Marks;
+use self::labeling::{Goal, Labeling};
+use self::path::Path;
+use self::query::{Query, UNLIMITED};
+use self::quick::QuickSearch;
+use self::retry::Retry;
+use super::error::SolveError;
+use super::problem::Problem;
+use super::statistics::Statistics;
+use crate::network::Failure;
+use crate::strategy::{Cost, Family};
+
+/// One thread's search, under the chosen dominance rules and bound.
+pub struct RouteSearch {
+    marks: Marks,
+    labeling: Labeling,
+    rules: DominanceChecker,
+    quick: Option<QuickSearch>,
+    retry: Retry,
+    label_limit: usize,
+    takes_shortcuts: bool,
+    retries: u64,
+    /// If set, it repeats each search under the chosen rules.
+    pub auditor: Option<Auditor>,
+}
+
+impl RouteSearch {
+    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+        Ok(Self {
+            marks: Marks::new(problem),
+            labeling: Labeling::default(),
+            rules: DominanceChecker::new(problem, problem.settings.names(Family::Dominance.key()))?,
+            quick: problem.is_quick().then(QuickSearch::default),
+            retry: Retry::new(problem)?,
+            label_limit: problem.settings.integer("label_limit") as usize,
+            takes_shortcuts: problem.takes_shortcuts(),
+            retries: 0,
+            auditor: None,
+        })
+    }
+
+    /// Changes the cost of lighting a lightpath.
+    pub fn set_alpha(&mut self, alpha: Cost) {
+        self.marks.alpha = alpha;
+    }
+
+    /// A path for `query`. One that may light any number of lightpaths gets a path or an error, and never `None`.
+    pub fn find(&mut self, query: &Query<'_>) -> Result<Option<Path>, SolveError> {
+        let (graph, [source, target]) = (self.marks.graph(query), query.terminals);
+        let estimates = query.state.problem.estimates(target)?;
+        let goal = Goal { source, target, estimates, label_limit: self.label_limit, to_optimality: false };
+        let is_within_limit = |path: &Path| path.new_legs().count() <= query.most_new;
+
+        // No rule could change the outcome of a search that cannot enter its target.
+        if self.takes_shortcuts && query.most_new == 0 && !graph.has_open_lightpath(target) {
+            self.labeling.searches += 1;
+            return Ok(None);
+        }
+        if let Some(quick) = &mut self.quick {
+            let path = quick.search(&mut self.labeling, graph, goal)?.filter(is_within_limit);
+            if path.is_some() || (query.most_new == 0 && matches!(query.failure, Failure::Double(..))) {
+                return Ok(path);
+            }
+        }
+        let outcome = self.rules.search(&mut self.labeling, graph, goal)?;
+        if let Some(auditor) = &mut self.auditor {
+            auditor.check(graph, goal, self.labeling.labels(), outcome)?;
+        }
+        match self.labeling.path(outcome) {
+            None if query.most_new == UNLIMITED => {
+                self.retries += 1;
+                self.rules.count_retry();
+                self.retry.search(&mut self.labeling, graph, goal).map(Some)
+            }
+            path => Ok(path.filter(is_within_limit)),
+        }
+    }
+
+    /// A path with as many new lightpaths as it takes, or the error that the wavelengths ran out.
+    pub fn insist(&mut self, query: &Query<'_>) -> Result<Path, SolveError> {
+        let path = self.find(&Query { most_new: UNLIMITED, ..*query })?;
+        Ok(path.expect("a search without a limit is retried"))
+    }
+
+    pub fn labels_made(&self) -> u64 {
+        self.labeling.labels_made
+    }
+
+    pub fn report(&self, statistics: &mut Statistics) {
+        statistics.searches += self.labeling.searches;
+        statistics.labels += self.labeling.labels_made;
+        statistics.physical_labels += self.labeling.physical_labels;
+        statistics.retries += self.retries;
+        self.rules.report(statistics);
+    }
+}

@@ -1,0 +1,82 @@
+//! What a search finds, and how it becomes a route.
+
+use crate::engine::optical::OpticalNetwork;
+use crate::engine::state::PlanState;
+use crate::network::{Failure, Instance, LinkId, NodeId};
+use crate::plan::{Lightpath, LightpathId};
+use crate::strategy::dominance::{Label, Step};
+
+/// One lightpath of a path.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Leg {
+    Lit(LightpathId),
+    /// To be lit from the node, over the links. Some wavelength is free on all of them.
+    New(NodeId, Vec<LinkId>),
+}
+
+/// From the source to the target. No two of its new legs share a link.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Path(pub Vec<Leg>);
+
+impl Path {
+    /// From a label and its parents.
+    pub fn along<'a>(ancestry: impl Iterator<Item = &'a Label>) -> Self {
+        let (mut legs, mut links) = (Vec::new(), Vec::new());
+        for label in ancestry {
+            match label.step {
+                Step::Lightpath(lightpath) => legs.push(Leg::Lit(lightpath)),
+                Step::Link(link) => links.push(link),
+                Step::Transmitter => legs.push(Leg::New(label.node, links.drain(..).rev().collect())),
+                Step::Start | Step::Receiver => {}
+            }
+        }
+        legs.reverse();
+        Self(legs)
+    }
+
+    /// The same path, walked from its other end.
+    pub fn reversed(mut self, instance: &Instance) -> Self {
+        self.0.reverse();
+        for leg in &mut self.0 {
+            if let Leg::New(start, links) = leg {
+                *start = links.iter().fold(*start, |node, link| instance.links[link.index()].opposite(node));
+                links.reverse();
+            }
+        }
+        self
+    }
+
+    /// The lightpaths that are lit already: all, if the search was to light none.
+    pub fn lit(&self) -> Vec<LightpathId> {
+        self.0
+            .iter()
+            .filter_map(|leg| if let Leg::Lit(lightpath) = leg { Some(*lightpath) } else { None })
+            .collect()
+    }
+
+    /// The links of each new leg.
+    pub fn new_legs(&self) -> impl Iterator<Item = &[LinkId]> {
+        self.0.iter().filter_map(|leg| if let Leg::New(_, links) = leg { Some(&links[..]) } else { None })
+    }
+
+    /// All its links.
+    pub fn links<'a>(&'a self, network: &'a OpticalNetwork) -> impl Iterator<Item = LinkId> + 'a {
+        let of_leg = |leg: &'a Leg| match leg {
+            Leg::Lit(lightpath) => network.links(*lightpath),
+            Leg::New(_, links) => links,
+        };
+        self.0.iter().flat_map(of_leg).copied()
+    }
+
+    /// Lights each new leg on the lowest wavelength that is free on its links, and gives all lightpaths.
+    pub fn light(self, state: &mut PlanState<'_>, failure: Failure) -> Vec<LightpathId> {
+        let light = |leg| match leg {
+            Leg::Lit(lightpath) => lightpath,
+            Leg::New(start, links) => {
+                let wavelength = state.network.lowest_free(&links).expect("a new leg has a free wavelength");
+                state.network.light(state.problem.instance, start, Lightpath { wavelength, links }, failure)
+            }
+        };
+        self.0.into_iter().map(light).collect()
+    }
+}

@@ -1,0 +1,159 @@
+//! The plan so far: lightpaths, groups, working routes and level-1 routes. Workers read it, and one thread changes it.
+
+use std::sync::Arc;
+
+use super::groups::Groups;
+use super::optical::OpticalNetwork;
+use super::pool::Pool;
+use super::pool::finds::Finds;
+use super::pool::routes::UNPLANNED;
+use super::problem::Problem;
+use super::residual::{Claim, signature};
+use crate::network::{EventId, Events};
+use crate::plan::{GroupId, LightpathId, Move, RouteId};
+
+pub struct PlanState<'a> {
+    pub problem: &'a Problem<'a>,
+    pub events: Events,
+    pub network: OpticalNetwork,
+    /// By planned event: the groups whose working route it hits, in order, with their level-1 routes.
+    pub singles: Vec<Vec<Move>>,
+    /// Batch reuse goes on reading it while the coordinator lights lightpaths.
+    pool: Arc<Pool>,
+    groups: Groups,
+    /// By group: its working route, on which the network has its volume reserved, and that route's signature.
+    working: Vec<RouteId>,
+    signatures: Vec<u64>,
+    /// By lightpath: the groups whose working route uses it. It ends at the last lightpath that has had one.
+    working_groups: Vec<Vec<GroupId>>,
+}
+
+impl<'a> PlanState<'a> {
+    /// Nothing is lit, and no group has a route.
+    pub fn new(problem: &'a Problem<'a>, groups: Groups, events: Events) -> Self {
+        Self {
+            problem,
+            network: OpticalNetwork::new(problem),
+            singles: vec![Vec::new(); events.count()],
+            events,
+            pool: Arc::default(),
+            working: vec![RouteId::CUT_OFF; groups.count()],
+            signatures: vec![0; groups.count()],
+            groups,
+            working_groups: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn groups(&self) -> &Groups {
+        &self.groups
+    }
+
+    #[inline(always)]
+    pub fn pool(&self) -> &Arc<Pool> {
+        &self.pool
+    }
+
+    pub fn pool_mut(&mut self) -> &mut Pool {
+        Arc::get_mut(&mut self.pool).expect("the pool is not changed while it is shared")
+    }
+
+    /// The lightpaths of a pooled route.
+    #[inline(always)]
+    pub fn route(&self, route: RouteId) -> &[LightpathId] {
+        self.pool.routes().get(route)
+    }
+
+    /// The planned events that hit a chain of lightpaths, in order.
+    pub fn events_hitting(&self, lightpaths: &[LightpathId]) -> Vec<EventId> {
+        self.events.hitting_any(self.network.links_of(lightpaths))
+    }
+
+    /// Whether a chain of lightpaths may be a working or level-1 route: see [`Events::treat_alike`].
+    pub fn treats_twins_alike(&self, lightpaths: &[LightpathId]) -> bool {
+        self.events.treat_alike(self.network.links_of(lightpaths))
+    }
+
+    /// By group: its working route.
+    pub fn working(&self) -> &[RouteId] {
+        &self.working
+    }
+
+    /// The lightpaths of the group's working route: its *own*, on which its bandwidth is reserved in every scenario.
+    #[inline(always)]
+    pub fn own(&self, group: GroupId) -> &[LightpathId] {
+        self.route(self.working[group.index()])
+    }
+
+    #[inline(always)]
+    pub fn claim(&self, group: GroupId) -> Claim<'_> {
+        Claim::new(self.groups[group].volume, self.own(group), self.signatures[group.index()])
+    }
+
+    /// The groups whose working route uses the lightpath.
+    pub fn working_groups(&self, lightpath: LightpathId) -> &[GroupId] {
+        self.working_groups.get(lightpath.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// Moves the group's reservation to `route`, and returns the route that had it. `singles` is left as it is.
+    pub fn set_working(&mut self, group: GroupId, route: RouteId) -> RouteId {
+        let before = std::mem::replace(&mut self.working[group.index()], route);
+        let (volume, routes) = (self.groups[group].volume, self.pool.routes());
+        self.working_groups.resize(self.network.lightpaths().len(), Vec::new());
+        for &lightpath in routes.get(before) {
+            self.network.reserve(lightpath, -volume);
+            self.working_groups[lightpath.index()].retain(|&other| other != group);
+        }
+        for &lightpath in routes.get(route) {
+            self.network.reserve(lightpath, volume);
+            self.working_groups[lightpath.index()].push(group);
+        }
+        self.signatures[group.index()] = signature(routes.get(route));
+        before
+    }
+
+    /// Pools a route and makes it the group's working route.
+    pub fn add_working(&mut self, group: GroupId, lightpaths: &[LightpathId]) {
+        let pair = self.groups[group].pair;
+        let route = self.pool_mut().add(pair, lightpaths);
+        self.set_working(group, route);
+    }
+
+    /// Lists each group, without a route, under the events that hit its working route: the paper's sets Φ.
+    pub fn list_singles(&mut self) {
+        for group in self.groups.ids() {
+            for event in self.events_hitting(self.own(group)) {
+                self.singles[event.index()].push(Move { group, route: UNPLANNED });
+            }
+        }
+    }
+
+    /// Lets reuse see the pool from now on. The working routes must then stay as they are.
+    pub fn open_pool_for_reuse(&mut self) {
+        let pool = Arc::get_mut(&mut self.pool).expect("the pool is not changed while it is shared");
+        pool.open_for_reuse(&self.groups, &self.working, self.problem.pair_count(), self.events.count());
+        pool.list_new(&self.network, &self.events);
+    }
+
+    /// Pools the routes that threads have found, in the order given.
+    pub fn pool_finds<'f>(&mut self, all: impl IntoIterator<Item = &'f mut Finds>) {
+        let pool = Arc::get_mut(&mut self.pool).expect("the pool is not changed while it is shared");
+        for finds in all {
+            finds.drain(|pair, lightpaths| pool.add(pair, lightpaths));
+        }
+        pool.list_new(&self.network, &self.events);
+    }
+
+    /// Halves a group that has a working route and several demands, and returns the new half. It shares the working
+    /// route; `singles` is left as it is.
+    pub fn halve(&mut self, group: GroupId) -> Option<GroupId> {
+        let route = self.working[group.index()].if_routed()?;
+        let half = self.groups.halve(self.problem, group)?;
+        self.working.push(route);
+        self.signatures.push(self.signatures[group.index()]);
+        for lightpath in self.pool.routes().get(route) {
+            self.working_groups[lightpath.index()].push(half);
+        }
+        Some(half)
+    }
+}

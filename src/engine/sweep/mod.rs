@@ -1,0 +1,153 @@
+//! A *sweep* plans all level-2 scenarios: one after the other, or in the rounds of the paper's Algorithm 4.
+
+mod backups;
+mod batch_reuse;
+mod dealing;
+mod queue;
+pub mod schedule;
+mod screening;
+mod stopping;
+pub mod worker;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use self::backups::Backups;
+use self::batch_reuse::BatchReuse;
+use self::dealing::Dealing;
+use self::queue::ScenarioQueue;
+use self::schedule::Schedule;
+use self::stopping::Stopping;
+use self::worker::{Blocked, Hints, Worker};
+use super::error::SolveError;
+use super::observer::{Observer, Phase, check_in};
+use super::planner::Planner;
+use super::state::PlanState;
+use super::statistics::{Statistics, timed};
+use crate::network::EventId;
+use crate::plan::{Doubles, Row};
+
+/// On one thread: the scenarios between two looks at the observer.
+const STRETCH: usize = 32;
+/// For each worker: the fewest scenarios that are made ready for a round, and the rows that batch reuse takes at once.
+const LEAST_HAND: usize = 64;
+const ROWS_AT_ONCE: usize = 8;
+
+/// One sweep of a state whose working and level-1 routes are planned.
+pub struct Sweep<'s, 'a> {
+    pub state: &'s mut PlanState<'a>,
+    pub hints: Hints<'s>,
+    pub observer: &'s dyn Observer,
+    /// It gets the counts of the sweep and its workers, but not those of the planner that is given.
+    pub statistics: &'s mut Statistics,
+}
+
+impl Sweep<'_, '_> {
+    /// Gives the routes of all level-2 scenarios, and the work of all planners. `planner` lights what the scenarios need.
+    pub fn run<P: Planner>(
+        mut self,
+        planner: &mut P,
+        schedule: &mut Schedule,
+    ) -> Result<(Doubles, u64), SolveError> {
+        let (work_before, mut workers_work) = (planner.work(), 0);
+        let backups = Backups::new(self.state);
+        let scenarios = schedule.doubles(self.state, &backups, planner.guarantee())?;
+        let batch = BatchReuse::new(self.state, &backups, &scenarios, planner.guarantee());
+        let mut queue = ScenarioQueue::new(scenarios, batch);
+        planner.scenario().pool_finds(self.state);
+        let mut rows = match self.state.problem.threads() {
+            1 => vec![self.in_turn(planner, &mut queue)?],
+            threads => {
+                let workers = (0..threads).map(|_| planner.for_worker(self.state.problem));
+                let mut workers = workers.collect::<Result<Vec<P>, _>>()?;
+                let rows = self.in_rounds(planner, &mut workers, &mut queue)?;
+                workers.iter().for_each(|worker| worker.report(self.statistics));
+                workers_work = workers.iter().map(P::work).sum();
+                rows
+            }
+        };
+        self.statistics.decisions += queue.total;
+        self.statistics.sifted += queue.batched;
+        rows.extend(queue.into_rows());
+        let events = &self.state.events;
+        let twins = EventId::all(events.count()).map(|event| events.representative(event).link());
+        Ok((Doubles::gather(twins.collect(), rows), planner.work() - work_before + workers_work))
+    }
+
+    /// Lines 12 to 14 of Algorithm 1.
+    fn in_turn<P: Planner>(
+        &mut self,
+        planner: &mut P,
+        queue: &mut ScenarioQueue<'_>,
+    ) -> Result<Vec<Row>, SolveError> {
+        let mut worker = Worker::new(self.state, planner, self.hints);
+        while !queue.is_empty() {
+            queue.catch_up(self.state);
+            let front = queue.front(self.state.pool(), STRETCH, 1);
+            let count = front.len().min(STRETCH);
+            front[..count].iter().try_for_each(|&pending| worker.plan(self.state, pending))?;
+            queue.advance(count);
+            self.check_in(queue)?;
+        }
+        Ok(worker.into_rows())
+    }
+
+    /// Algorithm 4: workers plan what they can on the lit lightpaths, and the coordinator what they were blocked at.
+    fn in_rounds<P: Planner>(
+        &mut self,
+        coordinator: &mut P,
+        workers: &mut [P],
+        queue: &mut ScenarioQueue<'_>,
+    ) -> Result<Vec<Vec<Row>>, SolveError> {
+        let settings = &self.state.problem.settings;
+        let (dealing, mut stopping) = (Dealing::new(settings), Stopping::new(settings));
+        let mut coordinator = Worker::new(self.state, coordinator, self.hints);
+        let mut workers: Vec<_> =
+            workers.iter_mut().map(|planner| Worker::new(self.state, planner, self.hints)).collect();
+        let (mut blocked, mut reached_in_all): (Vec<Blocked>, usize) = (Vec::new(), 0);
+        while !(queue.is_empty() && blocked.is_empty()) {
+            let (state, serial) = (&mut *self.state, &mut self.statistics.seconds.level2_serial);
+
+            // Line 8 for the last round. Meanwhile the other threads make the front of the queue ready for this one.
+            queue.catch_up(state);
+            let (pool, waiting) = (Arc::clone(state.pool()), &mut *queue);
+            let wanted = (2 * reached_in_all).max(LEAST_HAND * dealing.workers);
+            let (unblocked, front) = rayon::join(
+                || timed(serial, || coordinator.plan_blocked(state, blocked)),
+                move || waiting.front(&pool, wanted, ROWS_AT_ONCE * dealing.workers),
+            );
+            unblocked?;
+            timed(serial, || coordinator.planner.scenario().pool_finds(state));
+
+            // Lines 5 and 6.
+            let turns = workers.par_iter_mut().enumerate().with_max_len(1);
+            let reached =
+                turns.map(|(index, worker)| worker.plan_on_lit(state, dealing.hand(front, index), &stopping));
+            let reached: Vec<usize> = reached.collect::<Result<_, _>>()?;
+
+            // Lines 7 and 9.
+            blocked = timed(serial, || gather(state, &mut workers));
+            dealing.set_aside(front, &reached);
+            reached_in_all = reached.iter().sum();
+            queue.advance(reached_in_all);
+            stopping.next_round();
+            self.statistics.rounds += u64::from(reached_in_all > 0);
+            self.check_in(queue)?;
+        }
+        workers.push(coordinator);
+        Ok(workers.into_par_iter().map(Worker::into_rows).collect())
+    }
+
+    fn check_in(&self, queue: &ScenarioQueue<'_>) -> Result<(), SolveError> {
+        check_in(self.observer, Phase::Level2, [queue.done, queue.total], self.state.network.lit().len())
+    }
+}
+
+/// Pools the workers' new routes, and gives their blocked scenarios in the order in which they were dealt.
+fn gather<P: Planner>(state: &mut PlanState<'_>, workers: &mut [Worker<'_, P>]) -> Vec<Blocked> {
+    state.pool_finds(workers.iter_mut().map(|worker| &mut worker.planner.scenario().finds));
+    let mut blocked: Vec<Blocked> = workers.iter_mut().flat_map(Worker::hand_over).collect();
+    blocked.sort_by_key(|scenario| scenario.turn);
+    blocked
+}

@@ -1,0 +1,278 @@
+//! Plans the critical scenarios again that a change has upset, and remembers their old routes so that it can be undone.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::critical::{CaseId, CriticalScenarios};
+use super::stale::StaleCases;
+use crate::engine::error::SolveError;
+use crate::engine::negotiation::Negotiator;
+use crate::engine::negotiation::terminals::{has_room, margins};
+use crate::engine::planner::Planner;
+use crate::engine::scenario::listed_in;
+use crate::engine::state::PlanState;
+use crate::network::{EventId, Failure, LinkId, NodeId};
+use crate::plan::{LightpathId, Move, RouteId};
+
+/// The most level-1 scenarios that one change may rearrange for the sake of level 2.
+const MOST_REARRANGED: usize = 8;
+
+/// Why a change is given up.
+pub enum Setback {
+    /// A new lightpath or working route was not found.
+    NoPath,
+    /// The critical scenario could not be planned.
+    Case(CaseId),
+    /// Counting shows that a node lacks room for its own traffic in this failure.
+    Shortage(Failure),
+    /// The run must end.
+    Error(SolveError),
+}
+
+impl From<SolveError> for Setback {
+    fn from(error: SolveError) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// What holds while the cases of one change are planned.
+#[derive(Default)]
+pub struct Terms {
+    /// The most lightpaths that may be lit in all.
+    pub most_lit: usize,
+    /// The links that new lightpaths had better avoid.
+    pub shunned: Vec<LinkId>,
+    /// The terminals that the change has taken room from.
+    pub weakened: Vec<NodeId>,
+}
+
+/// A plan that is valid in all cases but the stale ones.
+pub struct Replanner<'a> {
+    pub state: PlanState<'a>,
+    pub critical: CriticalScenarios,
+    pub negotiator: Negotiator,
+    pub stale: StaleCases,
+    /// For the other threads.
+    helpers: Vec<Negotiator>,
+    /// The routes that cases had before the present change, the oldest first.
+    replaced: Vec<(CaseId, Vec<Move>)>,
+    rearranged: usize,
+}
+
+impl<'a> Replanner<'a> {
+    pub fn new(
+        state: PlanState<'a>,
+        critical: CriticalScenarios,
+        negotiator: Negotiator,
+    ) -> Result<Self, SolveError> {
+        let helpers = (1..state.problem.threads().min(64))
+            .map(|_| Negotiator::new(state.problem))
+            .collect::<Result<_, _>>()?;
+        Ok(Self {
+            state,
+            critical,
+            negotiator,
+            stale: StaleCases::default(),
+            helpers,
+            replaced: Vec::new(),
+            rearranged: 0,
+        })
+    }
+
+    /// Of all threads, as [`Planner::work`] counts it.
+    pub fn work(&self) -> u64 {
+        self.negotiator.work() + self.helpers.iter().map(Negotiator::work).sum::<u64>()
+    }
+
+    /// Sets the routes of a case until the change is committed or rolled back.
+    pub fn replace(&mut self, case: CaseId, moves: Vec<Move>) {
+        self.replaced.push((case, std::mem::replace(self.critical.moves_mut(&mut self.state, case), moves)));
+    }
+
+    pub fn commit(&mut self) {
+        self.replaced.drain(..).for_each(|(case, before)| self.critical.note_use(&self.state, case, &before));
+    }
+
+    pub fn roll_back(&mut self) {
+        self.stale.clear();
+        for (case, before) in self.replaced.drain(..).rev() {
+            *self.critical.moves_mut(&mut self.state, case) = before;
+        }
+    }
+
+    /// Plans all stale cases: the first `urgent` of the queue, then level 1, then level 2 with the lately needy ones first.
+    pub fn replan_all(&mut self, urgent: usize, terms: &Terms) -> Result<(), Setback> {
+        let critical = &self.critical;
+        self.stale.queue.make_contiguous()[urgent..]
+            .sort_by_key(|&case| (!critical.is_single(case), Reverse(critical.kept_until(case))));
+        self.rearranged = 0;
+        let mut planned = 0;
+        while let Some(case) = self.stale.queue.pop_front() {
+            self.replan(case, terms)?;
+            planned += 1;
+            // Most changes fail at once. One that has come some way is likely to go on, and worth waking threads for.
+            let is_under_way = !self.critical.is_single(case) && planned >= urgent + 4;
+            if is_under_way && !self.helpers.is_empty() && self.stale.queue.len() >= 8 {
+                planned += self.replan_on_all_threads(2 * planned);
+            }
+        }
+        Ok(())
+    }
+
+    /// Opens a case, with its old routes preferred.
+    fn open(&mut self, case: CaseId) {
+        self.negotiator.scenario.open(&self.state, self.critical.failure(case));
+        self.negotiator.scenario.prefer(listed_in(self.critical.moves(&self.state, case)));
+    }
+
+    /// Plans one case if it is stale: on the lit lightpaths, else with other level-1 routes, else with new lightpaths.
+    fn replan(&mut self, case: CaseId, terms: &Terms) -> Result<(), Setback> {
+        if !self.stale.has(case) {
+            return Ok(());
+        }
+        let failure = self.critical.failure(case);
+        if let Failure::Double(first, _) = failure {
+            self.replan(CaseId::single(first), terms)?;
+        }
+        self.open(case);
+        if self.negotiator.settle(&self.state).is_err() {
+            if matches!(failure, Failure::Double(first, _) if self.rearrange_level_1(case, first)) {
+                return self.replan(case, terms);
+            }
+            self.light_for(case, terms)?;
+        }
+        self.stale.remove(case);
+        self.negotiator.scenario.pool_finds(&mut self.state);
+        let has_changed = self.negotiator.scenario.moves() != self.critical.moves(&self.state, case);
+        if has_changed {
+            self.replace(case, self.negotiator.scenario.moves().to_vec());
+        }
+        if let Failure::Single(event) = failure {
+            self.stale.add(self.critical.after(event).iter().copied().filter(|_| has_changed));
+            self.find_new_cases_after(event, terms);
+        }
+        Ok(())
+    }
+
+    fn light_for(&mut self, case: CaseId, terms: &Terms) -> Result<(), Setback> {
+        let most_new = terms.most_lit.saturating_sub(self.state.network.lit().len());
+        if most_new == 0 {
+            return Err(Setback::Case(case));
+        }
+        let first_new = self.state.network.lightpaths().len();
+        self.open(case);
+        let is_complete = self.negotiator.complete(&mut self.state, &terms.shunned, most_new)?;
+        self.critical.note_new_lightpaths(&self.state, first_new);
+        if is_complete { Ok(()) } else { Err(Setback::Case(case)) }
+    }
+
+    /// Plans a level-2 case as if both events happened at once. Its routes then also serve when `first` happens alone, and
+    /// take the place of the level-1 routes that were in the way. Says whether that has worked.
+    fn rearrange_level_1(&mut self, case: CaseId, first: EventId) -> bool {
+        self.rearranged += 1;
+        if self.rearranged > MOST_REARRANGED {
+            return false;
+        }
+        let Self { state, critical, negotiator, .. } = self;
+        negotiator.scenario.open_at_once(state, critical.failure(case));
+        negotiator.scenario.prefer(listed_in(critical.moves(state, case)));
+        if negotiator.settle(state).is_err() {
+            return false;
+        }
+        negotiator.scenario.pool_finds(state);
+        let moves = negotiator.scenario.moves().to_vec();
+        // A group that the second event cuts off keeps its level-1 route, which `replan` checks again.
+        let adopt = |old: &Move| {
+            let new = Move::find(&moves, old.group).and_then(RouteId::if_routed);
+            let is_allowed = |&new: &RouteId| new == old.route || state.treats_twins_alike(state.route(new));
+            Move { route: new.filter(is_allowed).unwrap_or(old.route), ..*old }
+        };
+        let singles = state.singles[first.index()].iter().map(adopt).collect();
+        self.replace(CaseId::single(first), singles);
+        self.replace(case, moves);
+        self.stale.add([CaseId::single(first)].into_iter().chain(self.critical.after(first).iter().copied()));
+        true
+    }
+
+    /// Level-1 routes stay where they are at a second failure, also those that pass through a node and use up the room
+    /// that its own traffic then needs. Finds such scenarios after the level-1 case that is open, and makes them critical.
+    fn find_new_cases_after(&mut self, first: EventId, terms: &Terms) {
+        let Self { state, negotiator, .. } = self;
+        let (now, network) = (&state.singles[first.index()], &state.network);
+        let before =
+            self.replaced.iter().find(|old| old.0 == CaseId::single(first)).map_or(now, |old| &old.1);
+        let changed = now.iter().filter(|taken| Move::find(before, taken.group) != Some(taken.route));
+        let passed =
+            changed.flat_map(|taken| state.route(taken.route)).flat_map(|&lightpath| network.ends(lightpath));
+        let mut nodes: Vec<NodeId> = passed.chain(terms.weakened.iter().copied()).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+
+        let mut suspects = Vec::new();
+        for node in nodes {
+            let residual = negotiator.scenario.residual();
+            let taken = |lightpath: LightpathId| {
+                network.unreserved()[lightpath.index()] - residual.room(lightpath).max(0)
+            };
+            let used: i64 = network.arcs(node).iter().map(|arc| i64::from(taken(arc.lightpath))).sum();
+            if used > negotiator.negotiation.margins.at(node) {
+                let tight = margins(state, node).filter(|&(second, margin)| used > margin && second != first);
+                suspects.extend(tight.map(|(second, _)| (node, Failure::Double(first, second))));
+            }
+        }
+        for (node, failure) in suspects {
+            let scenario = &mut negotiator.scenario;
+            scenario.open(state, failure);
+            if !has_room(state, scenario, scenario.residual(), node, 1) {
+                self.stale.add_first(self.critical.case_of(failure));
+            }
+        }
+    }
+
+    /// Deals out the level-2 cases among the next `count`, in turn, so that the result does not depend on timing. Each
+    /// thread plans its own until one needs more than the lit lightpaths. Returns how many were planned.
+    fn replan_on_all_threads(&mut self, count: usize) -> usize {
+        let Self { state, critical, negotiator, helpers, stale, .. } = self;
+        let is_ready = |&case: &CaseId| {
+            stale.has(case)
+                && matches!(critical.failure(case), Failure::Double(first, _) if !stale.has(CaseId::single(first)))
+        };
+        let dealt: Vec<CaseId> = stale.queue.iter().copied().take(count).filter(is_ready).collect();
+        negotiator.scenario.pool_finds(state);
+        let mut threads: Vec<&mut Negotiator> = helpers.iter_mut().take(dealt.len() / 4).collect();
+        threads.iter_mut().for_each(|helper| {
+            helper.negotiation.learn_from(&negotiator.negotiation, &negotiator.scenario.finds)
+        });
+        threads.insert(0, negotiator);
+
+        let stride = threads.len();
+        let plan = |(thread, negotiator): (usize, &mut &mut Negotiator)| -> Vec<(CaseId, Option<Vec<Move>>)> {
+            let settle = |&case: &CaseId| {
+                let before = critical.moves(state, case);
+                negotiator.scenario.open(state, critical.failure(case));
+                negotiator.scenario.prefer(listed_in(before));
+                negotiator.settle(state).ok()?;
+                let now = negotiator.scenario.moves();
+                Some((case, (now != before).then(|| now.to_vec())))
+            };
+            dealt.iter().skip(thread).step_by(stride).map_while(settle).collect()
+        };
+        let mut planned: Vec<_> = threads.par_iter_mut().enumerate().with_max_len(1).map(plan).collect();
+
+        for (thread, planned) in threads.into_iter().zip(&mut planned) {
+            thread.scenario.pool_finds(state);
+            planned
+                .iter_mut()
+                .flat_map(|(_, moves)| moves)
+                .for_each(|moves| thread.scenario.finds.resolve_all(moves));
+        }
+        let count = planned.iter().map(Vec::len).sum();
+        for (case, changed) in planned.into_iter().flatten() {
+            self.stale.remove(case);
+            changed.into_iter().for_each(|moves| self.replace(case, moves));
+        }
+        self.stale.tidy();
+        count
+    }
+}
