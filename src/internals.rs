@@ -9,7 +9,7 @@ pub use crate::lab::{
 pub use crate::network::Cuts;
 pub use crate::plan::file::PlanFile;
 pub use crate::plan::{Move, Row, listing};
-pub use crate::plugin::{abi, locate, registry_with, scaffold, shipped_files};
+pub use crate::plugin::{Role, abi, load_as, locate, registry_with, scaffold, shipped_files};
 pub use crate::views::map::Map;
 pub use crate::views::{RouteReport, Shown, Summary, export, lookup};
 
@@ -21,8 +21,6 @@ pub mod report {
 /// The parts of the engine that the benchmarks time.
 pub mod engine {
     pub use crate::construct::paper::Construction;
-    pub use crate::engine::groups::Groups;
-    pub use crate::engine::problem::Problem;
-    pub use crate::engine::search::query::Query;
+    pub use crate::engine::{Groups, Problem, Query};
     pub use crate::network::{EventId, Failure};
 }

@@ -30,17 +30,12 @@ mod report;
 mod settings;
 mod shuffle;
 mod signals;
-mod solver {
-    pub use crate::{MoveTally, Observer, Phase, SolveError, Statistics};
-}
 mod strategy;
 mod text;
 mod verify;
 mod views;
 
-pub use engine::error::SolveError;
-pub use engine::observer::{Observer, Phase, Silent};
-pub use engine::statistics::{MoveTally, Seconds, Statistics};
+pub use engine::{MoveTally, Observer, Phase, Seconds, Silent, SolveError, Statistics};
 pub use formats::{FormatError, ImportOptions, Loaded, load};
 pub use network::generate::{GenerateError, Recipe, generate};
 pub use network::{
@@ -51,7 +46,7 @@ pub use plan::file::{PlanFileError, read as read_plan, write as write_plan};
 pub use plan::{Group, GroupId, Lightpath, LightpathId, Plan, Route, RouteId};
 pub use settings::{Settings, Value};
 pub use strategy::dominance::Tally;
-pub use strategy::{Registry, SettingsError};
+pub use strategy::{IdleSetting, Registry, SettingsError, Task};
 pub use verify::{Constraint, Verdict, Violation, Violations, verify};
 
 /// The values that the fields of [`ImportOptions`] and [`Recipe`] take.

@@ -21,9 +21,9 @@ impl<T> Lists<T> {
         self.starts.len() - 1
     }
 
-    pub fn clear(&mut self) {
-        self.starts.truncate(1);
-        self.items.clear();
+    /// Those of all lists, list after list.
+    pub fn items(&self) -> &[T] {
+        &self.items
     }
 
     /// Adds a list, and returns its number.
@@ -37,12 +37,6 @@ impl<T> Lists<T> {
     pub fn get(&self, list: usize) -> Option<&[T]> {
         let bounds = self.starts.get(list..list + 2)?;
         Some(&self.items[bounds[0] as usize..bounds[1] as usize])
-    }
-
-    /// Where the lists start, and their items: the memory that a look-up reads.
-    #[inline(always)]
-    pub fn as_slices(&self) -> (&[u32], &[T]) {
-        (&self.starts, &self.items)
     }
 }
 

@@ -4,11 +4,7 @@ use std::time::Instant;
 
 use crate::bounds::node_bound;
 use crate::construct::construct;
-use crate::engine::error::SolveError;
-use crate::engine::groups::Groups;
-use crate::engine::observer::Observer;
-use crate::engine::problem::Problem;
-use crate::engine::statistics::Statistics;
+use crate::engine::{Groups, Observer, Problem, SolveError, Statistics};
 use crate::network::{Failure, Instance};
 use crate::plan::Plan;
 use crate::settings::Settings;

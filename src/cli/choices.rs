@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::Failure;
+use super::outcome::tell;
 use crate::plugin;
 use crate::settings::{Settings, Value};
-use crate::strategy::Registry;
+use crate::strategy::{Registry, Task};
 
 #[derive(clap::Args)]
 pub struct Choices {
@@ -34,6 +35,19 @@ fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     Ok((key.trim().to_owned(), value.to_owned()))
 }
 
+fn warn_of_unchosen_plugins(registry: &Registry, settings: &Settings) {
+    for library in registry.strategies().chunk_by(|one, next| one.library_hash == next.library_hash) {
+        let (first, mut chosen) = (&library[0], registry.chosen(settings));
+        if first.library_hash.is_some() && chosen.all(|strategy| strategy.library_hash != first.library_hash)
+        {
+            let (name, family) = (&first.name, first.family().key());
+            tell(format_args!(
+                "warning: the plugin with `{name}` is loaded, but not chosen; name it in --set {family}=..."
+            ));
+        }
+    }
+}
+
 impl Choices {
     pub fn registry(&self) -> Result<Registry, Failure> {
         plugin::registry_with(&self.plugins).map_err(Failure::usage)
@@ -49,9 +63,10 @@ impl Choices {
         if changes.is_empty() { String::new() } else { format!(" with {}", changes.join(" ")) }
     }
 
-    /// The settings of `variant`, with the user's changes.
-    pub fn settings(&self, registry: &Registry, variant: &str) -> Result<Settings, Failure> {
-        let mut settings = registry.variant(variant).map_err(Failure::usage)?;
+    /// The settings of `variant`, with the user's changes. It warns of those that cannot act, and leaves them out of the clause.
+    pub fn settings(&mut self, registry: &Registry, variant: &str, task: Task) -> Result<Settings, Failure> {
+        let variant = registry.variant(variant).map_err(Failure::usage)?;
+        let mut settings = variant.clone();
         let flags = [
             ("threads", self.threads.map(Value::from)),
             ("seed", self.seed.map(Value::from)),
@@ -65,6 +80,11 @@ impl Choices {
         {
             registry.set(&mut settings, key, value).map_err(Failure::usage)?;
         }
+        for idle in registry.idle_settings(&settings, &variant, task) {
+            tell(format_args!("warning: {}", idle.warning));
+            self.changes.retain(|(key, _)| *key != idle.key || idle.acts_rarely);
+        }
+        warn_of_unchosen_plugins(registry, &settings);
         Ok(settings)
     }
 }

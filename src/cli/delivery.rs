@@ -11,7 +11,7 @@ use super::choices::Choices;
 use super::outcome::{print, tell};
 use super::output::Output;
 use crate::bounds::{node_bound, strong_bound};
-use crate::engine::error::SolveError;
+use crate::engine::SolveError;
 use crate::pipeline::{Solution, on_threads};
 use crate::plan::file;
 use crate::signals;

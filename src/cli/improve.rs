@@ -9,6 +9,7 @@ use super::output::Output;
 use super::progress::Progress;
 use crate::pipeline;
 use crate::plan::file;
+use crate::strategy::Task;
 
 const VARIANT: &str = "ch-plus";
 
@@ -31,9 +32,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let Arguments { plan: path, choices, delivery } = arguments;
+    let Arguments { plan: path, mut choices, delivery } = arguments;
     let registry = choices.registry()?;
-    let settings = choices.settings(&registry, VARIANT)?;
+    let settings = choices.settings(&registry, VARIANT, Task::Improve)?;
     let plan = file::read(&path).map_err(Failure::usage)?;
     let out = delivery.out.as_deref().unwrap_or(&path);
     if delivery.no_verify && delivery.out.is_none() {

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::outcome::tell;
+use crate::engine::{Observer, Phase};
 use crate::signals::{self, Response};
-use crate::engine::observer::{Observer, Phase};
 
 const BETWEEN_DRAWINGS: Duration = Duration::from_millis(50);
 const BETWEEN_LINES: Duration = Duration::from_secs(5);

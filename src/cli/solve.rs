@@ -7,6 +7,7 @@ use super::output::Output;
 use super::progress::Progress;
 use super::source::Source;
 use crate::pipeline;
+use crate::strategy::Task;
 
 /// Solve one network, and verify the plan
 #[derive(clap::Args)]
@@ -32,10 +33,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let Arguments { variant, strict, choices, delivery, source } = arguments;
+    let Arguments { variant, strict, mut choices, delivery, source } = arguments;
     let variant = variant.as_deref().unwrap_or(if choices.has_budget() { "ch-plus" } else { "ch" });
     let registry = choices.registry()?;
-    let mut settings = choices.settings(&registry, variant)?;
+    let mut settings = choices.settings(&registry, variant, Task::Solve)?;
     if strict {
         registry.set(&mut settings, "strict", true).map_err(Failure::usage)?;
     }

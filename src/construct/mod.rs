@@ -3,11 +3,7 @@
 mod negotiated;
 pub mod paper;
 
-use crate::engine::error::SolveError;
-use crate::engine::groups::Groups;
-use crate::engine::observer::Observer;
-use crate::engine::problem::Problem;
-use crate::engine::statistics::{Statistics, timed};
+use crate::engine::{Groups, Observer, Problem, Result, SolveError, Statistics, timed};
 use crate::network::Failure;
 use crate::plan::Plan;
 
@@ -17,7 +13,7 @@ pub fn construct(
     problem: &Problem<'_>,
     observer: &dyn Observer,
     statistics: &mut Statistics,
-) -> Result<(Plan, Vec<Failure>), SolveError> {
+) -> Result<(Plan, Vec<Failure>)> {
     let groups = timed(&mut statistics.seconds.preparation, || {
         let groups = Groups::aggregate(problem)?;
         groups.refuse_exposed(problem).map(|()| groups)

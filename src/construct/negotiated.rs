@@ -3,22 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use crate::engine::assembly::pruned_plan;
-use crate::engine::error::SolveError;
-use crate::engine::groups::{Groups, Traffic};
-use crate::engine::negotiation::Negotiator;
-use crate::engine::negotiation::terminals::failures_at_terminals;
-use crate::engine::observer::{Observer, Phase, check_in};
-use crate::engine::optical::occupancy_cost;
-use crate::engine::planner::Planner;
-use crate::engine::problem::Problem;
-use crate::engine::scenario::{OpenScenario, listed_in};
-use crate::engine::search::query::Query;
-use crate::engine::state::PlanState;
-use crate::engine::statistics::{Statistics, timed};
-use crate::engine::sweep::Sweep;
-use crate::engine::sweep::schedule::Schedule;
-use crate::engine::twins;
+use crate::engine::{
+    Groups, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result, Schedule,
+    Statistics, Sweep, Traffic, check_in, failures_at_terminals, listed_in, occupancy_cost, pruned_plan,
+    timed, twins,
+};
 use crate::network::{Failure, LinkId};
 use crate::plan::{GroupId, Move, Plan, RouteId};
 
@@ -44,7 +33,7 @@ pub fn construct(
     groups: Groups,
     observer: &dyn Observer,
     statistics: &mut Statistics,
-) -> Result<(Plan, Vec<Failure>), SolveError> {
+) -> Result<(Plan, Vec<Failure>)> {
     let state = PlanState::new(problem, groups, twins::by_chain(problem));
     let (negotiator, schedule) = (Negotiator::new(problem)?, Schedule::new(problem)?);
     let mut run = Construction { state, negotiator, schedule, observer, next_survey: 0 };
@@ -87,12 +76,12 @@ fn crowded_links(state: &PlanState<'_>, group: GroupId) -> Vec<LinkId> {
 }
 
 impl Construction<'_> {
-    fn check_in(&self, phase: Phase, done: usize, total: usize) -> Result<(), SolveError> {
+    fn check_in(&self, phase: Phase, done: usize, total: usize) -> Result<()> {
         check_in(self.observer, phase, [done as u64, total as u64], self.state.network.lit().len())
     }
 
     /// Routes all groups, and then several times takes each out and routes it again among the others.
-    fn plan_working(&mut self) -> Result<(), SolveError> {
+    fn plan_working(&mut self) -> Result<()> {
         let (problem, groups) = (self.state.problem, self.state.groups().count());
         let (mean, spread) = (mean_load(&self.state).max(1.0), problem.settings.real("spread"));
         let usual_cost = occupancy_cost(problem);
@@ -111,7 +100,7 @@ impl Construction<'_> {
         Ok(())
     }
 
-    fn route_working(&mut self, group: GroupId) -> Result<(), SolveError> {
+    fn route_working(&mut self, group: GroupId) -> Result<()> {
         let state = &mut self.state;
         let before = state.set_working(group, RouteId::CUT_OFF);
         for lightpath in state.route(before).to_vec() {
@@ -126,7 +115,7 @@ impl Construction<'_> {
     }
 
     /// Plans one scenario, and gives its routes.
-    fn plan(&mut self, failure: Failure) -> Result<Vec<Move>, SolveError> {
+    fn plan(&mut self, failure: Failure) -> Result<Vec<Move>> {
         let Self { state, negotiator, next_survey, .. } = self;
         if state.network.lit().len() >= *next_survey {
             *next_survey = state.network.lit().len() * 5 / 4 + 1;
@@ -138,7 +127,7 @@ impl Construction<'_> {
         Ok(negotiator.scenario.moves().to_vec())
     }
 
-    fn plan_singles(&mut self) -> Result<(), SolveError> {
+    fn plan_singles(&mut self) -> Result<()> {
         let scenarios = self.schedule.singles(&self.state)?;
         for (done, pending) in (1..).zip(&scenarios) {
             self.state.singles[pending.events()[1].index()] = self.plan(pending.failure())?;
@@ -148,7 +137,7 @@ impl Construction<'_> {
     }
 
     /// First the failures at terminals, those with the most groups first. Then a sweep of all.
-    fn plan_doubles(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>), SolveError> {
+    fn plan_doubles(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>)> {
         let mut hardest = failures_at_terminals(&self.state);
         let singles = &self.state.singles;
         hardest.sort_by_key(|failure| {

@@ -1,22 +1,11 @@
 //! The paper's Algorithm 1: working routes, then single failures, then double failures. Its lines 1 and 2 make the groups.
 
-use crate::engine::assembly::whole_plan;
-use crate::engine::error::SolveError;
-use crate::engine::groups::Groups;
-use crate::engine::observer::{Observer, Phase, Silent, check_in};
-use crate::engine::planner::Planner;
-use crate::engine::problem::Problem;
-use crate::engine::router::Router;
-use crate::engine::search::audit::{Audit, Auditor, Reference};
-use crate::engine::search::query::Query;
-use crate::engine::state::PlanState;
-use crate::engine::statistics::{Statistics, timed};
-use crate::engine::sweep::Sweep;
-use crate::engine::sweep::schedule::Schedule;
-use crate::engine::twins;
+use crate::engine::{
+    Audit, Auditor, Groups, Observer, Phase, PlanState, Planner, Problem, Query, Reference, Result, Router,
+    Schedule, Silent, Statistics, Sweep, check_in, timed, twins, whole_plan,
+};
 use crate::network::{Events, Failure, LinkId};
 use crate::plan::{LightpathId, Plan, RouteId};
-use crate::strategy::reuse::Shortlist;
 
 /// One run of the heuristic.
 pub struct Construction<'a> {
@@ -27,17 +16,13 @@ pub struct Construction<'a> {
 }
 
 impl<'a> Construction<'a> {
-    pub fn new(
-        problem: &'a Problem<'a>,
-        groups: Groups,
-        observer: &'a dyn Observer,
-    ) -> Result<Self, SolveError> {
+    pub fn new(problem: &'a Problem<'a>, groups: Groups, observer: &'a dyn Observer) -> Result<Self> {
         let state = PlanState::new(problem, groups, Events::of(problem.instance));
         Ok(Self { state, router: Router::new(problem)?, schedule: Schedule::new(problem)?, observer })
     }
 
     /// Gives the plan, and the failure for which each of its lightpaths was lit.
-    pub fn run(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>), SolveError> {
+    pub fn run(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>)> {
         timed(&mut statistics.seconds.working, || self.plan_working())?;
         timed(&mut statistics.seconds.level1, || self.plan_singles())?;
         let singles: usize = self.state.singles.iter().map(Vec::len).sum();
@@ -52,7 +37,7 @@ impl<'a> Construction<'a> {
     }
 
     /// Lines 3 to 5: each group's working route, the largest group first.
-    pub fn plan_working(&mut self) -> Result<(), SolveError> {
+    pub fn plan_working(&mut self) -> Result<()> {
         let Self { state, router, observer, .. } = self;
         let smallest =
             state.groups().traffic().iter().map(|traffic| traffic.volume).min().unwrap_or_default();
@@ -76,11 +61,9 @@ impl<'a> Construction<'a> {
     }
 
     /// Lines 6 to 10: for each event, a route for each group whose working route it hits.
-    pub fn plan_singles(&mut self) -> Result<(), SolveError> {
+    pub fn plan_singles(&mut self) -> Result<()> {
         let Self { state, router, schedule, observer } = self;
-        if router.reuse.shortlist() != Shortlist::Nothing {
-            state.open_pool_for_reuse();
-        }
+        router.index_pool(state);
         let scenarios = schedule.singles(state)?;
         let mut is_planned = vec![false; state.events.count()];
         for (done, pending) in (1..).zip(&scenarios) {
@@ -107,11 +90,11 @@ impl<'a> Construction<'a> {
     }
 
     /// Lines 11 to 14, or with several threads Algorithm 4 in their place.
-    fn plan_doubles(&mut self, statistics: &mut Statistics) -> Result<Plan, SolveError> {
+    fn plan_doubles(&mut self, statistics: &mut Statistics) -> Result<Plan> {
         let Self { state, router, schedule, observer } = self;
-        let routes = RouteId::all(state.pool().routes().count())
-            .map(|route| state.network.links_of(state.route(route)));
+        let routes = RouteId::all(state.pool.count()).map(|route| state.network.links_of(state.route(route)));
         state.events = twins::by_chain_and_routes(state.problem, &state.singles, routes);
+        router.index_pool(state);
         let (doubles, _) =
             Sweep { state, hints: &|_| {}, observer: *observer, statistics }.run(router, schedule)?;
         Ok(whole_plan(state, doubles))
@@ -119,7 +102,7 @@ impl<'a> Construction<'a> {
 }
 
 /// Runs the heuristic, and repeats each search of its main thread in the same state with the `reference`.
-pub fn audit(problem: &Problem<'_>, reference: Reference) -> Result<Audit, SolveError> {
+pub fn audit(problem: &Problem<'_>, reference: Reference) -> Result<Audit> {
     let mut construction = Construction::new(problem, Groups::aggregate(problem)?, &Silent)?;
     construction.router.search.auditor = Some(Auditor::new(problem, reference)?);
     construction.run(&mut Statistics::default())?;

@@ -2,7 +2,6 @@
 
 use super::groups::Groups;
 use super::pool::Pool;
-use super::pool::routes::Routes;
 use super::problem::Problem;
 use super::state::PlanState;
 use crate::network::{EventId, Events, Failure};
@@ -27,7 +26,7 @@ fn outline(state: &PlanState<'_>, doubles: Doubles) -> Plan {
 
 /// The plan with every lightpath and route of a state in which none was put out, under their ids.
 pub fn whole_plan(state: &PlanState<'_>, doubles: Doubles) -> Plan {
-    let routes = RouteId::all(state.pool().routes().count());
+    let routes = RouteId::all(state.pool.count());
     Plan {
         lightpaths: state.network.lightpaths().to_vec(),
         routes: routes.map(|route| Route { lightpaths: state.route(route).to_vec() }).collect(),
@@ -47,7 +46,7 @@ pub fn pruned_plan(state: &PlanState<'_>, doubles: Doubles) -> (Plan, Vec<Lightp
             LightpathId::new(old_ids.len() - 1)
         })
     };
-    let mut new_routes = vec![None; state.pool().routes().count()];
+    let mut new_routes = vec![None; state.pool.count()];
     let doubles = plan.doubles.rows.iter_mut().flat_map(|row| row.all_moves_mut());
     let backups = plan.singles.iter_mut().flatten().chain(doubles).map(|taken| &mut taken.route);
     for route in plan.working.iter_mut().chain(backups).filter(|route| **route != RouteId::CUT_OFF) {
@@ -70,11 +69,7 @@ pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> Pl
             Failure::None,
         );
     }
-    let mut routes = Routes::default();
-    for route in &plan.routes {
-        routes.push(&route.lightpaths);
-    }
-    *state.pool_mut() = Pool::with_routes(routes);
+    state.pool = Pool::of_plan(&plan.routes);
     for (group, &route) in state.groups().ids().zip(&plan.working) {
         state.set_working(group, route);
     }

@@ -3,6 +3,8 @@
 use crate::network::InstanceError;
 use crate::strategy::{Fault, SettingsError};
 
+pub type Result<T, E = SolveError> = std::result::Result<T, E>;
+
 /// Why there is no plan.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

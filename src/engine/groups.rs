@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Index;
 
-use super::error::SolveError;
+use super::error::{Result, SolveError};
 use super::problem::{Bandwidth, Problem};
 use crate::network::{DemandId, Instance, Mbps, NodeId, Scenario};
 use crate::plan::{Group, GroupId};
@@ -44,7 +44,7 @@ fn volume_of(instance: &Instance, group: &Group) -> Mbps {
 
 impl Groups {
     /// Lines 1 and 2 of the paper's Algorithm 1: the groups that the aggregation strategy makes, the largest first.
-    pub fn aggregate(problem: &Problem<'_>) -> Result<Self, SolveError> {
+    pub fn aggregate(problem: &Problem<'_>) -> Result<Self> {
         let instance = problem.instance;
         let mut by_pair: BTreeMap<[NodeId; 2], Vec<DemandId>> = BTreeMap::new();
         for demand in DemandId::all(instance.demands.len()) {
@@ -131,7 +131,7 @@ impl Groups {
     }
 
     /// With `strict` set, fails if two failures can cut a group off.
-    pub fn refuse_exposed(&self, problem: &Problem<'_>) -> Result<(), SolveError> {
+    pub fn refuse_exposed(&self, problem: &Problem<'_>) -> Result<()> {
         if !problem.settings.switch("strict") {
             return Ok(());
         }

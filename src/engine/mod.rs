@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `problem`, `groups`, `twins` | what is given: the instance and strategies, the demands' groups, the events to plan |
 //! | `optical` | the lit lightpaths, the free wavelengths, and what working routes reserve |
-//! | `pool` | the routes made so far |
+//! | `pool`, `masks` | the routes made so far, and an index that finds those which survive a failure |
 //! | `state`, `assembly` | the plan so far, and the way from it to a finished plan and back |
 //! | `residual`, `scenario` | one open scenario: the room on each lightpath, and the groups that must move |
 //! | `search` | the paper's Algorithm 2, and the quick search |
@@ -14,22 +14,42 @@
 //! | `planner` | what it takes to plan a scenario: `router` does it by reuse and search, `negotiation` by negotiation |
 //! | `sweep` | all level-2 scenarios, with the paper's Algorithms 4 to 6 for several threads |
 
-pub mod assembly;
-pub mod error;
-pub mod groups;
-pub mod negotiation;
-pub mod observer;
-pub mod optical;
-pub mod planner;
-pub mod pool;
+mod assembly;
+mod error;
+mod groups;
+mod masks;
+mod negotiation;
+mod observer;
+mod optical;
+mod planner;
+mod pool;
 mod prefetch;
-pub mod problem;
-pub mod residual;
-pub mod reuse;
-pub mod router;
-pub mod scenario;
-pub mod search;
-pub mod state;
-pub mod statistics;
-pub mod sweep;
+mod problem;
+mod residual;
+mod reuse;
+mod router;
+mod scenario;
+mod search;
+mod state;
+mod statistics;
+mod sweep;
 pub mod twins;
+
+pub use assembly::{pruned_plan, state_of, whole_plan};
+pub use error::{Result, SolveError};
+pub use groups::{Groups, Traffic};
+pub use negotiation::Negotiator;
+pub use negotiation::terminals::{failures_at_terminals, has_room, links_in_use, margins};
+pub use observer::{Observer, Phase, Silent, check_in};
+pub use optical::occupancy_cost;
+pub use planner::Planner;
+pub use pool::UNPLANNED;
+pub use problem::Problem;
+pub use router::Router;
+pub use scenario::{OpenScenario, listed_in};
+pub use search::audit::{Audit, Auditor, Reference};
+pub use search::query::Query;
+pub use state::PlanState;
+pub use statistics::{MoveTally, Seconds, Statistics, timed};
+pub use sweep::Sweep;
+pub use sweep::schedule::Schedule;

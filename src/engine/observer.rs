@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::error::SolveError;
+use super::error::{Result, SolveError};
 
 /// A stage of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,7 +51,7 @@ pub fn check_in(
     phase: Phase,
     [done, total]: [u64; 2],
     lightpaths: usize,
-) -> Result<(), SolveError> {
+) -> Result<()> {
     observer.progress(phase, done, total, lightpaths);
     if observer.interrupted() { Err(SolveError::Interrupted) } else { Ok(()) }
 }

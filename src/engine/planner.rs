@@ -1,6 +1,6 @@
 //! What it takes to plan a scenario. Each thread has a planner of its own.
 
-use super::error::SolveError;
+use super::error::Result;
 use super::problem::Problem;
 use super::scenario::OpenScenario;
 use super::state::PlanState;
@@ -23,15 +23,15 @@ pub trait Planner: Send + Sized {
     fn scenario(&mut self) -> &mut OpenScenario;
 
     /// Routes over lit lightpaths. Groups for which it finds none stay unplanned.
-    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<(), SolveError>;
+    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<()>;
 
     /// Routes for all groups that have none, over new lightpaths where needed.
-    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<(), SolveError>;
+    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<()>;
 
     fn guarantee(&self) -> Guarantee;
 
     /// A planner for another thread. This one's finds must be pooled.
-    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self, SolveError>;
+    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self>;
 
     /// The time spent so far, in labels or what takes as long. Unlike the clock, it is the same in every run.
     fn work(&self) -> u64;

@@ -5,7 +5,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
-use super::error::SolveError;
+use super::error::{Result, SolveError};
 use crate::network::{Cuts, Failure, Instance, NodeId, Topology};
 use crate::settings::Settings;
 use crate::strategy::bound::Bound;
@@ -32,11 +32,7 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// Checks the input, and tabulates the bound.
-    pub fn new(
-        instance: &'a Instance,
-        settings: &Settings,
-        registry: &'a Registry,
-    ) -> Result<Self, SolveError> {
+    pub fn new(instance: &'a Instance, settings: &Settings, registry: &'a Registry) -> Result<Self> {
         instance.validate()?;
         let topology = Topology::new(instance);
         let mut pairs = BTreeMap::new();
@@ -65,7 +61,7 @@ impl<'a> Problem<'a> {
         Ok(problem)
     }
 
-    fn check_size(&self, targets: usize) -> Result<(), SolveError> {
+    fn check_size(&self, targets: usize) -> Result<()> {
         let (nodes, links, pairs) = (self.instance.nodes.len(), self.instance.links.len(), self.pair_count());
         let bytes = 16 * links * links + 2 * pairs * links + 4 * targets * nodes;
         if bytes > TABLE_BYTES {
@@ -78,7 +74,7 @@ impl<'a> Problem<'a> {
         Ok(())
     }
 
-    fn tabulate_bound(&self, is_target: &[bool]) -> Result<(), SolveError> {
+    fn tabulate_bound(&self, is_target: &[bool]) -> Result<()> {
         // Fixed batches, so that a bound with a memory sees the same targets on any number of threads.
         let nodes: Vec<NodeId> = NodeId::all(is_target.len()).collect();
         nodes.par_chunks(64).try_for_each(|batch| {
@@ -88,7 +84,7 @@ impl<'a> Problem<'a> {
         })
     }
 
-    fn estimate(&self, bound: &mut dyn Bound, target: NodeId) -> Result<&[Cost], SolveError> {
+    fn estimate(&self, bound: &mut dyn Bound, target: NodeId) -> Result<&[Cost]> {
         let mut costs = vec![0; self.instance.nodes.len()];
         bound
             .estimate(self.context(), target, &mut costs)
@@ -97,7 +93,7 @@ impl<'a> Problem<'a> {
     }
 
     /// By node: the chosen bound on the cost from there to `target`.
-    pub fn estimates(&self, target: NodeId) -> Result<&[Cost], SolveError> {
+    pub fn estimates(&self, target: NodeId) -> Result<&[Cost]> {
         if let Some(costs) = self.estimates[target.index()].get() {
             return Ok(costs);
         }
@@ -147,11 +143,7 @@ impl<'a> Problem<'a> {
     }
 
     /// A new state of the strategy `name`. `maker` is its family's function of [`Factory`].
-    pub fn make<T: ?Sized>(
-        &self,
-        name: &str,
-        maker: fn(&Factory) -> Option<&Maker<T>>,
-    ) -> Result<Box<T>, SolveError> {
+    pub fn make<T: ?Sized>(&self, name: &str, maker: fn(&Factory) -> Option<&Maker<T>>) -> Result<Box<T>> {
         let mut named = self.registry.strategies().iter().filter(|strategy| strategy.name == name);
         let make = named.find_map(|strategy| maker(&strategy.factory));
         let made = make.ok_or_else(|| Fault("it is not known".into())).and_then(|make| make(self.context()));
@@ -163,7 +155,7 @@ impl<'a> Problem<'a> {
         &self,
         family: Family,
         maker: fn(&Factory) -> Option<&Maker<T>>,
-    ) -> Result<Box<T>, SolveError> {
+    ) -> Result<Box<T>> {
         self.make(self.settings.text(family.key()), maker)
     }
 

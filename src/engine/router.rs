@@ -1,6 +1,6 @@
 //! The paper's planner: each group in turn reuses a route if it can, and else searches for one.
 
-use super::error::SolveError;
+use super::error::Result;
 use super::planner::{Guarantee, Planner};
 use super::problem::Problem;
 use super::reuse::RouteReuse;
@@ -9,7 +9,7 @@ use super::search::RouteSearch;
 use super::search::query::Query;
 use super::state::PlanState;
 use super::statistics::Statistics;
-use crate::network::LinkId;
+use crate::network::{Failure, LinkId};
 use crate::plan::RouteId;
 use crate::strategy::reuse::Shortlist;
 
@@ -24,14 +24,14 @@ pub struct Router {
 }
 
 impl Router {
-    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>) -> Result<Self> {
         let (reuse, search) = (RouteReuse::new(problem)?, RouteSearch::new(problem)?);
         Ok(Self { scenario: OpenScenario::default(), reuse, search, decisions: 0 })
     }
 
     /// Gives the group at `place` a route to reuse, or none for good if it is cut off. Says whether that settles it.
     #[inline]
-    pub fn try_reuse(&mut self, state: &PlanState<'_>, place: usize) -> Result<bool, SolveError> {
+    pub fn try_reuse(&mut self, state: &PlanState<'_>, place: usize) -> Result<bool> {
         let group = self.scenario.moves()[place].group;
         self.decisions += 1;
         let reused = self.reuse.find(state, &self.scenario, group)?;
@@ -48,11 +48,18 @@ impl Router {
         state: &mut PlanState<'_>,
         place: usize,
         shunned: &[LinkId],
-    ) -> Result<(), SolveError> {
+    ) -> Result<()> {
         let path = self.search.insist(&Query { shunned, ..Query::backup(state, &self.scenario, place) })?;
         let lightpaths = path.light(state, self.scenario.failure());
         self.scenario.assign_new(state, place, &lightpaths);
         Ok(())
+    }
+
+    /// Readies the pool for reuse under the state's present events, unless nothing is reused.
+    pub fn index_pool(&self, state: &mut PlanState<'_>) {
+        if self.reuse.shortlist() != Shortlist::Nothing {
+            state.index_pool();
+        }
     }
 
     /// What comes before the groups take their turns.
@@ -60,7 +67,9 @@ impl Router {
         if self.reuse.shortlist() == Shortlist::OwnThenFirst {
             self.scenario.take_preferred(state);
         }
-        self.reuse.prefetch(state, &self.scenario);
+        if let (Some(masks), Failure::Double(first, _)) = (&state.masks, self.scenario.failure()) {
+            masks.prefetch(self.scenario.unplanned().map(|place| self.scenario.moves()[place].group), first);
+        }
     }
 }
 
@@ -70,7 +79,7 @@ impl Planner for Router {
     }
 
     /// Lines 6 to 13 of the paper's Algorithm 5.
-    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<(), SolveError> {
+    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<()> {
         self.begin(state);
         for place in 0..self.scenario.moves().len() {
             if self.scenario.is_planned(place) || self.try_reuse(state, place)? {
@@ -86,7 +95,7 @@ impl Planner for Router {
     }
 
     /// Lines 13 and 14 of the paper's Algorithm 1, which are also lines 3 to 10 of its Algorithm 6.
-    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<(), SolveError> {
+    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<()> {
         self.begin(state);
         for place in 0..self.scenario.moves().len() {
             if !self.scenario.is_planned(place) && !self.try_reuse(state, place)? {
@@ -104,7 +113,7 @@ impl Planner for Router {
         }
     }
 
-    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self, SolveError> {
+    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self> {
         Self::new(problem)
     }
 

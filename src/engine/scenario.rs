@@ -1,7 +1,6 @@
 //! One failure scenario while it is planned: who must move, and what room is left.
 
-use super::pool::finds::Finds;
-use super::pool::routes::UNPLANNED;
+use super::pool::{Finds, UNPLANNED};
 use super::residual::Residual;
 use super::state::PlanState;
 use crate::network::{EventId, Failure};
@@ -122,7 +121,7 @@ impl OpenScenario {
     /// The lightpaths of a route that is pooled, or one of this thread's finds.
     #[inline(always)]
     pub fn route<'a>(&'a self, state: &'a PlanState<'_>, route: RouteId) -> &'a [LightpathId] {
-        self.finds.get(state.pool().routes(), route)
+        self.finds.get(&state.pool, route)
     }
 
     /// Whether `route` has not failed, and has room for `group`.
@@ -135,7 +134,7 @@ impl OpenScenario {
     #[inline(always)]
     pub fn assign(&mut self, state: &PlanState<'_>, place: usize, route: RouteId) {
         let Self { moves, residual, finds, .. } = self;
-        let (claim, pooled) = (state.claim(moves[place].group), state.pool().routes());
+        let (claim, pooled) = (state.claim(moves[place].group), &state.pool);
         let before = std::mem::replace(&mut moves[place].route, route);
         if before != UNPLANNED {
             residual.take(claim.borrowed(finds.get(pooled, before)), -claim.volume);
@@ -147,7 +146,7 @@ impl OpenScenario {
     pub fn assign_new(&mut self, state: &PlanState<'_>, place: usize, lightpaths: &[LightpathId]) -> RouteId {
         self.residual.catch_up(&state.network);
         let pair = state.groups()[self.moves[place].group].pair;
-        let route = self.finds.add(state.pool().routes(), pair, lightpaths);
+        let route = self.finds.add(&state.pool, pair, lightpaths);
         self.assign(state, place, route);
         route
     }
@@ -174,7 +173,7 @@ impl OpenScenario {
     /// Pools this thread's finds, so that all routes of the scenario have their final ids.
     pub fn pool_finds(&mut self, state: &mut PlanState<'_>) {
         if self.finds.count() > 0 {
-            state.pool_finds([&mut self.finds]);
+            state.pool_finds(&mut self.finds);
             self.finds.resolve_all(&mut self.moves);
         }
     }

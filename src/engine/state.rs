@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::groups::Groups;
+use super::masks::RouteMasks;
 use super::optical::OpticalNetwork;
-use super::pool::Pool;
-use super::pool::finds::Finds;
-use super::pool::routes::UNPLANNED;
+use super::pool::{Finds, Pool, UNPLANNED};
 use super::problem::Problem;
 use super::residual::{Claim, signature};
 use crate::network::{EventId, Events};
@@ -18,8 +17,9 @@ pub struct PlanState<'a> {
     pub network: OpticalNetwork,
     /// By planned event: the groups whose working route it hits, in order, with their level-1 routes.
     pub singles: Vec<Vec<Move>>,
-    /// Batch reuse goes on reading it while the coordinator lights lightpaths.
-    pool: Arc<Pool>,
+    pub pool: Pool,
+    /// Batch reuse goes on reading them while the coordinator lights lightpaths.
+    pub masks: Option<Arc<RouteMasks>>,
     groups: Groups,
     /// By group: its working route, on which the network has its volume reserved, and that route's signature.
     working: Vec<RouteId>,
@@ -36,7 +36,8 @@ impl<'a> PlanState<'a> {
             network: OpticalNetwork::new(problem),
             singles: vec![Vec::new(); events.count()],
             events,
-            pool: Arc::default(),
+            pool: Pool::default(),
+            masks: None,
             working: vec![RouteId::CUT_OFF; groups.count()],
             signatures: vec![0; groups.count()],
             groups,
@@ -49,19 +50,26 @@ impl<'a> PlanState<'a> {
         &self.groups
     }
 
-    #[inline(always)]
-    pub fn pool(&self) -> &Arc<Pool> {
-        &self.pool
+    /// Starts the masks anew, if shortcuts are on. From then on the events and the working routes must stay as they are.
+    pub fn index_pool(&mut self) {
+        let (pairs, events) = (self.problem.pair_count(), self.events.count());
+        let masks = || Arc::new(RouteMasks::new(&self.groups, &self.working, &self.pool, pairs, events));
+        self.masks = self.problem.takes_shortcuts().then(masks);
+        self.pool_finds(&mut Finds::default());
     }
 
-    pub fn pool_mut(&mut self) -> &mut Pool {
-        Arc::get_mut(&mut self.pool).expect("the pool is not changed while it is shared")
+    pub fn pool_finds(&mut self, finds: &mut Finds) {
+        finds.move_to(&mut self.pool);
+        if let Some(masks) = &mut self.masks {
+            let masks = Arc::get_mut(masks).expect("nothing is pooled while the masks are shared");
+            masks.catch_up(&self.pool, &self.network, &self.events);
+        }
     }
 
     /// The lightpaths of a pooled route.
     #[inline(always)]
     pub fn route(&self, route: RouteId) -> &[LightpathId] {
-        self.pool.routes().get(route)
+        self.pool.get(route)
     }
 
     /// The planned events that hit a chain of lightpaths, in order.
@@ -98,7 +106,7 @@ impl<'a> PlanState<'a> {
     /// Moves the group's reservation to `route`, and returns the route that had it. `singles` is left as it is.
     pub fn set_working(&mut self, group: GroupId, route: RouteId) -> RouteId {
         let before = std::mem::replace(&mut self.working[group.index()], route);
-        let (volume, routes) = (self.groups[group].volume, self.pool.routes());
+        let (volume, routes) = (self.groups[group].volume, &self.pool);
         self.working_groups.resize(self.network.lightpaths().len(), Vec::new());
         for &lightpath in routes.get(before) {
             self.network.reserve(lightpath, -volume);
@@ -114,8 +122,7 @@ impl<'a> PlanState<'a> {
 
     /// Pools a route and makes it the group's working route.
     pub fn add_working(&mut self, group: GroupId, lightpaths: &[LightpathId]) {
-        let pair = self.groups[group].pair;
-        let route = self.pool_mut().add(pair, lightpaths);
+        let route = self.pool.add(self.groups[group].pair, lightpaths);
         self.set_working(group, route);
     }
 
@@ -128,22 +135,6 @@ impl<'a> PlanState<'a> {
         }
     }
 
-    /// Lets reuse see the pool from now on. The working routes must then stay as they are.
-    pub fn open_pool_for_reuse(&mut self) {
-        let pool = Arc::get_mut(&mut self.pool).expect("the pool is not changed while it is shared");
-        pool.open_for_reuse(&self.groups, &self.working, self.problem.pair_count(), self.events.count());
-        pool.list_new(&self.network, &self.events);
-    }
-
-    /// Pools the routes that threads have found, in the order given.
-    pub fn pool_finds<'f>(&mut self, all: impl IntoIterator<Item = &'f mut Finds>) {
-        let pool = Arc::get_mut(&mut self.pool).expect("the pool is not changed while it is shared");
-        for finds in all {
-            finds.drain(|pair, lightpaths| pool.add(pair, lightpaths));
-        }
-        pool.list_new(&self.network, &self.events);
-    }
-
     /// Halves a group that has a working route and several demands, and returns the new half. It shares the working
     /// route; `singles` is left as it is.
     pub fn halve(&mut self, group: GroupId) -> Option<GroupId> {
@@ -151,7 +142,7 @@ impl<'a> PlanState<'a> {
         let half = self.groups.halve(self.problem, group)?;
         self.working.push(route);
         self.signatures.push(self.signatures[group.index()]);
-        for lightpath in self.pool.routes().get(route) {
+        for lightpath in self.pool.get(route) {
             self.working_groups[lightpath.index()].push(half);
         }
         Some(half)

@@ -2,19 +2,12 @@
 
 use super::critical::{CriticalScenarios, MEMORY};
 use super::replan::Replanner;
-use crate::engine::assembly::{pruned_plan, state_of};
-use crate::engine::error::SolveError;
-use crate::engine::negotiation::Negotiator;
-use crate::engine::negotiation::terminals::failures_at_terminals;
-use crate::engine::observer::Observer;
-use crate::engine::problem::Problem;
-use crate::engine::scenario::{OpenScenario, listed_in};
-use crate::engine::statistics::Statistics;
-use crate::engine::sweep::Sweep;
-use crate::engine::sweep::schedule::Schedule;
-use crate::engine::twins;
+use crate::engine::{
+    Negotiator, Observer, OpenScenario, Problem, Result, Schedule, Statistics, Sweep, failures_at_terminals,
+    listed_in, pruned_plan, state_of, twins,
+};
 use crate::network::{Events, Failure};
-use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId};
+use crate::plan::{Group, GroupId, LightpathId, Move, Plan, RouteId};
 
 /// The failures at terminals are critical in so many epochs from the start.
 const FIRST_EPOCHS: u32 = 2;
@@ -60,7 +53,7 @@ impl Checkpoint {
     }
 
     /// Starts the next epoch.
-    pub fn resume<'a>(&self, problem: &'a Problem<'a>) -> Result<Replanner<'a>, SolveError> {
+    pub fn resume<'a>(&self, problem: &'a Problem<'a>) -> Result<Replanner<'a>> {
         let mut state = state_of(problem, &self.plan, self.events.clone());
         let mut critical = CriticalScenarios::new(self.events.count(), self.epochs + 1);
         let at_terminals = if self.epochs == 0 { failures_at_terminals(&state) } else { Vec::new() };
@@ -95,19 +88,14 @@ impl Checkpoint {
                 negotiator.negotiation.recent.remember(state.groups()[taken.group].pair, taken.route);
             }
         }
-        Replanner::new(state, critical, negotiator)
+        Ok(Replanner::new(state, critical, negotiator))
     }
 
-    /// Ends the epoch with a sweep, which starts from this plan's routes. Also gives the sweep's work. `origins` has, for each
-    /// group that the epoch has split off, the group of this plan that it was part of.
-    pub fn sweep(
-        &self,
-        current: &mut Replanner<'_>,
-        origins: &[GroupId],
-        observer: &dyn Observer,
-    ) -> Result<(Self, u64), SolveError> {
+    /// Ends the epoch with a sweep, which starts from this plan's routes. Also gives the sweep's work.
+    pub fn sweep(&self, current: &mut Replanner<'_>, observer: &dyn Observer) -> Result<(Self, u64)> {
         let Replanner { state, critical, negotiator, .. } = current;
-        let hints = &|scenario: &mut OpenScenario| self.hint(scenario, critical, origins);
+        let origins = self.origins(state.groups().members());
+        let hints = &|scenario: &mut OpenScenario| self.hint(scenario, critical, &origins);
         let (first_new, mut schedule) = (state.network.lightpaths().len(), Schedule::new(state.problem)?);
         negotiator.negotiation.survey(state);
         let sweep = Sweep { state, hints, observer, statistics: &mut Statistics::default() };
@@ -137,9 +125,18 @@ impl Checkpoint {
         let lists =
             [self.plan.doubles.moves(first.link(), second.link()), &self.plan.singles[second.link().index()]];
         let [mut listed, mut usual] = lists.map(listed_in);
-        scenario.prefer(|group| match group.index().checked_sub(self.plan.groups.len()) {
-            None => listed(group).or_else(|| usual(group)),
-            Some(split_off) => lists.iter().find_map(|moves| Move::find(moves, origins[split_off])),
+        scenario.prefer(|group| match origins[group.index()] {
+            same if same == group => listed(group).or_else(|| usual(group)),
+            whole => lists.iter().find_map(|moves| Move::find(moves, whole)),
         });
+    }
+
+    /// For each of `groups`: the group of this plan that it is, or was split from.
+    fn origins(&self, groups: &[Group]) -> Vec<GroupId> {
+        let mut of_demand = vec![GroupId(0); self.plan.instance.demands.len()];
+        for (id, group) in GroupId::all(self.plan.groups.len()).zip(&self.plan.groups) {
+            group.demands.iter().for_each(|demand| of_demand[demand.index()] = id);
+        }
+        groups.iter().map(|group| of_demand[group.demands[0].index()]).collect()
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! All level-1 scenarios are critical. A level-2 scenario is so for some epochs after it has needed a lightpath.
 
-use crate::engine::state::PlanState;
+use crate::engine::PlanState;
 use crate::network::ids::id;
 use crate::network::{EventId, Failure};
 use crate::plan::{GroupId, LightpathId, Move};

@@ -4,13 +4,9 @@ use super::budget::Budget;
 use super::checkpoint::Checkpoint;
 use super::moves::MoveSelector;
 use super::replan::Replanner;
-use crate::engine::error::SolveError;
-use crate::engine::observer::{Observer, Phase};
-use crate::engine::planner::Planner;
-use crate::engine::problem::Problem;
-use crate::engine::statistics::Statistics;
+use crate::engine::{Observer, Phase, Planner, Problem, Result, SolveError, Statistics};
 use crate::network::Failure;
-use crate::plan::{GroupId, Plan};
+use crate::plan::Plan;
 
 /// The work between two looks at the clock, which is a few milliseconds, and what drawing a move counts as.
 const STRETCH: u64 = 16_000;
@@ -38,7 +34,7 @@ pub fn improve(
     floor: impl FnOnce() -> u64,
     observer: &dyn Observer,
     statistics: &mut Statistics,
-) -> Result<Plan, SolveError> {
+) -> Result<Plan> {
     let Some(budget) = Budget::new(&problem.settings) else { return Ok(plan) };
     let (floor, before) = (floor(), statistics.seconds.total());
     // Until a sweep has been timed, the construction's stands in for it, or for a saved plan a guess from its size.
@@ -57,8 +53,8 @@ pub fn improve(
     let mut best: Option<Plan> = None;
     while epochs.fewest as u64 > floor && !current.plan.groups.is_empty() && epochs.may_go_on(1.3) {
         let mut changing = current.resume(problem)?;
-        let origins = epochs.make_moves(&mut selector, &mut changing)?;
-        let swept = epochs.sweep(&current, &mut changing, &origins)?;
+        epochs.make_moves(&mut selector, &mut changing)?;
+        let swept = epochs.sweep(&current, &mut changing)?;
         changing.negotiator.report(statistics);
         let Some(next) = swept else { continue };
         statistics.sweeps += 1;
@@ -99,21 +95,18 @@ impl Epochs<'_> {
         );
     }
 
-    /// Makes one epoch's moves. For each group that they split off, it gives the group that this was part of.
-    fn make_moves(
-        &mut self,
-        selector: &mut MoveSelector,
-        plan: &mut Replanner<'_>,
-    ) -> Result<Vec<GroupId>, SolveError> {
+    /// Makes one epoch's moves.
+    fn make_moves(&mut self, selector: &mut MoveSelector, plan: &mut Replanner<'_>) -> Result<()> {
         let until = self.budget.used() + SHARE_OF_REST * (1.0 - self.budget.used());
-        let (work_before, moves_before) = (plan.work(), self.budget.moves_made);
-        let (mut origins, mut work) = (Vec::new(), 0);
+        let (work_before, moves_before) = (plan.negotiator.work(), self.budget.moves_made);
+        let mut work = 0;
         while self.may_go_on(1.1) {
             let next_look = work + STRETCH;
             while work < next_look && self.budget.has_moves_left() {
-                selector.make_move(plan, &mut origins)?;
+                selector.make_move(plan)?;
                 self.budget.moves_made += 1;
-                work = plan.work() - work_before + WORK_OF_DRAW * (self.budget.moves_made - moves_before);
+                work = plan.negotiator.work() - work_before
+                    + WORK_OF_DRAW * (self.budget.moves_made - moves_before);
             }
             if work >= MOVES_TO_SWEEP * self.sweep_work
                 || (self.budget.used() > until && 2 * work >= self.sweep_work)
@@ -121,18 +114,13 @@ impl Epochs<'_> {
                 break;
             }
         }
-        Ok(origins)
+        Ok(())
     }
 
     /// The next checkpoint; `None` if the sweep was called off or ran out of wavelengths.
-    fn sweep(
-        &mut self,
-        last: &Checkpoint,
-        plan: &mut Replanner<'_>,
-        origins: &[GroupId],
-    ) -> Result<Option<Checkpoint>, SolveError> {
+    fn sweep(&mut self, last: &Checkpoint, plan: &mut Replanner<'_>) -> Result<Option<Checkpoint>> {
         let start = self.budget.elapsed();
-        match last.sweep(plan, origins, self) {
+        match last.sweep(plan, self) {
             Ok((next, work)) => {
                 (self.sweep_seconds, self.sweep_work) = (self.budget.elapsed() - start, work);
                 Ok(Some(next))

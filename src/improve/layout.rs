@@ -1,7 +1,7 @@
 //! The state as moves see it.
 
 use super::shortage::shortage;
-use crate::engine::state::PlanState;
+use crate::engine::PlanState;
 use crate::network::NodeId;
 use crate::plan::{GroupId, LightpathId};
 use crate::strategy::improvement::Layout;

@@ -5,10 +5,7 @@ use rand::seq::IndexedMutRandom;
 
 use super::replan::Replanner;
 use super::trial::attempt;
-use crate::engine::error::SolveError;
-use crate::engine::problem::Problem;
-use crate::engine::statistics::{MoveTally, Statistics};
-use crate::plan::GroupId;
+use crate::engine::{MoveTally, Problem, Result, Statistics};
 use crate::strategy::improvement::{Improvement, Random};
 use crate::strategy::{Factory, Family};
 
@@ -25,7 +22,7 @@ pub struct MoveSelector {
 }
 
 impl MoveSelector {
-    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>) -> Result<Self> {
         let (settings, mut kinds) = (&problem.settings, Vec::new());
         for name in settings.names(Family::Improvement.key()) {
             let (state, key) = (problem.make(name, Factory::improvement)?, format!("{name}.weight"));
@@ -35,28 +32,15 @@ impl MoveSelector {
         Ok(Self { kinds, random: Random::seed_from_u64(settings.integer("seed") as u64) })
     }
 
-    /// Draws one move and tries it. If it halves a group, `origins` gains the epoch's first group that the half was part of.
-    pub fn make_move(
-        &mut self,
-        plan: &mut Replanner<'_>,
-        origins: &mut Vec<GroupId>,
-    ) -> Result<(), SolveError> {
+    /// Draws one move and tries it.
+    pub fn make_move(&mut self, plan: &mut Replanner<'_>) -> Result<()> {
         let Ok(kind) = self.kinds.choose_weighted_mut(&mut self.random, |kind| kind.weight) else {
             return Ok(());
         };
         let Some(proposal) = kind.state.propose(&plan.state, &mut self.random) else { return Ok(()) };
         kind.tally.tried += 1;
-        let (before, mut rerouted) = (plan.state.network.lit().len(), proposal.reroute.clone());
-        if let Some(group) = proposal.split {
-            let Some(half) = plan.state.halve(group) else { return Ok(()) };
-            plan.critical.copy_routes(&mut plan.state, group, half);
-            let unsplit = half.index() - origins.len();
-            origins.push(group.index().checked_sub(unsplit).map_or(group, |split_off| origins[split_off]));
-            rerouted.push(half);
-        }
-        let is_accepted = attempt(plan, &proposal, rerouted, &mut self.random)?;
-        // A split stays, whether or not its half has moved.
-        kind.tally.accepted += u64::from(is_accepted || proposal.split.is_some());
+        let before = plan.state.network.lit().len();
+        kind.tally.accepted += u64::from(attempt(plan, &proposal, &mut self.random)?);
         kind.tally.paid += u64::from(plan.state.network.lit().len() < before);
         Ok(())
     }

@@ -2,16 +2,9 @@
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
-
 use super::critical::{CaseId, CriticalScenarios};
 use super::stale::StaleCases;
-use crate::engine::error::SolveError;
-use crate::engine::negotiation::Negotiator;
-use crate::engine::negotiation::terminals::{has_room, margins};
-use crate::engine::planner::Planner;
-use crate::engine::scenario::listed_in;
-use crate::engine::state::PlanState;
+use crate::engine::{Negotiator, PlanState, Result, SolveError, has_room, listed_in, margins};
 use crate::network::{EventId, Failure, LinkId, NodeId};
 use crate::plan::{LightpathId, Move, RouteId};
 
@@ -53,36 +46,22 @@ pub struct Replanner<'a> {
     pub critical: CriticalScenarios,
     pub negotiator: Negotiator,
     pub stale: StaleCases,
-    /// For the other threads.
-    helpers: Vec<Negotiator>,
     /// The routes that cases had before the present change, the oldest first.
     replaced: Vec<(CaseId, Vec<Move>)>,
+    /// How often the present change has tried other level-1 routes.
     rearranged: usize,
 }
 
 impl<'a> Replanner<'a> {
-    pub fn new(
-        state: PlanState<'a>,
-        critical: CriticalScenarios,
-        negotiator: Negotiator,
-    ) -> Result<Self, SolveError> {
-        let helpers = (1..state.problem.threads().min(64))
-            .map(|_| Negotiator::new(state.problem))
-            .collect::<Result<_, _>>()?;
-        Ok(Self {
+    pub fn new(state: PlanState<'a>, critical: CriticalScenarios, negotiator: Negotiator) -> Self {
+        Self {
             state,
             critical,
             negotiator,
             stale: StaleCases::default(),
-            helpers,
             replaced: Vec::new(),
             rearranged: 0,
-        })
-    }
-
-    /// Of all threads, as [`Planner::work`] counts it.
-    pub fn work(&self) -> u64 {
-        self.negotiator.work() + self.helpers.iter().map(Negotiator::work).sum::<u64>()
+        }
     }
 
     /// Sets the routes of a case until the change is committed or rolled back.
@@ -107,15 +86,8 @@ impl<'a> Replanner<'a> {
         self.stale.queue.make_contiguous()[urgent..]
             .sort_by_key(|&case| (!critical.is_single(case), Reverse(critical.kept_until(case))));
         self.rearranged = 0;
-        let mut planned = 0;
         while let Some(case) = self.stale.queue.pop_front() {
             self.replan(case, terms)?;
-            planned += 1;
-            // Most changes fail at once. One that has come some way is likely to go on, and worth waking threads for.
-            let is_under_way = !self.critical.is_single(case) && planned >= urgent + 4;
-            if is_under_way && !self.helpers.is_empty() && self.stale.queue.len() >= 8 {
-                planned += self.replan_on_all_threads(2 * planned);
-            }
         }
         Ok(())
     }
@@ -228,51 +200,5 @@ impl<'a> Replanner<'a> {
                 self.stale.add_first(self.critical.case_of(failure));
             }
         }
-    }
-
-    /// Deals out the level-2 cases among the next `count`, in turn, so that the result does not depend on timing. Each
-    /// thread plans its own until one needs more than the lit lightpaths. Returns how many were planned.
-    fn replan_on_all_threads(&mut self, count: usize) -> usize {
-        let Self { state, critical, negotiator, helpers, stale, .. } = self;
-        let is_ready = |&case: &CaseId| {
-            stale.has(case)
-                && matches!(critical.failure(case), Failure::Double(first, _) if !stale.has(CaseId::single(first)))
-        };
-        let dealt: Vec<CaseId> = stale.queue.iter().copied().take(count).filter(is_ready).collect();
-        negotiator.scenario.pool_finds(state);
-        let mut threads: Vec<&mut Negotiator> = helpers.iter_mut().take(dealt.len() / 4).collect();
-        threads.iter_mut().for_each(|helper| {
-            helper.negotiation.learn_from(&negotiator.negotiation, &negotiator.scenario.finds)
-        });
-        threads.insert(0, negotiator);
-
-        let stride = threads.len();
-        let plan = |(thread, negotiator): (usize, &mut &mut Negotiator)| -> Vec<(CaseId, Option<Vec<Move>>)> {
-            let settle = |&case: &CaseId| {
-                let before = critical.moves(state, case);
-                negotiator.scenario.open(state, critical.failure(case));
-                negotiator.scenario.prefer(listed_in(before));
-                negotiator.settle(state).ok()?;
-                let now = negotiator.scenario.moves();
-                Some((case, (now != before).then(|| now.to_vec())))
-            };
-            dealt.iter().skip(thread).step_by(stride).map_while(settle).collect()
-        };
-        let mut planned: Vec<_> = threads.par_iter_mut().enumerate().with_max_len(1).map(plan).collect();
-
-        for (thread, planned) in threads.into_iter().zip(&mut planned) {
-            thread.scenario.pool_finds(state);
-            planned
-                .iter_mut()
-                .flat_map(|(_, moves)| moves)
-                .for_each(|moves| thread.scenario.finds.resolve_all(moves));
-        }
-        let count = planned.iter().map(Vec::len).sum();
-        for (case, changed) in planned.into_iter().flatten() {
-            self.stale.remove(case);
-            changed.into_iter().for_each(|moves| self.replace(case, moves));
-        }
-        self.stale.tidy();
-        count
     }
 }

@@ -4,7 +4,7 @@
 //! finds them without routing anything. When a lightpath at the node fails, the node loses the room on it, and its own
 //! groups on it need room on the others. There is a shortage if these losses exceed all the room that the node had.
 
-use crate::engine::state::PlanState;
+use crate::engine::PlanState;
 use crate::network::{EventId, Failure, NodeId};
 use crate::plan::{GroupId, LightpathId};
 

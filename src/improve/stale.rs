@@ -39,11 +39,6 @@ impl StaleCases {
         self.set(case, false);
     }
 
-    /// Shortens the queue to the cases that are still stale.
-    pub fn tidy(&mut self) {
-        self.queue.retain(|case| self.is_stale[case.index()]);
-    }
-
     pub fn clear(&mut self) {
         self.queue.clear();
         self.is_stale.fill(false);

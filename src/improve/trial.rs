@@ -16,10 +16,7 @@ use rand::seq::IndexedRandom;
 use super::critical::CaseId;
 use super::replan::{Replanner, Setback, Terms};
 use super::shortage::shortage;
-use crate::engine::error::SolveError;
-use crate::engine::negotiation::terminals::links_in_use;
-use crate::engine::pool::routes::UNPLANNED;
-use crate::engine::search::query::Query;
+use crate::engine::{Query, Result, UNPLANNED, links_in_use};
 use crate::network::{EventId, Failure, LinkId, NodeId};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 use crate::strategy::improvement::{Proposal, Random};
@@ -31,14 +28,14 @@ const SHUNNED_AFTER_SETBACK: usize = 12;
 /// The same for one link of a working route that is to change.
 const SHUNNED_ON_OLD_ROUTE: usize = 8;
 
-/// Carries out `proposal` if all cases can then be planned, and says whether it did. The groups in `rerouted` get new
-/// working routes, as do those on the lightpaths that it closes.
-pub fn attempt(
-    plan: &mut Replanner<'_>,
-    proposal: &Proposal,
-    mut rerouted: Vec<GroupId>,
-    random: &mut Random,
-) -> Result<bool, SolveError> {
+/// Carries out `proposal` if all cases can then be planned, and says whether the plan has changed.
+pub fn attempt(plan: &mut Replanner<'_>, proposal: &Proposal, random: &mut Random) -> Result<bool> {
+    let mut rerouted = proposal.reroute.clone();
+    if let Some(group) = proposal.split {
+        let Some(half) = plan.state.halve(group) else { return Ok(false) };
+        plan.critical.copy_routes(&mut plan.state, group, half);
+        rerouted.push(half);
+    }
     rerouted.extend(proposal.close.iter().flat_map(|&lightpath| plan.state.working_groups(lightpath)));
     rerouted.sort_by_key(|&group| (-plan.state.groups()[group].volume, group));
     rerouted.dedup();
@@ -66,7 +63,8 @@ pub fn attempt(
         }
         shunned.extend(failed.into_iter().flat_map(|link| [link; SHUNNED_AFTER_SETBACK]));
     }
-    Ok(false)
+    // A split stays, whether or not its half has moved.
+    Ok(proposal.split.is_some())
 }
 
 /// The links to keep off for the sake of `failure`. One link of a chain does for all its twins.

@@ -8,7 +8,7 @@ use indicatif::{HumanDuration, MultiProgress, ProgressBar, ProgressFinish, Progr
 use super::grid::Job;
 use super::process::Progress;
 use super::{Notify, RunRecord, Status};
-use crate::solver::Phase;
+use crate::engine::Phase;
 use crate::text::{count, printable};
 
 /// How often a long run says where it is, where there are no bars.

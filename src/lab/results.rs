@@ -5,8 +5,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::Statistics;
 use crate::settings::{Settings, Value};
-use crate::solver::Statistics;
 
 /// A grid of experiments, finished or not.
 #[derive(Clone, Debug, Default)]

@@ -7,7 +7,7 @@ use super::progress::GridProgress;
 use super::provenance::OCCASION;
 use super::store::{Store, StoredRun};
 use super::{LabError, Status, Timing};
-use crate::solver::Seconds;
+use crate::engine::Seconds;
 
 /// Makes and stores runs, one at a time.
 pub(super) struct Timekeeper<'a> {

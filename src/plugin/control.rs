@@ -1,7 +1,8 @@
 //! A plugin's control: the same strategy behind the same boundary, but with the paper's answers in place of its own.
 //!
 //! A run with the control makes the baseline's decisions, so its extra time is the price of being a plugin: the calls,
-//! the copies, and the shortcuts that the solver cannot take. The plugin still says where it applies.
+//! the copies, and the shortcuts that the solver cannot take. The plugin still says where it applies, and
+//! where a declaration spares it the calls, the control is spared them too.
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
@@ -10,6 +11,25 @@ use std::slice;
 use super::abi;
 use crate::network::Mbps;
 use crate::strategy::aggregation::first_fit_decreasing;
+use crate::strategy::dominance::Scope;
+
+/// What a library is loaded as.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Role {
+    /// Its strategies decide.
+    #[default]
+    Itself,
+    /// They give the paper's answers, which shows what being a plugin costs.
+    Control,
+}
+
+/// Where a rule's control applies. The search must not act on the rule's promises, since those are its answers. A rule
+/// that promises all of them is spared the calls, and so is its control.
+pub fn scope_of(rule: Scope) -> Scope {
+    let is_called = rule.promise.is_none();
+    Scope::new(rule.logical && is_called, rule.physical && is_called)
+}
 
 /// `table` with each deciding function replaced.
 pub fn of(table: abi::Strategy) -> abi::Strategy {

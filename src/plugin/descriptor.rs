@@ -102,7 +102,7 @@ unsafe fn strategy_of(record: *const abi::Strategy, role: Role) -> Result<Strate
         let parameters: Vec<Parameter> =
             declared.map(|parameter| parameter_of(parameter)).collect::<Result<_, _>>().map_err(named)?;
         let table = if role == Role::Control { control::of(table) } else { table };
-        let factory = adapter::factory(table, &name, &parameters).map_err(named)?;
+        let factory = adapter::factory(table, &name, &parameters, role).map_err(named)?;
         let mut strategy = Strategy::new(&name, &text(table.help), factory);
         strategy.version = Some(text(table.version));
         Ok(parameters.into_iter().fold(strategy, Strategy::with))

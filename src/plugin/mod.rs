@@ -19,21 +19,11 @@ mod shipped;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub use control::Role;
 pub use error::PluginError;
 pub use shipped::shipped_files;
 
 use crate::strategy::Registry;
-
-/// What a library is loaded as.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Role {
-    /// Its strategies decide.
-    #[default]
-    Itself,
-    /// They give the paper's answers, which shows what being a plugin costs.
-    Control,
-}
 
 /// The absolute path of the library that `path` names: the file itself, or what a source folder builds.
 ///

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::study::gap;
 use super::table::{Cell, Table};
+use crate::engine::{MoveTally, Statistics};
 use crate::lab::{InstanceFacts, Results, Run, RunRecord, Status};
-use crate::solver::{MoveTally, Statistics};
 use crate::strategy::dominance::Tally;
 
 /// A counter of a dominance rule or a move: its name, and how to read it.

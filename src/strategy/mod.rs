@@ -4,12 +4,14 @@ pub mod aggregation;
 pub mod bound;
 mod descriptor;
 pub mod dominance;
+mod idle;
 pub mod improvement;
 pub mod ordering;
 mod registry;
 pub mod reuse;
 
 pub use descriptor::{Context, Factory, Family, Fault, Maker, Strategy};
+pub use idle::{IdleSetting, Task};
 pub use registry::{Registry, SettingsError};
 
 /// The cost of a path, in fixed point: [`COST_UNIT`] is the paper's cost of 1.

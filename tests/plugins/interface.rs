@@ -51,11 +51,12 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
         Candidate: lightpaths links borrowed least_room total_room;
         Parameter: name kind initial least most help choices;
         Strategy: size family name version help parameters parameter_count create destroy begin screen prune pack
-            arrange shortlist choose estimate;
+            arrange shortlist choose estimate choice;
         Plugin: abi_version size strategies strategy_count;
     };
     let constants = constants! {
         ABI_VERSION COST_UNIT SEARCH_INSTEAD LAYER_LOGICAL LAYER_PHYSICAL SCOPE_LOGICAL SCOPE_PHYSICAL SCOPE_SLACK
+        SCOPE_REMOVES SCOPE_SHARES CHOICE_FREE CHOICE_OLDEST CHOICE_OWN_THEN_OLDEST
         FAMILY_DOMINANCE FAMILY_AGGREGATION FAMILY_ORDERING FAMILY_REUSE FAMILY_BOUND
         TYPE_SWITCH TYPE_INTEGER TYPE_REAL TYPE_CHOICE STEP_START STEP_LIGHTPATH STEP_TRANSMITTER STEP_LINK STEP_RECEIVER
         STRIKE_NOTHING STRIKE_ALL STRIKE_SHARED STRIKE_THESE STRIKE_EVICT

@@ -4,6 +4,7 @@ mod bad_answers;
 mod bad_libraries;
 mod building;
 mod check;
+mod declarations;
 mod examples;
 mod interface;
 mod support;

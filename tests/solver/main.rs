@@ -4,6 +4,8 @@ mod commands;
 mod cuts;
 mod improvement;
 mod known_values;
+mod layout;
+mod obedience;
 mod pinned;
 mod properties;
 mod shortcuts;

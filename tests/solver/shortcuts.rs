@@ -4,24 +4,57 @@ use stg2_lab::*;
 
 use crate::support::{attempt, listing, network, random_network, solved, surrogate};
 
-/// First fit, by way of the plain scan that serves plugins.
-struct Oldest;
-
-impl strategies::Reuse for Oldest {
-    fn shortlist(&self) -> strategies::Shortlist {
-        strategies::Shortlist::UpTo(1)
-    }
+/// The labels that each rule removed, and the wavelengths that it struck.
+fn strikes(solution: &Solution) -> Vec<(u64, u64)> {
+    solution.statistics.rules.values().map(|tally| (tally.removed, tally.struck)).collect()
 }
 
 #[test]
-fn sheets_and_screening_decide_exactly_as_a_scan_of_the_pool_does() {
-    let mut registry = Registry::default();
-    registry.add(strategies::Strategy::reuse("oldest", "", |_| Oldest)).unwrap();
-    for instance in (0..40).map(|seed| random_network(seed, 64)).chain([surrogate(40, 60, "mixed")]) {
-        let [scan, sheets, screened] = ["ch reuse=oldest", "ch sieve=false", "ch screening=rows"]
-            .map(|choice| listing(&attempt(&instance, &registry, choice).unwrap().plan));
-        assert!(scan == sheets && scan == screened, "{instance:?}");
+fn with_all_shortcuts_off_one_thread_makes_the_same_plan_from_the_same_labels() {
+    let choices = [
+        "ch",
+        "ch-d ordering=random",
+        "ch-b reuse=best-fit twins=false",
+        "ch-r dominance=rule-1,rule-2",
+        "ch dominance=rule-2,rule-3,rule-1 reuse=own-first",
+        "ch-fast",
+        "ch-plus improve_seconds=0",
+    ];
+    // Few wavelengths, at which rule 3 lapses or they run out, and one to three words of them.
+    let small = (0..210).map(|seed| random_network(seed, [4, 6, 9, 64, 65, 129][seed as usize % 6]));
+    let large = std::iter::repeat_n(surrogate(40, 60, "mixed"), choices.len());
+    let (mut plans, mut struck) = (0, 0);
+    for (instance, choice) in small.chain(large).zip(choices.iter().cycle()) {
+        let run = |on| attempt(&instance, &Registry::default(), &format!("{choice} shortcuts={on}"));
+        match [true, false].map(run) {
+            [Ok(quick), Ok(plain)] => {
+                assert!(listing(&quick.plan) == listing(&plain.plan), "{choice} on {instance:?}");
+                assert_eq!(quick.statistics.labels, plain.statistics.labels, "{choice}");
+                assert_eq!(strikes(&quick), strikes(&plain), "{choice}");
+                assert_eq!(plain.statistics.sifted, 0);
+                plans += 1;
+                struck += plain.statistics.rules["rule-2"].struck;
+            }
+            [Err(quick), Err(plain)] => assert_eq!(quick.to_string(), plain.to_string()),
+            _ => panic!("{choice} finds a plan only one way on {instance:?}"),
+        }
     }
+    assert!(plans > 150 && struck > 0, "{plans} plans, {struck} struck");
+}
+
+#[test]
+fn screening_leaves_out_only_scenarios_in_which_reuse_would_take_the_usual_routes() {
+    let (mut opened, mut all) = (0, 0);
+    for instance in (0..60).map(|seed| random_network(seed, 64)).chain([surrogate(40, 60, "mixed")]) {
+        for reuse in ["first-fit", "own-first"] {
+            let [screened, whole] = ["rows", "none"]
+                .map(|screening| solved(&instance, &format!("ch reuse={reuse} screening={screening}")));
+            assert!(listing(&screened.plan) == listing(&whole.plan), "{reuse} on {instance:?}");
+            opened += screened.statistics.decisions;
+            all += whole.statistics.decisions;
+        }
+    }
+    assert!(opened < all);
 }
 
 /// A generated network whose demands have these volumes in turn, in Gbps, and some of which two cuts can part.
@@ -40,7 +73,7 @@ fn with_volumes(nodes: usize, links: usize, pairs: usize, volumes: &[u64]) -> In
 }
 
 #[test]
-fn the_sieve_decides_exactly_as_one_scenario_at_a_time_does() {
+fn batch_reuse_decides_exactly_as_one_scenario_at_a_time_does() {
     // One binary digit of room, two, and seven; chains of links; and more links than one tile has lanes.
     for instance in [
         with_volumes(60, 115, 12, &[100]),
@@ -49,7 +82,7 @@ fn the_sieve_decides_exactly_as_one_scenario_at_a_time_does() {
     ] {
         for choice in ["ch", "ch ordering=random twins=false", "ch-fast screening=none"] {
             let [sifted, plain] =
-                ["true", "false"].map(|sieve| solved(&instance, &format!("{choice} sieve={sieve}")));
+                ["true", "false"].map(|on| solved(&instance, &format!("{choice} shortcuts={on}")));
             assert!(
                 sifted.statistics.sifted > sifted.statistics.decisions / 4,
                 "{choice}: {:?}",
@@ -66,7 +99,7 @@ fn the_sieve_decides_exactly_as_one_scenario_at_a_time_does() {
 }
 
 #[test]
-fn workers_beside_the_sieve_repeat_a_valid_plan() {
+fn workers_beside_batch_reuse_repeat_a_valid_plan() {
     let instance = with_volumes(150, 280, 30, &[50, 100]);
     for choice in ["ch threads=2 round_work=2000", "ch-fast threads=5 round_work=500"] {
         let [first, second] = [(); 2].map(|()| solved(&instance, choice));

@@ -3,7 +3,7 @@
 
 #![forbid(unsafe_code)]
 
-use stg2_plugin::{Candidate, Network, Parameter, Request, Reuse, Setup, export};
+use stg2_plugin::{Candidate, Choice, Network, Parameter, Request, Reuse, Setup, export};
 
 struct Chooser {
     among: u32,
@@ -20,6 +20,11 @@ impl Reuse for Chooser {
 
     fn shortlist(&self) -> u32 {
         self.among
+    }
+
+    /// Among one route there is no choice, which is the paper's first fit. Declaring that spares all calls.
+    fn choice(&self) -> Choice {
+        if self.among == 1 { Choice::Oldest } else { Choice::Free }
     }
 
     fn choose(&mut self, _: &Network, _: &Request, candidates: &[Candidate]) -> Option<usize> {

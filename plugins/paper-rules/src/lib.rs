@@ -1,9 +1,9 @@
 //! The paper's three rules as a plugin. With `dominance = ["paper-1", "paper-3", "paper-2"]` the plan is the built-in
-//! one, byte for byte. Start from here to vary one of them.
+//! one, byte for byte. Start from here to vary one of them, and drop its promise when you change its `compare`.
 
 #![forbid(unsafe_code)]
 
-use stg2_plugin::{Dominance, Label, Scope, Search, Setup, Strike, export};
+use stg2_plugin::{Dominance, Label, Promise, Scope, Search, Setup, Strike, export};
 
 struct Rule1;
 
@@ -16,7 +16,7 @@ impl Dominance for Rule1 {
     }
 
     fn begin(&mut self, _: &Search) -> Scope {
-        Scope::LOGICAL.with_logical_slack(0)
+        Scope::LOGICAL.promising(Promise::Removes)
     }
 
     fn compare(&mut self, _: &Search, strong: Label, weak: Label) -> Strike {
@@ -39,7 +39,7 @@ impl Dominance for Rule2 {
     }
 
     fn begin(&mut self, _: &Search) -> Scope {
-        Scope::PHYSICAL
+        Scope::PHYSICAL.promising(Promise::Shares)
     }
 
     fn compare(&mut self, _: &Search, strong: Label, weak: Label) -> Strike {
@@ -83,7 +83,7 @@ impl Dominance for Rule3 {
         let mut words = (0..search.network().words()).rev();
         let applies = search.may_light()
             && (has_unused_wavelength(search) || words.any(|word| has_common_wavelength(search, word)));
-        if applies { Scope::PHYSICAL } else { Scope::NOWHERE }
+        if applies { Scope::PHYSICAL.promising(Promise::Removes) } else { Scope::NOWHERE }
     }
 
     fn compare(&mut self, _: &Search, strong: Label, weak: Label) -> Strike {
@@ -98,9 +98,9 @@ fn rule_3_needs_a_wavelength_that_is_free_on_every_open_link() {
     let mut ring = stg2_plugin::testing::Ring::new(4);
     ring.set_free(0, 0b01);
     ring.set_free(1, 0);
-    assert_eq!(ring.begin(&mut Rule3), Scope::PHYSICAL);
+    assert_eq!(ring.begin(&mut Rule3), Scope::PHYSICAL.promising(Promise::Removes));
     ring.set_free(2, 0b10);
     assert_eq!(ring.begin(&mut Rule3), Scope::NOWHERE);
     (ring.request.level, ring.request.failed) = (1, [2, 0]);
-    assert_eq!(ring.begin(&mut Rule3), Scope::PHYSICAL);
+    assert_eq!(ring.begin(&mut Rule3), Scope::PHYSICAL.promising(Promise::Removes));
 }

@@ -90,6 +90,10 @@ typedef struct stg2_search {
  * an earlier one at its node. The search then turns those away without a call. */
 enum { STG2_SCOPE_LOGICAL = 1, STG2_SCOPE_PHYSICAL = 2, STG2_SCOPE_SLACK = 4 };
 
+/* With one of these, a rule promises to strike exactly when the strong label is no dearer and its segment no longer:
+ * with STG2_STRIKE_ALL, or with STG2_STRIKE_SHARED. Where all rules on a layer promise so, they need not be called. */
+enum { STG2_SCOPE_REMOVES = 8, STG2_SCOPE_SHARES = 16 };
+
 typedef struct stg2_scope {
     uint32_t flags, logical_slack;
 } stg2_scope;
@@ -129,6 +133,13 @@ typedef struct stg2_candidate {
 } stg2_candidate;
 
 #define STG2_SEARCH_INSTEAD (-1)
+
+/* What a reuse strategy declares about its choice. */
+enum {
+    STG2_CHOICE_FREE = 0,           /* Nothing: `choose` is called for each decision. */
+    STG2_CHOICE_OLDEST = 1,         /* `choose` would always return 0, and need not be called. */
+    STG2_CHOICE_OWN_THEN_OLDEST = 2 /* It is to act as the built-in own-first. `choose` is never called. */
+};
 
 /* ---- The descriptor ---- */
 
@@ -181,6 +192,9 @@ typedef struct stg2_strategy {
 
     /* Bound, once for each target: `costs` holds a 0 for each node, and takes the estimates from there. */
     void (*estimate)(void *state, const stg2_context *context, uint32_t target, uint32_t *costs);
+
+    /* Reuse, optional and asked once: a STG2_CHOICE_... value. */
+    uint32_t (*choice)(void *state, const stg2_context *context);
 } stg2_strategy;
 
 typedef struct stg2_plugin {

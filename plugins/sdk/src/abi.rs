@@ -32,6 +32,8 @@ pub const STEP_RECEIVER: u32 = 4;
 pub const SCOPE_LOGICAL: u32 = 1;
 pub const SCOPE_PHYSICAL: u32 = 2;
 pub const SCOPE_SLACK: u32 = 4;
+pub const SCOPE_REMOVES: u32 = 8;
+pub const SCOPE_SHARES: u32 = 16;
 
 pub const STRIKE_NOTHING: u32 = 0;
 pub const STRIKE_ALL: u32 = 1;
@@ -40,6 +42,10 @@ pub const STRIKE_THESE: u32 = 3;
 pub const STRIKE_EVICT: u32 = 4;
 
 pub const SEARCH_INSTEAD: i64 = -1;
+
+pub const CHOICE_FREE: u32 = 0;
+pub const CHOICE_OLDEST: u32 = 1;
+pub const CHOICE_OWN_THEN_OLDEST: u32 = 2;
 
 /// A fibre, usable in both directions.
 #[derive(Clone, Copy, Debug)]
@@ -215,6 +221,7 @@ pub struct Strategy {
     pub shortlist: Option<unsafe extern "C" fn(State, *const Context) -> u32>,
     pub choose: Option<Choose>,
     pub estimate: Option<Estimate>,
+    pub choice: Option<unsafe extern "C" fn(State, *const Context) -> u32>,
 }
 
 #[repr(C)]

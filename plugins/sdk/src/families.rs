@@ -67,6 +67,24 @@ impl Scope {
     pub const fn with_logical_slack(self, slack: Cost) -> Self {
         Self { flags: self.flags | abi::SCOPE_LOGICAL | abi::SCOPE_SLACK, logical_slack: slack }
     }
+
+    /// Promises all that the rule would answer in this search. Where every rule in force on a layer does so, the search
+    /// need not call them, and is as fast as with the built-in rules. `plugin check` tests the promise.
+    pub const fn promising(self, promise: Promise) -> Self {
+        Self { flags: self.flags & !(abi::SCOPE_REMOVES | abi::SCOPE_SHARES) | promise as u32, ..self }
+    }
+}
+
+/// A rule's promise that it strikes exactly when the strong label is no dearer and its segment no longer, and that it
+/// neither refuses nor evicts a label. On the logical layer, either is the paper's rule 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
+#[non_exhaustive]
+pub enum Promise {
+    /// It then answers [`Strike::All`], as the paper's rule 3 does.
+    Removes = abi::SCOPE_REMOVES,
+    /// It then answers [`Strike::Shared`], as the paper's rule 2 does.
+    Shares = abi::SCOPE_SHARES,
 }
 
 /// The wavelengths that the weak label loses. With none left, it is removed.
@@ -109,8 +127,26 @@ pub trait Reuse: Send + Sized {
         u32::MAX
     }
 
+    /// What it declares about its choice. It is asked once. With a declaration, hundreds of scenarios are planned at once.
+    fn choice(&self) -> Choice {
+        Choice::Free
+    }
+
     /// The position of the route to take, or `None` to search instead. There is at least one, and the oldest is first.
     fn choose(&mut self, network: &Network, request: &Request, candidates: &[Candidate]) -> Option<usize>;
+}
+
+/// What a reuse strategy declares about its choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
+#[non_exhaustive]
+pub enum Choice {
+    /// Nothing: [`Reuse::choose`] is called for each decision.
+    Free = abi::CHOICE_FREE,
+    /// It would always take the oldest candidate, and need not be called. `plugin check` tests this.
+    Oldest = abi::CHOICE_OLDEST,
+    /// It is to act as the built-in `own-first`, and is never called.
+    OwnThenOldest = abi::CHOICE_OWN_THEN_OLDEST,
 }
 
 /// Estimates what the rest of a path costs.

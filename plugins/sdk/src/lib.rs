@@ -24,7 +24,7 @@ mod search;
 pub mod testing;
 
 pub use abi::{Candidate, Demand, Link, Neighbour, Pending, Request};
-pub use families::{Aggregation, Bound, Dominance, Ordering, Reuse, Scope, Strike};
+pub use families::{Aggregation, Bound, Choice, Dominance, Ordering, Promise, Reuse, Scope, Strike};
 pub use network::Network;
 pub use parameter::{Parameter, Setup};
 pub use search::{Bucket, Label, Layer, Search};

@@ -9,7 +9,7 @@ pub mod terminals;
 
 use self::congestion::Negotiation;
 use self::terminals::links_in_use;
-use super::error::SolveError;
+use super::error::Result;
 use super::planner::{Guarantee, Planner};
 use super::problem::Problem;
 use super::scenario::{OpenScenario, listed_in};
@@ -28,7 +28,7 @@ pub struct Negotiator {
 }
 
 impl Negotiator {
-    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>) -> Result<Self> {
         let (negotiation, search) = (Negotiation::new(problem), RouteSearch::new(problem)?);
         Ok(Self { scenario: OpenScenario::default(), negotiation, search })
     }
@@ -45,7 +45,7 @@ impl Negotiator {
         state: &mut PlanState<'_>,
         shunned: &[LinkId],
         mut most_new: usize,
-    ) -> Result<bool, SolveError> {
+    ) -> Result<bool> {
         while let Err(place) = self.settle(state) {
             if most_new == 0 {
                 return Ok(false);
@@ -67,7 +67,7 @@ impl Negotiator {
         place: usize,
         shunned: &[LinkId],
         most_new: usize,
-    ) -> Result<Option<Path>, SolveError> {
+    ) -> Result<Option<Path>> {
         let query = Query::backup(state, &self.scenario, place);
         let also_shunned = state.network.links_of(query.own).chain(links_in_use(state, query.terminals));
         let shunned: Vec<LinkId> = shunned.iter().copied().chain(also_shunned).collect();
@@ -103,14 +103,14 @@ impl Planner for Negotiator {
         &mut self.scenario
     }
 
-    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<(), SolveError> {
+    fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<()> {
         if self.settle(state).is_ok() {
             self.return_to_usual(state);
         }
         Ok(())
     }
 
-    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<(), SolveError> {
+    fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<()> {
         let is_complete = self.complete(state, &[], UNLIMITED)?;
         debug_assert!(is_complete, "a search without a limit gives a path or an error");
         self.return_to_usual(state);
@@ -121,7 +121,7 @@ impl Planner for Negotiator {
         Guarantee::Usual
     }
 
-    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self, SolveError> {
+    fn for_worker(&self, problem: &Problem<'_>) -> Result<Self> {
         let mut worker = Self::new(problem)?;
         worker.negotiation.learn_from(&self.negotiation, &self.scenario.finds);
         Ok(worker)

@@ -3,8 +3,7 @@
 //! Negotiation looks here and not through the whole pool, in which most routes are soon out of date: their lightpaths
 //! have been put out, or have filled up with working traffic.
 
-use crate::engine::pool::finds::Finds;
-use crate::engine::pool::routes::UNPLANNED;
+use crate::engine::pool::{Finds, UNPLANNED};
 use crate::plan::RouteId;
 
 /// The routes that each pair remembers.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::dominance::DominanceChecker;
 use super::graph::Graph;
 use super::labeling::{Goal, Labeling, Outcome};
-use crate::engine::error::SolveError;
+use crate::engine::error::Result;
 use crate::engine::problem::Problem;
 use crate::strategy::bound::hop_costs;
 use crate::strategy::dominance::{Labels, PAPER_RULES};
@@ -46,7 +46,7 @@ pub struct Auditor {
 }
 
 impl Auditor {
-    pub fn new(problem: &Problem<'_>, reference: Reference) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>, reference: Reference) -> Result<Self> {
         let rules = DominanceChecker::new(
             problem,
             if reference == Reference::BuiltIn { &PAPER_RULES[..] } else { &[] },
@@ -61,7 +61,7 @@ impl Auditor {
         goal: Goal<'_>,
         audited: &Labels,
         outcome: Outcome,
-    ) -> Result<(), SolveError> {
+    ) -> Result<()> {
         let estimates: Vec<_> = hop_costs(graph.topology, goal.target).collect();
         let to_optimality = self.reference == Reference::Exact;
         let again = Goal { estimates: &estimates, label_limit: LABEL_LIMIT, to_optimality, ..goal };

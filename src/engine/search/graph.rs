@@ -1,5 +1,6 @@
 //! The two-layer graph as one search sees it: without what has failed or is full, and with gamma on shunned links.
 
+use super::buckets::Buckets;
 use super::query::Query;
 use crate::engine::optical::{LogicalArc, OpticalNetwork};
 use crate::engine::problem::{Bandwidth, Problem};
@@ -28,10 +29,8 @@ pub struct Marks {
     lightpaths: Vec<Mark>,
     marked_links: Vec<LinkId>,
     marked_lightpaths: Vec<LightpathId>,
-    /// The arcs of the group's own lightpaths that the network hides, and the node that each leaves, sorted by node.
-    hidden: Vec<LogicalArc>,
-    hidden_at: Vec<NodeId>,
-    has_hidden: Vec<bool>,
+    /// By node: the arcs of the group's own lightpaths that the network hides.
+    hidden: Buckets<LogicalArc>,
 }
 
 impl Marks {
@@ -40,7 +39,6 @@ impl Marks {
             gamma: problem.cost("gamma"),
             alpha: problem.cost("alpha"),
             links: vec![0; problem.instance.links.len()],
-            has_hidden: vec![false; problem.instance.nodes.len()],
             ..Self::default()
         }
     }
@@ -54,7 +52,12 @@ impl Marks {
         self.lightpaths.resize(network.lightpaths().len(), Mark::default());
 
         self.mark_lightpaths(query.own, |mark| mark.reserved = query.volume);
-        self.show_hidden(network, query.own);
+        self.hidden.reset(query.state.problem.instance.nodes.len());
+        for (end, arc) in query.own.iter().flat_map(|&own| network.arcs_of(own)) {
+            if network.arcs(end).iter().all(|shown| shown.lightpath != arc.lightpath) {
+                self.hidden.fill(end.index()).push(arc);
+            }
+        }
         for &link in query.shunned {
             self.mark_link(link, gamma);
             self.mark_lightpaths(network.through(link), |mark| {
@@ -69,19 +72,6 @@ impl Marks {
             reach: query.state.problem.instance.reach,
             needed: if query.may_use_lit { query.volume } else { Bandwidth::MAX },
             marks: self,
-        }
-    }
-
-    fn show_hidden(&mut self, network: &OpticalNetwork, own: &[LightpathId]) {
-        self.hidden.clear();
-        self.hidden_at.drain(..).for_each(|node| self.has_hidden[node.index()] = false);
-        for (end, arc) in own.iter().flat_map(|&own| network.arcs_of(own)) {
-            if network.arcs(end).iter().all(|shown| shown.lightpath != arc.lightpath) {
-                let place = self.hidden_at.partition_point(|&node| node <= end);
-                self.hidden.insert(place, arc);
-                self.hidden_at.insert(place, end);
-                self.has_hidden[end.index()] = true;
-            }
         }
     }
 
@@ -112,12 +102,7 @@ impl<'a> Graph<'a> {
     /// The logical arcs that leave `node`, open or not, in two parts.
     #[inline(always)]
     pub fn arcs(&self, node: NodeId) -> [&'a [LogicalArc]; 2] {
-        let Marks { hidden, hidden_at, has_hidden, .. } = self.marks;
-        let own = match has_hidden[node.index()] {
-            true => hidden_at.partition_point(|&at| at < node)..hidden_at.partition_point(|&at| at <= node),
-            false => 0..0,
-        };
-        [&hidden[own], self.network.arcs(node)]
+        [&self.marks.hidden[node.index()], self.network.arcs(node)]
     }
 
     /// Whether a lightpath has not failed, and has room.

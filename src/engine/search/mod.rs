@@ -2,6 +2,7 @@
 
 pub mod audit;
 mod breadth_first;
+mod buckets;
 mod dominance;
 mod feasibility;
 mod graph;
@@ -20,7 +21,7 @@ use self::path::Path;
 use self::query::{Query, UNLIMITED};
 use self::quick::QuickSearch;
 use self::retry::Retry;
-use super::error::SolveError;
+use super::error::Result;
 use super::problem::Problem;
 use super::statistics::Statistics;
 use crate::network::Failure;
@@ -41,7 +42,7 @@ pub struct RouteSearch {
 }
 
 impl RouteSearch {
-    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>) -> Result<Self> {
         Ok(Self {
             marks: Marks::new(problem),
             labeling: Labeling::default(),
@@ -61,7 +62,7 @@ impl RouteSearch {
     }
 
     /// A path for `query`. One that may light any number of lightpaths gets a path or an error, and never `None`.
-    pub fn find(&mut self, query: &Query<'_>) -> Result<Option<Path>, SolveError> {
+    pub fn find(&mut self, query: &Query<'_>) -> Result<Option<Path>> {
         let (graph, [source, target]) = (self.marks.graph(query), query.terminals);
         let estimates = query.state.problem.estimates(target)?;
         let goal = Goal { source, target, estimates, label_limit: self.label_limit, to_optimality: false };
@@ -93,7 +94,7 @@ impl RouteSearch {
     }
 
     /// A path with as many new lightpaths as it takes, or the error that the wavelengths ran out.
-    pub fn insist(&mut self, query: &Query<'_>) -> Result<Path, SolveError> {
+    pub fn insist(&mut self, query: &Query<'_>) -> Result<Path> {
         let path = self.find(&Query { most_new: UNLIMITED, ..*query })?;
         Ok(path.expect("a search without a limit is retried"))
     }

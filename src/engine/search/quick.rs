@@ -7,7 +7,7 @@ use super::breadth_first::BreadthFirst;
 use super::graph::{CLOSED, Graph};
 use super::labeling::{Goal, LabelStore, Labeling};
 use super::path::Path;
-use crate::engine::error::SolveError;
+use crate::engine::error::Result;
 use crate::network::{Failure, LinkId, Metres, NodeId};
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Layer};
@@ -29,7 +29,7 @@ impl QuickSearch {
         labeling: &mut Labeling,
         graph: Graph<'_>,
         goal: Goal<'_>,
-    ) -> Result<Option<Path>, SolveError> {
+    ) -> Result<Option<Path>> {
         let (query, problem) = (graph.query, graph.query.state.problem);
         let on_lit = self.breadth_first.search(graph);
         labeling.labels_made += self.breadth_first.visited() as u64;

@@ -10,7 +10,7 @@ use super::graph::Graph;
 use super::labeling::{Goal, Labeling};
 use super::path::{Leg, Path};
 use super::query::Query;
-use crate::engine::error::SolveError;
+use crate::engine::error::{Result, SolveError};
 use crate::engine::problem::Problem;
 use crate::network::{Failure, LinkId, NodeId};
 use crate::strategy::dominance::{Dominance, LabelView, PAPER_RULES, Scope, Search, Strike};
@@ -40,19 +40,14 @@ impl Dominance for Cautious {
 }
 
 impl Retry {
-    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>) -> Result<Self> {
         let mut cautious = DominanceChecker::new(problem, &[""; 0])?;
         cautious.add("cautious", Box::new(Cautious));
         Ok(Self([(DominanceChecker::new(problem, &PAPER_RULES)?, PAPER_LABELS), (cautious, CAUTIOUS_LABELS)]))
     }
 
     /// A path where a search has just failed, or else the error that the wavelengths ran out.
-    pub fn search(
-        &mut self,
-        labeling: &mut Labeling,
-        graph: Graph<'_>,
-        goal: Goal<'_>,
-    ) -> Result<Path, SolveError> {
+    pub fn search(&mut self, labeling: &mut Labeling, graph: Graph<'_>, goal: Goal<'_>) -> Result<Path> {
         let refuse = |reached: Vec<NodeId>| SolveError::OutOfWavelengths(explain(graph.query, &reached));
         walk(graph, usize::MAX).map_err(refuse)?;
         for (rules, label_limit) in &mut self.0 {

@@ -9,8 +9,6 @@ mod screening;
 mod stopping;
 pub mod worker;
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use self::backups::Backups;
@@ -20,9 +18,9 @@ use self::queue::ScenarioQueue;
 use self::schedule::Schedule;
 use self::stopping::Stopping;
 use self::worker::{Blocked, Hints, Worker};
-use super::error::SolveError;
+use super::error::Result;
 use super::observer::{Observer, Phase, check_in};
-use super::planner::Planner;
+use super::planner::{Guarantee, Planner};
 use super::state::PlanState;
 use super::statistics::{Statistics, timed};
 use crate::network::EventId;
@@ -45,12 +43,15 @@ pub struct Sweep<'s, 'a> {
 
 impl Sweep<'_, '_> {
     /// Gives the routes of all level-2 scenarios, and the work of all planners. `planner` lights what the scenarios need.
-    pub fn run<P: Planner>(
-        mut self,
-        planner: &mut P,
-        schedule: &mut Schedule,
-    ) -> Result<(Doubles, u64), SolveError> {
+    pub fn run<P: Planner>(mut self, planner: &mut P, schedule: &mut Schedule) -> Result<(Doubles, u64)> {
         let (work_before, mut workers_work) = (planner.work(), 0);
+        if planner.guarantee() == Guarantee::Nothing
+            && self.state.problem.settings.text("screening") == "rows"
+        {
+            let note =
+                "screening = rows was not applied, since the reuse strategy does not declare its choice";
+            self.statistics.notes.push(note.into());
+        }
         let backups = Backups::new(self.state);
         let scenarios = schedule.doubles(self.state, &backups, planner.guarantee())?;
         let batch = BatchReuse::new(self.state, &backups, &scenarios, planner.guarantee());
@@ -76,15 +77,11 @@ impl Sweep<'_, '_> {
     }
 
     /// Lines 12 to 14 of Algorithm 1.
-    fn in_turn<P: Planner>(
-        &mut self,
-        planner: &mut P,
-        queue: &mut ScenarioQueue<'_>,
-    ) -> Result<Vec<Row>, SolveError> {
+    fn in_turn<P: Planner>(&mut self, planner: &mut P, queue: &mut ScenarioQueue<'_>) -> Result<Vec<Row>> {
         let mut worker = Worker::new(self.state, planner, self.hints);
         while !queue.is_empty() {
             queue.catch_up(self.state);
-            let front = queue.front(self.state.pool(), STRETCH, 1);
+            let front = queue.front(self.state.masks.as_deref(), STRETCH, 1);
             let count = front.len().min(STRETCH);
             front[..count].iter().try_for_each(|&pending| worker.plan(self.state, pending))?;
             queue.advance(count);
@@ -99,7 +96,7 @@ impl Sweep<'_, '_> {
         coordinator: &mut P,
         workers: &mut [P],
         queue: &mut ScenarioQueue<'_>,
-    ) -> Result<Vec<Vec<Row>>, SolveError> {
+    ) -> Result<Vec<Vec<Row>>> {
         let settings = &self.state.problem.settings;
         let (dealing, mut stopping) = (Dealing::new(settings), Stopping::new(settings));
         let mut coordinator = Worker::new(self.state, coordinator, self.hints);
@@ -111,11 +108,11 @@ impl Sweep<'_, '_> {
 
             // Line 8 for the last round. Meanwhile the other threads make the front of the queue ready for this one.
             queue.catch_up(state);
-            let (pool, waiting) = (Arc::clone(state.pool()), &mut *queue);
+            let (masks, waiting) = (state.masks.clone(), &mut *queue);
             let wanted = (2 * reached_in_all).max(LEAST_HAND * dealing.workers);
             let (unblocked, front) = rayon::join(
                 || timed(serial, || coordinator.plan_blocked(state, blocked)),
-                move || waiting.front(&pool, wanted, ROWS_AT_ONCE * dealing.workers),
+                move || waiting.front(masks.as_deref(), wanted, ROWS_AT_ONCE * dealing.workers),
             );
             unblocked?;
             timed(serial, || coordinator.planner.scenario().pool_finds(state));
@@ -139,15 +136,14 @@ impl Sweep<'_, '_> {
         Ok(workers.into_par_iter().map(Worker::into_rows).collect())
     }
 
-    fn check_in(&self, queue: &ScenarioQueue<'_>) -> Result<(), SolveError> {
+    fn check_in(&self, queue: &ScenarioQueue<'_>) -> Result<()> {
         check_in(self.observer, Phase::Level2, [queue.done, queue.total], self.state.network.lit().len())
     }
 }
 
 /// Pools the workers' new routes, and gives their blocked scenarios in the order in which they were dealt.
 fn gather<P: Planner>(state: &mut PlanState<'_>, workers: &mut [Worker<'_, P>]) -> Vec<Blocked> {
-    state.pool_finds(workers.iter_mut().map(|worker| &mut worker.planner.scenario().finds));
-    let mut blocked: Vec<Blocked> = workers.iter_mut().flat_map(Worker::hand_over).collect();
+    let mut blocked: Vec<Blocked> = workers.iter_mut().flat_map(|worker| worker.hand_over(state)).collect();
     blocked.sort_by_key(|scenario| scenario.turn);
     blocked
 }

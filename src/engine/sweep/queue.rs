@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::batch_reuse::BatchReuse;
-use crate::engine::pool::Pool;
+use crate::engine::masks::RouteMasks;
 use crate::engine::state::PlanState;
 use crate::plan::Row;
 use crate::strategy::ordering::Pending;
@@ -40,10 +40,15 @@ impl<'a> ScenarioQueue<'a> {
 
     /// The next scenarios that need a planner: about `wanted`, or all that are left. On the way, batch reuse settles what
     /// it can, for up to `rows_at_once` second events side by side.
-    pub fn front(&mut self, pool: &Pool, wanted: usize, rows_at_once: usize) -> &mut [Pending] {
+    pub fn front(
+        &mut self,
+        masks: Option<&RouteMasks>,
+        wanted: usize,
+        rows_at_once: usize,
+    ) -> &mut [Pending] {
         let left = &mut self.scenarios[self.start..];
-        let Some(batch) = &mut self.batch else { return left };
-        let (open, decisions) = batch.settle_front(pool, left, wanted, rows_at_once);
+        let (Some(batch), Some(masks)) = (&mut self.batch, masks) else { return left };
+        let (open, decisions) = batch.settle_front(masks, left, wanted, rows_at_once);
         self.start += open.start;
         self.batched += decisions;
         self.done += decisions;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::backups::Backups;
 use super::screening::Screening;
-use crate::engine::error::SolveError;
+use crate::engine::error::Result;
 use crate::engine::planner::Guarantee;
 use crate::engine::problem::Problem;
 use crate::engine::state::PlanState;
@@ -16,12 +16,12 @@ use crate::strategy::{Factory, Family, Fault};
 pub struct Schedule(Box<dyn Ordering>);
 
 impl Schedule {
-    pub fn new(problem: &Problem<'_>) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>) -> Result<Self> {
         problem.make_chosen(Family::Ordering, Factory::ordering).map(Self)
     }
 
     /// The level-1 scenarios that move a group.
-    pub fn singles(&mut self, state: &PlanState<'_>) -> Result<Vec<Pending>, SolveError> {
+    pub fn singles(&mut self, state: &PlanState<'_>) -> Result<Vec<Pending>> {
         let pending = |event: EventId| Pending::new(event, event, state.singles[event.index()].len() as u32);
         self.arrange(
             state,
@@ -35,7 +35,7 @@ impl Schedule {
         state: &PlanState<'_>,
         backups: &Backups,
         guarantee: Guarantee,
-    ) -> Result<Vec<Pending>, SolveError> {
+    ) -> Result<Vec<Pending>> {
         let events: Vec<EventId> = state.events.planned().collect();
         let screening = Screening::new(state, backups, guarantee);
         let row = |second: EventId| {
@@ -66,11 +66,7 @@ impl Schedule {
     }
 
     /// Lets the strategy order `scenarios`, and checks that they are still the same ones.
-    fn arrange(
-        &mut self,
-        state: &PlanState<'_>,
-        mut scenarios: Vec<Pending>,
-    ) -> Result<Vec<Pending>, SolveError> {
+    fn arrange(&mut self, state: &PlanState<'_>, mut scenarios: Vec<Pending>) -> Result<Vec<Pending>> {
         let refuse = |fault| state.problem.blame(Family::Ordering, fault);
         let before = fingerprint(&scenarios);
         self.0.arrange(&mut scenarios).map_err(refuse)?;

@@ -1,7 +1,7 @@
 //! What one thread does with level-2 scenarios: the paper's Algorithms 5 and 6.
 
 use super::stopping::{Progress, Stopping};
-use crate::engine::error::SolveError;
+use crate::engine::error::Result;
 use crate::engine::planner::Planner;
 use crate::engine::scenario::{OpenScenario, listed_in};
 use crate::engine::state::PlanState;
@@ -36,7 +36,7 @@ impl<'a, P: Planner> Worker<'a, P> {
     }
 
     /// Lines 12 to 14 of Algorithm 1, for one scenario.
-    pub fn plan(&mut self, state: &mut PlanState<'_>, pending: Pending) -> Result<(), SolveError> {
+    pub fn plan(&mut self, state: &mut PlanState<'_>, pending: Pending) -> Result<()> {
         self.open(state, pending);
         self.planner.route_all(state)?;
         self.planner.scenario().pool_finds(state);
@@ -50,7 +50,7 @@ impl<'a, P: Planner> Worker<'a, P> {
         state: &PlanState<'_>,
         scenarios: impl Iterator<Item = &'s Pending>,
         stopping: &Stopping,
-    ) -> Result<usize, SolveError> {
+    ) -> Result<usize> {
         let (mut progress, work_before) = (Progress::default(), self.planner.work());
         for &pending in scenarios {
             self.open(state, pending);
@@ -78,11 +78,7 @@ impl<'a, P: Planner> Worker<'a, P> {
     }
 
     /// Algorithm 6: goes on where workers were blocked, and may light lightpaths.
-    pub fn plan_blocked(
-        &mut self,
-        state: &mut PlanState<'_>,
-        scenarios: Vec<Blocked>,
-    ) -> Result<(), SolveError> {
+    pub fn plan_blocked(&mut self, state: &mut PlanState<'_>, scenarios: Vec<Blocked>) -> Result<()> {
         for Blocked { pending, moves, .. } in scenarios {
             let scenario = self.planner.scenario();
             scenario.open(state, pending.failure());
@@ -110,8 +106,9 @@ impl<'a, P: Planner> Worker<'a, P> {
         self.rows[second.index()].push(first.link(), &self.exceptions);
     }
 
-    /// Gives up the blocked scenarios. Its finds must be pooled.
-    pub fn hand_over(&mut self) -> Vec<Blocked> {
+    /// Pools its finds, and gives up the blocked scenarios.
+    pub fn hand_over(&mut self, state: &mut PlanState<'_>) -> Vec<Blocked> {
+        self.planner.scenario().pool_finds(state);
         let finds = &self.planner.scenario().finds;
         self.blocked.iter_mut().for_each(|blocked| finds.resolve_all(&mut blocked.moves));
         std::mem::take(&mut self.blocked)

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::idle;
 use super::libraries::Libraries;
 use super::prepared::PreparedInstance;
 use super::variants::{self, Variant};
@@ -53,6 +54,7 @@ impl<'a> Experiment<'a> {
         let networks = sampling::of_networks(file)?;
         experiment.instances = instances::prepare(file, networks, notify)?;
         experiment.cross(networks)?;
+        idle::warn(file, &experiment.variants, &experiment.libraries.registry, notify);
         experiment.first_sample = sampling::first(file, &experiment.grid, notify)?;
         if experiment.first_sample != networks {
             experiment.resize(experiment.first_sample)?;

@@ -3,6 +3,7 @@
 mod controls;
 mod expand;
 mod experiment;
+mod idle;
 mod instances;
 mod libraries;
 mod prepared;

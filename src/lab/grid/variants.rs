@@ -20,6 +20,8 @@ const MOST_REPEATS: u32 = 1000;
 pub(super) struct Variant {
     pub name: String,
     pub settings: Settings,
+    /// Those of the built-in variant that it starts from.
+    pub built_in: Settings,
     /// The swept keys, each with its values and where it was written.
     pub sweep: BTreeMap<String, (Vec<Value>, Place)>,
     pub threads: Vec<i64>,
@@ -99,6 +101,7 @@ impl Resolver<'_> {
             threads: vec![settings.integer("threads")],
             seeds: vec![settings.integer("seed")],
             repeats: None,
+            built_in: settings.clone(),
             settings,
             sweep: BTreeMap::new(),
             limits: Limits { seconds: DEFAULT_SECONDS, memory_mb: None },

@@ -3,8 +3,8 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::engine::Seconds;
 use crate::lab::provenance::system_number;
-use crate::solver::Seconds;
 
 /// How often the worker looks.
 pub(super) const BEAT: Duration = Duration::from_millis(20);

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::Phase;
 use crate::lab::RunRecord;
 use crate::lab::grid::Job;
 use crate::settings::{Kind, Parameter};
-use crate::solver::Phase;
 use crate::strategy::{Registry, Strategy};
 
 #[derive(Serialize, Deserialize)]

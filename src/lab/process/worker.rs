@@ -11,6 +11,7 @@ use rustix::process::{Signal, getpgrp, getpid, kill_current_process_group};
 use super::monitor::{self, Pauses};
 use super::protocol::{Message, Progress, Request, StrategyFacts};
 use crate::atomic_file::AtomicFile;
+use crate::engine::{Observer, Phase, SolveError};
 use crate::formats::instance_json;
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Job, hash};
@@ -18,7 +19,6 @@ use crate::lab::store::{Shelf, sealed};
 use crate::lab::{RunRecord, Status, provenance};
 use crate::network::Instance;
 use crate::plan::{self, Plan};
-use crate::solver::{Observer, Phase, SolveError};
 use crate::strategy::Registry;
 use crate::{pipeline, plugin, verify};
 

@@ -10,8 +10,9 @@ use super::handle::{Handle, Lent};
 use super::request_of;
 use crate::network::limits;
 use crate::plugin::abi;
+use crate::plugin::control::{self, Role};
 use crate::strategy::dominance::{Dominance, Label, LabelId, LabelView, Labels, Layer, Scope, Search, Step};
-use crate::strategy::dominance::{Strike, Tally};
+use crate::strategy::dominance::{Promise, Strike, Tally};
 use crate::strategy::{COST_UNIT, Fault};
 
 const fn tag(step: Step) -> u32 {
@@ -39,6 +40,7 @@ const _: () = {
 
 pub struct Rule {
     handle: Handle,
+    role: Role,
     begin: abi::Begin,
     screen: abi::Scan,
     prune: abi::Scan,
@@ -62,7 +64,7 @@ unsafe extern "C" fn lightpath_nodes(
 }
 
 impl Rule {
-    pub fn new(handle: Handle, begin: abi::Begin, screen: abi::Scan, prune: abi::Scan) -> Self {
+    pub fn new(handle: Handle, begin: abi::Begin, screen: abi::Scan, prune: abi::Scan, role: Role) -> Self {
         let search = Lent(abi::Search {
             size: size_of::<abi::Search>() as u32,
             may_light: 0,
@@ -75,7 +77,7 @@ impl Rule {
             lightpath_nodes,
             host: ptr::null(),
         });
-        Self { handle, begin, screen, prune, search, struck: Default::default() }
+        Self { handle, role, begin, screen, prune, search, struck: Default::default() }
     }
 
     #[inline(always)]
@@ -202,7 +204,16 @@ impl Dominance for Rule {
         }
         let mut scope = Scope::new(flags & abi::SCOPE_LOGICAL != 0, flags & abi::SCOPE_PHYSICAL != 0);
         scope.logical_slack = (scope.logical && flags & abi::SCOPE_SLACK != 0).then_some(logical_slack);
-        scope
+        scope.promise = match (flags & abi::SCOPE_REMOVES != 0, flags & abi::SCOPE_SHARES != 0) {
+            (false, false) => None,
+            (true, false) => Some(Promise::Removes),
+            (false, true) => Some(Promise::Shares),
+            (true, true) => {
+                self.handle.blame("it promised both STG2_SCOPE_REMOVES and STG2_SCOPE_SHARES".into());
+                return Scope::new(true, true);
+            }
+        };
+        if self.role == Role::Control { control::scope_of(scope) } else { scope }
     }
 
     /// Only the provided `screen` and `prune` call this, and both are replaced below.

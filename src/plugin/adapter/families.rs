@@ -4,6 +4,7 @@ use super::handle::Handle;
 use super::request_of;
 use crate::network::{EventId, Mbps, NodeId};
 use crate::plugin::abi;
+use crate::plugin::control::Role;
 use crate::strategy::aggregation::Aggregation;
 use crate::strategy::bound::Bound;
 use crate::strategy::ordering::{Ordering, Pending};
@@ -69,6 +70,16 @@ impl Bound for Simple<abi::Estimate> {
     }
 }
 
+type Declaration = unsafe extern "C" fn(abi::State, *const abi::Context) -> u32;
+
+/// What a reuse strategy says of itself. A control keeps a declaration that spares the calls, but not one of another choice.
+#[derive(Clone, Copy)]
+pub struct Declarations {
+    pub shortlist: Option<Declaration>,
+    pub choice: Option<Declaration>,
+    pub role: Role,
+}
+
 /// A reuse strategy.
 pub struct Chooser {
     handle: Handle,
@@ -79,16 +90,23 @@ pub struct Chooser {
 }
 
 impl Chooser {
-    pub fn new(
-        handle: Handle,
-        shortlist: Option<unsafe extern "C" fn(abi::State, *const abi::Context) -> u32>,
-        choose: abi::Choose,
-    ) -> Self {
+    pub fn new(handle: Handle, table: Declarations, choose: abi::Choose) -> Self {
         // SAFETY: the state and the context are the handle's own.
-        let most = shortlist.map_or(u32::MAX, |ask| unsafe { ask(handle.state, handle.context()) });
-        // A strategy that has just failed is still asked to choose, which is where it can say so.
-        let idle = most == 0 && !handle.has_failed();
-        let shortlist = if idle { Shortlist::Nothing } else { Shortlist::UpTo(most.max(1) as usize) };
+        let ask = |function: Declaration| unsafe { function(handle.state, handle.context()) };
+        let (most, choice) =
+            (table.shortlist.map_or(u32::MAX, ask), table.choice.map_or(abi::CHOICE_FREE, ask));
+        if choice > abi::CHOICE_OWN_THEN_OLDEST {
+            handle.blame(format!("it declared {choice}, which is no STG2_CHOICE_ value"));
+        }
+        let shortlist = match choice {
+            // A strategy that has just failed is still asked to choose, which is where it can say so.
+            _ if handle.has_failed() => Shortlist::UpTo(1),
+            _ if most == 0 => Shortlist::Nothing,
+            abi::CHOICE_OLDEST if handle.takes_shortcuts => Shortlist::First,
+            abi::CHOICE_OWN_THEN_OLDEST if table.role == Role::Itself => Shortlist::OwnThenFirst,
+            abi::CHOICE_OWN_THEN_OLDEST => Shortlist::First,
+            _ => Shortlist::UpTo(most as usize),
+        };
         Self { handle, choose, shortlist, candidates: Vec::new() }
     }
 }

@@ -19,6 +19,8 @@ pub struct Blueprint {
 /// The plugin's state, and all that the host lends to it until it is destroyed.
 pub struct Handle {
     pub state: abi::State,
+    /// Whether the run may act on the plugin's promises in place of calling it.
+    pub takes_shortcuts: bool,
     destroy: Option<unsafe extern "C" fn(abi::State)>,
     /// Shared pointers, unlike boxes, may move while others point to their contents.
     context: Arc<Lent<abi::Context>>,
@@ -74,7 +76,13 @@ impl Blueprint {
         }));
         // SAFETY: the context and its storage last until the state is destroyed.
         let state = self.create.map_or(std::ptr::null_mut(), |create| unsafe { create(&context.0) });
-        let handle = Handle { state, destroy: self.destroy, context, storage };
+        let handle = Handle {
+            state,
+            takes_shortcuts: run.settings.switch("shortcuts"),
+            destroy: self.destroy,
+            context,
+            storage,
+        };
         handle.outcome().map(|()| handle)
     }
 

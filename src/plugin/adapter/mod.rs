@@ -7,22 +7,28 @@ mod handle;
 use std::sync::Arc;
 
 use super::abi;
+use super::control::Role;
 use crate::settings::Parameter;
 use crate::strategy::reuse::Request;
 use crate::strategy::{Factory, Maker};
 use dominance::Rule;
-use families::{Chooser, Simple};
+use families::{Chooser, Declarations, Simple};
 use handle::{Blueprint, Handle};
 
 /// How to make the strategy that `table` describes, or what it lacks.
-pub fn factory(table: abi::Strategy, name: &str, parameters: &[Parameter]) -> Result<Factory, String> {
+pub fn factory(
+    table: abi::Strategy,
+    name: &str,
+    parameters: &[Parameter],
+    role: Role,
+) -> Result<Factory, String> {
     let blueprint = Blueprint::new(&table, name, parameters);
     Ok(match table.family {
         abi::FAMILY_DOMINANCE => {
             let begin = required(table.begin, "begin")?;
             let (screen, prune) = (required(table.screen, "screen")?, required(table.prune, "prune")?);
             Factory::Dominance(maker(blueprint, move |handle| {
-                Box::new(Rule::new(handle, begin, screen, prune)) as _
+                Box::new(Rule::new(handle, begin, screen, prune, role)) as _
             }))
         }
         abi::FAMILY_AGGREGATION => {
@@ -34,9 +40,10 @@ pub fn factory(table: abi::Strategy, name: &str, parameters: &[Parameter]) -> Re
             Factory::Ordering(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
         }
         abi::FAMILY_REUSE => {
-            let (shortlist, choose) = (table.shortlist, required(table.choose, "choose")?);
+            let declarations = Declarations { shortlist: table.shortlist, choice: table.choice, role };
+            let choose = required(table.choose, "choose")?;
             Factory::Reuse(maker(blueprint, move |handle| {
-                Box::new(Chooser::new(handle, shortlist, choose)) as _
+                Box::new(Chooser::new(handle, declarations, choose)) as _
             }))
         }
         abi::FAMILY_BOUND => {

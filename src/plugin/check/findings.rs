@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::stopwatch::{CallCost, Calls};
 use super::trial::{Audited, Solved};
-use crate::engine::search::audit::Audit;
+use crate::engine::Audit;
 use crate::strategy::{Family, Strategy};
 
 /// The results of the trials that ended. The others leave their fields empty.
@@ -21,7 +21,7 @@ pub struct Evidence {
 pub struct Findings<'a> {
     /// The strategy.
     pub strategy: &'a Strategy,
-    /// False if it failed, did not repeat itself, or is a bound that overestimates. A lost route is only counted.
+    /// False if it failed, did not repeat itself, broke a promise, or is a bound that overestimates. A lost route is only counted.
     pub passed: bool,
     lines: Vec<(&'static str, String)>,
 }
@@ -32,6 +32,10 @@ impl<'a> Findings<'a> {
         findings.lines.extend(evidence.solved.iter().map(|solved| ("plans", plan_line(solved))));
         if !evidence.solved_again.is_empty() {
             findings.judge_repetition(evidence);
+        }
+        // A strategy that does not repeat itself would differ without shortcuts too.
+        if findings.passed && matches!(strategy.family(), Family::Dominance | Family::Reuse) {
+            findings.judge_promises(&evidence.solved);
         }
         if strategy.family() == Family::Bound && !evidence.audits.is_empty() {
             findings.judge_bound(&evidence.audits);
@@ -55,6 +59,20 @@ impl<'a> Findings<'a> {
             }
         };
         self.lines.push(("repeats itself", line));
+    }
+
+    fn judge_promises(&mut self, solved: &[Solved]) {
+        let line = match solved.iter().find(|solved| !solved.keeps_promises) {
+            None => "kept, if it makes any: the plans are the same with shortcuts = false".into(),
+            Some(differing) => {
+                self.passed = false;
+                format!(
+                    "broken: with shortcuts = false it solved {} differently; declare only what its answers bear out",
+                    differing.instance
+                )
+            }
+        };
+        self.lines.push(("promises", line));
     }
 
     fn judge_bound(&mut self, audits: &[Audited]) {

@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::cases;
 use super::stopwatch::{self, CallCost};
 use crate::construct::paper::audit;
-use crate::engine::problem::Problem;
-use crate::engine::search::audit::{Audit, Reference};
+use crate::engine::{Audit, Problem, Reference};
 use crate::network::Instance;
 use crate::plan::{Plan, listing};
 use crate::settings::Settings;
@@ -38,6 +37,8 @@ pub struct Solved {
     pub counts: Option<(usize, u64)>,
     /// The same without the plugin.
     pub baseline: Option<(usize, u64)>,
+    /// Whether the listing on one thread is the same without shortcuts, where the strategy is called for everything.
+    pub keeps_promises: bool,
     /// Of both listings and their counters.
     digest: String,
 }
@@ -122,7 +123,11 @@ impl Bench {
             digest.update(format!("{} {:?}", work.labels, work.rules).as_bytes());
         }
         let (counts, digest) = (solutions[0].as_ref().map(counts), digest.finalize().to_string());
-        Ok(Solved { instance: instance.name.clone(), counts, baseline, digest })
+        let plain = self.changed(&self.changed(&self.chosen()?, "threads", 1)?, "shortcuts", false)?;
+        let plain = construct(instance, &plain, &self.registry)?;
+        let routes = |(plan, _): &(Plan, Statistics)| Plan { settings: Settings::default(), ..plan.clone() };
+        let keeps_promises = plain.as_ref().map(routes) == solutions[0].as_ref().map(routes);
+        Ok(Solved { instance: instance.name.clone(), counts, baseline, keeps_promises, digest })
     }
 
     fn audit_all(&self) -> Result<Vec<Audited>, String> {

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::engine::Statistics;
 use crate::lab::RunRecord;
 use crate::report::runs_csv::{Counter, MOVE_COUNTERS, RULE_COUNTERS};
 use crate::report::study::{DECISIONS, GROUPS, LABELS, LIGHTPATHS, Metric, PHASES, SEARCHES, SECONDS, Study};
 use crate::report::table::{Cell, Table};
-use crate::solver::Statistics;
 
 pub fn counters(study: &Study) -> Table {
     let retries: Metric = |record| record.statistics.retries as f64;

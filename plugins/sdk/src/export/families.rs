@@ -19,7 +19,7 @@ pub fn ordering<T: Ordering>() -> abi::Strategy {
 
 /// The record of a reuse strategy.
 pub fn reuse<T: Reuse>() -> abi::Strategy {
-    strategy!(T: Reuse, FAMILY_REUSE, shortlist, choose)
+    strategy!(T: Reuse, FAMILY_REUSE, shortlist, choice, choose)
 }
 
 /// The record of a bound.
@@ -75,6 +75,11 @@ unsafe extern "C" fn arrange<T: Ordering>(
 unsafe extern "C" fn shortlist<T: Reuse>(state: abi::State, context: *const abi::Context) -> u32 {
     // SAFETY: see the module.
     unsafe { call(state, context, |strategy: &mut T, _| strategy.shortlist()) }
+}
+
+unsafe extern "C" fn choice<T: Reuse>(state: abi::State, context: *const abi::Context) -> u32 {
+    // SAFETY: see the module.
+    unsafe { call(state, context, |strategy: &mut T, _| strategy.choice() as u32) }
 }
 
 unsafe extern "C" fn choose<T: Reuse>(

@@ -2,7 +2,7 @@
 //!
 //! Each of these does just what the promise says, and counts the comparisons that it makes itself.
 
-use super::buckets::Buckets;
+use crate::engine::search::buckets::Buckets;
 use crate::engine::search::graph::CLOSED;
 use crate::network::Metres;
 use crate::strategy::Cost;

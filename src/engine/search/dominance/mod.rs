@@ -1,15 +1,14 @@
 //! Applies dominance rules in a labeling search: the plain way in `pairwise`, and by the rules' promises in `promised`.
 
-mod buckets;
 mod fronts;
 mod pairwise;
 mod promised;
 
 use self::pairwise::{Pairwise, Rules};
-use self::promised::{CostsOnly, Promised, Promises};
+use self::promised::{Promised, Promises};
 use super::graph::Graph;
 use super::labeling::{Goal, Labeling, Outcome};
-use crate::engine::error::SolveError;
+use crate::engine::error::Result;
 use crate::engine::problem::Problem;
 use crate::engine::statistics::Statistics;
 use crate::network::{LinkId, Mbps};
@@ -25,7 +24,7 @@ pub struct DominanceChecker {
 }
 
 impl DominanceChecker {
-    pub fn new(problem: &Problem<'_>, names: &[impl AsRef<str>]) -> Result<Self, SolveError> {
+    pub fn new(problem: &Problem<'_>, names: &[impl AsRef<str>]) -> Result<Self> {
         let mut checker =
             Self { rules: Rules::default(), promises: problem.takes_shortcuts().then(Promises::default) };
         for name in names.iter().map(AsRef::as_ref) {
@@ -39,25 +38,17 @@ impl DominanceChecker {
     }
 
     /// Runs a labeling search under these rules.
-    pub fn search(
-        &mut self,
-        labeling: &mut Labeling,
-        graph: Graph<'_>,
-        goal: Goal<'_>,
-    ) -> Result<Outcome, SolveError> {
+    pub fn search(&mut self, labeling: &mut Labeling, graph: Graph<'_>, goal: Goal<'_>) -> Result<Outcome> {
         let (rules, search) = (&mut self.rules, view_of(graph));
         rules.begin(&search);
         let outcome = match &mut self.promises {
             None => labeling.search(graph, goal, Pairwise { rules, search }),
             Some(promises) => {
                 promises.begin(rules, &search);
+                let pairwise = Pairwise { rules, search };
                 let outcome = match promises.need_no_wavelengths(&search) {
-                    true => labeling.search(graph, goal, CostsOnly(promises)),
-                    false => labeling.search(
-                        graph,
-                        goal,
-                        Promised { promises, pairwise: Pairwise { rules, search } },
-                    ),
+                    true => labeling.search(graph, goal, Promised::<true>(promises, pairwise)),
+                    false => labeling.search(graph, goal, Promised::<false>(promises, pairwise)),
                 };
                 promises.credit(rules);
                 outcome

@@ -1,7 +1,7 @@
 //! Dominance the plain way: each new label is put to every rule, against every other label at its node.
 
-use super::buckets::Buckets;
-use crate::engine::error::SolveError;
+use crate::engine::error::{Result, SolveError};
+use crate::engine::search::buckets::Buckets;
 use crate::engine::search::graph::CLOSED;
 use crate::engine::search::labeling::LabelStore;
 use crate::strategy::dominance::{Dominance, Label, LabelId, Labels, Layer, Scope, Search, Step, Tally};
@@ -43,7 +43,7 @@ impl Rules {
     }
 
     /// Ends a search, with the first fault that a rule reports.
-    pub fn finish(&mut self) -> Result<(), SolveError> {
+    pub fn finish(&mut self) -> Result<()> {
         self.all
             .iter_mut()
             .try_for_each(|rule| rule.state.finish().map_err(|fault| SolveError::blame(&rule.name, fault)))

@@ -6,25 +6,55 @@ use super::fronts::{Cutoffs, ParetoFronts, WavelengthFronts};
 use super::pairwise::{Pairwise, Rules};
 use crate::engine::search::labeling::LabelStore;
 use crate::strategy::Cost;
-use crate::strategy::dominance::{Label, LabelId, Labels, Layer, Promise, Search};
+use crate::strategy::dominance::{Label, LabelId, Labels, Layer, Promise, Scope, Search};
 
-/// How labels are compared on the logical layer.
+/// How the labels of one layer are compared.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Logical {
-    /// Each node keeps its cheapest label.
-    Cheapest,
-    /// The rules are called, but not for a label that costs this much more than an earlier one.
-    Slack(Cost),
+enum Way {
+    /// The rules are called.
     #[default]
     Called,
+    /// Logical layer: the rules are called, but not for a label that costs this much more than an earlier one.
+    Slack(Cost),
+    /// Logical layer: each node keeps its cheapest label, as under rule 1.
+    Cheapest,
+    /// Physical layer: each node keeps a Pareto front of cost and length, as under rule 3.
+    Pareto,
+    /// Physical layer: each node keeps such a front for each wavelength, as under rule 2.
+    ParetoByWavelength,
+}
+
+/// The way on the logical layer, and the rule that it stands in for. `rules` are those in force there.
+fn logical_way(rules: &[(usize, Scope)]) -> (Way, usize) {
+    // Logical labels differ only in cost, so either promise is a slack of 0 and no more.
+    let slack_of = |scope: Scope| if scope.promise.is_some() { Some(0) } else { scope.logical_slack };
+    let says_all = rules.len() == 1 || rules.iter().all(|(_, scope)| scope.promise.is_some());
+    match rules.iter().filter_map(|&(rule, scope)| Some((slack_of(scope)?, rule))).min() {
+        Some((0, rule)) if says_all => (Way::Cheapest, rule),
+        Some((slack, rule)) => (Way::Slack(slack), rule),
+        None => (Way::Called, 0),
+    }
+}
+
+/// The same for the physical layer. The first rule stands for all if it leaves nothing that the later ones would take.
+fn physical_way(rules: &[(usize, Scope)], words: usize) -> (Way, usize) {
+    let promises = || rules.iter().map(|(_, scope)| scope.promise);
+    let all_share =
+        words <= WavelengthFronts::MOST_WORDS && promises().all(|promise| promise == Some(Promise::Shares));
+    match rules.first().map(|&(rule, scope)| (scope.promise, rule)) {
+        Some((Some(Promise::Removes), rule)) if promises().all(|promise| promise.is_some()) => {
+            (Way::Pareto, rule)
+        }
+        Some((_, rule)) if all_share => (Way::ParetoByWavelength, rule),
+        _ => (Way::Called, 0),
+    }
 }
 
 /// What the rules have promised for one search, and the fronts that stand in for them.
 #[derive(Default)]
 pub struct Promises {
-    logical: Logical,
-    physical: Option<Promise>,
-    /// By layer: the rule on whose behalf labels are removed.
+    /// By layer: the way, and the rule on whose behalf it removes labels.
+    ways: [Way; 2],
     credited: [usize; 2],
     cutoffs: Cutoffs,
     pareto: ParetoFronts,
@@ -34,63 +64,49 @@ pub struct Promises {
 impl Promises {
     /// Works out the shortcuts that are exact in a search which `rules` have begun.
     pub fn begin(&mut self, rules: &Rules, search: &Search<'_>) {
-        let logical = rules.in_force(Layer::Logical);
-        // Logical labels differ only in cost, so either promise is a slack of 0 and no more.
-        let slacks = logical.iter().filter_map(|&(rule, scope)| {
-            Some((if scope.promise.is_some() { 0 } else { scope.logical_slack? }, rule))
-        });
-        let least = slacks.min();
-        let says_all = logical.len() == 1 || logical.iter().all(|(_, scope)| scope.promise.is_some());
-        self.logical = match least {
-            Some((0, _)) if says_all => Logical::Cheapest,
-            Some((slack, _)) => Logical::Slack(slack),
-            None => Logical::Called,
-        };
-
-        // The first rule stands for all if it leaves nothing that the later ones have promised to take.
-        let physical = rules.in_force(Layer::Physical);
-        let first = physical.first().and_then(|(_, scope)| scope.promise);
-        self.physical = first.filter(|first| match first {
-            Promise::Removes => physical.iter().all(|(_, scope)| scope.promise.is_some()),
-            Promise::Shares => {
-                search.words() <= WavelengthFronts::MOST_WORDS
-                    && physical.iter().all(|(_, scope)| scope.promise == Some(Promise::Shares))
-            }
-        });
-
-        self.credited = [least.map_or(0, |(_, rule)| rule), physical.first().map_or(0, |&(rule, _)| rule)];
+        (self.ways[0], self.credited[0]) = logical_way(rules.in_force(Layer::Logical));
+        (self.ways[1], self.credited[1]) = physical_way(rules.in_force(Layer::Physical), search.words());
         let nodes = search.instance.nodes.len();
         self.cutoffs.reset(nodes);
         self.pareto.reset(nodes);
         self.by_wavelength.reset(nodes);
     }
 
-    /// Whether no rule is called and no label can run out of wavelengths, so that [`CostsOnly`] will do.
+    /// Whether no rule is called, and no label can run out of wavelengths.
     pub fn need_no_wavelengths(&self, search: &Search<'_>) -> bool {
-        let is_removing = self.physical == Some(Promise::Removes) && search.has_common_wavelength;
-        self.logical == Logical::Cheapest && (is_removing || !search.may_light)
+        let [logical, physical] = self.ways;
+        logical == Way::Cheapest
+            && (!search.may_light || (physical == Way::Pareto && search.has_common_wavelength))
     }
 
     /// Adds what the fronts have counted to the rules that they stood in for.
     pub fn credit(&self, rules: &mut Rules) {
         let [logical, physical] = self.credited;
-        for (rule, tally) in [
-            (logical, self.cutoffs.tally()),
-            (physical, self.pareto.tally),
-            (physical, self.by_wavelength.tally),
-        ] {
-            rules.all.get_mut(rule).into_iter().for_each(|rule| rule.tally += tally);
+        if !rules.all.is_empty() {
+            rules.all[logical].tally += self.cutoffs.tally();
+            rules.all[physical].tally += self.pareto.tally;
+            rules.all[physical].tally += self.by_wavelength.tally;
         }
     }
 }
 
-/// The store for any promises. `pairwise` does what they leave open.
-pub struct Promised<'a> {
-    pub promises: &'a mut Promises,
-    pub pairwise: Pairwise<'a>,
+/// The store that acts on promises. `pairwise` does what they leave open.
+///
+/// It is compiled apart for the commonest case, [`Promises::need_no_wavelengths`], in which labels carry `COSTS_ONLY`.
+pub struct Promised<'a, const COSTS_ONLY: bool>(pub &'a mut Promises, pub Pairwise<'a>);
+
+impl<const COSTS_ONLY: bool> Promised<'_, COSTS_ONLY> {
+    #[inline(always)]
+    fn way(&self, label: &Label) -> Way {
+        match (COSTS_ONLY, label.layer) {
+            (true, Layer::Logical) => Way::Cheapest,
+            (true, Layer::Physical) => Way::Pareto,
+            (false, layer) => self.0.ways[layer as usize],
+        }
+    }
 }
 
-impl LabelStore for Promised<'_> {
+impl<const COSTS_ONLY: bool> LabelStore for Promised<'_, COSTS_ONLY> {
     #[inline(always)]
     fn admit(
         &mut self,
@@ -98,16 +114,19 @@ impl LabelStore for Promised<'_> {
         label: Label,
         is_feasible: impl FnOnce(&Labels) -> bool,
     ) -> Option<LabelId> {
-        let Self { promises, pairwise } = self;
-        if label.layer == Layer::Logical && !promises.cutoffs.screen(&label) {
+        let (way, Self(promises, pairwise)) = (self.way(&label), self);
+        let is_too_dear = match label.layer {
+            Layer::Logical => !promises.cutoffs.screen(&label),
+            Layer::Physical => way == Way::Pareto && !promises.pareto.screen(&label),
+        };
+        if is_too_dear {
             return None;
         }
-        let id = pairwise.push(labels, label)?;
-        let survives = match (label.layer, promises.logical, promises.physical) {
-            (Layer::Logical, Logical::Cheapest, _) => true,
-            (Layer::Physical, _, Some(Promise::Removes)) => promises.pareto.screen(&label),
-            (Layer::Physical, _, Some(Promise::Shares)) => promises.by_wavelength.screen(labels, id, &label),
-            _ => pairwise.screen(labels, id, &label),
+        let id = if COSTS_ONLY { labels.push_plain(label) } else { pairwise.push(labels, label)? };
+        let survives = match way {
+            Way::Cheapest | Way::Pareto => true,
+            Way::ParetoByWavelength => promises.by_wavelength.screen(labels, id, &label),
+            Way::Slack(_) | Way::Called => pairwise.screen(labels, id, &label),
         };
         let is_kept = survives && is_feasible(labels);
         labels.keep_if(is_kept)
@@ -115,62 +134,25 @@ impl LabelStore for Promised<'_> {
 
     #[inline(always)]
     fn enter(&mut self, labels: &mut Labels, id: LabelId, label: &Label) {
-        let Self { promises, pairwise } = self;
-        match (label.layer, promises.logical, promises.physical) {
-            (Layer::Logical, Logical::Cheapest, _) => promises.cutoffs.replace(label),
-            (Layer::Logical, Logical::Slack(slack), _) => {
+        let (way, Self(promises, pairwise)) = (self.way(label), self);
+        match way {
+            Way::Cheapest => promises.cutoffs.replace(label),
+            Way::Pareto => promises.pareto.enter(labels, id, label),
+            Way::ParetoByWavelength => promises.by_wavelength.enter(labels, id, label),
+            Way::Slack(slack) => {
                 promises.cutoffs.lower(label, slack);
                 pairwise.enter(labels, id, label);
             }
-            (Layer::Physical, _, Some(Promise::Removes)) => promises.pareto.enter(labels, id, label),
-            (Layer::Physical, _, Some(Promise::Shares)) => promises.by_wavelength.enter(labels, id, label),
-            _ => pairwise.enter(labels, id, label),
+            Way::Called => pairwise.enter(labels, id, label),
         }
     }
 
     #[inline(always)]
     fn settle(&mut self, label: &Label) -> bool {
-        let is_alone = (label.layer == Layer::Logical) & (self.promises.logical == Logical::Cheapest);
-        !(label.removed | (is_alone & self.promises.cutoffs.is_replaced(label)))
+        !(label.removed | ((self.way(label) == Way::Cheapest) & self.0.cutoffs.is_replaced(label)))
     }
 
     fn allows_revisits(&self) -> bool {
-        !matches!(self.promises.logical, Logical::Cheapest | Logical::Slack(0))
-    }
-}
-
-/// The store for the commonest case, [`Promises::need_no_wavelengths`]. Its labels carry none.
-pub struct CostsOnly<'a>(pub &'a mut Promises);
-
-impl LabelStore for CostsOnly<'_> {
-    #[inline(always)]
-    fn admit(
-        &mut self,
-        labels: &mut Labels,
-        label: Label,
-        is_feasible: impl FnOnce(&Labels) -> bool,
-    ) -> Option<LabelId> {
-        let survives = match label.layer {
-            Layer::Logical => self.0.cutoffs.screen(&label),
-            Layer::Physical => self.0.pareto.screen(&label),
-        };
-        if survives && is_feasible(labels) { Some(labels.push_plain(label)) } else { None }
-    }
-
-    #[inline(always)]
-    fn enter(&mut self, labels: &mut Labels, id: LabelId, label: &Label) {
-        match label.layer {
-            Layer::Logical => self.0.cutoffs.replace(label),
-            Layer::Physical => self.0.pareto.enter(labels, id, label),
-        }
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, label: &Label) -> bool {
-        !(label.removed | ((label.layer == Layer::Logical) & self.0.cutoffs.is_replaced(label)))
-    }
-
-    fn allows_revisits(&self) -> bool {
-        false
+        !matches!(self.0.ways[Layer::Logical as usize], Way::Cheapest | Way::Slack(0))
     }
 }

@@ -36,6 +36,10 @@ impl Lanes {
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
+    pub fn count(&self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
     #[inline(always)]
     pub fn has(&self, lane: usize) -> bool {
         self.0[lane / 64] >> (lane % 64) & 1 == 1

@@ -23,37 +23,28 @@ use self::pass::{Batch, Passes, Tables};
 use self::rooms::{RoomsAfterFirst, Scale};
 use self::tiling::Tiling;
 use super::backups::Backups;
+use crate::engine::masks::RouteMasks;
 use crate::engine::planner::Guarantee;
-use crate::engine::pool::Pool;
 use crate::engine::state::PlanState;
 use crate::network::EventId;
-use crate::plan::{LightpathId, Row};
+use crate::plan::Row;
 use crate::strategy::ordering::Pending;
 
 /// The most memory for the rooms of the lightpaths that level 1 has lit. Beyond it, planners take every scenario.
 const MOST_BYTES: usize = 1 << 30;
 
-/// The scenarios that a planner takes in about the time of a row's passes, for each digit of the rooms.
+/// The scenarios that a planner takes in about the time of a row's passes, for each digit of the rooms. Whenever planners
+/// have taken so many of a row, it gets passes again, since the pool has grown meanwhile.
 const PATIENCE: usize = 48;
 
 /// After this many scenarios the caller gets a turn, so that progress is shown and an interruption is noticed.
 const MOST_AT_ONCE: usize = 1 << 20;
 
-/// Whether a row is worth its passes. It is once so many of its scenarios have come up that the passes would have been as
-/// quick. After them the count starts again, since the pool goes on growing.
-#[derive(Clone, Copy, Default)]
-struct RowHistory {
-    /// Before its first passes, its scenarios that were seen near the front. After them, those that planners have taken.
-    met: u32,
-    has_had_passes: bool,
-    is_due: bool,
-}
-
 pub struct BatchReuse<'a> {
     tables: Tables<'a>,
     open: OpenScenarios,
-    /// By second event.
-    histories: Vec<RowHistory>,
+    /// By second event: how many more of the row's scenarios go to planners before it is due for passes.
+    countdowns: Vec<u32>,
     patience: u32,
     /// By thread.
     passes: Vec<Passes>,
@@ -91,7 +82,7 @@ impl<'a> BatchReuse<'a> {
         scenarios: &[Pending],
         guarantee: Guarantee,
     ) -> Option<Self> {
-        let is_wanted = state.problem.takes_shortcuts() && state.problem.settings.switch("sieve");
+        let is_wanted = state.masks.is_some() && state.problem.settings.switch("sieve");
         if !(is_wanted && matches!(guarantee, Guarantee::Oldest | Guarantee::UsualThenOldest)) {
             return None;
         }
@@ -105,19 +96,19 @@ impl<'a> BatchReuse<'a> {
             || RoomsAfterFirst::new(state, backups, &tiling, scale),
             || open.set(&tiling, scenarios, true),
         );
-        let hit_by =
-            LightpathId::all(lightpaths).map(|lightpath| state.events_hitting(&[lightpath])).collect();
+        // A row starts with passes, unless it is so short that planners are quicker.
+        let patience = (PATIENCE * scale.digits) as u32;
+        let is_long = |row: &[Lanes]| row.iter().map(Lanes::count).sum::<u32>() >= patience;
+        let countdowns = open
+            .0
+            .chunks(tiling.tile_count().max(1))
+            .map(|row| if is_long(row) { 0 } else { patience })
+            .collect();
         Some(Self {
-            tables: Tables {
-                backups,
-                tiling,
-                rooms,
-                hit_by,
-                usual_first: guarantee == Guarantee::UsualThenOldest,
-            },
+            tables: Tables { backups, tiling, rooms, usual_first: guarantee == Guarantee::UsualThenOldest },
             open,
-            histories: vec![RowHistory::default(); events],
-            patience: (PATIENCE * scale.digits) as u32,
+            countdowns,
+            patience,
             passes: (0..rayon::current_num_threads()).map(|_| Passes::new(events)).collect(),
         })
     }
@@ -130,14 +121,16 @@ impl<'a> BatchReuse<'a> {
     /// Notes that planners have taken `scenarios`.
     pub fn note_planned(&mut self, scenarios: &[Pending]) {
         self.open.set(&self.tables.tiling, scenarios, false);
-        scenarios.iter().for_each(|pending| self.histories[pending.events()[1].index()].met += 1);
+        for [_, second] in scenarios.iter().map(|pending| pending.events()) {
+            self.countdowns[second.index()] = self.countdowns[second.index()].saturating_sub(1);
+        }
     }
 
     /// Settles what it can from the front of `scenarios`, until about `wanted` are left over for planners. Those are moved
     /// together, in their order. Returns where they are, and the routing decisions of the settled ones before them.
     pub fn settle_front(
         &mut self,
-        pool: &Pool,
+        masks: &RouteMasks,
         scenarios: &mut [Pending],
         wanted: usize,
         rows_at_once: usize,
@@ -146,7 +139,7 @@ impl<'a> BatchReuse<'a> {
         while left_over.len() < wanted && left_over.end < scenarios.len().min(MOST_AT_ONCE) {
             let (due, seen) =
                 self.look_ahead(&scenarios[left_over.end..], wanted - left_over.len(), rows_at_once);
-            self.pass_rows(pool, &due);
+            self.pass_rows(masks, &due);
             let end = left_over.end + seen;
             let mut start = end;
             for place in (left_over.start..end).rev() {
@@ -163,40 +156,33 @@ impl<'a> BatchReuse<'a> {
         (left_over, decisions)
     }
 
-    /// Goes through `scenarios` until it has seen `wanted` that earlier passes have left open, or `rows_at_once` rows have
-    /// become due for their first. Returns the rows that are due, and how many scenarios it has seen.
+    /// Goes through the open ones of `scenarios` until it has met `rows_at_once` rows that are due, or `wanted` scenarios
+    /// of other rows. Returns the due rows, and how far it has gone.
     fn look_ahead(
-        &mut self,
+        &self,
         scenarios: &[Pending],
         mut wanted: usize,
         rows_at_once: usize,
     ) -> (Vec<EventId>, usize) {
-        let (mut due, mut first_timers) = (Vec::new(), 0);
+        let mut due = Vec::new();
         for (seen, &pending) in scenarios.iter().enumerate() {
-            let second = pending.events()[1];
-            let history = &mut self.histories[second.index()];
-            let awaits_first_passes = history.is_due && !history.has_had_passes;
-            if awaits_first_passes || !self.open.has(&self.tables.tiling, pending) {
+            let [_, second] = pending.events();
+            if !self.open.has(&self.tables.tiling, pending) || due.contains(&second) {
                 continue;
             }
-            if wanted == 0 || first_timers == rows_at_once {
+            if wanted == 0 || due.len() == rows_at_once {
                 return (due, seen);
             }
-            match history.has_had_passes {
-                true => wanted -= 1,
-                false => history.met += 1,
-            }
-            if history.met >= self.patience && !history.is_due {
-                history.is_due = true;
-                due.push(second);
-                first_timers += usize::from(!history.has_had_passes);
+            match self.countdowns[second.index()] {
+                0 => due.push(second),
+                _ => wanted -= 1,
             }
         }
         (due, scenarios.len())
     }
 
     /// Runs a pass for each tile of the `due` rows, on all threads.
-    fn pass_rows(&mut self, pool: &Pool, due: &[EventId]) {
+    fn pass_rows(&mut self, masks: &RouteMasks, due: &[EventId]) {
         let (tables, open, tiles) = (&self.tables, &self.open.0, self.tables.tiling.tile_count());
         // The tiles of a row share their routes, so one thread takes them all unless others would be left idle.
         let tiles_at_once = if due.len() < 4 * (self.passes.len() - 1) { 1 } else { tiles };
@@ -206,14 +192,12 @@ impl<'a> BatchReuse<'a> {
             loop {
                 let start = next_tile.fetch_add(tiles_at_once, Relaxed);
                 let Some(&second) = due.get(start / tiles) else { return settled };
-                pool.prefetch(
-                    tables.backups.second(second).affected.iter().map(|group| group.group),
-                    [second; 2],
-                );
+                masks
+                    .prefetch(tables.backups.second(second).affected.iter().map(|group| group.group), second);
                 for tile in (start % tiles..).take(tiles_at_once) {
                     let place = second.index() * tiles + tile;
                     if !open[place].is_empty() {
-                        settled.push((place, passes.run(Batch { tables, pool, second, tile }, open[place])));
+                        settled.push((place, passes.run(Batch { tables, masks, second, tile }, open[place])));
                     }
                 }
             }
@@ -223,7 +207,7 @@ impl<'a> BatchReuse<'a> {
             self.open.0[place] = self.open.0[place] & !lanes;
         }
         for second in due {
-            self.histories[second.index()] = RowHistory { met: 0, has_had_passes: true, is_due: false };
+            self.countdowns[second.index()] = self.patience;
         }
     }
 

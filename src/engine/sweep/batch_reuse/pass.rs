@@ -6,10 +6,8 @@
 use super::lanes::{Lanes, WIDTH};
 use super::rooms::{Changes, Rooms, RoomsAfterFirst};
 use super::tiling::Tiling;
-use crate::engine::pool::Pool;
-use crate::engine::pool::masks::Survivor;
+use crate::engine::masks::RouteMasks;
 use crate::engine::sweep::backups::{AffectedGroup, Backups};
-use crate::lists::Lists;
 use crate::network::EventId;
 use crate::plan::{LightpathId, Move, RouteId, Row};
 
@@ -18,8 +16,6 @@ pub struct Tables<'a> {
     pub backups: &'a Backups,
     pub tiling: Tiling,
     pub rooms: RoomsAfterFirst,
-    /// By lightpath that a working route may use: the events that hit it.
-    pub hit_by: Lists<EventId>,
     /// Whether all groups first try their usual routes.
     pub usual_first: bool,
 }
@@ -28,7 +24,7 @@ pub struct Tables<'a> {
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
     pub tables: &'a Tables<'a>,
-    pub pool: &'a Pool,
+    pub masks: &'a RouteMasks,
     pub second: EventId,
     pub tile: usize,
 }
@@ -168,20 +164,23 @@ impl Pass<'_> {
     /// The paper's Algorithm 3 in each of the `waiting` lanes. Returns those in which no route fits.
     #[inline(always)]
     fn reuse(&mut self, group: &AffectedGroup, mut waiting: Lanes, from_backup: Lanes) -> Lanes {
-        let Batch { tables, pool, second, .. } = self.batch;
+        let Batch { tables, masks, second, .. } = self.batch;
         let (usual, units) = (group.usual.map(|usual| tables.backups.route(usual)), self.units(group));
-        for survivor in pool.survivors(group.group, [second; 2]) {
-            let mut fitting = self.with_room(survivor.borrowed(), units, waiting);
+        let mut survivors = masks.survivors(group.group, [second; 2]);
+        while let Some((place, borrowed)) = survivors.next_route() {
+            let mut fitting = self.with_room(borrowed, units, waiting);
             // Its own lightpaths need no room. Only a first event that has moved it to a backup can have hit one.
             if !(fitting & from_backup).is_empty() {
-                fitting = fitting & !self.with_own_down(survivor);
+                for &own in survivors.own(place) {
+                    fitting = fitting & !self.lanes(masks.hit_by(own));
+                }
             }
             if fitting.is_empty() {
                 continue;
             }
-            self.rooms.add(survivor.borrowed(), -units, fitting);
-            if Some(survivor.route()) != usual {
-                self.exceptions.push((Move { group: group.group, route: survivor.route() }, fitting));
+            self.rooms.add(borrowed, -units, fitting);
+            if Some(survivors.route(place)) != usual {
+                self.exceptions.push((Move { group: group.group, route: survivors.route(place) }, fitting));
             }
             waiting = waiting & !fitting;
             if waiting.is_empty() {
@@ -194,25 +193,17 @@ impl Pass<'_> {
     /// Those of the `lanes` in which all of `lightpaths` are up and have room for `units`.
     #[inline(always)]
     fn with_room(&self, lightpaths: &[LightpathId], units: i32, mut lanes: Lanes) -> Lanes {
-        let Some(last) = lightpaths.len().checked_sub(1) else { return lanes };
         // Four at a time, with the last one repeated as needed, which spares branches.
-        for start in (0..=last).step_by(4) {
+        let mut start = 0;
+        while start < lightpaths.len() {
             for place in start..start + 4 {
-                lanes = lanes & self.rooms.having(lightpaths[place.min(last)], units);
+                lanes = lanes & self.rooms.having(lightpaths[place.min(lightpaths.len() - 1)], units);
             }
+            start += 4;
             if lanes.is_empty() {
                 break;
             }
         }
         lanes
-    }
-
-    #[inline(always)]
-    fn with_own_down(&self, survivor: Survivor<'_>) -> Lanes {
-        let mut down = Lanes::NONE;
-        for own in survivor.own() {
-            down = down | self.lanes(&self.batch.tables.hit_by[own.index()]);
-        }
-        down
     }
 }

@@ -1,0 +1,103 @@
+//! Settings that cannot act in a run, so that the user can be told before it starts.
+
+use super::registry::Registry;
+use crate::settings::{Parameter, Settings};
+
+const LEFT_TO_HARD_CASES: &str = "search=quick leaves only its few hard cases to the dominance rules";
+
+/// What a run does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Task {
+    /// It builds a plan, and improves it if there is a budget.
+    Solve,
+    /// It improves a given plan.
+    Improve,
+}
+
+/// A setting that was changed, and yet cannot act.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct IdleSetting {
+    /// Its key.
+    pub key: String,
+    /// One sentence with its value and the reason.
+    pub warning: String,
+    /// Whether it may still act now and then.
+    pub acts_rarely: bool,
+}
+
+impl Registry {
+    /// Those of `settings` that differ from the `variant` that they were made from, and would be passed over. Give them as
+    /// they were set, since [`Registry::resolve`] drops the parameters of strategies that are not chosen.
+    pub fn idle_settings(&self, settings: &Settings, variant: &Settings, task: Task) -> Vec<IdleSetting> {
+        let Ok(resolved) = self.resolve(settings) else { return Vec::new() };
+        let idle = |parameter: Parameter| {
+            let (key, value) = (parameter.key.clone(), settings.get(&parameter.key)?);
+            let is_unchanged =
+                parameter.admit(value) == parameter.admit(variant.get(&key).unwrap_or(&parameter.default));
+            let reason = self.why_idle(&key, &resolved, task).filter(|_| !is_unchanged)?;
+            let acts_rarely = reason == LEFT_TO_HARD_CASES;
+            let warning = format!(
+                "{key}={value} has {} effect: {reason}",
+                if acts_rarely { "little or no" } else { "no" }
+            );
+            Some(IdleSetting { key, warning, acts_rarely })
+        };
+        self.parameters().into_iter().filter_map(idle).collect()
+    }
+
+    fn why_idle(&self, key: &str, settings: &Settings, task: Task) -> Option<String> {
+        let owns_key = |parameters: &[Parameter]| parameters.iter().any(|parameter| parameter.key == key);
+        let Some(owner) = self.strategies().iter().find(|strategy| owns_key(&strategy.parameters)) else {
+            return why_idle(key, settings, task);
+        };
+        let (name, family) = (&owner.name, owner.family());
+        let chosen = settings.names(family.key());
+        if chosen.contains(name) {
+            return why_idle(family.key(), settings, task);
+        }
+        let before = if family.combines() { chosen } else { &[] };
+        let choice = [before, std::slice::from_ref(name)].concat().join(",");
+        Some(format!("`{name}` is not chosen; choose it with {}={choice}", family.key()))
+    }
+}
+
+/// Why a setting that belongs to no strategy cannot act.
+fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
+    let is = |key, value| settings.text(key) == value;
+    let (builds, improves) = (task == Task::Solve, settings.asks_for_improvement());
+    let (negotiates, is_parallel) = (is("construction", "negotiated"), settings.integer("threads") > 1);
+    let has_budget = settings.real("improve_seconds") > 0.0 || settings.integer("improve_moves") > 0;
+    let is_eager_count = matches!(key, "round_blocked" | "round_routes" | "check_scenarios" | "check_routes");
+    let is_about_rounds =
+        is_eager_count || matches!(key, "mode" | "round_scenarios" | "round_work" | "batch");
+    let reason = match key {
+        "aggregation" | "shuffle" | "construction" | "spread" | "reuse" | "screening" | "sieve"
+            if !builds =>
+        {
+            "it is for building a plan, and this run improves a given one"
+        }
+        "reuse" | "screening" | "sieve" if negotiates => {
+            "construction=negotiated reuses routes in its own way, and so does improvement"
+        }
+        "spread" if !negotiates => "it is for construction=negotiated",
+        "sieve" if !settings.switch("shortcuts") => "shortcuts=false has turned it off already",
+        "screening" if is(key, "rows") && is("reuse", "none") => {
+            "with reuse=none, no scenario may keep its level-1 routes"
+        }
+        "improvement" if !has_budget => "there is no budget; give improve_seconds or improve_moves",
+        "improve_seconds" | "improve_moves" if has_budget && !improves => {
+            "no move is chosen under improvement"
+        }
+        "improve_seconds" if settings.real(key) > 0.0 && settings.integer("improve_moves") > 0 => {
+            "improve_moves takes its place"
+        }
+        _ if is_about_rounds && !is_parallel => "it is for the rounds of several threads, and threads=1",
+        _ if is_eager_count && !is("mode", "eager") => "it is for mode=eager",
+        "round_work" if is("mode", "eager") => "it is for mode=lockstep",
+        "dominance" if is("search", "quick") => LEFT_TO_HARD_CASES,
+        _ => return None,
+    };
+    Some(reason.into())
+}
