@@ -151,6 +151,8 @@ impl Construction<'_> {
         }
 
         let Self { state, negotiator, schedule, observer, .. } = self;
+        let backups: usize = state.singles.iter().chain(planned.values()).map(Vec::len).sum();
+        statistics.decisions += (PASSES * state.groups().count() + backups) as u64;
         let hints = &|scenario: &mut OpenScenario| {
             if let Some(moves) = planned.get(&scenario.failure()) {
                 scenario.prefer(listed_in(moves));

@@ -1,8 +1,8 @@
 //! The paper's Algorithm 1: working routes, then single failures, then double failures. Its lines 1 and 2 make the groups.
 
 use crate::engine::{
-    Audit, Auditor, Groups, Observer, Phase, PlanState, Planner, Problem, Query, Reference, Result, Router,
-    Schedule, Silent, Statistics, Sweep, check_in, timed, twins, whole_plan,
+    Audit, Auditor, Groups, Guarantee, Observer, Phase, PlanState, Planner, Problem, Query, Reference,
+    Result, Router, Schedule, Silent, Statistics, Sweep, check_in, timed, twins, whole_plan,
 };
 use crate::network::{Events, Failure, LinkId};
 use crate::plan::{LightpathId, Plan, RouteId};
@@ -95,6 +95,11 @@ impl<'a> Construction<'a> {
         let routes = RouteId::all(state.pool.count()).map(|route| state.network.links_of(state.route(route)));
         state.events = twins::by_chain_and_routes(state.problem, &state.singles, routes);
         router.index_pool(state);
+        if router.guarantee() == Guarantee::Nothing && state.problem.settings.text("screening") == "rows" {
+            statistics
+                .notes
+                .push("screening=rows was not applied: the reuse strategy declares no choice".into());
+        }
         let (doubles, _) =
             Sweep { state, hints: &|_| {}, observer: *observer, statistics }.run(router, schedule)?;
         Ok(whole_plan(state, doubles))

@@ -7,8 +7,9 @@
 //! | `problem`, `groups`, `twins` | what is given: the instance and strategies, the demands' groups, the events to plan |
 //! | `optical` | the lit lightpaths, the free wavelengths, and what working routes reserve |
 //! | `pool`, `masks` | the routes made so far, and an index that finds those which survive a failure |
+//! | `residual` | the room on each lightpath in one scenario |
 //! | `state`, `assembly` | the plan so far, and the way from it to a finished plan and back |
-//! | `residual`, `scenario` | one open scenario: the room on each lightpath, and the groups that must move |
+//! | `scenario` | one open scenario, with the groups that must move |
 //! | `search` | the paper's Algorithm 2, and the quick search |
 //! | `reuse` | the paper's Algorithm 3 |
 //! | `planner` | what it takes to plan a scenario: `router` does it by reuse and search, `negotiation` by negotiation |
@@ -42,7 +43,7 @@ pub use negotiation::Negotiator;
 pub use negotiation::terminals::{failures_at_terminals, has_room, links_in_use, margins};
 pub use observer::{Observer, Phase, Silent, check_in};
 pub use optical::occupancy_cost;
-pub use planner::Planner;
+pub use planner::{Guarantee, Planner};
 pub use pool::UNPLANNED;
 pub use problem::Problem;
 pub use router::Router;

@@ -2,7 +2,7 @@ use stg2_lab::*;
 
 use crate::support::{attempt, random_network, solved, surrogate};
 
-const CHOICES: [&str; 16] = [
+const CHOICES: [&str; 19] = [
     "ch",
     "ch threads=2",
     "ch threads=5 mode=eager",
@@ -19,11 +19,14 @@ const CHOICES: [&str; 16] = [
     "ch-r search=quick beta=10000",
     "ch-plus improve_moves=150",
     "ch-r improve_moves=100 threads=2",
+    "ch-fast improve_moves=100",
+    "ch-plus improve_moves=50 search=quick ordering=random threads=3 mode=eager",
+    "ch-plus improve_moves=50 dominance=none label_limit=300 bound=none",
 ];
 
 #[test]
 fn every_choice_of_strategies_gives_valid_plans_on_random_multigraphs() {
-    for seed in 0..320 {
+    for seed in 0..380 {
         let instance = random_network(seed / 2, 130);
         let plan = solved(&instance, CHOICES[seed as usize % CHOICES.len()]).plan;
         assert!(plan.lightpaths.len() as u64 >= internals::node_bound(&instance));

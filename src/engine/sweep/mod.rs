@@ -20,7 +20,7 @@ use self::stopping::Stopping;
 use self::worker::{Blocked, Hints, Worker};
 use super::error::Result;
 use super::observer::{Observer, Phase, check_in};
-use super::planner::{Guarantee, Planner};
+use super::planner::Planner;
 use super::state::PlanState;
 use super::statistics::{Statistics, timed};
 use crate::network::EventId;
@@ -45,13 +45,6 @@ impl Sweep<'_, '_> {
     /// Gives the routes of all level-2 scenarios, and the work of all planners. `planner` lights what the scenarios need.
     pub fn run<P: Planner>(mut self, planner: &mut P, schedule: &mut Schedule) -> Result<(Doubles, u64)> {
         let (work_before, mut workers_work) = (planner.work(), 0);
-        if planner.guarantee() == Guarantee::Nothing
-            && self.state.problem.settings.text("screening") == "rows"
-        {
-            let note =
-                "screening = rows was not applied, since the reuse strategy does not declare its choice";
-            self.statistics.notes.push(note.into());
-        }
         let backups = Backups::new(self.state);
         let scenarios = schedule.doubles(self.state, &backups, planner.guarantee())?;
         let batch = BatchReuse::new(self.state, &backups, &scenarios, planner.guarantee());

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::trial::{Bench, Trial};
+use super::trial::{Subject, Trial};
 use crate::plugin::probe;
 use crate::text::printable;
 
@@ -99,6 +99,6 @@ pub fn serve_trial(folder: &Path) -> io::Result<()> {
     // The parent enforces the limits. These wider ones hold if it dies, or looks too late.
     let Limits { time_limit, memory_limit } = job.limits;
     probe::confine(time_limit.saturating_add(5), 2 * u64::from(memory_limit) + 1024);
-    let bench = Bench::new(&PathBuf::from(job.library), &job.strategy, &job.changes);
-    fs::write(folder.join(RESULT), serde_json::to_vec(&bench.and_then(|bench| bench.run(job.trial)))?)
+    let subject = Subject::new(&PathBuf::from(job.library), &job.strategy, &job.changes);
+    fs::write(folder.join(RESULT), serde_json::to_vec(&subject.and_then(|subject| subject.run(job.trial)))?)
 }

@@ -60,7 +60,7 @@ pub fn baseline(registry: &Registry, changes: &[(String, String)]) -> Result<Set
 }
 
 /// One strategy under trial.
-pub struct Bench {
+pub struct Subject {
     registry: Registry,
     strategy: Strategy,
     baseline: Settings,
@@ -70,7 +70,7 @@ fn words(error: impl ToString) -> String {
     error.to_string()
 }
 
-impl Bench {
+impl Subject {
     pub fn new(library: &Path, name: &str, changes: &[(String, String)]) -> Result<Self, String> {
         let mut registry = Registry::default();
         crate::plugin::load(library, &mut registry).map_err(words)?;
