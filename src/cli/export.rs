@@ -41,6 +41,8 @@ enum Format {
     Wavelengths,
     /// CSV, a row for each demand and each scenario that moves it
     Routes,
+    /// CSV, a row for each demand, which --demands reads back
+    Demands,
     /// All of those, and the summary, as one object
     Json,
     /// Nodes, links and lightpaths for GIS tools
@@ -71,6 +73,7 @@ pub fn run(Arguments { format, out, failures, source }: Arguments) -> Result<(),
         Format::Transponders => output.fill(|out| tables::transponders(&shown, out)),
         Format::Wavelengths => output.fill(|out| tables::wavelengths(&shown, out)),
         Format::Routes => output.fill(|out| tables::routes(&shown, failures, out)),
+        Format::Demands => output.fill(|out| tables::demands(&shown, out)),
         Format::Geojson => {
             let features = GeoJson::new(&shown).map_err(Failure::usage)?;
             tell_notes(&features.notes());

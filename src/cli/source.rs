@@ -9,7 +9,7 @@ use crate::network::Instance;
 
 #[derive(clap::Args)]
 pub struct Source {
-    /// An instance, or a network as SNDlib, GML, GraphML, node-link JSON, GNPy, CSV, TSV or XLSX
+    /// An instance, or a network as SNDlib, GML, GraphML, node-link JSON, GeoJSON, GNPy, Net2Plan, an edge list, CSV or XLSX
     #[arg(value_name = "FILE")]
     pub file: PathBuf,
     #[command(flatten)]

@@ -1,6 +1,6 @@
 //! What the files say, before the rules that all formats share make an instance of it.
 
-use super::error::{Place, quoted};
+use super::error::{Place, quoted, some_of};
 use super::header::ColumnChoices;
 use super::sites::Sites;
 use super::units::{Converter, Measure, Unit, plain_number, split_amount};
@@ -18,6 +18,12 @@ pub(super) struct Draft<'a> {
     pub capacity_gbps: Option<f64>,
     pub reach_km: Option<f64>,
     pub sites: Sites,
+    /// Whether the nodes are just the names that links gave, so that their order means nothing.
+    pub nodes_are_implied: bool,
+    /// The amplifier sites and splices among the nodes, which links only pass through.
+    pub inline_sites: Vec<NodeId>,
+    /// Whether the file is read for its demands alone.
+    pub for_demands: bool,
     pub frame: Frame,
     /// How many times a node was given coordinates.
     located: usize,
@@ -71,7 +77,7 @@ pub(super) enum Directions {
     Undirected,
     /// The two directions of one entry.
     Directed,
-    /// The format does not say; the file is directed if all its entries have an opposite.
+    /// The format does not say; the file is directed if nearly all its entries have an opposite.
     Unstated,
 }
 
@@ -92,6 +98,9 @@ impl<'a> Draft<'a> {
             capacity_gbps: None,
             reach_km: None,
             sites: Sites::default(),
+            nodes_are_implied: false,
+            inline_sites: Vec::new(),
+            for_demands: false,
             frame: Frame::Unstated,
             located: 0,
             links: Connections::new(Measure::Length, options),
@@ -104,6 +113,22 @@ impl<'a> Draft<'a> {
 
     pub fn note(&mut self, note: String) {
         self.notes.push(note);
+    }
+
+    /// Names the `noun`s of `whole` that play no part, as in "2 columns of the links".
+    pub fn note_unused<T: AsRef<str>>(&mut self, noun: &str, whole: &str, names: &[T]) {
+        if !names.is_empty() {
+            self.note(format!("{} of the {whole} not used: {}", count(names.len(), noun), some_of(names)));
+        }
+    }
+
+    /// A link or a demand for a note, by its ends.
+    pub fn ends_of(&self, connection: &Connection) -> String {
+        connection.ends.map(|end| self.name_of(end)).join(" - ")
+    }
+
+    pub fn name_of(&self, node: NodeId) -> String {
+        quoted(&self.sites.nodes[node.index()].name)
     }
 
     /// Adds a fault. Returns `None`, for a reader to give in place of the value that it could not read.
@@ -196,6 +221,10 @@ impl<'a> Draft<'a> {
                 count(self.demands.list.len(), "demand")
             ));
         }
+        self.clear_demands();
+    }
+
+    pub fn clear_demands(&mut self) {
         self.demands = Connections::new(Measure::Volume, self.options);
     }
 
@@ -207,6 +236,7 @@ impl<'a> Draft<'a> {
             });
         }
         self.demands = other.demands;
+        self.notes.extend(other.notes);
     }
 }
 

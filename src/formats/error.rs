@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::text::{count, printable};
+use crate::text::{count, listed, printable};
 
 /// How many faults of one file are spelled out.
 const SHOWN: usize = 20;
@@ -51,6 +51,11 @@ impl FormatError {
         if self.total == 0 { Ok(()) } else { Err(std::mem::take(self)) }
     }
 
+    /// The first fault with its place, for a note.
+    pub(super) fn first_fault(&self) -> String {
+        self.faults.first().map_or_else(String::new, |(place, cause)| format!("{place}{}", printable(cause)))
+    }
+
     /// Names the file, unless one is named already.
     pub(super) fn in_file(mut self, path: &Path) -> Self {
         self.file.get_or_insert_with(|| path.to_owned());
@@ -77,6 +82,13 @@ impl Display for FormatError {
     }
 }
 
+impl Place {
+    /// The place for the middle of a sentence.
+    pub(super) fn name(&self) -> String {
+        self.to_string().trim_end_matches(": ").to_owned()
+    }
+}
+
 /// Writes the place as the start of a message.
 impl Display for Place {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -95,6 +107,14 @@ pub(super) fn quoted(text: &str) -> String {
         Some((end, _)) => format!("`{}...`", printable(&text[..end])),
         None => format!("`{}`", printable(text)),
     }
+}
+
+/// The first few of some things that are worded already. Only those that are shown are worked out.
+pub(super) fn few<T>(things: &[T], word: impl Fn(&T) -> String) -> String {
+    const FEW: usize = 4;
+    let mut words: Vec<String> = things.iter().take(FEW + 1).map(word).collect();
+    words.resize(things.len(), String::new());
+    listed(&words, FEW)
 }
 
 /// The first few of some names, quoted.

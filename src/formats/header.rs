@@ -1,7 +1,7 @@
 //! What a column or an attribute holds, going by its name or by the user's `--column`.
 
 use super::error::quoted;
-use super::units::{Measure, Unit};
+use super::units::{Measure, Unit, with_rates_as_words};
 use super::{FormatError, limits};
 use crate::text::suggestion;
 
@@ -15,6 +15,9 @@ pub(super) enum Role {
     Count,
     Unit,
     Id,
+    Status,
+    Direction,
+    Scenario,
     Node,
     Longitude,
     Latitude,
@@ -22,7 +25,7 @@ pub(super) enum Role {
     Y,
 }
 
-const ROLES: [(&str, Role); 12] = [
+const ROLES: [(&str, Role); 15] = [
     ("source", Role::Source),
     ("target", Role::Target),
     ("length", Role::Length),
@@ -30,6 +33,9 @@ const ROLES: [(&str, Role); 12] = [
     ("count", Role::Count),
     ("unit", Role::Unit),
     ("id", Role::Id),
+    ("status", Role::Status),
+    ("direction", Role::Direction),
+    ("scenario", Role::Scenario),
     ("node", Role::Node),
     ("lon", Role::Longitude),
     ("lat", Role::Latitude),
@@ -44,7 +50,9 @@ const SOURCES: &str = "source src from origin orig start a 1 u s i ingress head 
 const TARGETS: &str =
     "target tgt to destination dest dst sink b z 2 v t d j egress tail nach ziel vers destino";
 const LENGTHS: &str = "length len distance dist länge laenge entfernung distanz longueur distancia lunghezza";
-const VOLUMES: &str = "volume bandwidth bw traffic rate bitrate datarate demandvalue bandbreite débit";
+const VOLUMES: &str =
+    "volume bandwidth bw traffic throughput rate bitrate datarate demandvalue bandbreite débit";
+const CIRCUITS: &str = "circuits services demands connections requests";
 const NODES: &str = "node site city location loc pop station vertex office knoten standort";
 
 impl Role {
@@ -79,7 +87,7 @@ impl Header {
         let text = &text[..text.floor_char_boundary(limits::NAME_BYTES)];
         let mut spaced = String::new();
         let mut last = ' ';
-        for character in text.replace("/sec", "ps").replace("/s", "ps").replace("/S", "PS").chars() {
+        for character in with_rates_as_words(text).chars() {
             let capital = last.is_lowercase() && character.is_uppercase();
             if capital || last.is_ascii_digit() != character.is_ascii_digit() {
                 spaced.push(' ');
@@ -107,14 +115,40 @@ impl Header {
         self.line_rate(measure).or_else(spelled)
     }
 
-    /// The `10G` of `Demand (10G)`, a column that counts circuits of that size.
-    fn line_rate(&self, measure: Measure) -> Option<Unit> {
-        let mut rates =
-            self.words.windows(2).filter(|pair| measure == Measure::Volume && among(&pair[1], "g ge"));
-        rates
-            .find(|pair| among(&pair[0], "10 25 40 100 200 400 800"))
-            .and_then(|pair| pair[0].parse().ok())
+    /// The size of the circuits that a column counts, as in `Demand (10G)`, `100GbE` and `ODU2`.
+    pub fn line_rate(&self, measure: Measure) -> Option<Unit> {
+        let counts = self.mentions(CIRCUITS) || self.mentions("x number no count waves ports channels");
+        let size = |(at, pair): (usize, &[String])| match (&*pair[0], &*pair[1]) {
+            ("odu" | "otu", "2") | ("stm", "64") | ("oc", "192") => Some(10.0),
+            ("odu" | "otu", "3") | ("stm", "256") | ("oc", "768") => Some(40.0),
+            ("odu" | "otu", "4") => Some(100.0),
+            ("odu" | "otu", "1") | ("stm", "16") | ("oc", "48") => Some(2.5),
+            ("odu", "0") => Some(1.25),
+            ("5", "g") if at > 0 && self.words[at - 1] == "2" => Some(2.5),
+            (size, unit) if among(size, "1 10 25 40 50 100 200 400 800") => {
+                // In `Site 10 Gbps` the number is no size.
+                let sized = among(unit, "g ge gb gbe gig gige")
+                    || (Measure::Volume.unit(unit).is_some() && unit.starts_with('g') && (counts || at == 0));
+                size.parse().ok().filter(|_| sized)
+            }
+            _ => None,
+        };
+        self.words
+            .windows(2)
+            .enumerate()
+            .find_map(size)
+            .filter(|_| measure == Measure::Volume)
             .map(Unit::circuits_of)
+    }
+
+    /// Whether it says what its units are of, as `length_unit` does.
+    pub fn names_unit_of(&self, measure: Measure) -> bool {
+        self.mentions(if measure == Measure::Length { LENGTHS } else { VOLUMES })
+    }
+
+    /// Whether it names a sum, as `Total Gbps` does.
+    pub fn is_total(&self) -> bool {
+        self.mentions("total sum aggregate aggregated overall gesamt")
     }
 
     /// Whether any of its words is among `words`, which are parted by spaces.
@@ -129,8 +163,8 @@ impl Header {
 
     pub fn fit(&self, role: Role) -> Option<Fit> {
         let named = |words: &str, beside: &str| self.mentions(words) && self.consists_of(&[words, beside]);
-        let degrees = "deg degrees decimal dd wgs 84 gps node site";
-        let axis = "km m coord coordinate pos position node";
+        let degrees = "deg degrees decimal dd wgs 84 gps node site geo location position coordinates coords";
+        let axis = "km m coord coords coordinate coordinates pos position node";
         let (usual, likely, possible) = match role {
             Role::Source => self.fit_of_end(SOURCES),
             Role::Target => self.fit_of_end(TARGETS),
@@ -140,10 +174,39 @@ impl Header {
                 VOLUMES,
                 "demand value size capacity amount load flow weight speed",
             ),
-            Role::Count => (named("count quantity qty", "of demands circuits services"), false, false),
-            Role::Unit => (named("unit units", "length distance volume rate"), false, false),
+            Role::Count => {
+                let (number, lines) = ("no number num nb nr n", "channels wavelengths lambdas waves ports");
+                let counted = self.mentions(CIRCUITS) || (self.mentions(lines) && self.mentions(number));
+                let count = "count quantity qty anzahl";
+                (
+                    self.mentions(count) && self.consists_of(&[count, CIRCUITS, "of circuit service demand"]),
+                    counted && self.consists_of(&[CIRCUITS, lines, number, "of"]),
+                    false,
+                )
+            }
+            Role::Unit => (
+                self.mentions("unit units uom") && self.consists_of(&["unit units uom of", LENGTHS, VOLUMES]),
+                false,
+                false,
+            ),
+            Role::Status => (
+                named(
+                    "status state lifecycle active enabled",
+                    "link fibre fiber cable service operational admin is",
+                ),
+                self.text.to_lowercase().replace(['_', ' ', '-', '?'], "") == "inservice",
+                false,
+            ),
+            Role::Direction => {
+                (named("direction dir directionality richtung", "link fibre fiber traffic"), false, false)
+            }
+            Role::Scenario => (
+                named("scenario forecast case variant year period horizon snapshot", "id name traffic"),
+                false,
+                false,
+            ),
             Role::Id => {
-                let kinds = "link edge fibre fiber span cable demand service circuit request";
+                let kinds = "link edge fibre fiber span cable demand service circuit request route";
                 (named("id", kinds), named("name label ref", kinds), self.consists_of(&[kinds]))
             }
             Role::Node => (
@@ -177,10 +240,15 @@ impl Header {
         let has_unit = self.spelled_unit(measure).is_some();
         let all_known = |nouns: &str| {
             self.words.iter().all(|word| {
-                is_unit(word) || among(word, nouns) || among(word, "link fibre fiber span route demand")
+                is_unit(word)
+                    || among(word, nouns)
+                    || among(word, "link fibre fiber span route demand offered")
             })
         };
-        let other_quantity = self.mentions("per loss attenuation db cost price delay latency wave");
+        let other_quantity = self.mentions(
+            "per loss attenuation db cost price delay latency wave unit units shape \
+             contract lease years months weeks days hours minutes ms hops",
+        );
         (
             (self.mentions(nouns) || has_unit) && all_known(nouns),
             (self.mentions(nouns) || has_unit) && !other_quantity,

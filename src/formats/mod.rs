@@ -6,6 +6,7 @@
 mod assemble;
 mod decode;
 mod draft;
+mod envelope;
 mod error;
 mod gnpy;
 mod graph;
@@ -85,6 +86,7 @@ fn read_network(content: Content, draft: &mut Draft) -> Result<(), FormatError> 
         Content::Json(text) => read_json(&text, draft)?,
         Content::Xml(text) => read_xml(&text, draft)?,
         Content::Gml(text) => graph::gml::parse(&text)?.add_to(draft)?,
+        Content::EdgeList(text) => graph::edge_list::parse(&text)?.add_to(draft)?,
         Content::Sndlib(text) => sndlib::native::read(&text, draft)?,
         Content::Tables(tables) => table::read_network(&tables, draft)?,
     }
@@ -96,18 +98,16 @@ fn read_network(content: Content, draft: &mut Draft) -> Result<(), FormatError> 
 }
 
 fn read_json(text: &str, draft: &mut Draft) -> Result<(), FormatError> {
-    let text = json::without_python_constants(text);
+    let mut text = json::without_python_constants(text);
+    if text.trim_start().starts_with('[') {
+        let list = if draft.for_demands { "demands" } else { "links" };
+        text = format!("{{\"{list}\":{text}}}").into();
+    }
     let outline = json::Outline::of(&text)?;
     if instance_json::recognises(&outline) {
         instance_json::add_to(&text, &outline, draft)
-    } else if gnpy::recognises(&outline) {
-        gnpy::read(&outline.tree(&text)?, draft)
-    } else if outline.get("nodes").is_some() {
-        graph::node_link::read(&outline.tree(&text)?, draft)
     } else {
-        Err(FormatError::new(
-            "this JSON holds no network: an instance has `format`, node-link data has `nodes`, and GNPy has `elements`",
-        ))
+        envelope::read(&outline.tree(&text)?, draft)
     }
 }
 
@@ -115,9 +115,12 @@ fn read_xml(text: &str, draft: &mut Draft) -> Result<(), FormatError> {
     let document = xml::parse(text)?;
     match document.root_element().tag_name().name() {
         "graphml" => graph::graphml::parse(&document)?.add_to(draft),
+        "network" if graph::net2plan::recognises(document.root_element()) => {
+            graph::net2plan::read(&document, draft)
+        }
         "network" => sndlib::xml::read(&document, draft),
         other => Err(FormatError::new(format_args!(
-            "this XML starts with {}, where GraphML has `graphml` and SNDlib has `network`",
+            "this XML starts with {}, where GraphML has `graphml` and SNDlib and Net2Plan have `network`",
             error::quoted(other)
         ))),
     }
@@ -129,7 +132,10 @@ fn read_beside(path: &Path, purpose: Purpose, draft: &mut Draft) -> Result<(), F
         (Content::Tables(tables), _) => table::read_one(&tables, purpose, draft),
         (content, Purpose::Demands) => {
             Draft::new(draft.options, MissingLengths::CountAsZero).and_then(|mut other| {
+                other.for_demands = true;
+                std::mem::swap(&mut other.columns, &mut draft.columns);
                 read_network(content, &mut other)?;
+                std::mem::swap(&mut other.columns, &mut draft.columns);
                 draft.take_demands_of(other);
                 Ok(())
             })

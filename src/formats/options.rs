@@ -61,7 +61,7 @@ pub struct ImportOptions {
     /// The unit of volumes that state none (default: gbps)
     #[arg(long, value_name = "UNIT", help_heading = READING)]
     pub demand_unit: Option<VolumeUnit>,
-    /// Whether links A-B and B-A are one link or two (default: one, where the whole file lists both directions)
+    /// Whether links A-B and B-A are one link or two (default: one, where nearly all of the file lists both directions)
     #[arg(long, value_name = "RULE", help_heading = READING)]
     pub opposite_links: Option<Opposites>,
     /// Whether only the larger of the directions A-B and B-A counts (default: yes, where the file is directed)
@@ -76,7 +76,7 @@ pub struct ImportOptions {
     /// The encoding of text files that state none, as windows-1250 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = READING)]
     pub encoding: Option<String>,
-    /// The column or attribute that holds source, target, length, volume, count, unit, id, node, lon, lat, x or y; repeatable
+    /// The column or attribute that holds source, target, length, volume, count, unit, id, status, direction, scenario, node, lon, lat, x or y; repeatable
     #[arg(long = "column", value_name = "ROLE=HEADER", help_heading = READING)]
     pub columns: Vec<String>,
     /// The sheet of a workbook that holds the links, nodes or demands; repeatable

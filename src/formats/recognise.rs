@@ -7,6 +7,7 @@ use std::path::Path;
 use super::decode::decode;
 use super::draft::Draft;
 use super::error::quoted;
+use super::graph::edge_list;
 use super::table::{Table, delimited, workbook};
 use super::{FormatError, limits};
 
@@ -15,6 +16,7 @@ pub(super) enum Content {
     Json(String),
     Xml(String),
     Gml(String),
+    EdgeList(String),
     Sndlib(String),
     Tables(Vec<Table>),
 }
@@ -94,6 +96,8 @@ fn classify(text: String) -> Result<Content, FormatError> {
         Ok(Content::Sndlib(text))
     } else if opens_a_line(&head, "graph", '[') || (head.starts_with("creator") && head.contains("graph [")) {
         Ok(Content::Gml(text))
+    } else if edge_list::recognises(&head) {
+        Ok(Content::EdgeList(text))
     } else {
         Ok(Content::Tables(vec![delimited::read(&text)?]))
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::error::{quoted, some_of};
 use crate::network::{Node, NodeId};
-use crate::text::{count, nearest};
+use crate::text::{count, nearest, printable, spreadsheet_cell};
 
 #[derive(Default)]
 pub(super) struct Sites {
@@ -89,8 +89,11 @@ impl Sites {
 }
 
 fn add_form(forms: &mut HashMap<String, Option<NodeId>>, name: &str, node: NodeId) {
-    let known = forms.entry(loose(name)).or_insert(Some(node));
-    *known = known.filter(|&known| known == node);
+    // The program's own tables guard a name that a spreadsheet would run.
+    for spelling in [name, &spreadsheet_cell(&printable(name))] {
+        let known = forms.entry(loose(spelling)).or_insert(Some(node));
+        *known = known.filter(|&known| known == node);
+    }
 }
 
 /// A name without what typing and spreadsheets change: letter case, spaces, how accents are stored, and number format.
@@ -111,6 +114,20 @@ pub(super) fn loose(name: &str) -> String {
         return whole[..whole.len() - 1].trim_start_matches('0').to_owned() + &whole[whole.len() - 1..];
     }
     form
+}
+
+/// A name's letters and digits, in their usual width. A mark between two digits stays.
+pub(super) fn skeleton(name: &str) -> String {
+    let narrow = |wide: char| match wide {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(wide) - 0xfee0).unwrap_or(wide),
+        _ => wide,
+    };
+    let letters: Vec<char> = loose(&name.chars().map(narrow).collect::<String>()).chars().collect();
+    let is_digit = |at: Option<usize>| at.and_then(|at| letters.get(at)).is_some_and(char::is_ascii_digit);
+    let counts = |&at: &usize| {
+        letters[at].is_alphanumeric() || (is_digit(at.checked_sub(1)) && is_digit(Some(at + 1)))
+    };
+    (0..letters.len()).filter(counts).map(|at| letters[at]).collect()
 }
 
 /// A Latin letter and a combining accent as one character. HTML's names for these, as `&uuml;`, serve as the table.

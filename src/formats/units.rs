@@ -33,6 +33,13 @@ const KBPS: Unit = unit("kbps", 1.0, 1e6);
 const MBPS: Unit = unit("Mbps", 1.0, 1e3);
 const GBPS: Unit = unit("Gbps", 1.0, 1.0);
 const TBPS: Unit = unit("Tbps", 1e3, 1.0);
+const BYTES: [Unit; 5] = [
+    unit("bytes a second", 8.0, 1e9),
+    unit("kilobytes a second", 8.0, 1e6),
+    unit("megabytes a second", 8.0, 1e3),
+    unit("gigabytes a second", 8.0, 1.0),
+    unit("terabytes a second", 8e3, 1.0),
+];
 
 impl Unit {
     pub fn circuits_of(gbps: f64) -> Self {
@@ -41,27 +48,42 @@ impl Unit {
 }
 
 impl Measure {
-    /// The unit that `word` names, in any letter case.
+    /// The unit that `word` names. Letter case only tells `GB/s` from `Gb/s`.
     pub fn unit(self, word: &str) -> Option<Unit> {
-        let word = word.trim().trim_end_matches('.').to_lowercase().replace("/sec", "ps").replace("/s", "ps");
+        let word = with_rates_as_words(word.trim().trim_end_matches('.')).to_lowercase();
         if self == Self::Length {
             return match word.strip_suffix('s').filter(|&rest| rest != "m").unwrap_or(&word) {
                 "km" | "kilometre" | "kilometer" => Some(KM),
                 "m" | "metre" | "meter" => Some(METRES),
-                "mi" | "mile" => Some(MILES),
+                "mi" | "mile" | "mileage" => Some(MILES),
                 "ft" | "feet" => Some(FEET),
                 _ => None,
             };
         }
-        const RATES: [&str; 8] = ["bps", "bitps", "bitsps", "bit", "bits", "bitpersec", "bs", "b"];
-        if RATES[..6].contains(&word.as_str()) {
-            return Some(BPS);
+        let word = word.replace("persecond", "ps").replace("persec", "ps");
+        let prefix = word.chars().next().and_then(|first| "kmgt".find(first));
+        let (size, rest) = prefix.map_or((0, &*word), |at| (at + 1, &word[1..]));
+        let bits = [BPS, KBPS, MBPS, GBPS, TBPS][size];
+        match rest {
+            "byteps" | "bytesps" => Some(BYTES[size]),
+            "bps" | "bitps" | "bitsps" | "bit" | "bits" => Some(bits),
+            "" | "b" | "bs" if size > 0 => Some(bits),
+            "e" | "be" | "ig" | "ige" if bits == GBPS => Some(bits),
+            _ => None,
         }
-        let prefixes = [('k', KBPS), ('m', MBPS), ('g', GBPS), ('t', TBPS)];
-        let (rest, unit) =
-            prefixes.into_iter().find_map(|(prefix, unit)| Some((word.strip_prefix(prefix)?, unit)))?;
-        let ethernet = unit == GBPS && ["e", "be", "ig", "ige"].contains(&rest);
-        (rest.is_empty() || RATES.contains(&rest) || ethernet).then_some(unit)
+    }
+
+    /// The unit that a title states, as in `Lengths in miles`, `Links (m)` and `Unit: Mbps`; `Last mile` states none.
+    pub fn unit_in_title(self, title: &str) -> Option<Unit> {
+        let words: Vec<&str> = title.split_whitespace().collect();
+        words.iter().enumerate().find_map(|(at, word)| {
+            let before = words[..at].last().map(|word| word.to_lowercase()).unwrap_or_default();
+            let announced = ["in", "are", "unit", "units"].contains(&before.trim_start_matches('('))
+                || before.ends_with([':', '='])
+                || (word.starts_with(['(', '[']) && word.contains([')', ']']));
+            let word = word.trim_matches(|c: char| !c.is_alphanumeric());
+            self.unit(word).filter(|_| announced && (word.len() > 1 || self == Self::Length))
+        })
     }
 
     /// The unit that instances use.
@@ -71,6 +93,11 @@ impl Measure {
 
     pub fn noun(self) -> &'static str {
         if self == Self::Length { "length" } else { "volume" }
+    }
+
+    /// What has such an amount.
+    pub fn entry(self) -> &'static str {
+        if self == Self::Length { "link" } else { "demand" }
     }
 
     /// The units to name in a message.
@@ -136,6 +163,12 @@ impl Converter {
         }
         notes
     }
+}
+
+/// Spells rates without a slash, and bytes so that they stay apart from bits in lower case.
+pub(super) fn with_rates_as_words(text: &str) -> String {
+    let text = text.replace("/sec", "/s").replace("B/s", "byteps").replace("Bps", "byteps");
+    text.replace("/s", "ps").replace("/SEC", "PS").replace("/S", "PS")
 }
 
 /// Parts `12.5 km` into its number and what follows it. Marks and spaces between digits belong to the number.

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{Cuts, Instance, LinkId, Metres, NodeId, Topology};
+use crate::text::{count, listed};
 
 /// Demands by the failures that can part their terminals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -40,38 +41,80 @@ impl Survival {
 pub struct Cut {
     pub links: Vec<LinkId>,
     pub with: Vec<LinkId>,
-    pub demands: usize,
+    pub demands: Exposed,
+}
+
+/// Some demands: how many, and the first few.
+#[derive(Clone, Debug, Default)]
+pub struct Exposed {
+    pub count: usize,
+    /// Positions in the instance, ascending.
+    first: Vec<usize>,
+}
+
+impl Exposed {
+    const NAMED: usize = 3;
+
+    fn add(&mut self, other: &Self) {
+        self.count += other.count;
+        self.first.extend(&other.first);
+        self.first.sort_unstable();
+        self.first.truncate(Self::NAMED);
+    }
+
+    /// As "5 demands: d0 (A to B), d1 (A to C), d4 (B to C) and 2 more".
+    pub fn describe(&self, instance: &Instance) -> String {
+        let named = self.first.iter().map(|&demand| &instance.demands[demand]);
+        let mut names: Vec<String> =
+            named.map(|demand| with_ends(instance, &demand.name, demand.terminals)).collect();
+        names.extend((self.count > names.len()).then(|| format!("{} more", self.count - names.len())));
+        let colon = if names.is_empty() { "" } else { ": " };
+        format!("{}{colon}{}", count(self.count, "demand"), listed(&names, Self::NAMED))
+    }
+}
+
+/// As "e4 (A to B)".
+pub fn link_with_ends(instance: &Instance, link: LinkId) -> String {
+    let link = &instance.links[link.index()];
+    with_ends(instance, &link.name, link.ends)
+}
+
+fn with_ends(instance: &Instance, name: &str, ends: [NodeId; 2]) -> String {
+    let [one, other] = ends.map(|end| &instance.nodes[end.index()].name);
+    format!("{name} ({one} to {other})")
 }
 
 /// The demands of an instance, counted by their terminals.
 pub struct Exposures<'a> {
     instance: &'a Instance,
-    pairs: BTreeMap<[NodeId; 2], usize>,
+    pairs: BTreeMap<[NodeId; 2], Exposed>,
 }
 
 impl<'a> Exposures<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let mut pairs = BTreeMap::new();
-        instance.demands.iter().for_each(|demand| *pairs.entry(demand.pair()).or_default() += 1);
+        let mut pairs: BTreeMap<_, Exposed> = BTreeMap::new();
+        for (index, demand) in instance.demands.iter().enumerate() {
+            pairs.entry(demand.pair()).or_default().add(&Exposed { count: 1, first: vec![index] });
+        }
         Self { instance, pairs }
     }
 
     /// How the demands fare, and the cuts that expose them, the worst first.
     pub fn survey(&self) -> (Survival, Vec<Cut>) {
-        let mut sides: BTreeMap<[Vec<LinkId>; 2], usize> = BTreeMap::new();
+        let mut sides: BTreeMap<[Vec<LinkId>; 2], Exposed> = BTreeMap::new();
         let survival =
-            self.count(self.instance, |links, demands| *sides.entry(links).or_default() += demands);
+            self.count(self.instance, |links, demands| sides.entry(links).or_default().add(demands));
         let mut cuts: Vec<Cut> =
             sides.into_iter().map(|([links, with], demands)| Cut { links, with, demands }).collect();
-        cuts.sort_by_key(|cut| (!cut.with.is_empty(), Reverse(cut.demands)));
+        cuts.sort_by_key(|cut| (!cut.with.is_empty(), Reverse(cut.demands.count)));
         (survival, cuts)
     }
 
-    /// How the demands fare, and how many are exposed by the cuts that hold each link.
-    pub fn by_link(&self) -> (Survival, Vec<usize>) {
-        let mut exposed = vec![0; self.instance.links.len()];
+    /// How the demands fare, and which are exposed by the cuts that hold each link.
+    pub fn by_link(&self) -> (Survival, Vec<Exposed>) {
+        let mut exposed = vec![Exposed::default(); self.instance.links.len()];
         let survival = self.count(self.instance, |sides, demands| {
-            sides.iter().flatten().for_each(|link| exposed[link.index()] += demands);
+            sides.iter().flatten().for_each(|link| exposed[link.index()].add(demands));
         });
         (survival, exposed)
     }
@@ -108,17 +151,17 @@ impl<'a> Exposures<'a> {
         })
     }
 
-    fn count(&self, network: &Instance, mut note_cut: impl FnMut([Vec<LinkId>; 2], usize)) -> Survival {
+    fn count(&self, network: &Instance, mut note_cut: impl FnMut([Vec<LinkId>; 2], &Exposed)) -> Survival {
         let cuts = Cuts::new(network, &Topology::new(network));
         let mut survival = Survival::default();
-        for (&pair, &demands) in &self.pairs {
+        for (&pair, demands) in &self.pairs {
             let exposure = cuts.exposure(pair);
             *match exposure.failures_survived() {
                 None => &mut survival.unserved,
                 Some(0) => &mut survival.exposed_to_one,
                 Some(1) => &mut survival.exposed_to_two,
                 Some(_) => &mut survival.protected,
-            } += demands;
+            } += demands.count;
             exposure.bridges.iter().for_each(|&bridge| note_cut([vec![bridge], Vec::new()], demands));
             for cuts in exposure.pairs {
                 let mut sides = [cuts.one_side, cuts.other_side];

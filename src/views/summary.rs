@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::itinerary::names;
 use super::usage::Usage;
-use crate::network::exposure::{Exposures, Survival};
+use crate::network::exposure::{Cut, Exposures, Survival, link_with_ends};
 use crate::network::{Instance, LinkId};
 use crate::plan::Plan;
 use crate::text::{count, printable};
@@ -52,6 +52,9 @@ struct NamedCut {
     any_of: Vec<String>,
     with_any_of: Vec<String>,
     demands: usize,
+    /// The same in words, with the ends of the links and the first demands.
+    #[serde(skip)]
+    text: String,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -89,7 +92,8 @@ impl Summary {
                 .map(|cut| NamedCut {
                     any_of: named(&cut.links),
                     with_any_of: named(&cut.with),
-                    demands: cut.demands,
+                    demands: cut.demands.count,
+                    text: describe(cut, instance),
                 })
                 .collect(),
             links_beyond_reach: instance.links.iter().filter(|link| link.length > instance.reach).count(),
@@ -162,7 +166,7 @@ impl Summary {
         let hidden = self.cuts - self.worst_cuts.len();
         let more = (hidden > 0)
             .then(|| format!("and {}; `stg2-lab draw` marks them all", count(hidden, "more cut")));
-        add("Cuts", self.worst_cuts.iter().map(NamedCut::describe).chain(more).collect());
+        add("Cuts", self.worst_cuts.iter().map(|cut| cut.text.clone()).chain(more).collect());
         lines
     }
 
@@ -220,19 +224,17 @@ impl FullLink {
     }
 }
 
-impl NamedCut {
-    fn describe(&self) -> String {
-        let side = |names: &[String]| match names.len() {
-            1 => names[0].clone(),
+fn describe(cut: &Cut, instance: &Instance) -> String {
+    let side = |links: &[LinkId]| {
+        let names: Vec<String> =
+            links.iter().take(NAMES_SHOWN).map(|&link| link_with_ends(instance, link)).collect();
+        match links.len() {
+            1 => names.concat(),
             2..=NAMES_SHOWN => format!("any of [{}]", names.join(", ")),
-            all => format!("any of [{} and {} more]", names[..NAMES_SHOWN].join(", "), all - NAMES_SHOWN),
-        };
-        let partner = if self.with_any_of.is_empty() {
-            "alone".into()
-        } else {
-            format!("with {}", side(&self.with_any_of))
-        };
-        printable(&format!("{} {partner} cuts off {}", side(&self.any_of), count(self.demands, "demand")))
-            .into_owned()
-    }
+            all => format!("any of [{} and {} more]", names.join(", "), all - NAMES_SHOWN),
+        }
+    };
+    let partner = if cut.with.is_empty() { "alone".into() } else { format!("with {}", side(&cut.with)) };
+    printable(&format!("{} {partner} cuts off {}", side(&cut.links), cut.demands.describe(instance)))
+        .into_owned()
 }

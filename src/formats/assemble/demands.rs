@@ -4,7 +4,8 @@ use super::names::{self, Names};
 use super::{drop_loops, opposites};
 use crate::formats::FormatError;
 use crate::formats::draft::{Connection, Draft};
-use crate::formats::error::{Place, quoted};
+use crate::formats::error::{Place, few, quoted};
+use crate::formats::units::Measure;
 use crate::network::generate::traffic::{self, TrafficModel};
 use crate::network::{Demand, Instance, Mbps, limits};
 use crate::text::count;
@@ -21,17 +22,17 @@ pub(super) fn finish(draft: &mut Draft, network: &Instance) -> Result<Vec<Demand
         draw(draft, network, model);
     }
     draft.notes.extend(draft.demands.units.notes());
-    drop_loops(&mut draft.demands.list, "demand", &mut draft.notes);
+    drop_loops(draft, Measure::Volume);
     opposites::merge_demands(draft);
     let names = names::distinct(&mut draft.demands.list, 'd', "demand", &mut draft.notes);
     let (scale, listed) = (draft.options.demand_scale.unwrap_or(1.0), names.len());
     if scale != 1.0 {
         draft.note(format!("{} scaled by {scale}", count(listed, "demand")));
     }
-    let mut demands = Vec::with_capacity(listed);
+    let (mut demands, mut empty) = (Vec::with_capacity(listed), Vec::new());
     for (demand, name) in draft.demands.list.iter().zip(names) {
         match Mbps::from_gbps(demand.amount.unwrap_or(0.0) * scale) {
-            Some(Mbps(0)) => {}
+            Some(Mbps(0)) => empty.push(demand),
             Some(volume) => demands.push(Demand { name, terminals: demand.ends, volume }),
             None => {
                 let cause =
@@ -40,9 +41,9 @@ pub(super) fn finish(draft: &mut Draft, network: &Instance) -> Result<Vec<Demand
             }
         }
     }
-    if demands.len() < listed {
-        draft
-            .note(format!("{} of 0 (or under half a Mbps) dropped", count(listed - demands.len(), "demand")));
+    if !empty.is_empty() {
+        let ends = few(&empty, |demand| draft.ends_of(demand));
+        draft.note(format!("{} of 0 (or under half a Mbps) dropped: {ends}", count(empty.len(), "demand")));
     }
     split(demands, network.capacity, &mut draft.notes)
 }

@@ -1,13 +1,16 @@
 //! Whether coordinates are degrees or lie on a plane, and distances in either case.
 
 use crate::formats::draft::{Draft, Frame};
-use crate::formats::error::quoted;
+use crate::formats::error::{few, quoted};
 use crate::formats::{Coordinates, FormatError};
-use crate::network::{Node, Position};
+use crate::network::{Node, NodeId, Position};
 use crate::text::count;
 
 /// The Earth's mean radius.
 const EARTH_KM: f64 = 6371.0;
+
+/// How far longitude 0, latitude 0 must be from every other node to stand for an unknown place.
+const FILLER_KM: f64 = 500.0;
 
 /// A position in space, in km on the Earth. Means and distances need no care at the date line there.
 pub(super) type Vector = [f64; 3];
@@ -35,7 +38,7 @@ pub(super) fn position([x, y, z]: Vector, frame: Frame) -> Position {
 }
 
 /// Along a great circle in km, or along a straight line in the plane's own unit.
-pub(super) fn distance(a: Position, b: Position) -> f64 {
+pub(in crate::formats) fn distance(a: Position, b: Position) -> f64 {
     let (from, to) = (vector(a), vector(b));
     let chord = (0..3).map(|axis| (from[axis] - to[axis]).powi(2)).sum::<f64>().sqrt();
     match a {
@@ -78,6 +81,34 @@ pub(super) fn settle_frame(draft: &mut Draft) -> Result<(), FormatError> {
         draft.sites.nodes.iter_mut().for_each(|node| node.position = as_degrees(node));
     }
     Ok(())
+}
+
+/// Programs put 0, 0 for an unknown place. No length is worked out from it.
+pub(super) fn question_fillers(draft: &mut Draft) {
+    let zeros = [Position::Geographic { longitude: 0.0, latitude: 0.0 }, Position::Planar { x: 0.0, y: 0.0 }];
+    let located = NodeId::all(draft.sites.nodes.len())
+        .filter_map(|node| Some((node, draft.sites.nodes[node.index()].position?)));
+    let (fillers, others): (Vec<_>, Vec<_>) = located.partition(|(_, position)| zeros.contains(position));
+    let are_fillers = match others.len() {
+        _ if fillers.is_empty() || draft.frame == Frame::ForDrawing => false,
+        0 => fillers.len() > 1,
+        1 => false,
+        _ => {
+            draft.frame == Frame::Degrees
+                && others.iter().all(|&(_, other)| distance(zeros[0], other) > FILLER_KM)
+        }
+    };
+    if !are_fillers {
+        return;
+    }
+    let names = few(&fillers, |&(node, _)| draft.name_of(node));
+    draft.note(format!(
+        "the coordinates 0, 0 of {} taken for an unknown place: {names}",
+        count(fillers.len(), "node")
+    ));
+    if draft.links.list.iter().any(|link| link.amount.is_none()) {
+        fillers.iter().for_each(|(node, _)| draft.sites.nodes[node.index()].position = None);
+    }
 }
 
 /// Some maps count longitudes on past 180, to keep the Pacific in one piece.

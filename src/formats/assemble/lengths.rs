@@ -3,7 +3,8 @@
 use super::geometry::{self, Vector};
 use crate::formats::FormatError;
 use crate::formats::draft::{Draft, Frame};
-use crate::formats::error::{Place, quoted, some_of};
+use crate::formats::error::{Place, few, quoted, some_of};
+use crate::network::NodeId;
 use crate::text::count;
 
 /// Rounds of moving each filled-in node to the mean of its neighbours: enough to even out chains of a dozen nodes.
@@ -21,11 +22,12 @@ pub(super) fn supply(draft: &mut Draft) {
         from_coordinates(draft);
     }
     if let Some(km) = draft.options.default_length {
-        let missing = draft.links.list.iter_mut().filter(|link| link.amount.is_none());
-        let supplied = missing.map(|link| link.amount = Some(km)).count();
-        if supplied > 0 {
-            draft.note(format!("{} without a length given {km} km", count(supplied, "link")));
+        let missing: Vec<_> = draft.links.list.iter().filter(|link| link.amount.is_none()).collect();
+        if !missing.is_empty() {
+            let ends = few(&missing, |link| draft.ends_of(link));
+            draft.note(format!("{} without a length given {km} km: {ends}", count(missing.len(), "link")));
         }
+        draft.links.list.iter_mut().for_each(|link| link.amount = link.amount.or(Some(km)));
     }
 }
 
@@ -91,8 +93,9 @@ fn fill_in_coordinates(draft: &mut Draft) {
     }
     if !filled.is_empty() {
         draft.note(format!(
-            "coordinates of {} filled in from their neighbours; --nodes FILE or --default-length KM avoids that",
-            count(filled.len(), "node")
+            "coordinates of {} filled in from their neighbours: {}; --nodes FILE or --default-length KM avoids that",
+            count(filled.len(), "node"),
+            few(filled, |&node| draft.name_of(NodeId::new(node)))
         ));
     }
 }

@@ -1,13 +1,16 @@
 //! Makes an instance of a draft, by the rules that all formats share.
 
 mod demands;
-mod geometry;
+mod doubts;
+pub(super) mod geometry;
+mod inline_sites;
 mod lengths;
 mod names;
 mod opposites;
 
-use super::draft::{Connection, Draft, MissingLengths};
-use super::error::quoted;
+use super::draft::{Draft, MissingLengths};
+use super::error::{few, quoted};
+use super::units::Measure;
 use super::{FormatError, Loaded};
 use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
 use crate::network::{Instance, Link, Mbps, Metres, limits};
@@ -16,11 +19,14 @@ use crate::text::count;
 /// The instance with its notes, and the number of links whose length nothing gives.
 pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError> {
     draft.notes.extend(draft.sites.note());
-    drop_loops(&mut draft.links.list, "link", &mut draft.notes);
+    drop_loops(&mut draft, Measure::Length);
+    inline_sites::pass_through(&mut draft);
     draft.notes.extend(draft.links.units.notes());
     opposites::merge_links(&mut draft);
     super::limits::check(draft.links.list.len(), limits::LINKS, "links")?;
     geometry::settle_frame(&mut draft)?;
+    geometry::question_fillers(&mut draft);
+    doubts::question(&mut draft);
     lengths::supply(&mut draft);
     let unmeasured = draft.links.list.iter().filter(|link| link.amount.is_none()).count();
     if draft.missing_lengths == MissingLengths::Refuse {
@@ -28,17 +34,21 @@ pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError>
     }
     let mut instance = equipment(&mut draft)?;
     instance.links = links(&mut draft)?;
-    instance.nodes = std::mem::take(&mut draft.sites.nodes);
+    instance.nodes = draft.sites.nodes.clone();
     instance.demands = demands::finish(&mut draft, &instance)?;
     instance.validate().map_err(FormatError::new)?;
     Ok((Loaded { instance, notes: draft.notes }, unmeasured))
 }
 
-fn drop_loops(list: &mut Vec<Connection>, noun: &str, notes: &mut Vec<String>) {
-    let before = list.len();
-    list.retain(|connection| connection.ends[0] != connection.ends[1]);
-    if list.len() < before {
-        notes.push(format!("{} from a node to itself dropped", count(before - list.len(), noun)));
+fn drop_loops(draft: &mut Draft, measure: Measure) {
+    let list = &mut draft.connections(measure).list;
+    let loops: Vec<_> = list.extract_if(.., |connection| connection.ends[0] == connection.ends[1]).collect();
+    if !loops.is_empty() {
+        let nodes = few(&loops, |connection| draft.name_of(connection.ends[0]));
+        draft.note(format!(
+            "{} from a node to itself dropped, at {nodes}",
+            count(loops.len(), measure.entry())
+        ));
     }
 }
 

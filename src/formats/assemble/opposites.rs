@@ -1,49 +1,69 @@
 //! Files that list both directions, for a problem whose links and demands are bidirectional.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use crate::formats::Opposites;
 use crate::formats::draft::{Connection, Connections, Directions, Draft};
+use crate::formats::error::few;
 use crate::network::NodeId;
 use crate::text::count;
 
 /// For one pair of nodes, the positions of the entries in the direction met first, and of those in the other.
 type Sides = [Vec<usize>; 2];
 
+/// By what share the two directions of a fibre may differ in length: where they have names of their own, and where not.
+const NAMED_SLACK: f64 = 0.1;
+const SLACK: f64 = 0.25;
+
 /// A merged link keeps its first name and its greater length.
 pub(super) fn merge_links(draft: &mut Draft) {
-    let balanced = |[there, back]: &Sides| there.len() == back.len();
-    let Some((pairs, merge)) = decide(&draft.links, draft.options.opposite_links, balanced) else { return };
-    let twins: usize = pairs.iter().map(|[there, back]| there.len().min(back.len())).sum();
-    if !merge {
-        let twins = count(twins, "link");
+    let Some((pairs, directions)) = opposed(&draft.links, draft.options.opposite_links) else { return };
+    let links = &draft.links.list;
+    let twins: Vec<[usize; 2]> = pairs.into_iter().flat_map(|sides| match_up(sides, links)).collect();
+    let ends = |twins: &[[usize; 2]]| few(twins, |&[first, _]| draft.ends_of(&links[first]));
+    if directions == Directions::Unstated && !lists_both_ways(&twins, links) {
         return draft.note(format!(
-            "{twins} with an opposite kept as parallel links; --opposite-links merge makes one of each pair"
+            "{} with an opposite kept as parallel links: {}; --opposite-links merge makes one of each pair",
+            count(twins.len(), "link"),
+            ends(&twins)
         ));
     }
-    let links = &mut draft.links.list;
-    let mut dropped = vec![false; links.len()];
-    let mut unequal = 0;
-    for sides in pairs {
-        for [a, b] in match_up(sides, links) {
-            let stated = [links[a].amount, links[b].amount];
-            unequal +=
-                usize::from(matches!(stated, [Some(there), Some(back)] if (there - back).abs() >= 0.0005));
-            links[a.min(b)].amount = stated.into_iter().flatten().reduce(f64::max);
-            dropped[a.max(b)] = true;
-        }
-    }
-    remove(links, &dropped);
-    let lengths = if unequal == 0 {
-        String::new()
-    } else {
-        format!(" ({unequal} of unequal lengths: the longer counts)")
+    let differ = |twin: &[usize; 2]| matches!(twin.map(|link| links[link].amount), [Some(there), Some(back)] if (there - back).abs() >= 0.0005);
+    let unequal: Vec<[usize; 2]> = twins.iter().copied().filter(differ).collect();
+    let lengths = match unequal.len() {
+        0 => String::new(),
+        number => format!(" ({number} of unequal lengths, where the longer counts: {})", ends(&unequal)),
     };
+    let paired: HashSet<usize> = twins.iter().flatten().copied().collect();
+    let lone: Vec<&Connection> =
+        (0..links.len()).filter(|link| !paired.contains(link)).map(|link| &links[link]).collect();
+    let named = few(&lone, |link| format!("{} ({})", draft.ends_of(link), link.place.name()));
+    let lone = (!lone.is_empty()).then(|| {
+        format!("{} without an opposite read as going both ways too: {named}", count(lone.len(), "link"))
+    });
     draft.note(format!(
         "{} of opposite links merged{lengths}; --opposite-links keep keeps both",
-        count(twins, "pair")
+        count(twins.len(), "pair")
     ));
+    draft.notes.extend(lone);
+    let links = &mut draft.links.list;
+    let mut dropped = vec![false; links.len()];
+    for [a, b] in twins {
+        links[a.min(b)].amount = [links[a].amount, links[b].amount].into_iter().flatten().reduce(f64::max);
+        dropped[a.max(b)] = true;
+    }
+    remove(links, &dropped);
+}
+
+/// Whether over two thirds of the links have an opposite, and at least half of those one of about their length.
+fn lists_both_ways(twins: &[[usize; 2]], links: &[Connection]) -> bool {
+    let are_alike = |twin: &&[usize; 2]| {
+        let [a, b] = twin.map(|link| &links[link]);
+        let slack = if a.name == b.name { SLACK } else { NAMED_SLACK };
+        a.amount.zip(b.amount).is_none_or(|(there, back)| (there - back).abs() <= slack * there.max(back))
+    };
+    3 * twins.len() > links.len() && 2 * twins.iter().filter(are_alike).count() >= twins.len()
 }
 
 /// Pairs opposite links: first those of equal length, then the rest by their order of length.
@@ -68,14 +88,17 @@ fn match_up(mut sides: Sides, links: &[Connection]) -> Vec<[usize; 2]> {
 
 /// Keeps, for each pair of nodes, the demands of the direction with more traffic.
 pub(super) fn merge_demands(draft: &mut Draft) {
-    let both_ways = |[_, back]: &Sides| !back.is_empty();
-    let Some((pairs, merge)) = decide(&draft.demands, draft.options.opposite_demands, both_ways) else {
-        return;
-    };
-    let twins = count(pairs.iter().filter(|sides| both_ways(sides)).count(), "pair");
-    if !merge {
+    let Some((pairs, directions)) = opposed(&draft.demands, draft.options.opposite_demands) else { return };
+    let two_way: Vec<&Sides> = pairs.iter().filter(|[_, back]| !back.is_empty()).collect();
+    let (twins, ends) = (
+        count(two_way.len(), "pair"),
+        few(&two_way, |[there, _]| draft.ends_of(&draft.demands.list[there[0]])),
+    );
+    // A matrix written as a list may lack a few entries. Demands drawn at random have no such order.
+    let is_matrix = 5 * two_way.len() >= 4 * pairs.len() && pairs.iter().flatten().all(|side| side.len() < 2);
+    if directions == Directions::Unstated && two_way.len() < pairs.len() && !is_matrix {
         return draft.note(format!(
-            "{twins} of nodes with demands in both directions: all count; \
+            "{twins} of nodes with demands in both directions: all count ({ends}); \
              --opposite-demands merge counts the larger direction"
         ));
     }
@@ -88,17 +111,13 @@ pub(super) fn merge_demands(draft: &mut Draft) {
     }
     remove(demands, &dropped);
     draft.note(format!(
-        "{twins} of nodes with demands in both directions: the larger direction counts; \
+        "{twins} of nodes with demands in both directions: the larger direction counts ({ends}); \
          --opposite-demands keep counts both"
     ));
 }
 
-/// The pairs of nodes, and whether to merge their directions. `None` where there is nothing to do and nothing to note.
-fn decide(
-    entries: &Connections,
-    chosen: Option<Opposites>,
-    mirrored: impl Fn(&Sides) -> bool,
-) -> Option<(Vec<Sides>, bool)> {
+/// The pairs of nodes, and what their directions mean. `None` where there is nothing to do and nothing to note.
+fn opposed(entries: &Connections, chosen: Option<Opposites>) -> Option<(Vec<Sides>, Directions)> {
     let directions = match chosen {
         Some(Opposites::Keep) => Directions::Undirected,
         Some(Opposites::Merge) => Directions::Directed,
@@ -115,8 +134,7 @@ fn decide(
         sides[usize::from(is_back)].push(index);
     }
     let pairs: Vec<Sides> = pairs.into_values().collect();
-    let merge = directions == Directions::Directed || pairs.iter().all(mirrored);
-    pairs.iter().any(|[_, back]| !back.is_empty()).then_some((pairs, merge))
+    pairs.iter().any(|[_, back]| !back.is_empty()).then_some((pairs, directions))
 }
 
 fn remove(list: &mut Vec<Connection>, dropped: &[bool]) {

@@ -1,6 +1,6 @@
 //! GML: nested lists of keys and values, as the Topology Zoo, TopoHub, NetworkX, igraph and yEd write them.
 
-use super::{Graph, Record};
+use super::{Graph, Record, nested_name};
 use crate::formats::decode::LineCounter;
 use crate::formats::error::{Place, quoted};
 use crate::formats::{FormatError, limits};
@@ -36,27 +36,37 @@ pub(in crate::formats) fn parse(text: &str) -> Result<Graph, FormatError> {
     let mut graph = Graph::default();
     for item in items {
         match (item.key.to_ascii_lowercase().as_str(), &item.value) {
-            ("directed", Value::Text(value)) => graph.directed = *value == "1",
-            ("node", Value::List(items)) => graph.add_node(record(item.line, items))?,
-            ("edge", Value::List(items)) => graph.add_edge(record(item.line, items))?,
-            _ => {}
+            ("node", Value::List(items)) => graph.add_node(record(item.line, items)?)?,
+            ("edge", Value::List(items)) => graph.add_edge(record(item.line, items)?)?,
+            (_, Value::Text(value)) => graph.describe(item.key, value),
+            (_, Value::List(_)) => graph.describe(item.key, ""),
         }
     }
     Ok(graph)
 }
 
-/// The plain attributes of a node or an edge, and the coordinates that drawing programs put under `graphics`.
-fn record(line: usize, items: &[Item]) -> Record {
-    let drawn = items.iter().flat_map(|item| match &item.value {
-        Value::List(inner) if item.key.eq_ignore_ascii_case("graphics") => &inner[..],
-        _ => &[],
-    });
-    let attributes =
-        items.iter().chain(drawn.filter(|item| ["x", "y"].contains(&item.key))).filter_map(|item| {
-            let Value::Text(text) = item.value else { return None };
-            Some((item.key.to_owned(), html_escape::decode_html_entities(text).into_owned()))
-        });
-    Record { place: Place::Line(line), attributes: attributes.collect() }
+fn record(line: usize, items: &[Item]) -> Result<Record, FormatError> {
+    let mut record = Record { place: Place::Line(line), attributes: Vec::new() };
+    flatten("", items, &mut record).map(|()| record)
+}
+
+/// Adds the plain attributes, and after them those of inner lists. Of a drawing, only the coordinates are data.
+fn flatten(outer: &str, items: &[Item], record: &mut Record) -> Result<(), FormatError> {
+    let is_drawing = outer.to_ascii_lowercase().ends_with("graphics");
+    for item in items {
+        let Value::Text(text) = item.value else { continue };
+        let text = html_escape::decode_html_entities(text);
+        if !is_drawing {
+            record.set(&nested_name(outer, item.key), text);
+        } else if outer.eq_ignore_ascii_case("graphics") && ["x", "y"].contains(&item.key) {
+            record.set(item.key, text);
+        }
+        limits::check(record.attributes.len(), limits::FIELDS, "attributes of a node or link")?;
+    }
+    items.iter().try_for_each(|item| match &item.value {
+        Value::List(inner) if !is_drawing => flatten(&nested_name(outer, item.key), inner, record),
+        _ => Ok(()),
+    })
 }
 
 struct Parser<'a> {

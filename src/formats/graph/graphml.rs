@@ -30,7 +30,12 @@ pub(in crate::formats) fn parse(document: &Document) -> Result<Graph, FormatErro
         return Err(FormatError::at(place(hyperedge), "a hyperedge is no fibre; replace it with edges"));
     }
     let keys = Keys::of(root)?;
-    let mut graph = Graph { directed: top.attribute("edgedefault") == Some("directed"), ..Graph::default() };
+    let mut graph =
+        Graph { directed: top.attribute("edgedefault").map(|kind| kind == "directed"), ..Graph::default() };
+    for data in children(top, "data").take(limits::FIELDS) {
+        let key = data.attribute("key").unwrap_or_default();
+        graph.describe(keys.names.get(key).unwrap_or(&key), data.text().unwrap_or_default().trim());
+    }
     // A short file can give long names and defaults to many elements.
     let (mut values, mut bytes) = (0, 0);
     for element in top.descendants().filter(|element| ["node", "edge"].contains(&element.tag_name().name())) {

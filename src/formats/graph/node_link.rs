@@ -1,65 +1,171 @@
-//! Node-link JSON, as NetworkX, D3 and TopoHub write it, with TopoHub's demands.
+//! JSON with lists of nodes and links, as NetworkX, D3, Cytoscape, TopoHub and simulators write it.
 
-use std::collections::HashMap;
+use serde_json::{Map, Value};
 
-use serde_json::Value;
-
-use super::{Graph, Record};
-use crate::formats::FormatError;
+use super::{Graph, Record, nested_name};
 use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::{Place, quoted};
+use crate::formats::header::{Fit, Header, Role};
 use crate::formats::json::text_of;
+use crate::formats::table::list::Ids;
 use crate::formats::units::Measure;
-use crate::network::NodeId;
+use crate::formats::{FormatError, limits};
+
+const NODES: [&str; 4] = ["nodes", "vertices", "sites", "node"];
+const LINKS: [&str; 8] = ["edges", "links", "fibres", "fibers", "spans", "arcs", "edge", "link"];
+const DEMANDS: [&str; 4] = ["demands", "services", "requests", "traffic"];
+
+/// The first of `names` under which `file` has a list or an object, with that value.
+fn find<'a>(file: &'a Value, names: &[&'static str]) -> Option<(&'static str, &'a Value)> {
+    let fields =
+        || file.as_object().into_iter().flatten().filter(|(_, value)| value.is_array() || value.is_object());
+    names.iter().find_map(|&name| Some((name, fields().find(|(key, _)| key.eq_ignore_ascii_case(name))?.1)))
+}
+
+pub(in crate::formats) fn recognises(file: &Value) -> bool {
+    [&NODES[..], &LINKS, &DEMANDS]
+        .iter()
+        .any(|names| find(file, names).is_some_and(|(_, list)| list.is_array()))
+        || (find(file, &NODES).is_some() && find(file, &LINKS).is_some())
+        || file["elements"][0]["data"].is_object()
+}
 
 pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), FormatError> {
-    let mut graph = Graph { directed: file["directed"] == true, ..Graph::default() };
-    for (index, node) in list(file, "nodes")?.iter().enumerate() {
-        let mut node = record(Place::Entry("nodes", index), node)?;
-        // D3's older files give no ids, and their links count the nodes.
-        if node.get("id").is_none() {
-            node.attributes.push(("id".to_owned(), index.to_string()));
-        }
-        graph.add_node(node)?;
+    let mut graph = Graph::default();
+    let [nodes, links, demands] = [&NODES[..], &LINKS, &DEMANDS].map(|names| find(file, names));
+    // Cytoscape may keep nodes and edges in one list.
+    let mixed = find(file, &["elements"]).filter(|_| nodes.is_none() && links.is_none());
+    if links.is_none() && mixed.is_none() && !draft.for_demands {
+        return Err(FormatError::new("node-link JSON needs a list `edges` or `links`"));
     }
-    let edges = if file.get("edges").is_some() { "edges" } else { "links" };
-    for (index, edge) in list(file, edges)?.iter().enumerate() {
-        graph.add_edge(record(Place::Entry(edges, index), edge)?)?;
+    let (mut edges, loose_nodes): (Vec<_>, _) =
+        records(mixed)?.into_iter().partition(|entry| entry.get("source").is_some());
+    edges.extend(records(links)?);
+    let mut listed = records(nodes)?;
+    listed.extend(loose_nodes);
+    give_ids(&mut listed, &edges)?;
+    listed.into_iter().try_for_each(|node| graph.add_node(node))?;
+    edges.into_iter().try_for_each(|edge| graph.add_edge(edge))?;
+    let by_source = file["graph"]["demands"].as_object();
+    let used: Vec<&str> =
+        [nodes, links, demands, mixed].into_iter().flatten().map(|(name, _)| name).collect();
+    for (key, value) in
+        file.as_object().into_iter().flatten().filter(|(key, _)| !used.contains(&&*key.to_ascii_lowercase()))
+    {
+        match value.as_object().filter(|_| ["graph", "data", "meta", "metadata", "units"].contains(&&**key)) {
+            Some(inner) => {
+                for (name, value) in
+                    inner.iter().filter(|(name, _)| by_source.is_none() || *name != "demands")
+                {
+                    let name = nested_name(if key == "units" { key } else { "" }, name);
+                    graph.describe(&name, &text_of(value).unwrap_or_default());
+                }
+            }
+            None => graph.describe(key, &text_of(value).filter(|_| !value.is_array()).unwrap_or_default()),
+        }
     }
     let ids = graph.add_with_ids(draft)?;
-    match (&file["graph"]["demands"], &file["demands"]) {
-        (Value::Null, Value::Null) => Ok(()),
-        (Value::Object(sources), _) => read_demands(sources, &ids, draft),
-        _ => {
-            draft.note("`demands` not used: only TopoHub's are read, or those of a file with \"format\": \"stg2-instance/1\"".to_owned());
-            Ok(())
+    draft.faults.check()?;
+    if let Some(sources) = by_source {
+        draft.note_unused("key", "file", Vec::from_iter(demands.map(|(name, _)| name)).as_slice());
+        return read_by_source(sources, &ids, draft);
+    }
+    let Some((name, _)) = demands else { return Ok(()) };
+    draft.demands.directions = Directions::Unstated;
+    let outcome = records(demands).and_then(|records| graph.read(&records, Measure::Volume, &ids, draft));
+    match outcome.and(draft.faults.check()) {
+        Ok(()) => draft.note(format!("the list `{name}` read as the demands")),
+        Err(error) if draft.for_demands => return Err(error),
+        // The network is of use without them, and the list may be meant as something else.
+        Err(error) => {
+            draft.clear_demands();
+            draft.note(format!("`{name}` not used, as it does not read as demands: {}", error.first_fault()));
         }
     }
+    Ok(())
 }
 
-fn list<'a>(file: &'a Value, key: &str) -> Result<&'a Vec<Value>, FormatError> {
-    file[key]
-        .as_array()
-        .ok_or_else(|| FormatError::new("node-link JSON needs a list `nodes`, and a list `edges` or `links`"))
-}
-
-fn record(place: Place, entry: &Value) -> Result<Record, FormatError> {
-    let attributes = match entry {
-        Value::Object(fields) => {
-            fields.iter().filter_map(|(key, value)| Some((key.clone(), text_of(value)?))).collect()
-        }
-        Value::String(_) | Value::Number(_) => Vec::from_iter(text_of(entry).map(|id| ("id".to_owned(), id))),
-        _ => return Err(FormatError::at(place, "expected an object in braces")),
+/// Nodes without an `id` go by the attribute that the edges use, or else by their position, as in D3's older files.
+fn give_ids(nodes: &mut [Record], edges: &[Record]) -> Result<(), FormatError> {
+    let headers = super::headers(nodes)?;
+    let fits =
+        |header: &&Header| header.fit(Role::Node).is_some() || ["uid", "index"].contains(&&*header.text);
+    let is_used = |name: &&Header| {
+        let ends = edges
+            .iter()
+            .take(1)
+            .flat_map(|edge| &edge.attributes)
+            .filter(|(key, _)| Header::new(key, 0).fit(Role::Source).is_some());
+        ends.take(1).any(|(_, end)| nodes.iter().any(|node| node.get(&name.text) == Some(end)))
     };
-    Ok(Record { place, attributes })
+    let is_label = |header: &&Header| ["label", "name"].contains(&&*header.text.to_lowercase());
+    let key = headers
+        .iter()
+        .filter(fits)
+        .filter(|header| !is_label(header))
+        .filter(is_used)
+        .min_by_key(|header| header.fit(Role::Node).unwrap_or(Fit::Usual));
+    for (index, node) in nodes.iter_mut().enumerate().filter(|(_, node)| node.get("id").is_none()) {
+        let own = key.and_then(|key| node.attributes.iter_mut().find(|(name, _)| *name == key.text));
+        match own {
+            Some((name, _)) => "id".clone_into(name),
+            None => node.set("id", index),
+        }
+    }
+    Ok(())
+}
+
+/// The entries of a list, or of an object whose keys are their ids.
+fn records(found: Option<(&'static str, &Value)>) -> Result<Vec<Record>, FormatError> {
+    let Some((name, entries)) = found else { return Ok(Vec::new()) };
+    let listed = entries.as_array().into_iter().flatten().map(|entry| (None, entry));
+    let keyed = entries.as_object().into_iter().flatten().map(|(id, entry)| (Some(id), entry));
+    let mut bytes = 0;
+    let read = |(index, (id, entry)): (usize, (Option<&String>, &Value))| {
+        let mut record = Record { place: Place::Entry(name, index), attributes: Vec::new() };
+        match entry {
+            Value::Object(fields) => flatten("", fields, &mut record)?,
+            Value::String(_) | Value::Number(_) if id.is_none() => {
+                record.set("id", text_of(entry).unwrap_or_default())
+            }
+            Value::Array(_) if NODES.contains(&name) => {
+                record.set(if id.is_some() { "pos" } else { "id" }, entry)
+            }
+            Value::Array(items) if items.len() <= 3 => {
+                let amount = if DEMANDS.contains(&name) { "volume" } else { "weight" };
+                for (key, item) in ["source", "target", amount].into_iter().zip(items) {
+                    match item {
+                        Value::Object(fields) => flatten("", fields, &mut record)?,
+                        _ => record.set(key, text_of(item).unwrap_or_default()),
+                    }
+                }
+            }
+            _ => return Err(FormatError::at(record.place, "expected an object in braces")),
+        }
+        record.attributes.extend(id.map(|id| ("id".to_owned(), id.clone())));
+        // Inner attributes repeat the names of the outer ones.
+        bytes += record.attributes.iter().map(|(name, _)| name.len()).sum::<usize>();
+        limits::check(bytes, limits::JSON_BYTES, "bytes of attributes").map(|()| record)
+    };
+    listed.chain(keyed).enumerate().map(read).collect()
+}
+
+/// Adds the plain fields, and after them those of inner objects.
+pub(super) fn flatten(
+    outer: &str,
+    fields: &Map<String, Value>,
+    record: &mut Record,
+) -> Result<(), FormatError> {
+    record
+        .attributes
+        .extend(fields.iter().filter_map(|(key, value)| Some((nested_name(outer, key), text_of(value)?))));
+    limits::check(record.attributes.len(), limits::FIELDS, "attributes of a node or link")?;
+    let mut inner = fields.iter().filter_map(|(key, value)| Some((key, value.as_object()?)));
+    inner.try_for_each(|(key, fields)| flatten(&nested_name(outer, key), fields, record))
 }
 
 /// TopoHub gives `{source: {target: volume}}`, by the nodes' ids.
-fn read_demands(
-    sources: &serde_json::Map<String, Value>,
-    ids: &HashMap<&str, NodeId>,
-    draft: &mut Draft,
-) -> Result<(), FormatError> {
+fn read_by_source(sources: &Map<String, Value>, ids: &Ids, draft: &mut Draft) -> Result<(), FormatError> {
     draft.demands.directions = Directions::Directed;
     for (index, (source, targets)) in sources.iter().enumerate() {
         let place = Place::Entry("graph.demands", index);

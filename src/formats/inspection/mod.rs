@@ -14,7 +14,7 @@ pub use reach::BeyondReach;
 
 use super::draft::MissingLengths;
 use super::{FormatError, ImportOptions};
-use crate::network::exposure::Exposures;
+use crate::network::exposure::{Exposed, Exposures, link_with_ends};
 use crate::network::{Cuts, Instance, LinkId, Mbps, Metres, NodeId, Topology};
 
 /// The sizes and weak spots of a network. Cuts and components count only the links within the reach.
@@ -52,9 +52,12 @@ pub struct Inspection {
 struct Cut {
     links: Vec<String>,
     demands: usize,
-    /// The names of the first link's ends.
+    /// The links with their ends.
     #[serde(skip)]
-    ends: [String; 2],
+    described: Vec<String>,
+    /// The demands in words.
+    #[serde(skip)]
+    exposed: String,
 }
 
 /// The volumes of the demands between each pair of terminals.
@@ -109,11 +112,12 @@ impl Inspection {
 }
 
 /// All cuts, given the demands that are `exposed` by link.
-fn list(instance: &Instance, cuts: &Cuts, exposed: &[usize]) -> Vec<Cut> {
+fn list(instance: &Instance, cuts: &Cuts, exposed: &[Exposed]) -> Vec<Cut> {
     let cut = |links: Vec<LinkId>| Cut {
         links: links.iter().map(|link| instance.links[link.index()].name.clone()).collect(),
-        demands: exposed[links[0].index()],
-        ends: instance.links[links[0].index()].ends.map(|end| instance.nodes[end.index()].name.clone()),
+        demands: exposed[links[0].index()].count,
+        described: links.iter().map(|&link| link_with_ends(instance, link)).collect(),
+        exposed: exposed[links[0].index()].describe(instance),
     };
     let mut listed: Vec<Cut> =
         cuts.bridges().map(|bridge| vec![bridge]).chain(cuts.rings().iter().cloned()).map(cut).collect();

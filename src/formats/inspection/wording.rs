@@ -78,17 +78,13 @@ impl Display for Inspection {
 
 impl Inspection {
     fn worst_cuts(&self, of_size: fn(usize) -> bool) -> Vec<(&'static str, String)> {
-        let line = |Cut { links, demands, ends: [a, b] }: &Cut| {
+        let line = |Cut { described: links, exposed, .. }: &Cut| {
             let cut = match &links[..] {
-                [link] => format!("{link} ({a} - {b})"),
+                [link] => link.clone(),
                 [first, second] => format!("{first} with {second}"),
                 _ => format!("any two of {}", first_few(links)),
             };
-            if self.demands == 0 {
-                format!("  {cut}")
-            } else {
-                format!("  {cut}: exposes {}", count(*demands, "demand"))
-            }
+            if self.demands == 0 { format!("  {cut}") } else { format!("  {cut}: exposes {exposed}") }
         };
         let mut cuts = self.cuts.iter().filter(|cut| of_size(cut.links.len()));
         let mut lines: Vec<String> = cuts.by_ref().take(NAMED).map(line).collect();

@@ -5,13 +5,16 @@ pub(super) mod xml;
 
 use super::FormatError;
 use super::draft::{Connection, Directions, Draft, Frame};
-use super::error::{Place, quoted};
+use super::error::{Place, quoted, some_of};
 use super::units::{Measure, Unit, plain_number};
+use crate::text::count;
 
 /// What both forms of a file state, added to a draft in the same way.
 struct Network<'draft, 'options> {
     draft: &'draft mut Draft<'options>,
     unit: Option<Unit>,
+    /// The demands that limit the hops of their paths.
+    limited: Vec<String>,
 }
 
 impl<'draft, 'options> Network<'draft, 'options> {
@@ -20,7 +23,27 @@ impl<'draft, 'options> Network<'draft, 'options> {
         draft.links.directions = Directions::Unstated;
         draft.demands.directions = Directions::Directed;
         draft.frame = Frame::Degrees;
-        Self { draft, unit: None }
+        Self { draft, unit: None, limited: Vec::new() }
+    }
+
+    fn limit_hops(&mut self, demand: &str, hops: &str) {
+        if plain_number(hops).is_some() {
+            self.limited.push(demand.to_owned());
+        }
+    }
+
+    /// Says what the file states and a plan will not keep to.
+    fn finish(self, has_paths: bool) {
+        if !self.draft.links.list.is_empty() && !self.draft.for_demands {
+            self.draft.note("the capacities and costs of the links not used".to_owned());
+        }
+        if has_paths {
+            self.draft.note("the admissible paths not used: a demand may take any".to_owned());
+        }
+        if !self.limited.is_empty() {
+            let (demands, names) = (count(self.limited.len(), "demand"), some_of(&self.limited));
+            self.draft.note(format!("the hop limits (max path length) of {demands} not kept: {names}"));
+        }
     }
 
     fn set_unit(&mut self, place: &Place, word: &str) {

@@ -5,14 +5,14 @@ use crate::formats::FormatError;
 use crate::formats::draft::Draft;
 use crate::formats::error::{Place, quoted};
 
-/// The words of a record that are looked at. Those after them are modules, costs and path lengths.
+/// The words of a record that are looked at. Those after them are modules and costs.
 const WORDS_USED: usize = 8;
 
 pub(in crate::formats) fn read(text: &str, draft: &mut Draft) -> Result<(), FormatError> {
     let mut network = Network::new(draft);
     // The open section with its first line, and the brackets that are open within it.
     let mut section: Option<(String, Place)> = None;
-    let mut depth = 0usize;
+    let (mut depth, mut has_paths) = (0usize, false);
     for (index, line) in text.lines().enumerate() {
         let (place, line) = (Place::Line(index + 1), without_comment(line));
         let words: Vec<&str> = words(line).take(WORDS_USED).collect();
@@ -36,6 +36,7 @@ pub(in crate::formats) fn read(text: &str, draft: &mut Draft) -> Result<(), Form
                 }
             }
             (Some(name), _) => {
+                has_paths |= name == "ADMISSIBLE_PATHS";
                 if depth == 0 {
                     read_record(name, &words, place, &mut network)?;
                 }
@@ -48,7 +49,10 @@ pub(in crate::formats) fn read(text: &str, draft: &mut Draft) -> Result<(), Form
             place,
             format_args!("the section {} is never closed; the file may be cut off", quoted(&name)),
         )),
-        None => Ok(()),
+        None => {
+            network.finish(has_paths);
+            Ok(())
+        }
     }
 }
 
@@ -64,7 +68,8 @@ fn read_record(
         ("LINKS", [name, "(", source, target, ")", ..]) => {
             return network.connect(place, Some(name), [source, target], None);
         }
-        ("DEMANDS", [name, "(", source, target, ")", _routing_unit, volume, ..]) => {
+        ("DEMANDS", [name, "(", source, target, ")", _routing_unit, volume, hops @ ..]) => {
+            network.limit_hops(name, hops.first().unwrap_or(&""));
             return network.connect(place, Some(name), [source, target], Some(volume));
         }
         ("NODES", _) => "ID ( LONGITUDE LATITUDE )",

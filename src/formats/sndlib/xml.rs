@@ -41,7 +41,10 @@ pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result
     }
     for demand in descendants(root, "demand") {
         let volume = text_of(demand, "demandValue").unwrap_or_default();
+        let name = demand.attribute("id").unwrap_or_default();
+        network.limit_hops(name, text_of(demand, "maxPathLength").unwrap_or_default());
         network.connect(place(demand), demand.attribute("id"), ends(demand), Some(volume))?;
     }
+    network.finish(descendants(root, "admissiblePath").next().is_some());
     Ok(())
 }

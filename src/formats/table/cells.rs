@@ -1,19 +1,31 @@
 //! The cells of one table. Only those with content are kept, so a sheet's empty reaches cost nothing.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use crate::formats::error::Place;
+use crate::formats::graph::Record;
 use crate::formats::limits;
+use crate::formats::units::plain_number;
 
 /// How many rows may stand above the header.
 pub(super) const TITLE_ROWS: usize = 30;
+
+/// Stands for a formula that no spreadsheet has worked out.
+pub(super) const UNCOMPUTED: &str = "#FORMULA!";
 
 #[derive(Default)]
 pub(in crate::formats) struct Table {
     sheet: Option<Arc<str>>,
     /// What parts the cells, where the table is a text file.
     pub(super) delimiter: Option<u8>,
+    /// Whether spaces part the cells and nothing lines them up, so that an empty cell leaves no trace.
+    pub(super) hides_gaps: bool,
+    /// What the file says of the table from outside its rows, such as a unit.
+    pub(super) captions: Vec<String>,
+    /// The place of each row, where the rows are the records of a graph.
+    places: Vec<Place>,
     text: String,
     cells: Vec<Stored>,
     /// The line and the cells of each row that has any.
@@ -40,7 +52,7 @@ pub(super) struct Cell<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Row<'a> {
     table: &'a Table,
-    line: usize,
+    pub line: usize,
     cells: &'a [Stored],
 }
 
@@ -51,6 +63,37 @@ impl Table {
 
     pub(super) fn delimited(delimiter: u8) -> Self {
         Self { delimiter: Some(delimiter), ..Self::default() }
+    }
+
+    /// A row for each record, under a header of the attributes' `names`. Of two values with one name, the first counts.
+    pub(in crate::formats) fn of_records(names: &[&str], records: &[Record], captions: &[String]) -> Self {
+        let mut table = Self { captions: captions.to_vec(), ..Self::default() };
+        table.places =
+            records.first().into_iter().chain(records).map(|record| record.place.clone()).collect();
+        let columns: HashMap<&str, u32> = names.iter().copied().zip(0..).collect();
+        (0..).zip(names).for_each(|(column, name)| table.push(0, column, name, false));
+        for (line, record) in (1..).zip(records) {
+            let stated = record.attributes.iter().filter(|(_, value)| !value.trim().is_empty());
+            let mut cells: Vec<(u32, &str)> =
+                stated.filter_map(|(name, value)| Some((*columns.get(&**name)?, &**value))).collect();
+            cells.sort_by_key(|&(column, _)| column);
+            cells.dedup_by_key(|&mut (column, _)| column);
+            // A record that says nothing still needs a row, to be refused by.
+            cells.extend(cells.is_empty().then_some((columns.len() as u32, "-")));
+            cells
+                .iter()
+                .for_each(|&(column, text)| table.push(line, column, text, plain_number(text).is_some()));
+        }
+        table
+    }
+
+    /// An empty table that comes from the same place, to be filled with these cells in another layout.
+    pub(super) fn blank_copy(&self) -> Self {
+        Self { sheet: self.sheet.clone(), delimiter: self.delimiter, ..Self::default() }
+    }
+
+    pub(super) fn holds_records(&self) -> bool {
+        !self.places.is_empty()
     }
 
     /// Adds a cell, unless it is blank. Rows come in order, and so do the cells of a row.
@@ -91,7 +134,28 @@ impl Table {
 
 impl<'a> Row<'a> {
     pub fn place(self) -> Place {
-        self.table.sheet.clone().map_or(Place::Line(self.line), |sheet| Place::Row(sheet, self.line))
+        match (self.table.places.get(self.line), &self.table.sheet) {
+            (Some(place), _) => place.clone(),
+            (None, Some(sheet)) => Place::Row(sheet.clone(), self.line),
+            (None, None) => Place::Line(self.line),
+        }
+    }
+
+    /// The number of columns up to its last cell.
+    pub fn width(self) -> usize {
+        self.cells[self.cells.len() - 1].column as usize + 1
+    }
+
+    pub fn texts(self) -> Vec<&'a str> {
+        self.cells().map(|cell| cell.text).collect()
+    }
+
+    /// Whether it starts with the mark of a comment.
+    pub fn is_marked(self) -> bool {
+        let first = self.first();
+        first.column == 0
+            && !first.is_error()
+            && ["#", "%", "//"].iter().any(|mark| first.text.starts_with(mark))
     }
 
     /// The cells with content; there is at least one.
@@ -119,6 +183,16 @@ impl Cell<'_> {
     pub fn is_placeholder(self) -> bool {
         let marks = ["-", "--", "\u{2013}", "\u{2014}", "n/a", "na", "#n/a", "nan", "null", "none"];
         marks.iter().any(|mark| self.text.eq_ignore_ascii_case(mark))
+    }
+
+    /// Whether a formula failed to give it a value.
+    pub fn is_error(self) -> bool {
+        ["#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", UNCOMPUTED].contains(&self.text)
+    }
+
+    /// The number 0, 1, 2 and so on that it holds.
+    pub fn whole_number(self) -> Option<usize> {
+        self.text.parse().ok()
     }
 
     /// Whether it heads a row or column of sums.

@@ -1,7 +1,7 @@
 //! Tables as text: cells parted by tabs, semicolons, commas, bars or spaces.
 
 use super::cells::{TITLE_ROWS, Table};
-use super::{columns, matrix};
+use super::{headers, matrix, spaced};
 use crate::formats::decode::LineCounter;
 use crate::formats::header::ColumnChoices;
 use crate::formats::{FormatError, limits};
@@ -30,11 +30,16 @@ fn likeliest_delimiter(text: &str) -> u8 {
     let choices = ColumnChoices::default();
     let score = |delimiter: u8| {
         let table = parse(sample, delimiter, 2 * TITLE_ROWS);
-        let parted = table.rows().filter(|row| row.cells().len() > 1).count();
-        let has_header = columns::has_known_header(&table, &choices)
+        let rows = || {
+            table
+                .rows()
+                .filter(|row| !row.is_marked() || row.first().text.len() == 1 || row.cells().len() > 1)
+        };
+        let parted = rows().filter(|row| row.cells().len() > 1).count();
+        let has_header = headers::has_known_header(&table, &choices)
             || matrix::find(&table, &choices, &|_| false).is_some();
         // Titles, headers and names have spaces too, so these count only where nothing else parts half of the rows.
-        let is_mark = delimiter != b' ' && 2 * parted >= table.rows().count();
+        let is_mark = delimiter != b' ' && 2 * parted >= rows().count();
         (is_mark, has_header, parted)
     };
     let best = DELIMITERS
@@ -46,6 +51,9 @@ fn likeliest_delimiter(text: &str) -> u8 {
 }
 
 fn parse(text: &str, delimiter: u8, most_rows: usize) -> Table {
+    if delimiter == b' ' {
+        return spaced::parse(text, most_rows);
+    }
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -59,8 +67,7 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Table {
         let start = record.position().map_or(0, |position| position.byte() as usize);
         let blank_lines = text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
         let line = lines.line_at(start + blank_lines) as u32;
-        let fields = record.iter().filter(|field| delimiter != b' ' || !field.is_empty());
-        for (column, field) in (0..).zip(fields) {
+        for (column, field) in (0..).zip(&record) {
             table.push(line, column, unquoted(&String::from_utf8_lossy(field)), false);
         }
         rows += usize::from(record.iter().any(|field| !field.is_empty()));

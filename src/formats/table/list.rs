@@ -1,64 +1,106 @@
-//! Links or demands, one a row.
+//! Links or demands, one a row. The edges of a graph are read as such rows too.
 
-use super::cells::{Cell, Row, TITLE_ROWS, Table};
-use super::columns::{Columns, is_remark};
-use super::numbers::{Numbers, is_amount};
+use std::collections::{HashMap, HashSet};
+
+use super::cells::{Cell, Row, Table};
+use super::columns::{Amounts, Columns, Combine};
+use super::numbers::Numbers;
+use super::{qualifiers, remarks};
 use crate::formats::FormatError;
 use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::{Place, quoted, some_of};
-use crate::formats::header::Role;
-use crate::formats::units::{Measure, Unit, plain_number};
+use crate::formats::header::{Fit, Role};
+use crate::formats::units::{Measure, plain_number};
 use crate::network::{NodeId, limits};
-use crate::text::count;
+use crate::text::{count, spreadsheet_cell};
+
+/// The node of each id in a graph. An id counts before a name.
+pub(in crate::formats) type Ids<'a> = HashMap<&'a str, NodeId>;
 
 /// The columns of a list.
-#[derive(Default)]
 struct Layout {
+    measure: Measure,
     ends: [usize; 2],
-    amount: Option<usize>,
-    /// The unit in the header of the amounts.
-    unit: Option<Unit>,
+    amounts: Amounts,
     units: Option<usize>,
     count: Option<usize>,
     id: Option<usize>,
+    status: Option<usize>,
+    direction: Option<usize>,
+    scenario: Option<usize>,
 }
 
-pub(super) fn read(table: &Table, measure: Measure, draft: &mut Draft) -> Result<(), FormatError> {
-    let (layout, rows) = match Columns::of_ends(table, &draft.columns) {
-        Some(columns) => under_header(columns, measure, draft)?,
-        None => without_header(table, measure, draft)?,
-    };
-    draft.connections(measure).directions = Directions::Unstated;
+/// Reads a table made by [`Table::of_records`].
+pub(in crate::formats) fn read_records(
+    table: &Table,
+    measure: Measure,
+    ids: &Ids,
+    draft: &mut Draft,
+) -> Result<(), FormatError> {
+    let names = table
+        .rows()
+        .take(1)
+        .filter(|row| row.line == 0)
+        .flat_map(Row::cells)
+        .map(|cell| (cell.column, cell.text.to_owned()));
+    read(Columns::new(table, 0..1, names.collect()), measure, ids, draft)
+}
+
+pub(super) fn read(
+    mut columns: Columns,
+    measure: Measure,
+    ids: &Ids,
+    draft: &mut Draft,
+) -> Result<(), FormatError> {
+    let layout = Layout::of(&mut columns, measure, draft)?;
+    let rows = layout.rows(&columns, draft);
+    let returns = layout.settle_directions(&rows, draft);
     let declares_nodes = draft.sites.nodes.is_empty();
-    let mut numbers = Numbers::new(table, rows.iter().filter_map(|row| row.get(layout.amount?)), draft);
+    draft.nodes_are_implied |= declares_nodes;
+    let cells =
+        rows.iter().flat_map(|row| layout.amounts.columns.iter().filter_map(|&(column, _)| row.get(column)));
+    let mut numbers = Numbers::new(columns.table, cells, draft);
     let mut repeated = 0;
     for row in rows {
         let place = row.place();
         let mut ends = [None; 2];
         for (at, role) in [Role::Source, Role::Target].into_iter().enumerate() {
             ends[at] = match row.get(layout.ends[at]) {
+                Some(cell) if ids.contains_key(cell.text) => ids.get(cell.text).copied(),
                 Some(cell) => node(&place, cell, declares_nodes, draft)?,
                 None => draft
                     .fault(&place, || format!("the {} is empty; fill it in, or remove the row", role.name())),
             };
         }
-        let amount = layout.amount_of(row, measure, &mut numbers, draft);
+        let amounts = layout.amounts_of(row, columns.table, &mut numbers, draft);
         let ([Some(source), Some(target)], Some(copies)) = (ends, layout.copies_of(row, draft)) else {
             continue;
         };
-        let name = layout.id.and_then(|column| row.get(column)).map(|cell| cell.text.to_owned());
+        let ends = if returns.contains(&row.line) { [target, source] } else { [source, target] };
+        let name = layout.id.and_then(|column| row.get(column)).map(|cell| unguarded(cell.text).to_owned());
         repeated += usize::from(copies != 1);
-        for connection in
-            std::iter::repeat_n(Connection { place, name, ends: [source, target], amount }, copies)
-        {
-            draft.connect(measure, connection)?;
+        for amount in amounts {
+            for connection in std::iter::repeat_n(
+                Connection { place: place.clone(), name: name.clone(), ends, amount },
+                copies,
+            ) {
+                draft.connect(measure, connection)?;
+            }
         }
     }
     numbers.finish(draft);
-    if repeated > 0 {
-        draft.note(format!("{} of demands repeated as often as the count says", count(repeated, "row")));
+    if let Some(header) = layout.count.and_then(|column| columns.header_of(column)).filter(|_| repeated > 0) {
+        let (rows, header) = (count(repeated, "row"), quoted(&header.text));
+        draft.note(format!(
+            "{rows} of demands repeated as often as {header} says; --column count= changes that"
+        ));
     }
     Ok(())
+}
+
+/// An id without the apostrophe that kept a spreadsheet from running it.
+fn unguarded(id: &str) -> &str {
+    id.strip_prefix('\'').filter(|rest| spreadsheet_cell(rest) == id).unwrap_or(id)
 }
 
 /// The node that a cell names. Where the table `declares_nodes`, a new name makes a new node.
@@ -68,7 +110,7 @@ pub(super) fn node(
     declares_nodes: bool,
     draft: &mut Draft,
 ) -> Result<Option<NodeId>, FormatError> {
-    if ["#REF!", "#N/A", "#VALUE!", "#NAME?"].contains(&cell.text) {
+    if cell.is_error() {
         return Ok(draft.fault(place, || {
             format!("{} is a spreadsheet's error, not a node; mend the formula", quoted(cell.text))
         }));
@@ -79,104 +121,135 @@ pub(super) fn node(
     Ok(draft.find_typed_node(place, cell.text))
 }
 
-fn under_header<'a>(
-    mut columns: Columns<'a>,
-    measure: Measure,
-    draft: &mut Draft,
-) -> Result<(Layout, Vec<Row<'a>>), FormatError> {
-    let mut take = |role| columns.take(role, draft);
-    let (source, target, amount) = (take(Role::Source)?, take(Role::Target)?, take(Role::of(measure))?);
-    let mut column = |role| take(role).map(|taken| taken.map(|(column, _)| column));
-    let layout = Layout {
-        ends: [source, target].map(|end| end.unwrap_or_default().0),
-        amount: amount.map(|(column, _)| column),
-        units: column(Role::Unit)?,
-        count: if measure == Measure::Volume { column(Role::Count)? } else { None },
-        id: column(Role::Id)?,
-        unit: amount.and_then(|(_, at)| columns.headers[at].unit(measure)),
-    };
-    if measure == Measure::Length {
-        draft.unused_link_columns = columns.unused();
-    } else if amount.is_none() {
-        let headers = some_of(columns.headers.iter().map(|header| &header.text));
-        return Err(columns.refuse(format_args!(
-            "none of {headers} holds volumes; call a column `gbps`, or pass --column volume=HEADER"
-        )));
-    }
-    let rows = columns.body(if measure == Measure::Length { "links" } else { "demands" }, draft);
-    Ok((layout, rows))
-}
-
-/// A table that starts at once with rows of two names and an amount.
-fn without_header<'a>(
-    table: &'a Table,
-    measure: Measure,
-    draft: &mut Draft,
-) -> Result<(Layout, Vec<Row<'a>>), FormatError> {
-    let mut rows = table.rows().filter(|&row| !is_remark(row)).peekable();
-    let noun = measure.noun();
-    if rows.peek().is_some_and(|row| row.cells().len() == 3 && row.get(2).is_some_and(is_amount)) {
-        draft.note(format!("a table has no header; its 3 columns read as source, target and {noun}"));
-        let is_narrow = |row: &Row| {
-            let narrow = row.cells().all(|cell| cell.column < 3);
-            if !narrow {
-                draft.faults.add(&row.place(), || {
-                    "the row has more than 3 cells; add a header that names the columns".to_owned()
-                });
-            }
-            narrow
-        };
-        return Ok((
-            Layout { ends: [0, 1], amount: Some(2), ..Layout::default() },
-            rows.filter(is_narrow).collect(),
-        ));
-    }
-    let widest = table
-        .rows()
-        .take(TITLE_ROWS + 1)
-        .reduce(|best, row| if row.cells().len() > best.cells().len() { row } else { best });
-    Err(match widest.filter(|row| row.cells().len() > 1 && table.delimiter != Some(b' ')) {
-        Some(row) => FormatError::at(
-            row.place(),
-            format_args!(
-                "found no source and target among {}; \
-                 use the header `source,target,{noun}`, or pass --column source=HEADER --column target=HEADER",
-                some_of(row.cells().map(|cell| cell.text))
-            ),
-        ),
-        None => FormatError::at(
-            table.place(),
-            format_args!(
-                "this is no format that stg2-lab reads: an instance, SNDlib, GML, GraphML, node-link JSON, \
-                 GNPy, or a table with a header such as `source,target,{noun}`"
-            ),
-        ),
-    })
-}
-
 impl Layout {
-    /// `None` also for a link without a length, which may yet get one from coordinates.
-    fn amount_of(&self, row: Row, measure: Measure, numbers: &mut Numbers, draft: &mut Draft) -> Option<f64> {
-        let place = row.place();
-        let unit = match self.units.and_then(|column| row.get(column)) {
-            Some(cell) => Some(measure.unit(cell.text).or_else(|| {
+    fn of(columns: &mut Columns, measure: Measure, draft: &mut Draft) -> Result<Self, FormatError> {
+        let headers = |columns: &Columns| some_of(columns.headers.iter().map(|header| &header.text));
+        let (Some(source), Some(target)) =
+            (columns.take(Role::Source, draft)?, columns.take(Role::Target, draft)?)
+        else {
+            return Err(columns.refuse(format_args!(
+                "found no source and target among {}; pass --column source=NAME --column target=NAME",
+                headers(columns)
+            )));
+        };
+        let amounts = columns.take_amounts(measure, draft)?;
+        if measure == Measure::Volume && amounts.columns.is_empty() {
+            return Err(columns.refuse(format_args!(
+                "none of {} holds volumes; call a column `gbps`, or pass --column volume=HEADER",
+                headers(columns)
+            )));
+        }
+        let is_counted = measure == Measure::Volume
+            && (!amounts.are_totals || columns.fit(Role::Count, &draft.columns) == Some(Fit::Chosen));
+        let layout = Self {
+            measure,
+            ends: [source, target],
+            units: if amounts.columns.is_empty() { None } else { columns.take_units(measure, draft) },
+            amounts,
+            count: if is_counted { columns.take(Role::Count, draft)? } else { None },
+            id: columns.take(Role::Id, draft)?,
+            status: columns.take(Role::Status, draft)?,
+            direction: columns.take(Role::Direction, draft)?,
+            scenario: columns.take(Role::Scenario, draft)?,
+        };
+        if measure == Measure::Length {
+            draft.unused_link_columns = columns.unused();
+        }
+        Ok(layout)
+    }
+
+    /// The rows that count.
+    fn rows<'a>(&self, columns: &Columns<'a>, draft: &mut Draft) -> Vec<Row<'a>> {
+        let noun = self.measure.entry();
+        let (what, amount) = (format!("{noun}s"), self.amounts.columns.first().map(|&(column, _)| column));
+        let mut rows = columns.body(&what, draft);
+        if !columns.table.holds_records() {
+            remarks::drop_totals(&mut rows, self.ends, amount, &what, draft);
+        }
+        if let Some(amount) = amount {
+            rows.iter().for_each(|&row| remarks::check_spill(columns, row, amount, draft));
+        }
+        if let Some(column) = self.status {
+            qualifiers::apply_status(&mut rows, columns, column, self.ends, noun, draft);
+        }
+        if let Some((column, header)) =
+            self.scenario.and_then(|column| Some((column, columns.header_of(column)?)))
+        {
+            qualifiers::note_scenarios(&rows, column, header, draft);
+        }
+        // A mere name, such as that of a cable, may well be shared, and so may an id in a graph with parallel edges.
+        let is_multigraph = draft.connections(self.measure).directions == Directions::Undirected;
+        let is_key = |&column: &usize| columns.header_of(column).is_some_and(|header| header.mentions("id"));
+        let key = self.id.filter(|column| is_key(column) && !is_multigraph);
+        qualifiers::drop_repeats(&mut rows, self.ends, key, noun, draft);
+        rows
+    }
+
+    /// Applies what the columns say of directions, and gives the lines whose ends are to be swapped.
+    fn settle_directions(&self, rows: &[Row], draft: &mut Draft) -> HashSet<usize> {
+        let is_gnpy = self.amounts.combine == Combine::EastAndWest;
+        if self.measure == Measure::Length && !is_gnpy {
+            draft.inline_sites.clear();
+        }
+        if is_gnpy || self.direction.is_some_and(|column| qualifiers::says_both_ways(rows, column)) {
+            draft.connections(self.measure).directions = Directions::Undirected;
+        }
+        if draft.connections(self.measure).directions == Directions::Undirected {
+            return HashSet::new();
+        }
+        let returns = qualifiers::returns(rows, self.ends, self.direction);
+        if !returns.is_empty() {
+            draft.note(format!(
+                "{} read as the way back of another with the same ends",
+                count(returns.len(), "row")
+            ));
+        }
+        returns
+    }
+
+    /// An amount for each entry that the row gives. A link may lack one, and yet get it from coordinates.
+    fn amounts_of(
+        &self,
+        row: Row,
+        table: &Table,
+        numbers: &mut Numbers,
+        draft: &mut Draft,
+    ) -> Vec<Option<f64>> {
+        let (place, measure) = (row.place(), self.measure);
+        let stated = self.units.and_then(|column| row.get(column)).filter(|cell| !cell.is_placeholder());
+        let own_unit = stated.and_then(|cell| {
+            measure.unit(cell.text).or_else(|| {
                 draft.fault(&place, || {
                     format!("the unit {} is not known; write {}", quoted(cell.text), measure.examples())
                 })
-            })?),
-            None => self.unit,
-        };
-        match row.get(self.amount?).filter(|cell| !cell.is_placeholder()) {
-            Some(cell) => numbers.amount(&place, cell, measure, unit, draft),
-            None if measure == Measure::Volume => {
-                draft.fault(&place, || "the volume is empty; fill it in, or remove the row".to_owned())
+            })
+        });
+        let filled = self.amounts.columns.iter().filter_map(|&(column, unit)| {
+            Some((row.get(column).filter(|cell| !cell.is_placeholder())?, unit))
+        });
+        let most = if self.amounts.combine == Combine::First { 1 } else { usize::MAX };
+        let mut amounts: Vec<Option<f64>> = filled
+            .take(most)
+            .map(|(cell, unit)| numbers.amount(&place, cell, measure, own_unit.or(unit), draft))
+            .collect();
+        match self.amounts.combine {
+            Combine::Each => amounts.retain(|&amount| amount != Some(0.0)),
+            _ if !amounts.is_empty() => amounts = vec![amounts.into_iter().flatten().reduce(f64::max)],
+            _ if measure == Measure::Volume => {
+                draft.faults.add(&place, || "the volume is empty; fill it in, or remove the row".to_owned())
             }
             // With no coordinates to fall back on, a blank is reported together with the other bad rows.
-            None if draft.needs_stated_lengths() => draft.fault(&place, || {
-                "the length is empty; fill it in (0 is valid), or pass --default-length KM".to_owned()
-            }),
-            None => None,
+            _ if draft.needs_stated_lengths()
+                && !self.amounts.columns.is_empty()
+                && !table.holds_records() =>
+            {
+                draft.faults.add(&place, || {
+                    "the length is empty; fill it in (0 is valid), or pass --default-length KM".to_owned()
+                });
+            }
+            _ => amounts.push(None),
         }
+        amounts
     }
 
     fn copies_of(&self, row: Row, draft: &mut Draft) -> Option<usize> {

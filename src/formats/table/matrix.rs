@@ -6,6 +6,7 @@ use super::cells::{Cell, Row, TITLE_ROWS, Table};
 use super::columns::Columns;
 use super::list::node;
 use super::numbers::{Numbers, is_amount};
+use super::remarks::is_plain_comment;
 use crate::formats::FormatError;
 use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::quoted;
@@ -34,7 +35,7 @@ pub(super) fn find<'a>(
     known: &dyn Fn(&str) -> bool,
 ) -> Option<Matrix<'a>> {
     // Below a list's header, a row of numbered nodes is data. The header itself may be a matrix's, of nodes A and B.
-    let last = Columns::of_ends(table, choices).map_or(TITLE_ROWS, |list| list.position);
+    let last = Columns::of_ends(table, choices).map_or(TITLE_ROWS, |list| list.header_rows.start);
     table.rows().take(last + 1).enumerate().find_map(|(position, header)| {
         let below = || table.rows().skip(position + 1).take(SAMPLE_ROWS);
         let margin = below().next()?.first().column;
@@ -43,7 +44,7 @@ pub(super) fn find<'a>(
             || below().flat_map(|row| row.cells().filter(|cell| cell.column > margin).take(SAMPLE_ROWS));
         // Three numbers in the first row start a list without a header; a list with one has words in its first column.
         let corner_is_data = header.get(margin).is_some_and(|corner| is_amount(corner) || known(corner.text));
-        let numbers = body().filter(|&cell| is_amount(cell) || is_blank(cell)).count();
+        let numbers = body().filter(|&cell| is_amount(cell) || is_blank(cell) || cell.is_error()).count();
         if labels().count() < 2 || corner_is_data || 3 * numbers <= 2 * body().count() {
             return None;
         }
@@ -61,16 +62,34 @@ pub(super) fn find<'a>(
     })
 }
 
-fn is_blank(cell: Cell) -> bool {
-    cell.is_placeholder() || cell.text.eq_ignore_ascii_case("x")
+pub(super) fn is_blank(cell: Cell) -> bool {
+    let marks = ["x", ".", "inf", "+inf", "infinity", "∞"];
+    cell.is_placeholder() || marks.iter().any(|mark| cell.text.eq_ignore_ascii_case(mark))
 }
 
-impl Matrix<'_> {
+/// Whether a number is one that programs put among lengths for "no link".
+pub(super) fn means_no_link(cell: Cell) -> bool {
+    let whole = cell.text.trim_end_matches(".0");
+    whole == "-1" || (whole.len() > 3 && whole.bytes().all(|digit| digit == b'9'))
+}
+
+impl<'a> Matrix<'a> {
+    /// The matrix of a table whose first row and first column name the nodes.
+    pub fn filling(table: &'a Table) -> Option<Self> {
+        Some(Self { table, position: 0, header: table.rows().next()?, margin: 0 })
+    }
+
     /// The corner, the titles above it and the sheet's name: where a matrix can say what it holds.
     fn captions(&self) -> impl Iterator<Item = Header> {
-        let titles = self.table.rows().take(self.position).map(|row| row.first().text);
+        let titles = self.table.rows().take(self.position).map(|row| row.texts().join(" "));
         let corner = self.header.get(self.margin).map(|cell| cell.text);
-        corner.into_iter().chain(titles).chain([self.table.name()]).map(|text| Header::new(text, 0))
+        let outside = self.table.captions.iter().map(String::as_str).chain([self.table.name()]);
+        corner
+            .into_iter()
+            .map(str::to_owned)
+            .chain(titles)
+            .chain(outside.map(str::to_owned))
+            .map(|text| Header::new(&text, 0))
     }
 
     fn unit(&self, measure: Measure) -> Option<Unit> {
@@ -88,10 +107,17 @@ impl Matrix<'_> {
                 km if it holds lengths";
             return Err(FormatError::at(self.header.place(), cause));
         }
+        self.read_cells(measure, draft)
+    }
+
+    /// As [`Matrix::read`], where it is settled what the matrix holds.
+    pub fn read_cells(&self, measure: Measure, draft: &mut Draft) -> Result<(), FormatError> {
         draft.connections(measure).directions = Directions::Directed;
         let declares_nodes = draft.sites.nodes.is_empty();
         let targets = self.targets(declares_nodes, draft)?;
-        let rows = || self.table.rows().skip(self.position + 1);
+        let rows = || self.table.rows().skip(self.position + 1).filter(|row| !is_plain_comment(*row));
+        let is_upper_triangle = self.is_upper_triangle(rows(), draft);
+        let mut no_links = Vec::new();
         let mut numbers = Numbers::new(
             self.table,
             rows().flat_map(Row::cells).filter(|cell| cell.column > self.margin),
@@ -112,13 +138,19 @@ impl Matrix<'_> {
                     .add(&place, || format!("{} has a second row; keep one", quoted(row.first().text)));
             }
             for cell in row.cells().filter(|&cell| cell.column > self.margin && !is_blank(cell)) {
-                let Some(&target) = targets.get(&cell.column) else {
+                let shift =
+                    if is_upper_triangle { self.header.width().saturating_sub(row.width()) } else { 0 };
+                let Some(&target) = targets.get(&(cell.column + shift)) else {
                     draft
                         .faults
                         .add(&place, || format!("the cell {} has no node above it", quoted(cell.text)));
                     continue;
                 };
                 let Some(target) = target else { continue };
+                if measure == Measure::Length && means_no_link(cell) {
+                    no_links.push(cell.text);
+                    continue;
+                }
                 match numbers.amount(&place, cell, measure, unit, draft) {
                     Some(0.0) => zeros += usize::from(source != target),
                     amount => draft.connect(
@@ -129,10 +161,31 @@ impl Matrix<'_> {
             }
         }
         numbers.finish(draft);
+        if let Some(mark) = no_links.first() {
+            draft.note(format!(
+                "{} such as {} in the matrix read as no link",
+                count(no_links.len(), "cell"),
+                quoted(mark)
+            ));
+        }
         if zeros > 0 {
             draft.note(format!("{} of 0 in the matrix dropped", count(zeros, "cell")));
         }
         Ok(())
+    }
+
+    /// Whether short rows lack their first cells. Where nothing shows which cells they lack, that is a fault.
+    fn is_upper_triangle(&self, rows: impl Iterator<Item = Row<'a>> + Clone, draft: &mut Draft) -> bool {
+        let short = rows.clone().find(|row| row.width() < self.header.width());
+        let Some(short) = short.filter(|_| self.table.hides_gaps) else { return false };
+        let steps = || rows.clone().zip(rows.clone().skip(1)).map(|(row, next)| (row.width(), next.width()));
+        let is_upper = steps().all(|(row, next)| row == next + 1);
+        if !is_upper && !steps().all(|(row, next)| row + 1 == next) {
+            draft.faults.add(&short.place(), || {
+                "the row is short, and nothing shows which cells are empty; write 0 in them".to_owned()
+            });
+        }
+        is_upper
     }
 
     fn holds_remarks(&self, column: usize) -> bool {

@@ -1,22 +1,30 @@
 //! Tables of links, nodes and demands, from CSV, TSV and XLSX.
 
+mod bare;
 mod cells;
 mod columns;
 pub(super) mod delimited;
-mod list;
+mod headers;
+pub(super) mod list;
 mod matrix;
 mod nodes;
 mod numbers;
+mod qualifiers;
+mod remarks;
 mod sheets;
+mod spaced;
 pub(super) mod workbook;
 
 pub(super) use cells::Table;
+pub(super) use numbers::coordinate;
 
 use super::FormatError;
-use super::draft::Draft;
+use super::draft::{Directions, Draft};
 use super::error::some_of;
 use super::units::Measure;
 use crate::text::count;
+use columns::Columns;
+use list::Ids;
 
 /// What a table holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,9 +70,14 @@ fn read(table: &Table, purpose: Purpose, draft: &mut Draft) -> Result<(), Format
         Purpose::Links => Measure::Length,
         Purpose::Demands => Measure::Volume,
     };
-    match matrix::find(table, &draft.columns, &|name| draft.sites.exactly(name).is_some()) {
-        Some(matrix) => matrix.read(measure, draft),
-        None => list::read(table, measure, draft),
+    draft.connections(measure).directions = Directions::Unstated;
+    let known = |name: &str| draft.sites.exactly(name).is_some();
+    if let Some(matrix) = matrix::find(table, &draft.columns, &known) {
+        matrix.read(measure, draft)
+    } else if let Some(columns) = Columns::of_ends(table, &draft.columns) {
+        list::read(columns, measure, &Ids::new(), draft)
+    } else {
+        bare::read(table, measure, draft)
     }
 }
 

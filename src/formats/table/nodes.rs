@@ -1,6 +1,6 @@
 //! Nodes, one a row, with or without coordinates.
 
-use super::cells::{Row, Table};
+use super::cells::{Cell, Row, Table};
 use super::columns::Columns;
 use super::numbers::coordinate;
 use crate::formats::draft::{Draft, Frame};
@@ -22,7 +22,7 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> 
     } else {
         (Frame::Plane, [Role::X, Role::Y])
     };
-    let mut take = |role| columns.take(role, draft).map(|taken| taken.map(|(column, _)| column));
+    let mut take = |role| columns.take(role, draft);
     let (axes, name, other_name) = (take(across)?.zip(take(up)?), take(Role::Node)?, take(Role::Node)?);
     let name = name.or_else(|| columns.take_first()).ok_or_else(|| columns.refuse(advice))?;
     if axes.is_some() && draft.frame != frame {
@@ -30,6 +30,7 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> 
         draft.frame = frame;
     }
     let declares_nodes = draft.sites.nodes.is_empty();
+    let kind = columns.column_called("type");
     let mut other_names: Vec<(&str, NodeId)> = Vec::new();
     for row in columns.body("nodes", draft) {
         let place = row.place();
@@ -42,6 +43,10 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> 
             None => draft.fault(&place, || "the node has no name; fill it in, or remove the row".to_owned()),
         };
         let Some(node) = node else { continue };
+        let is_inline = |cell: Cell| ["ila", "fused"].iter().any(|kind| cell.text.eq_ignore_ascii_case(kind));
+        draft
+            .inline_sites
+            .extend(kind.and_then(|column| row.get(column)).is_some_and(is_inline).then_some(node));
         other_names.extend(other.map(|other| (other, node)));
         if let Some(position) = axes.and_then(|axes| position(row, axes.into(), in_degrees, draft)) {
             draft.locate(node, position);
@@ -60,8 +65,10 @@ fn position(row: Row, axes: [usize; 2], in_degrees: bool, draft: &mut Draft) -> 
             .fault(&place, || "one of the two coordinates is empty; give both or neither".to_owned());
     };
     let [x, y] = [across, up].map(|cell| {
-        coordinate(cell).or_else(|| {
-            draft.fault(&place, || format!("{} is no coordinate; write a decimal number", quoted(cell.text)))
+        coordinate(cell.text).or_else(|| {
+            draft.fault(&place, || {
+                format!("{} is no coordinate; write it as 50.5 or 50°30'N", quoted(cell.text))
+            })
         })
     });
     let (x, y) = (x?, y?);

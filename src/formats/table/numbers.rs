@@ -1,6 +1,6 @@
 //! Numbers as people and spreadsheets write them: either decimal mark, grouped thousands, and a unit after.
 
-use super::cells::{Cell, Table};
+use super::cells::{Cell, Table, UNCOMPUTED};
 use crate::formats::DecimalMark;
 use crate::formats::draft::{Draft, no_amount};
 use crate::formats::error::{Place, quoted};
@@ -13,9 +13,11 @@ pub(super) struct Numbers {
     known: Option<char>,
     /// The mark that is taken as decimal where they do not: the one usual with the file's delimiter.
     usual: Option<char>,
-    /// How many cells that could be read two ways were read as thousands, or with a decimal comma.
+    /// How many cells that could be read two ways were read in a way that may surprise.
     doubtful: usize,
     example: Option<String>,
+    /// Whether some cell is a whole number in the hundreds, beside which `1.130` may well be thousands.
+    has_hundreds: bool,
 }
 
 /// What one number shows of its decimal mark.
@@ -37,14 +39,17 @@ pub(super) fn is_amount(cell: Cell) -> bool {
 impl Numbers {
     pub fn new<'a>(table: &Table, cells: impl Iterator<Item = Cell<'a>>, draft: &Draft) -> Self {
         let (mut point, mut comma) = (false, false);
-        for shown in cells.filter(|cell| !cell.is_number).map(|cell| shows(split_amount(cell.text).0)) {
+        let mut has_hundreds = false;
+        for number in cells.filter(|cell| !cell.is_number).map(|cell| split_amount(cell.text).0) {
+            let shown = shows(number);
+            has_hundreds |= shown == Shows::Nothing && number.len() == 3;
             point |= shown == Shows::Decimal('.');
             comma |= shown == Shows::Decimal(',');
         }
         let chosen = draft.options.decimal.map(|mark| if mark == DecimalMark::Point { '.' } else { ',' });
         let known = chosen.or((point != comma).then_some(if point { '.' } else { ',' }));
         let usual = (!point && !comma).then_some(if table.delimiter == Some(b';') { ',' } else { '.' });
-        Self { known, usual, doubtful: 0, example: None }
+        Self { known, usual, doubtful: 0, example: None, has_hundreds }
     }
 
     /// A length in km or a volume in Gbps. The cell's own unit counts before `unit`.
@@ -56,7 +61,21 @@ impl Numbers {
         unit: Option<Unit>,
         draft: &mut Draft,
     ) -> Option<f64> {
-        let (number, suffix) = split_amount(cell.text);
+        if cell.text == UNCOMPUTED {
+            return draft.fault(place, || {
+                let column = cell.column + 1;
+                format!("the formula in column {column} has no stored value; open the workbook in a spreadsheet and save it")
+            });
+        }
+        let (times, text) = match cell
+            .text
+            .split_once(['x', '×', '*'])
+            .map(|(times, size)| (times.trim().parse::<u16>(), size))
+        {
+            Some((Ok(times), size)) if measure == Measure::Volume => (f64::from(times), size),
+            _ => (1.0, cell.text),
+        };
+        let (number, suffix) = split_amount(text);
         let decimal = match shows(number) {
             _ if cell.is_number => '.',
             Shows::Either(mark) => self.settle(place, number, mark, draft)?,
@@ -65,7 +84,7 @@ impl Numbers {
         };
         match (parse(number, decimal), measure.unit(suffix)) {
             (Some(value), own) if own.is_some() || suffix.is_empty() => {
-                draft.amount(place, measure, value, own.or(unit))
+                draft.amount(place, measure, times * value, own.or(unit))
             }
             _ => draft.fault(place, || no_amount(measure, cell.text)),
         }
@@ -80,7 +99,9 @@ impl Numbers {
                 )
             });
         };
-        if draft.options.decimal.is_none() && (decimal != mark || (mark == ',' && self.known.is_none())) {
+        if draft.options.decimal.is_none()
+            && (decimal != mark || ((mark == ',' || self.has_hundreds) && self.known.is_none()))
+        {
             self.doubtful += 1;
             self.example.get_or_insert_with(|| {
                 format!("{} as {}", quoted(number), parse(number, decimal).unwrap_or_default())
@@ -99,18 +120,26 @@ impl Numbers {
     }
 }
 
-/// A coordinate, as `-3,7`, `52.5°` or `3.7 W`. A single mark in it is always decimal.
-pub(super) fn coordinate(cell: Cell) -> Option<f64> {
-    let (number, suffix) = split_amount(cell.text);
-    let decimal = match shows(number) {
-        Shows::Decimal(mark) | Shows::Either(mark) => mark,
-        Shows::Nothing => '.',
+/// A coordinate, as `-3,7`, `3.7 W` or `52°30'15"N`. A single mark in a number is always decimal.
+pub(in crate::formats) fn coordinate(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let unsigned = text.trim_matches(['N', 'E', 'S', 'W', ' ']);
+    let hemisphere = text.len() - text.trim_matches(['S', 'W']).len();
+    let number = |text: &str| match shows(text) {
+        Shows::Decimal(mark) | Shows::Either(mark) => parse(text, mark),
+        Shows::Nothing => parse(text, '.'),
     };
-    match suffix.trim_start_matches(['°', ' ']) {
-        "" | "N" | "E" => parse(number, decimal),
-        "S" | "W" => parse(number, decimal).map(|value| -value),
-        _ => None,
-    }
+    let value = number(unsigned).filter(|_| !unsigned.contains('°')).or_else(|| {
+        let marks = ['°', 'º', '\'', '"', '′', '″', '\u{2019}', '\u{201d}', ':', ' '];
+        let parts: Vec<f64> =
+            unsigned.split(marks).filter(|part| !part.is_empty()).map(number).collect::<Option<_>>()?;
+        let (degrees, finer) = parts.split_first()?;
+        let fraction: f64 =
+            finer.iter().zip([60.0, 3600.0]).map(|(part, per_degree)| part / per_degree).sum();
+        let is_sound = finer.len() <= 2 && finer.iter().all(|part| (0.0..60.0).contains(part));
+        is_sound.then(|| degrees + fraction.copysign(*degrees))
+    })?;
+    Some(if hemisphere > 0 { -value.abs() } else { value })
 }
 
 fn shows(number: &str) -> Shows {

@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, SheetType, Xlsx};
 use zip::ZipArchive;
 
-use super::cells::Table;
+use super::cells::{Table, UNCOMPUTED};
 use crate::formats::{FormatError, limits};
 
 /// The sheets that have content.
@@ -24,8 +24,12 @@ pub(in crate::formats) fn read(bytes: &[u8]) -> Result<Vec<Table>, FormatError> 
         // Cell by cell: calamine's ranges would fill in the whole rectangle between the first cell and the last.
         let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
         let mut last = None;
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            let (position, (text, is_number)) = (cell.get_position(), text_of(cell.get_value()));
+        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+            let position = cell.pos;
+            let (text, is_number) = match cell.value {
+                DataRef::Empty if cell.formula.is_some() => (UNCOMPUTED.into(), false),
+                _ => text_of(&cell.value),
+            };
             if last.replace(position).is_some_and(|last| last >= position) {
                 return Err(damaged("its cells are out of order"));
             }

@@ -8,7 +8,7 @@ use super::json;
 use crate::network::exposure::Exposures;
 use crate::network::{NodeId, Position};
 use crate::plan::LightpathId;
-use crate::text::count;
+use crate::text::{count, listed, printable};
 use crate::views::Shown;
 use crate::views::itinerary::Leg;
 use crate::views::usage::Usage;
@@ -51,15 +51,20 @@ impl<'a> GeoJson<'a> {
     pub fn notes(&self) -> Vec<String> {
         let planar =
             "the coordinates are x and y on a plane; GIS tools will take them for longitude and latitude";
-        let missing = self.places.iter().filter(|place| place.is_none()).count();
+        let nodes = self.shown.plan.instance.nodes.iter().zip(&self.places);
+        let missing: Vec<String> = nodes
+            .filter(|(_, place)| place.is_none())
+            .map(|(node, _)| printable(&node.name).into_owned())
+            .collect();
         let unplaced = format!(
-            "no coordinates for {}; features that touch them have no geometry",
-            count(missing, "node")
+            "no coordinates for {} ({}); features that touch them have no geometry",
+            count(missing.len(), "node"),
+            listed(&missing, 4)
         );
         (!self.geographic)
             .then(|| planar.into())
             .into_iter()
-            .chain((missing > 0).then_some(unplaced))
+            .chain((!missing.is_empty()).then_some(unplaced))
             .collect()
     }
 

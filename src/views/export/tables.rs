@@ -79,6 +79,17 @@ pub fn wavelengths(shown: &Shown, out: &mut dyn Write) -> io::Result<()> {
     table.finish()
 }
 
+/// A row for each demand. Its direction is stated, so that reading the table back merges no two demands.
+pub fn demands(shown: &Shown, out: &mut dyn Write) -> io::Result<()> {
+    let instance = &shown.plan.instance;
+    let mut table = Table::new(shown, "id,source,target,gbps,direction", out)?;
+    for demand in &instance.demands {
+        let [source, target] = names(instance, demand.terminals);
+        table.row(&[&demand.name, &source, &target, &demand.volume.gbps(), &"bidirectional"])?;
+    }
+    table.finish()
+}
+
 /// A row for each demand's working route, and one for each scenario of up to `failures` links that moves it.
 pub fn routes(shown: &Shown, failures: u8, out: &mut dyn Write) -> io::Result<()> {
     let header =

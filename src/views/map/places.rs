@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Point, layout};
 use crate::network::{Instance, Position};
-use crate::text::count;
+use crate::text::{count, listed, printable};
 
 pub const WIDTH: f64 = 1100.0;
 const HEIGHTS: [f64; 2] = [360.0, 900.0];
@@ -25,15 +25,17 @@ pub struct Places {
 impl Places {
     pub fn new(instance: &Instance) -> Self {
         let given = projected(instance);
-        let missing = given.iter().filter(|point| point.is_none()).count();
+        let unplaced = instance.nodes.iter().zip(&given).filter(|(_, point)| point.is_none());
+        let missing: Vec<String> = unplaced.map(|(node, _)| printable(&node.name).into_owned()).collect();
         let mut known = given.iter().flatten();
         let (points, note) = match known.next() {
             Some(first) if known.any(|other| other != first) => {
                 let note = format!(
-                    "the map places {} without coordinates among their neighbours",
-                    count(missing, "node")
+                    "the map places {} without coordinates among their neighbours: {}",
+                    count(missing.len(), "node"),
+                    listed(&missing, 4)
                 );
-                (among_neighbours(instance, &given, *first), (missing > 0).then_some(note))
+                (among_neighbours(instance, &given, *first), (!missing.is_empty()).then_some(note))
             }
             _ => (
                 layout::spread(instance),

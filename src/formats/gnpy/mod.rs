@@ -1,5 +1,7 @@
 //! GNPy's topologies: ROADMs are the nodes, and each chain of fibres and amplifiers between two is a directed link.
 
+pub(super) mod ietf;
+
 use std::collections::HashMap;
 
 use serde_json::Value;
@@ -7,18 +9,18 @@ use serde_json::Value;
 use super::FormatError;
 use super::draft::{Connection, Directions, Draft, Frame};
 use super::error::{Place, quoted};
-use super::json::{Outline, text_of};
+use super::json::text_of;
 use super::units::{Measure, plain_number};
 use crate::network::NodeId;
 use crate::text::{count, nearest};
 
-/// The key under which GNPy's YANG form holds the same data.
-const YANG_KEY: &str = "gnpy-network-topology:topology";
-
 struct Element<'a> {
+    place: Place,
     uid: String,
     kind: String,
-    fields: &'a Value,
+    location: &'a Value,
+    /// A fibre's, with its unit.
+    length: Option<String>,
     next: Vec<usize>,
     /// Whether it is connected straight to a ROADM.
     at_roadm: bool,
@@ -27,18 +29,65 @@ struct Element<'a> {
     walked: bool,
 }
 
+/// A connection from one element to the next, by their `uid`s.
+struct Step {
+    place: Place,
+    ends: [String; 2],
+}
+
 impl Element<'_> {
+    fn new(place: Place, uid: String, kind: &str) -> Self {
+        let kind = kind.to_lowercase();
+        Self {
+            place,
+            uid,
+            kind,
+            location: &Value::Null,
+            length: None,
+            next: Vec::new(),
+            at_roadm: false,
+            node: None,
+            walked: false,
+        }
+    }
+
     fn is_fibre(&self) -> bool {
         self.kind.ends_with("fiber")
     }
 }
 
-pub(super) fn recognises(outline: &Outline) -> bool {
-    outline.get("elements").is_some() || outline.get(YANG_KEY).is_some()
+pub(super) fn recognises(value: &Value) -> bool {
+    value["elements"].is_array()
 }
 
-pub(super) fn read(file: &Value, draft: &mut Draft) -> Result<(), FormatError> {
-    let mut elements = elements(file.get(YANG_KEY).unwrap_or(file), draft)?;
+pub(super) fn read(topology: &Value, draft: &mut Draft) -> Result<(), FormatError> {
+    let (Some(elements), Some(connections)) =
+        (topology["elements"].as_array(), topology["connections"].as_array())
+    else {
+        return Err(FormatError::new("a GNPy topology needs the lists `elements` and `connections`"));
+    };
+    let keys = topology.as_object().into_iter().flatten().map(|(key, _)| key);
+    let unused: Vec<&String> =
+        keys.filter(|key| !["elements", "connections"].contains(&key.as_str())).collect();
+    draft.note_unused("key", "file", &unused);
+    let elements = elements.iter().enumerate().map(|(index, fields)| {
+        let (uid, parameters) = (text_of(&fields["uid"]).unwrap_or_default(), &fields["params"]);
+        let unit = parameters["length_units"].as_str().unwrap_or_default();
+        Element {
+            location: &fields["metadata"]["location"],
+            length: text_of(&parameters["length"]).map(|length| format!("{length} {unit}")),
+            ..Element::new(Place::Entry("elements", index), uid, fields["type"].as_str().unwrap_or_default())
+        }
+    });
+    let steps = connections.iter().enumerate().map(|(index, connection)| Step {
+        place: Place::Entry("connections", index),
+        ends: ["from_node", "to_node"].map(|end| text_of(&connection[end]).unwrap_or_default()),
+    });
+    add_network(elements.collect(), &steps.collect::<Vec<_>>(), draft)
+}
+
+fn add_network(mut elements: Vec<Element>, steps: &[Step], draft: &mut Draft) -> Result<(), FormatError> {
+    connect(&mut elements, steps, draft)?;
     draft.frame = Frame::Degrees;
     draft.links.directions = Directions::Directed;
     add_nodes(&mut elements, draft)?;
@@ -62,45 +111,26 @@ pub(super) fn read(file: &Value, draft: &mut Draft) -> Result<(), FormatError> {
     Ok(())
 }
 
-/// The elements, with their connections.
-fn elements<'a>(topology: &'a Value, draft: &mut Draft) -> Result<Vec<Element<'a>>, FormatError> {
-    let (Some(listed), Some(connections)) =
-        (topology["elements"].as_array(), topology["connections"].as_array())
-    else {
-        return Err(FormatError::new("a GNPy topology needs the lists `elements` and `connections`"));
-    };
-    let mut elements = Vec::new();
+fn connect(elements: &mut [Element], steps: &[Step], draft: &mut Draft) -> Result<(), FormatError> {
     let mut positions = HashMap::new();
-    for (index, fields) in listed.iter().enumerate() {
-        let uid = text_of(&fields["uid"]).unwrap_or_default();
+    for (index, Element { place, uid, .. }) in elements.iter().enumerate() {
         if uid.is_empty() || positions.insert(uid.clone(), index).is_some() {
             return Err(FormatError::at(
-                Place::Entry("elements", index),
-                format_args!("each element needs a `uid` of its own, not {}", quoted(&uid)),
+                place.clone(),
+                format_args!("each element needs an id of its own, not {}", quoted(uid)),
             ));
         }
-        let kind = fields["type"].as_str().unwrap_or_default().to_lowercase();
-        elements.push(Element {
-            uid,
-            kind,
-            fields,
-            next: Vec::new(),
-            at_roadm: false,
-            node: None,
-            walked: false,
-        });
     }
-    for (index, connection) in connections.iter().enumerate() {
-        let ends = ["from_node", "to_node"].map(|end| {
-            let uid = text_of(&connection[end]).unwrap_or_default();
-            positions.get(&uid).copied().or_else(|| {
-                draft.fault(&Place::Entry("connections", index), || {
-                    let near = nearest(&quoted(&uid), elements.iter().map(|element| &*element.uid));
+    for step in steps {
+        let ends = step.ends.each_ref().map(|uid| {
+            positions.get(uid).copied().or_else(|| {
+                draft.fault(&step.place, || {
+                    let near = nearest(&quoted(uid), elements.iter().map(|element| &*element.uid));
                     let advice = near.map_or_else(
                         || "add it".to_owned(),
                         |near| format!("did you mean {}?", quoted(near)),
                     );
-                    format!("there is no element {}; {advice}", quoted(&uid))
+                    format!("there is no element {}; {advice}", quoted(uid))
                 })
             })
         });
@@ -110,11 +140,11 @@ fn elements<'a>(topology: &'a Value, draft: &mut Draft) -> Result<Vec<Element<'a
             elements[to].at_roadm |= elements[from].kind == "roadm";
         }
     }
-    for element in &mut elements {
+    for element in elements {
         element.next.sort_unstable();
         element.next.dedup();
     }
-    draft.faults.check().map(|()| elements)
+    draft.faults.check()
 }
 
 /// A transceiver is a node only in a network without ROADMs, or where it ends a line by itself.
@@ -128,10 +158,10 @@ fn add_nodes(elements: &mut [Element], draft: &mut Draft) -> Result<(), FormatEr
     for (index, element) in elements.iter_mut().enumerate() {
         if element.kind == "roadm" || (element.kind == "transceiver" && !element.at_roadm && on_a_line[index])
         {
-            element.node = draft.add_node(&Place::Entry("elements", index), &element.uid)?;
+            element.node = draft.add_node(&element.place, &element.uid)?;
         }
         let Some(node) = element.node else { continue };
-        let location = &element.fields["metadata"]["location"];
+        let location = element.location;
         if let [Some(east), Some(north)] =
             ["longitude", "latitude"].map(|axis| plain_number(&text_of(&location[axis])?))
         {
@@ -147,13 +177,13 @@ fn add_nodes(elements: &mut [Element], draft: &mut Draft) -> Result<(), FormatEr
 fn follow(source: NodeId, first: usize, elements: &mut [Element], draft: &mut Draft) -> Option<Connection> {
     let (mut at, mut km, mut name, mut chain) = (first, 0.0, None, Vec::new());
     let target = loop {
-        let (element, place) = (&mut elements[at], Place::Entry("elements", at));
+        let element = &mut elements[at];
         if let Some(node) = element.node {
             break Some(node);
         } else if element.kind == "transceiver" || element.next.is_empty() {
             break None;
         } else if element.walked || element.next.len() > 1 {
-            return draft.fault(&place, || {
+            return draft.fault(&element.place, || {
                 format!(
                     "lines meet or part at {}, which is no ROADM; give each direction its own elements",
                     quoted(&element.uid)
@@ -163,7 +193,7 @@ fn follow(source: NodeId, first: usize, elements: &mut [Element], draft: &mut Dr
         element.walked = true;
         chain.push(at);
         if element.is_fibre() {
-            km += fibre_length(element, &place, draft)?;
+            km += fibre_length(element, draft)?;
             name.get_or_insert_with(|| element.uid.clone());
         }
         at = element.next[0];
@@ -175,21 +205,14 @@ fn follow(source: NodeId, first: usize, elements: &mut [Element], draft: &mut Dr
             elements[element].next.clear();
         }
     }
-    Some(Connection {
-        place: Place::Entry("elements", first),
-        name,
-        ends: [source, target?],
-        amount: Some(km),
-    })
+    Some(Connection { place: elements[first].place.clone(), name, ends: [source, target?], amount: Some(km) })
 }
 
-fn fibre_length(fibre: &Element, place: &Place, draft: &mut Draft) -> Option<f64> {
-    let parameters = &fibre.fields["params"];
-    let Some(length) = text_of(&parameters["length"]) else {
-        return draft.fault(place, || {
-            format!("the fibre {} has no `length` in its `params`; add one", quoted(&fibre.uid))
-        });
-    };
-    let unit = parameters["length_units"].as_str().unwrap_or_default();
-    draft.parse_amount(place, Measure::Length, &format!("{length} {unit}"), None)
+fn fibre_length(fibre: &Element, draft: &mut Draft) -> Option<f64> {
+    match &fibre.length {
+        Some(length) => draft.parse_amount(&fibre.place, Measure::Length, length, None),
+        None => {
+            draft.fault(&fibre.place, || format!("the fibre {} has no `length`; add one", quoted(&fibre.uid)))
+        }
+    }
 }
