@@ -177,7 +177,7 @@ impl Header {
             Role::Count => {
                 let (number, lines) = ("no number num nb nr n", "channels wavelengths lambdas waves ports");
                 let counted = self.mentions(CIRCUITS) || (self.mentions(lines) && self.mentions(number));
-                let count = "count quantity qty anzahl";
+                let count = "count quantity qty copies multiplicity anzahl";
                 (
                     self.mentions(count) && self.consists_of(&[count, CIRCUITS, "of circuit service demand"]),
                     counted && self.consists_of(&[CIRCUITS, lines, number, "of"]),
@@ -197,11 +197,16 @@ impl Header {
                 self.text.to_lowercase().replace(['_', ' ', '-', '?'], "") == "inservice",
                 false,
             ),
-            Role::Direction => {
-                (named("direction dir directionality richtung", "link fibre fiber traffic"), false, false)
-            }
+            Role::Direction => (
+                named("direction dir directionality way sense richtung", "link fibre fiber traffic"),
+                false,
+                false,
+            ),
             Role::Scenario => (
-                named("scenario forecast case variant year period horizon snapshot", "id name traffic"),
+                named(
+                    "scenario forecast case variant option phase year month day date hour time timestamp period horizon snapshot",
+                    "id name traffic",
+                ),
                 false,
                 false,
             ),
@@ -247,7 +252,7 @@ impl Header {
         };
         let other_quantity = self.mentions(
             "per loss attenuation db cost price delay latency wave unit units shape \
-             contract lease years months weeks days hours minutes ms hops",
+             contract lease years months weeks days hours minutes ms hops eur usd gbp error growth arrival blocking",
         );
         (
             (self.mentions(nouns) || has_unit) && all_known(nouns),

@@ -33,6 +33,9 @@ use draft::{Draft, MissingLengths};
 use recognise::Content;
 use table::Purpose;
 
+/// A row of a table that starts with one of these may be a comment.
+pub(crate) const COMMENT_MARKS: [char; 3] = ['#', '%', '/'];
+
 /// An instance, and what was assumed or changed on the way to it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

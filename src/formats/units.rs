@@ -43,7 +43,7 @@ const BYTES: [Unit; 5] = [
 
 impl Unit {
     pub fn circuits_of(gbps: f64) -> Self {
-        unit("the header's circuits", gbps, 1.0)
+        unit("circuits", gbps, 1.0)
     }
 }
 
@@ -76,14 +76,27 @@ impl Measure {
     /// The unit that a title states, as in `Lengths in miles`, `Links (m)` and `Unit: Mbps`; `Last mile` states none.
     pub fn unit_in_title(self, title: &str) -> Option<Unit> {
         let words: Vec<&str> = title.split_whitespace().collect();
-        words.iter().enumerate().find_map(|(at, word)| {
-            let before = words[..at].last().map(|word| word.to_lowercase()).unwrap_or_default();
-            let announced = ["in", "are", "unit", "units"].contains(&before.trim_start_matches('('))
+        let bare = |word: &str| word.trim_matches(|c: char| !c.is_alphanumeric()).to_owned();
+        let subjects = ["length", "distance", "traffic", "volume", "demand", "bandwidth", "value", "figure"];
+        let has_subject = subjects.iter().any(|subject| title.to_lowercase().contains(subject));
+        let unit = |at: usize, must_be_announced: bool| {
+            let (word, before) =
+                (bare(words[at]), words[..at].last().map(|word| word.to_lowercase()).unwrap_or_default());
+            let announced = ["in", "are", "unit", "units"].contains(&&*bare(&before))
                 || before.ends_with([':', '='])
-                || (word.starts_with(['(', '[']) && word.contains([')', ']']));
-            let word = word.trim_matches(|c: char| !c.is_alphanumeric());
-            self.unit(word).filter(|_| announced && (word.len() > 1 || self == Self::Length))
-        })
+                || (words[at].starts_with(['(', '[']) && words[at].contains([')', ']']));
+            // Not the unit of one number, as in `distances up to 50 miles`.
+            let is_free = word.len() > 1
+                && !before.ends_with(|c: char| c.is_ascii_digit())
+                && !["last", "nautical", "per"].contains(&&*before);
+            let counts = if must_be_announced {
+                announced && (word.len() > 1 || (self == Self::Length && word == "m"))
+            } else {
+                has_subject && is_free
+            };
+            self.unit(&word).filter(|_| counts)
+        };
+        [true, false].into_iter().find_map(|strictly| (0..words.len()).find_map(|at| unit(at, strictly)))
     }
 
     /// The unit that instances use.

@@ -33,7 +33,7 @@ fn inspect_finds_the_cuts_and_the_demands_that_they_expose() {
         found["cuts"],
         json!([{"links": ["ab", "bc", "cd", "da"], "demands": 2}, {"links": ["de"], "demands": 1}])
     );
-    assert!(run("inspect links --demands demands").1.contains("de (D - E): exposes 1 demand"));
+    assert!(run("inspect links --demands demands").1.contains("de (D to E): exposes 1 demand: d2 (D to E)"));
 }
 
 #[test]

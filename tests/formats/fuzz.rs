@@ -8,9 +8,9 @@ use rand_chacha::ChaCha8Rng;
 use stg2_lab::internals::instance_json;
 
 use crate::support::{load, load_demands, sheet, workbook_parts, zipped};
-use crate::{graphs, instances, workbooks};
+use crate::{graphs, instances, tools, workbooks};
 
-const TEXTS: [&str; 9] = [
+const TEXTS: [&str; 15] = [
     instances::SAMPLE,
     graphs::GML,
     graphs::GRAPHML,
@@ -18,6 +18,12 @@ const TEXTS: [&str; 9] = [
     graphs::SNDLIB,
     graphs::SNDLIB_XML,
     graphs::GNPY,
+    tools::NET2PLAN,
+    tools::IETF,
+    tools::GEOJSON,
+    tools::EDGE_LIST,
+    "# km\n3\n2\n1 2 40\n2 3 55\n",
+    "Gbps  Mill  Quay  Tor\nMill           1    2\nQuay                3\n",
     "Plant\nid;from;to;km;Mbps;qty\nL1;Mill;Quay;1.200,5;10G;2\nL2;\"Quay\";Tor;3 mi;1,5;1\n",
     "km,Mill,Quay,Tor\nMill,0,1.5,-\nQuay,2,0,7\nTor,,7,0\n",
 ];

@@ -1,12 +1,15 @@
 //! The readers of network files, the generator, and their commands.
 
 mod commands;
+mod doubts;
 mod fuzz;
 mod generator;
 mod graphs;
 mod instances;
 mod limits;
+mod lists;
 mod support;
 mod tables;
+mod tools;
 mod traffic;
 mod workbooks;

@@ -92,7 +92,7 @@ fn bad_rows_are_reported_together_with_their_lines() {
 }
 
 #[test]
-fn opposite_links_merge_only_where_every_row_has_one() {
+fn opposite_links_merge_only_where_nearly_every_row_has_one() {
     let mirrored = "from,to,km\nA,B,5\nA,B,9\nB,A,9\nB,A,6\n";
     let loaded = load(mirrored, "").unwrap();
     assert_eq!(links(&loaded), "A-B 6, A-B 9");

@@ -54,3 +54,14 @@ fn other_archives_and_cut_off_workbooks_are_refused() {
     assert_refused(load(zipped(&[("links.csv".into(), b"a,b,km".to_vec())]), ""), &["unpack it"]);
     assert_refused(load(&workbook(&SHEETS)[..400], ""), &["cannot read the workbook"]);
 }
+
+#[test]
+fn a_formula_counts_by_its_stored_value_and_is_refused_without_one() {
+    let with_cell = |cell: &str| {
+        let rows = sheet("km|A|B|C\nA||4|9\nB|||7").replace("<c r=\"D2\"><v>9</v></c>", cell);
+        load(zipped(&workbook_parts(&[("Links", rows)])), "")
+    };
+    assert_eq!(links(&with_cell("<c r=\"D2\"><f>4+7</f><v>11</v></c>").unwrap()), "A-B 4, A-C 11, B-C 7");
+    assert_eq!(links(&with_cell("<c r=\"D2\" t=\"str\"><f>T(1)</f><v></v></c>").unwrap()), "A-B 4, B-C 7");
+    assert_refused(with_cell("<c r=\"D2\"><f>4+7</f><v/></c>"), &["line 2", "column 4 has no stored value"]);
+}

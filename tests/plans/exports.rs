@@ -1,9 +1,9 @@
 //! Tables, JSON and GeoJSON.
 
 use serde_json::{Value, json};
-use stg2_lab::internals::Shown;
 use stg2_lab::internals::export::{GeoJson, tables, write_json};
-use stg2_lab::{LinkId, Plan, Position, RouteId, Scenario};
+use stg2_lab::internals::{Shown, instance_json};
+use stg2_lab::{ImportOptions, LinkId, Plan, Position, RouteId, Scenario};
 
 use crate::examples::{kite_plan, random_plan, written};
 use crate::oracle::route;
@@ -28,6 +28,24 @@ fn the_tables_count_lightpaths_transponders_and_wavelengths() {
     );
     let wavelengths = written(|out| tables::wavelengths(&shown(&plan), out));
     assert!(wavelengths.ends_with("bd,B,D,50,true,2,1,1,1,0 | 1,true\nfar,A,D,900,false,0,0,0,3,,true\n"));
+}
+
+#[test]
+fn the_table_of_demands_reads_back_as_the_same_demands() {
+    let mut plan = kite_plan();
+    plan.instance.nodes[0].name = "=A;+1, west".into();
+    plan.instance.demands[0].name = "-first".into();
+    plan.instance.demands[1].name = "#2".into();
+    plan.instance.demands[1].terminals =
+        [plan.instance.demands[0].terminals[1], plan.instance.demands[0].terminals[0]];
+    let folder = tempfile::tempdir().unwrap();
+    let [network, table] = ["network", "table"].map(|name| folder.path().join(name));
+    let unchecked = Shown::new(&plan, 0, true).unwrap();
+    std::fs::write(&network, written(|out| instance_json::write(&plan.instance, out))).unwrap();
+    std::fs::write(&table, written(|out| tables::demands(&unchecked, out))).unwrap();
+    let mut options = ImportOptions::default();
+    options.demands = Some(table);
+    assert_eq!(stg2_lab::load(&network, &options).unwrap().instance.demands, plan.instance.demands);
 }
 
 #[test]
@@ -98,7 +116,7 @@ fn geojson_needs_coordinates_and_cuts_lines_at_the_antimeridian() {
     }
     let shown = shown(&plan);
     let geojson = GeoJson::new(&shown).unwrap();
-    assert_eq!(geojson.notes(), ["no coordinates for 1 node; features that touch them have no geometry"]);
+    assert_eq!(geojson.notes(), ["no coordinates for 1 node (D); features that touch them have no geometry"]);
     let document: Value = serde_json::from_str(&written(|out| geojson.write(out))).unwrap();
     let features = document["features"].as_array().unwrap();
     assert_eq!(features.len(), 4 + 6 + 7);

@@ -21,7 +21,7 @@ Fullest links  ab1 (A to B): 2 of 3 wavelengths
 Demands        2 of 3 survive every double failure
                1 can be cut off by one failure
                no plan could protect these: they lack paths, not wavelengths
-Cuts           bd alone cuts off 1 demand";
+Cuts           bd (B to D) alone cuts off 1 demand: d2 (A to D)";
     assert_eq!(Summary::new(&kite_plan(), 5).to_string(), expected);
 }
 
@@ -37,7 +37,9 @@ fn a_network_that_protects_all_its_demands_gets_no_warning() {
 fn a_ring_is_one_cut_with_two_sides() {
     let links = [("ab", 0, 1, 1), ("bc", 1, 2, 1), ("ca", 2, 0, 1)];
     let summary = summary_of(&instance(&["A", "B", "C"], &links, &[("d", 0, 2, 10), ("e", 2, 0, 10)]));
-    assert!(summary.to_string().ends_with("any of [ab, bc] with ca cuts off 2 demands"), "{summary}");
+    let cut =
+        "any of [ab (A to B), bc (B to C)] with ca (C to A) cuts off 2 demands: d (A to C) and e (C to A)";
+    assert!(summary.to_string().ends_with(cut), "{summary}");
     assert!(summary.warnings()[0].starts_with("no plan could protect 2 of 2 demands"));
 }
 

@@ -50,7 +50,7 @@ fn parallel_links(draft: &Draft) -> Option<String> {
     let parallel: Vec<Vec<&Connection>> = pairs.into_values().filter(|links| links.len() > 1).collect();
     let names = few(&parallel, |links| format!("{} ({})", draft.ends_of(links[0]), links.len()));
     let doubt = if all > 2 && 3 * parallel.len() > 2 * all {
-        "; that is nearly all, so if they are the directions of one fibre, pass --opposite-links merge or list it once"
+        "; that is nearly all, so if they are the directions of one fibre, list each fibre once"
     } else {
         ""
     };

@@ -20,33 +20,38 @@ const SLACK: f64 = 0.25;
 pub(super) fn merge_links(draft: &mut Draft) {
     let Some((pairs, directions)) = opposed(&draft.links, draft.options.opposite_links) else { return };
     let links = &draft.links.list;
-    let twins: Vec<[usize; 2]> = pairs.into_iter().flat_map(|sides| match_up(sides, links)).collect();
+    let mut twins: Vec<[usize; 2]> = pairs.into_iter().flat_map(|sides| match_up(sides, links)).collect();
     let ends = |twins: &[[usize; 2]]| few(twins, |&[first, _]| draft.ends_of(&links[first]));
-    if directions == Directions::Unstated && !lists_both_ways(&twins, links) {
-        return draft.note(format!(
-            "{} with an opposite kept as parallel links: {}; --opposite-links merge makes one of each pair",
-            count(twins.len(), "link"),
-            ends(&twins)
-        ));
-    }
+    let is_directed = directions == Directions::Directed || lists_both_ways(&twins, links);
+    let is_one_link = |&[a, b]: &[usize; 2]| {
+        links[a].name.is_some() && (&links[a].name, links[a].amount) == (&links[b].name, links[b].amount)
+    };
+    let kept: Vec<_> = twins.extract_if(.., |twin| !is_directed && !is_one_link(twin)).collect();
+    let mut notes = Vec::from_iter((!kept.is_empty()).then(|| {
+        let (links, ends) = (count(kept.len(), "link"), ends(&kept));
+        format!("{links} with an opposite kept as parallel links: {ends}; --opposite-links merge makes one of each pair")
+    }));
     let differ = |twin: &[usize; 2]| matches!(twin.map(|link| links[link].amount), [Some(there), Some(back)] if (there - back).abs() >= 0.0005);
     let unequal: Vec<[usize; 2]> = twins.iter().copied().filter(differ).collect();
     let lengths = match unequal.len() {
         0 => String::new(),
         number => format!(" ({number} of unequal lengths, where the longer counts: {})", ends(&unequal)),
     };
+    let which = if is_directed { String::new() } else { format!(" for their shared id ({})", ends(&twins)) };
+    let merged = count(twins.len(), "pair");
+    notes.extend((!twins.is_empty()).then(|| {
+        format!("{merged} of opposite links merged{which}{lengths}; --opposite-links keep keeps both")
+    }));
     let paired: HashSet<usize> = twins.iter().flatten().copied().collect();
-    let lone: Vec<&Connection> =
-        (0..links.len()).filter(|link| !paired.contains(link)).map(|link| &links[link]).collect();
+    let lone: Vec<&Connection> = (0..links.len())
+        .filter(|link| is_directed && !paired.contains(link))
+        .map(|link| &links[link])
+        .collect();
     let named = few(&lone, |link| format!("{} ({})", draft.ends_of(link), link.place.name()));
-    let lone = (!lone.is_empty()).then(|| {
+    notes.extend((!lone.is_empty()).then(|| {
         format!("{} without an opposite read as going both ways too: {named}", count(lone.len(), "link"))
-    });
-    draft.note(format!(
-        "{} of opposite links merged{lengths}; --opposite-links keep keeps both",
-        count(twins.len(), "pair")
-    ));
-    draft.notes.extend(lone);
+    }));
+    draft.notes.extend(notes);
     let links = &mut draft.links.list;
     let mut dropped = vec![false; links.len()];
     for [a, b] in twins {

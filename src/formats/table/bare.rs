@@ -39,7 +39,7 @@ pub(super) fn read(table: &Table, measure: Measure, draft: &mut Draft) -> Result
     list::read(columns, measure, &Ids::new(), draft)
 }
 
-/// The position of the first row below comments, titles, counts, and the numbers that pandas gives to columns.
+/// The position of the first row below comments, titles, counts, and column numbers such as `0,1,2` or `V1,V2,V3`.
 fn start_of_data(table: &Table) -> Option<usize> {
     let unmarked = || table.rows().enumerate().filter(|(_, row)| !row.is_marked());
     let mut widths: Vec<usize> =
@@ -49,9 +49,19 @@ fn start_of_data(table: &Table) -> Option<usize> {
     let is_preamble = |row: Row| row.width() < width && (row.width() < 3 || !row.cells().any(is_amount));
     let (start, first) = unmarked().take(TITLE_ROWS + 1).find(|&(_, row)| !is_preamble(row))?;
     let below = || unmarked().map(|(_, row)| row).filter(|row| row.line > first.line);
-    let numbers_columns = first.cells().enumerate().all(|(at, cell)| cell.whole_number() == Some(at));
-    let has_words = below().any(|row| !row.cells().all(is_amount));
-    let is_heading = numbers_columns && first.cells().len() > 2 && (has_words || width > 3);
+    let prefix = first.first().text.trim_end_matches(|c: char| c.is_ascii_digit());
+    let numbers = || first.cells().map(|cell| cell.text.strip_prefix(prefix)?.parse::<usize>().ok());
+    let numbers_columns =
+        [0, 1].iter().any(|&from| numbers().zip(from..).all(|(number, at)| number == Some(at)));
+    // Among numbered nodes, `0 1 2` is a link unless its amount is far below all others.
+    let is_unlike = |row: Row| {
+        !row.cells().all(is_amount) || plain_number(row.text(width - 1)).is_some_and(|amount| amount >= 20.0)
+    };
+    let is_square = below().count() + 1 == width && first.text(0) == "0" && width > 3;
+    let stands_out = !prefix.is_empty()
+        || (width > 3 && first.text(0) == "0" && below().count() == width)
+        || (!is_square && below().all(is_unlike));
+    let is_heading = numbers_columns && first.cells().len() > 2 && below().next().is_some() && stands_out;
     let is_counts = width == 2 && first.get(1).and_then(Cell::whole_number) == Some(below().count());
     Some(start + usize::from(is_heading || is_counts))
 }
@@ -136,7 +146,10 @@ fn is_matrix(rows: &[Row], measure: Measure, draft: &Draft) -> bool {
             && row.cells().all(|cell| value(*row, cell.column).is_some())
     };
     let is_expected = measure == Measure::Volume && draft.sites.nodes.len() == size;
-    size > 1 && rows.iter().enumerate().all(is_sound) && (size > 3 || is_expected || is_undirected(rows))
+    size > 1
+        && size.saturating_mul(size) <= limits::CELLS
+        && rows.iter().enumerate().all(is_sound)
+        && (size > 3 || is_expected || is_undirected(rows))
 }
 
 /// The nodes of a bare matrix: numbered from 1, or else the network's own by number or in their order.

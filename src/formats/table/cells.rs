@@ -1,6 +1,7 @@
 //! The cells of one table. Only those with content are kept, so a sheet's empty reaches cost nothing.
 
 use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -39,7 +40,7 @@ struct Stored {
     is_number: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Cell<'a> {
     /// Counted from 0.
     pub column: usize,
@@ -168,6 +169,11 @@ impl<'a> Row<'a> {
         Some(self.cell(&self.cells[at]))
     }
 
+    /// The text in a column, which may be empty.
+    pub fn text(self, column: usize) -> &'a str {
+        self.get(column).map_or("", |cell| cell.text)
+    }
+
     pub fn first(self) -> Cell<'a> {
         self.cell(&self.cells[0])
     }
@@ -175,6 +181,21 @@ impl<'a> Row<'a> {
     fn cell(self, stored: &Stored) -> Cell<'a> {
         let text = &self.table.text[stored.text.start as usize..stored.text.end as usize];
         Cell { column: stored.column as usize, text, is_number: stored.is_number }
+    }
+}
+
+/// Rows are equal if their cells are, wherever they stand.
+impl PartialEq for Row<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cells().eq(other.cells())
+    }
+}
+
+impl Eq for Row<'_> {}
+
+impl Hash for Row<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.cells().for_each(|cell| cell.text.hash(state));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
-use super::cells::{Cell, Row, Table};
+use super::cells::{Cell, Row, TITLE_ROWS, Table};
 use super::{qualifiers, remarks};
 use crate::formats::FormatError;
 use crate::formats::draft::Draft;
@@ -132,7 +132,7 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// Whether a column is another times a whole number that varies or is large, as fibre km are cable km times fibres.
+    /// Whether a column is another times whole numbers, as fibre km are cable km times fibres.
     fn is_multiple(&self, at: usize, of: usize) -> bool {
         let unit = |at: usize| self.headers[at].unit(Measure::Length).unwrap_or(Measure::Length.standard());
         let number = |row: Row, at: usize| plain_number(row.get(self.columns[at])?.text);
@@ -196,7 +196,14 @@ impl<'a> Columns<'a> {
                 (self.noun(), names.join(if combine == Combine::Each { " and " } else { " or " }));
             draft.note(format!("the {noun} {names} read as the {name}; --column {name}=HEADER changes that"));
         }
-        let titled = self.titles().into_iter().rev().find_map(|title| measure.unit_in_title(&title));
+        let titled =
+            self.titles().into_iter().rev().find_map(|title| Some((measure.unit_in_title(&title)?, title)));
+        let titled = titled.filter(|_| headers.iter().any(|header| header.unit(measure).is_none())).map(
+            |(unit, title)| {
+                draft.note(format!("the unit of {}s taken from {}", measure.noun(), quoted(&title)));
+                unit
+            },
+        );
         let columns =
             tied.iter().map(|&at| (self.columns[at], self.headers[at].unit(measure).or(titled))).collect();
         let are_totals = headers[0].is_total();
@@ -214,10 +221,18 @@ impl<'a> Columns<'a> {
         )))
     }
 
-    /// The sheet's name, the file's captions and the rows above the header: the nearest comes last.
+    /// The comments below the header, the sheet's name, the file's captions and the rows above: the surest come last.
     fn titles(&self) -> Vec<String> {
-        let above = self.table.rows().take(self.header_rows.start).map(|row| row.texts().join(" "));
-        [self.table.name().to_owned()].into_iter().chain(self.table.captions.clone()).chain(above).collect()
+        let text = |row: Row| row.texts().join(" ");
+        let comments =
+            self.rows_below().filter(|&row| !self.table.holds_records() && remarks::is_plain_comment(row));
+        let outside = [self.table.name().to_owned()].into_iter().chain(self.table.captions.clone());
+        comments
+            .take(TITLE_ROWS)
+            .map(text)
+            .chain(outside)
+            .chain(self.table.rows().take(self.header_rows.start).map(text))
+            .collect()
     }
 
     /// The first free column, whatever its name.

@@ -27,6 +27,13 @@ fn stated_delimiter(text: &str) -> Option<u8> {
 /// The delimiter that gives a known header; failing that, the one that parts the most rows.
 fn likeliest_delimiter(text: &str) -> u8 {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    // Rows of numbers, as `1 2` and `40`, may be parted by spaces and tabs alike.
+    let rows = || sample.lines().filter(|line| !line.starts_with('#'));
+    let is_mixed = |line: &str| line.trim().matches('\t').count() == 1 && line.split_whitespace().count() > 2;
+    if rows().any(is_mixed) && rows().flat_map(str::split_whitespace).all(|word| word.parse::<f64>().is_ok())
+    {
+        return b' ';
+    }
     let choices = ColumnChoices::default();
     let score = |delimiter: u8| {
         let table = parse(sample, delimiter, 2 * TITLE_ROWS);

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::cells::{Cell, Row, TITLE_ROWS, Table};
 use super::columns::Columns;
 use super::numbers::is_amount;
+use crate::formats::COMMENT_MARKS;
 use crate::formats::header::{ColumnChoices, Fit, Header, Role};
 use crate::formats::limits;
 use crate::formats::units::Measure;
@@ -94,10 +95,12 @@ fn unmark<'a>(
 ) -> Option<()> {
     let Some(width) = below.clone().map(Row::width).max() else { return Some(()) };
     let (own_width, is_spaced) = (names.last()?.0 + 1, delimiter == Some(b' '));
-    let first = names[0].1.trim_start_matches(['#', '%', '/', ' ']).to_owned();
+    let first = names[0].1.trim_start_matches(COMMENT_MARKS).trim_start().to_owned();
     // A `#` may also head a column that numbers the rows.
     let mut seen = HashSet::new();
-    let heads_ids = below.clone().all(|row| seen.insert(row.first().text));
+    let heads_ids = below.clone().all(|row| seen.insert(row.first().text))
+        && (below.clone().all(|row| row.first().whole_number().is_some())
+            || !below.clone().any(|row| seen.contains(row.text(1))));
     if first.is_empty() && own_width == width + 1 && (is_spaced || !heads_ids) {
         names.remove(0);
         names.iter_mut().for_each(|(column, _)| *column -= 1);

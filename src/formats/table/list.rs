@@ -6,11 +6,11 @@ use super::cells::{Cell, Row, Table};
 use super::columns::{Amounts, Columns, Combine};
 use super::numbers::Numbers;
 use super::{qualifiers, remarks};
-use crate::formats::FormatError;
 use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::{Place, quoted, some_of};
 use crate::formats::header::{Fit, Role};
 use crate::formats::units::{Measure, plain_number};
+use crate::formats::{COMMENT_MARKS, FormatError};
 use crate::network::{NodeId, limits};
 use crate::text::{count, spreadsheet_cell};
 
@@ -98,9 +98,11 @@ pub(super) fn read(
     Ok(())
 }
 
-/// An id without the apostrophe that kept a spreadsheet from running it.
+/// An id without the apostrophe that kept a spreadsheet from running it, or its row from being a comment.
 fn unguarded(id: &str) -> &str {
-    id.strip_prefix('\'').filter(|rest| spreadsheet_cell(rest) == id).unwrap_or(id)
+    id.strip_prefix('\'')
+        .filter(|rest| rest.starts_with(COMMENT_MARKS) || spreadsheet_cell(rest) == id)
+        .unwrap_or(id)
 }
 
 /// The node that a cell names. Where the table `declares_nodes`, a new name makes a new node.
@@ -175,13 +177,19 @@ impl Layout {
         if let Some((column, header)) =
             self.scenario.and_then(|column| Some((column, columns.header_of(column)?)))
         {
-            qualifiers::note_scenarios(&rows, column, header, draft);
+            qualifiers::note_scenarios(&rows, self.ends, column, header, draft);
         }
         // A mere name, such as that of a cable, may well be shared, and so may an id in a graph with parallel edges.
         let is_multigraph = draft.connections(self.measure).directions == Directions::Undirected;
         let is_key = |&column: &usize| columns.header_of(column).is_some_and(|header| header.mentions("id"));
         let key = self.id.filter(|column| is_key(column) && !is_multigraph);
-        qualifiers::drop_repeats(&mut rows, self.ends, key, noun, draft);
+        // A link is its id, ends and length. The rows of a demand may also differ by year or the like.
+        let facts = key
+            .filter(|_| self.measure == Measure::Length)
+            .map(|id| [id, self.ends[0], self.ends[1], amount.unwrap_or(id)]);
+        if key.is_some() || !columns.table.holds_records() {
+            qualifiers::drop_repeats(&mut rows, self.ends, key, facts, noun, draft);
+        }
         rows
     }
 

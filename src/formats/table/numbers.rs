@@ -4,6 +4,7 @@ use super::cells::{Cell, Table, UNCOMPUTED};
 use crate::formats::DecimalMark;
 use crate::formats::draft::{Draft, no_amount};
 use crate::formats::error::{Place, quoted};
+use crate::formats::header::Header;
 use crate::formats::units::{Measure, Unit, plain_number, split_amount};
 use crate::text::count;
 
@@ -86,7 +87,13 @@ impl Numbers {
             (Some(value), own) if own.is_some() || suffix.is_empty() => {
                 draft.amount(place, measure, times * value, own.or(unit))
             }
-            _ => draft.fault(place, || no_amount(measure, cell.text)),
+            _ => match Header::new(text, 0)
+                .line_rate(measure)
+                .filter(|_| number.is_empty() && text.len() <= "STM-256".len())
+            {
+                Some(circuit) => draft.amount(place, measure, times, Some(circuit)),
+                None => draft.fault(place, || no_amount(measure, cell.text)),
+            },
         }
     }
 

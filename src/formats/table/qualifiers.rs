@@ -9,11 +9,28 @@ use crate::formats::error::{few, quoted, some_of};
 use crate::formats::header::Header;
 use crate::text::count;
 
+/// What a cell of any column may call the second direction of a fibre.
+const WAYS_BACK: [&str; 12] = [
+    "rx",
+    "receive",
+    "rev",
+    "reverse",
+    "return",
+    "backward",
+    "inbound",
+    "westbound",
+    "z to a",
+    "b to a",
+    "z-a",
+    "z>a",
+];
+
 /// A status other than that of being in service.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Status {
     Retired,
-    Unbuilt,
+    /// Planned, down, or unknown to the program.
+    Doubtful,
 }
 
 pub(super) fn status(header: &Header, cell: Cell) -> Option<Status> {
@@ -40,13 +57,27 @@ pub(super) fn status(header: &Header, cell: Cell) -> Option<Status> {
         "not in use",
     ];
     let is_denied = header.mentions("active enabled service") && ["no", "n", "false", "0"].contains(&&*value);
-    let is_unbuilt = starts(&["plan", "propos", "future", "under construction", "ordered", "down"]);
-    (is_denied || starts(&retired)).then_some(Status::Retired).or(is_unbuilt.then_some(Status::Unbuilt))
+    let is_live = starts(&[
+        "act",
+        "current",
+        "enabled",
+        "exist",
+        "in service",
+        "in use",
+        "lit",
+        "live",
+        "ok",
+        "operat",
+        "up",
+    ]);
+    let is_doubtful = starts(&["plan", "propos", "future", "under construction"])
+        || (header.mentions("status") && !is_live && !cell.is_placeholder());
+    (is_denied || starts(&retired)).then_some(Status::Retired).or(is_doubtful.then_some(Status::Doubtful))
 }
 
 /// A row for a note, by its ends and its place.
 fn describe(row: Row, ends: [usize; 2]) -> String {
-    let [source, target] = ends.map(|end| quoted(row.get(end).map_or("", |cell| cell.text)));
+    let [source, target] = ends.map(|end| quoted(row.text(end)));
     format!("{source} - {target} ({})", row.place().name())
 }
 
@@ -62,7 +93,7 @@ pub(super) fn apply_status(
     let status_of = |row: &Row| status(columns.header_of(column)?, row.get(column)?);
     for (status, fate, advice) in [
         (Status::Retired, "left out", "--column status= keeps them"),
-        (Status::Unbuilt, "counted", "remove those that should not be"),
+        (Status::Doubtful, "counted", "remove those that should not be"),
     ] {
         let marked: Vec<Row> = rows.iter().copied().filter(|row| status_of(row) == Some(status)).collect();
         if !marked.is_empty() {
@@ -84,10 +115,20 @@ fn distinct<'a>(rows: &[Row<'a>], column: usize) -> Vec<&'a str> {
         .collect()
 }
 
-/// Says so where rows of several scenarios or years are counted together.
-pub(super) fn note_scenarios(rows: &[Row], column: usize, header: &Header, draft: &mut Draft) {
-    let values = distinct(rows, column);
-    if values.len() > 1 {
+/// Says so where rows of several scenarios or years join the same nodes, and so are counted together.
+pub(super) fn note_scenarios(
+    rows: &[Row],
+    ends: [usize; 2],
+    column: usize,
+    header: &Header,
+    draft: &mut Draft,
+) {
+    let (values, mut firsts) = (distinct(rows, column), HashMap::new());
+    if rows.iter().all(|row| {
+        *firsts.entry(ends.map(|end| row.text(end))).or_insert(row.text(column)) == row.text(column)
+    }) {
+        draft.note(format!("the column {} not used: all rows count", quoted(&header.text)));
+    } else {
         draft.note(format!(
             "the rows of every {} count together: {}; if these exclude each other, keep the rows of one",
             quoted(&header.text),
@@ -107,41 +148,42 @@ pub(super) fn says_both_ways(rows: &[Row], column: usize) -> bool {
 }
 
 /// The lines of the rows that repeat another row's ends for the way back, as `Z to A` and `Rx` rows do.
-pub(super) fn returns(rows: &[Row], ends: [usize; 2], direction: Option<usize>) -> HashSet<usize> {
-    let two_ways =
-        direction.map(|column| (column, distinct(rows, column))).filter(|(_, values)| values.len() == 2);
-    let is_return = |row: &Row| match &two_ways {
-        Some((column, values)) => row.get(*column).is_some_and(|cell| cell.text == values[1]),
+pub(super) fn returns<'a>(rows: &[Row<'a>], ends: [usize; 2], direction: Option<usize>) -> HashSet<usize> {
+    let pair = |row: &Row<'a>| ends.map(|end| row.text(end));
+    let mut first_ways = HashMap::new();
+    let mut is_return = |row: &Row<'a>| match direction {
+        Some(column) => *first_ways.entry(pair(row)).or_insert(row.text(column)) != row.text(column),
         None => row.cells().filter(|cell| !ends.contains(&cell.column)).any(|cell| {
             let last = cell.text.rsplit([' ', '-', '_', '/', '.']).next().unwrap_or_default();
-            ["rx", "receive", "rev", "reverse", "return", "backward"]
+            WAYS_BACK
                 .iter()
-                .any(|word| last.eq_ignore_ascii_case(word))
+                .any(|word| last.eq_ignore_ascii_case(word) || cell.text.eq_ignore_ascii_case(word))
         }),
     };
-    let pair = |row: &Row<'_>| ends.map(|end| row.get(end).map(|cell| cell.text.to_owned()));
     let (back, there): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| is_return(row));
-    if back.is_empty() {
-        return HashSet::new();
-    }
-    let listed: HashSet<_> = there.into_iter().map(pair).collect();
+    let listed: HashSet<_> = there.into_iter().filter(|_| !back.is_empty()).map(pair).collect();
     back.into_iter().filter(|row| listed.contains(&pair(row))).map(|row| row.line).collect()
 }
 
-/// A row that repeats another in every cell is the same entry if it has an `id`. Any other is kept, with a note.
+/// A row that repeats another, in the columns of `facts` or else in all, is the same entry if it has an `id`.
+/// Any other is kept, with a note.
 pub(super) fn drop_repeats(
     rows: &mut Vec<Row>,
     ends: [usize; 2],
     id: Option<usize>,
+    facts: Option<[usize; 4]>,
     noun: &str,
     draft: &mut Draft,
 ) {
-    let mut first_lines = HashMap::with_capacity(rows.len());
+    let (mut seen_rows, mut seen_facts) = (HashSet::with_capacity(rows.len()), HashSet::new());
     let (mut dropped, mut kept) = (Vec::new(), Vec::new());
     rows.retain(|&row| {
-        let cells: Vec<_> = row.cells().map(|cell| (cell.column, cell.text)).collect();
-        let is_repeat = *first_lines.entry(cells).or_insert(row.line) != row.line;
-        let id = id.and_then(|column| row.get(column)).filter(|cell| is_repeat && !cell.is_placeholder());
+        let id = id.and_then(|column| row.get(column)).filter(|cell| !cell.is_placeholder());
+        let is_repeat = match facts.filter(|_| id.is_some()) {
+            Some(facts) => !seen_facts.insert(facts.map(|column| row.text(column))),
+            None => !seen_rows.insert(row),
+        };
+        let id = id.filter(|_| is_repeat);
         match id {
             Some(id) => dropped.push((id.text, row)),
             None => kept.extend(is_repeat.then_some(row)),

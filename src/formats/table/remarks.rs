@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::cells::{Cell, Row};
 use super::columns::Columns;
 use super::numbers::is_amount;
+use crate::formats::COMMENT_MARKS;
 use crate::formats::draft::Draft;
 use crate::formats::error::{few, quoted};
 use crate::formats::header::Header;
@@ -16,7 +17,7 @@ pub(super) fn is_plain_comment(row: Row) -> bool {
     let text = row.first().text;
     row.is_marked()
         && (row.cells().len() == 1
-            || text.trim_start_matches(['#', '%', '/']).chars().next().is_none_or(char::is_whitespace))
+            || text.trim_start_matches(COMMENT_MARKS).chars().next().is_none_or(char::is_whitespace))
 }
 
 /// The rows below the header, less comments, totals and repeats of the header. A note names all that are skipped.
@@ -30,7 +31,7 @@ pub(super) fn data_rows<'a>(columns: &Columns<'a>, what: &str, draft: &mut Draft
     let names: HashSet<&str> = unmarked
         .flat_map(|row| row.cells().skip(1))
         .map(|cell| cell.text)
-        .filter(|text| text.starts_with(['#', '%', '/']))
+        .filter(|text| text.starts_with(COMMENT_MARKS))
         .collect();
     let header = columns.row().map(Row::texts).unwrap_or_default();
     let is_remark = |row: Row| {

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::formats::COMMENT_MARKS;
 use crate::network::Scenario;
 use crate::plan::{LightpathId, Move, Plan};
 use crate::text::{printable, spreadsheet_cell};
@@ -85,7 +86,14 @@ pub fn demands(shown: &Shown, out: &mut dyn Write) -> io::Result<()> {
     let mut table = Table::new(shown, "id,source,target,gbps,direction", out)?;
     for demand in &instance.demands {
         let [source, target] = names(instance, demand.terminals);
-        table.row(&[&demand.name, &source, &target, &demand.volume.gbps(), &"bidirectional"])?;
+        let guard = if demand.name.starts_with(COMMENT_MARKS) { "'" } else { "" };
+        table.row(&[
+            &format!("{guard}{}", demand.name),
+            &source,
+            &target,
+            &demand.volume.gbps(),
+            &"bidirectional",
+        ])?;
     }
     table.finish()
 }
