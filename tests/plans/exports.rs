@@ -34,7 +34,7 @@ fn the_tables_count_lightpaths_transponders_and_wavelengths() {
 fn the_table_of_demands_reads_back_as_the_same_demands() {
     let mut plan = kite_plan();
     plan.instance.nodes[0].name = "=A;+1, west".into();
-    plan.instance.demands[0].name = "-first".into();
+    plan.instance.demands[0].name = "-first;=1".into();
     plan.instance.demands[1].name = "#2".into();
     plan.instance.demands[1].terminals =
         [plan.instance.demands[0].terminals[1], plan.instance.demands[0].terminals[0]];

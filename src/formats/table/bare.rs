@@ -49,21 +49,31 @@ fn start_of_data(table: &Table) -> Option<usize> {
     let is_preamble = |row: Row| row.width() < width && (row.width() < 3 || !row.cells().any(is_amount));
     let (start, first) = unmarked().take(TITLE_ROWS + 1).find(|&(_, row)| !is_preamble(row))?;
     let below = || unmarked().map(|(_, row)| row).filter(|row| row.line > first.line);
-    let prefix = first.first().text.trim_end_matches(|c: char| c.is_ascii_digit());
-    let numbers = || first.cells().map(|cell| cell.text.strip_prefix(prefix)?.parse::<usize>().ok());
-    let numbers_columns =
-        [0, 1].iter().any(|&from| numbers().zip(from..).all(|(number, at)| number == Some(at)));
-    // Among numbered nodes, `0 1 2` is a link unless its amount is far below all others.
-    let is_unlike = |row: Row| {
-        !row.cells().all(is_amount) || plain_number(row.text(width - 1)).is_some_and(|amount| amount >= 20.0)
-    };
-    let is_square = below().count() + 1 == width && first.text(0) == "0" && width > 3;
-    let stands_out = !prefix.is_empty()
-        || (width > 3 && first.text(0) == "0" && below().count() == width)
-        || (!is_square && below().all(is_unlike));
-    let is_heading = numbers_columns && first.cells().len() > 2 && below().next().is_some() && stands_out;
+    let is_heading = numbers_columns(first, below(), table.delimiter);
     let is_counts = width == 2 && first.get(1).and_then(Cell::whole_number) == Some(below().count());
     Some(start + usize::from(is_heading || is_counts))
+}
+
+/// Whether `first` only numbers the columns. Above numbered nodes, `0,1,2` is a link unless its amount is far below all others.
+fn numbers_columns<'a>(
+    first: Row,
+    mut below: impl Iterator<Item = Row<'a>> + Clone,
+    delimiter: Option<u8>,
+) -> bool {
+    let prefix = first.first().text.trim_end_matches(|c: char| c.is_ascii_digit());
+    let counts_from =
+        |from: usize| first.cells().zip(from..).all(|(cell, at)| cell.text == format!("{prefix}{at}"));
+    let (width, height) = (first.width(), below.clone().count());
+    if first.cells().len() < 3 || height == 0 {
+        false
+    } else if !prefix.is_empty()
+        || below.clone().all(|row| row.cells().any(|cell| !is_amount(cell) && !is_blank(cell)))
+    {
+        counts_from(0) || counts_from(1)
+    } else {
+        let is_large = |row: Row| plain_number(row.text(width - 1)).is_some_and(|amount| amount >= 20.0);
+        counts_from(0) && delimiter != Some(b' ') && ((width > 3 && height == width) || below.all(is_large))
+    }
 }
 
 /// Simulators start a list with its numbers of nodes and links. Rows that belie them may be cut off, or be nodes.

@@ -77,7 +77,7 @@ pub(super) fn read(
             continue;
         };
         let ends = if returns.contains(&row.line) { [target, source] } else { [source, target] };
-        let name = layout.id.and_then(|column| row.get(column)).map(|cell| unguarded(cell.text).to_owned());
+        let name = layout.id.and_then(|column| row.get(column)).map(|cell| unguarded(cell.text));
         repeated += usize::from(copies != 1);
         for amount in amounts {
             for connection in std::iter::repeat_n(
@@ -99,10 +99,9 @@ pub(super) fn read(
 }
 
 /// An id without the apostrophe that kept a spreadsheet from running it, or its row from being a comment.
-fn unguarded(id: &str) -> &str {
-    id.strip_prefix('\'')
-        .filter(|rest| rest.starts_with(COMMENT_MARKS) || spreadsheet_cell(rest) == id)
-        .unwrap_or(id)
+fn unguarded(id: &str) -> String {
+    let plain = id.strip_prefix('\'').unwrap_or(id).replace(";'", ";");
+    if plain.starts_with(COMMENT_MARKS) || spreadsheet_cell(&plain) == id { plain } else { id.to_owned() }
 }
 
 /// The node that a cell names. Where the table `declares_nodes`, a new name makes a new node.
