@@ -1,7 +1,7 @@
 //! What the files say, before the rules that all formats share make an instance of it.
 
+use super::choices::ColumnChoices;
 use super::error::{Place, quoted, some_of};
-use super::header::ColumnChoices;
 use super::sites::Sites;
 use super::units::{Converter, Measure, Unit, plain_number, split_amount};
 use super::{FormatError, ImportOptions, limits};

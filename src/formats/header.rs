@@ -1,9 +1,7 @@
-//! What a column or an attribute holds, going by its name or by the user's `--column`.
+//! What a column or an attribute holds, going by its name.
 
-use super::error::quoted;
+use super::limits;
 use super::units::{Measure, Unit, with_rates_as_words};
-use super::{FormatError, limits};
-use crate::text::suggestion;
 
 /// What a column can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +23,7 @@ pub(super) enum Role {
     Y,
 }
 
-const ROLES: [(&str, Role); 15] = [
+pub(super) const ROLES: [(&str, Role); 15] = [
     ("source", Role::Source),
     ("target", Role::Target),
     ("length", Role::Length),
@@ -78,7 +76,7 @@ pub(super) enum Fit {
 pub(super) struct Header {
     pub text: String,
     /// Counted from 1.
-    number: usize,
+    pub number: usize,
     words: Vec<String>,
 }
 
@@ -278,59 +276,4 @@ fn part_compound(word: &str) -> Vec<&str> {
         _ => 0,
     };
     [&word[..at], &word[at..]].into_iter().filter(|part| !part.is_empty()).collect()
-}
-
-/// The user's `--column` choices, and which of them some file has answered.
-#[derive(Default)]
-pub(super) struct ColumnChoices(Vec<(Role, String, std::cell::Cell<bool>)>);
-
-impl ColumnChoices {
-    pub fn parse(choices: &[String]) -> Result<Self, FormatError> {
-        let parse = |choice: &String| {
-            let (name, header) = choice.split_once('=').ok_or_else(|| {
-                FormatError::new(format_args!(
-                    "--column takes ROLE=HEADER, as length=Span, not {}",
-                    quoted(choice)
-                ))
-            })?;
-            let role =
-                ROLES.iter().find(|(known, _)| name.trim().eq_ignore_ascii_case(known)).ok_or_else(|| {
-                    let advice = suggestion(name, ROLES.map(|(name, _)| name));
-                    FormatError::new(format_args!("--column has no role {}; {advice}", quoted(name)))
-                })?;
-            Ok((role.1, header.trim().to_lowercase(), header.trim().is_empty().into()))
-        };
-        choices.iter().map(parse).collect::<Result<_, _>>().map(Self)
-    }
-
-    /// The positions of the headers that fit `role`, best first. `--column ROLE=` with no header leaves none.
-    pub fn ranked(&self, role: Role, headers: &[Header]) -> Vec<(Fit, usize)> {
-        if self.0.iter().any(|(other, header, _)| *other == role && header.is_empty()) {
-            return Vec::new();
-        }
-        let fit = |header: &Header| {
-            let names = [header.text.to_lowercase(), format!("#{}", header.number)];
-            let mut choices = self.0.iter().filter(|(_, chosen, _)| names.contains(chosen)).peekable();
-            if choices.peek().is_none() {
-                return header.fit(role);
-            }
-            choices
-                .find(|(other, ..)| *other == role)
-                .map(|(.., found)| found.set(true))
-                .map(|()| Fit::Chosen)
-        };
-        let mut ranked: Vec<_> =
-            headers.iter().enumerate().filter_map(|(at, header)| Some((fit(header)?, at))).collect();
-        ranked.sort_unstable();
-        ranked
-    }
-
-    pub fn check_all_found(&self) -> Result<(), FormatError> {
-        let Some((role, header, _)) = self.0.iter().find(|(.., found)| !found.get()) else { return Ok(()) };
-        Err(FormatError::new(format_args!(
-            "--column {}: no file has a column or attribute {} that could hold it",
-            role.name(),
-            quoted(header)
-        )))
-    }
 }

@@ -4,6 +4,7 @@
 //! `assemble` turns the draft into an instance by rules that all formats share.
 
 mod assemble;
+mod choices;
 mod decode;
 mod draft;
 mod envelope;

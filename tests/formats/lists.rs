@@ -6,19 +6,20 @@ const TRIANGLE: &str = "Mill-Quay 40, Quay-Tor 55, Tor-Mill 70";
 const NUMBERED: &str = "1-2 40, 2-3 55, 3-1 70";
 
 #[track_caller]
-fn assert_links(expected: &str, files: &[&str]) {
-    let read = |file: &&str| load(file, "").map_or_else(|error| error, |loaded| links(&loaded));
-    let wrong: Vec<_> =
-        files.iter().map(|file| (file, read(file))).filter(|(_, read)| read != expected).collect();
+fn assert_all(expected: &str, files: &[&str], read: fn(&str) -> Result<String, String>) {
+    let outcomes = files.iter().map(|file| (file, read(file)));
+    let wrong: Vec<_> = outcomes.filter(|(_, read)| read.as_deref() != Ok(expected)).collect();
     assert!(wrong.is_empty(), "not read as {expected}: {wrong:#?}");
 }
 
 #[track_caller]
+fn assert_links(expected: &str, files: &[&str]) {
+    assert_all(expected, files, |file| load(file, "").map(|loaded| links(&loaded)));
+}
+
+#[track_caller]
 fn assert_demands(expected: &str, files: &[&str]) {
-    let read = |file: &&str| load_demands(file, "").map_or_else(|error| error, |loaded| demands(&loaded));
-    let wrong: Vec<_> =
-        files.iter().map(|file| (file, read(file))).filter(|(_, read)| read != expected).collect();
-    assert!(wrong.is_empty(), "not read as {expected}: {wrong:#?}");
+    assert_all(expected, files, |file| load_demands(file, "").map(|loaded| demands(&loaded)));
 }
 
 #[test]
@@ -250,4 +251,23 @@ fn a_matrix_without_names_needs_nodes_that_have_an_order() {
     let numbered = load_files(&[("links", b"2 0 4\n0 1 4\n"), ("traffic", traffic)], "--demands traffic");
     assert_eq!(demands(&numbered.unwrap()), "0-1 5, 1-2 7");
     assert_refused(load_demands(traffic, ""), &["add their names"]);
+}
+
+#[test]
+fn a_bad_row_in_a_table_without_a_header_is_refused_by_its_line() {
+    assert_refused(
+        load("k1,Mill,Quay,\nk2,Quay,Tor,55\nk3,Tor,Mill,70\n", ""),
+        &["line 1: the length is empty"],
+    );
+    assert_refused(load("Mill,Quay,far\nQuay,Tor,55\nTor,Mill,70\n", ""), &["line 1: `far` is no length"]);
+    assert_refused(
+        load("Span,km\nMill - Quay,40\nQuay - Tor,55\nTor-Mill,70\n", ""),
+        &["line 4: the source is empty"],
+    );
+}
+
+#[test]
+fn a_triangle_or_a_square_of_numbers_is_no_list() {
+    assert_refused(load("1 2 3 4 5\n2 3 4 5\n3 4 5\n4 5\n5\n", ""), &["no format"]);
+    assert_refused(load("1 2 3 4 5\n".repeat(3) + "2 1 3 4 5\n3 2 3 4 5\n", ""), &["--length-unit"]);
 }

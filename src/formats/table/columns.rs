@@ -6,9 +6,10 @@ use std::ops::Range;
 use super::cells::{Cell, Row, TITLE_ROWS, Table};
 use super::{qualifiers, remarks};
 use crate::formats::FormatError;
+use crate::formats::choices::ColumnChoices;
 use crate::formats::draft::Draft;
 use crate::formats::error::quoted;
-use crate::formats::header::{ColumnChoices, Fit, Header, Role};
+use crate::formats::header::{Fit, Header, Role};
 use crate::formats::limits;
 use crate::formats::units::{Measure, Unit, plain_number};
 

@@ -6,7 +6,8 @@ use super::cells::{Cell, Row, TITLE_ROWS, Table};
 use super::columns::Columns;
 use super::numbers::is_amount;
 use crate::formats::COMMENT_MARKS;
-use crate::formats::header::{ColumnChoices, Fit, Header, Role};
+use crate::formats::choices::ColumnChoices;
+use crate::formats::header::{Fit, Header, Role};
 use crate::formats::limits;
 use crate::formats::units::Measure;
 

@@ -1,10 +1,12 @@
 //! Tables of links, nodes and demands, from CSV, TSV and XLSX.
 
 mod bare;
+mod bare_matrix;
 mod cells;
 mod columns;
 pub(super) mod delimited;
 mod headers;
+mod joined_ends;
 pub(super) mod list;
 mod matrix;
 mod nodes;

@@ -87,9 +87,11 @@ pub(super) fn check_spill(columns: &Columns, row: Row, amount: usize, draft: &mu
     }
     let is_prose =
         |header: &Header| header.mentions("comment comments note notes remark remarks description");
+    let holds_words =
+        || columns.rows_below().take(50).filter_map(|row| row.get(next.column)).any(|cell| !is_amount(cell));
+    let is_pushed = || row.width() > columns.width() && (next.column + 1 == columns.width() || holds_words());
     if digits == "000"
-        || (digits.len() <= 3
-            && (row.width() > columns.width() || columns.header_of(next.column).is_some_and(is_prose)))
+        || (digits.len() <= 3 && (columns.header_of(next.column).is_some_and(is_prose) || is_pushed()))
     {
         refuse_spill(row, next, &format!("seems to be the rest of the number {}", quoted(whole.text)), draft);
     }
