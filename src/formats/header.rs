@@ -248,8 +248,12 @@ impl Header {
                     || among(word, "link fibre fiber span route demand offered")
             })
         };
-        let other_quantity = self.mentions(
-            "per loss attenuation db cost price delay latency wave unit units shape \
+        let is_ratio = self
+            .words
+            .windows(2)
+            .any(|pair| pair[0] == "per" && !among(&pair[1], "circuit service demand request"));
+        let other_quantity = is_ratio || self.mentions(
+            "loss attenuation db cost price delay latency wave unit units shape \
              contract lease years months weeks days hours minutes ms hops eur usd gbp error growth arrival blocking",
         );
         (

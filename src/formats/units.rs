@@ -61,6 +61,8 @@ impl Measure {
             };
         }
         let word = word.replace("persecond", "ps").replace("persec", "ps");
+        let word =
+            ["kilo", "mega", "giga", "tera"].iter().fold(word, |word, long| word.replace(long, &long[..1]));
         let prefix = word.chars().next().and_then(|first| "kmgt".find(first));
         let (size, rest) = prefix.map_or((0, &*word), |at| (at + 1, &word[1..]));
         let bits = [BPS, KBPS, MBPS, GBPS, TBPS][size];
@@ -180,7 +182,10 @@ impl Converter {
 
 /// Spells rates without a slash, and bytes so that they stay apart from bits in lower case.
 pub(super) fn with_rates_as_words(text: &str) -> String {
-    let text = text.replace("/sec", "/s").replace("B/s", "byteps").replace("Bps", "byteps");
+    let text = [" per second", " Per Second", " per sec", "/second", "/sec"]
+        .iter()
+        .fold(text.to_owned(), |text, long| text.replace(long, "/s"));
+    let text = text.replace("B/s", "byteps").replace("Bps", "byteps");
     text.replace("/s", "ps").replace("/SEC", "PS").replace("/S", "PS")
 }
 

@@ -29,6 +29,7 @@ fn a_header_is_found_behind_a_mark_below_a_preamble_and_across_two_rows() {
         &[
             "# from to km slots\nMill Quay 40 96\nQuay Tor 55 96\nTor Mill 70 96\n",
             "% from to length (km)\nMill Quay 40\nQuay Tor 55\nTor Mill 70\n",
+            "# from to slots km\nMill\tQuay\t80\t40\nQuay\tTor\t96\t55\nTor\tMill\t96\t70\n",
             "#from,to,km\nMill,Quay,40\nQuay,Tor,55\nTor,Mill,70\n",
             "# from,to,km\nMill,Quay,40\nQuay,Tor,55\nTor,Mill,70\n",
             "#\tfrom\tto\tkm\nMill\tQuay\t40\nQuay\tTor\t55\nTor\tMill\t70\n",
@@ -188,17 +189,18 @@ fn circuits_and_bytes_become_gbps() {
             "from,to,rate\nMill,Tor,3x10G\nQuay,Tor,2 × 10 Gbps\n",
             "from,to,rate\nMill,Tor,3 x ODU2\nQuay,Tor,2 x STM-64\n",
             "from,to,qty,Total (Gbps)\nMill,Tor,3,30\nQuay,Tor,2,20\n",
+            "from,to,Traffic (megabits per second)\nMill,Tor,30000\nQuay,Tor,20000\n",
             "from,to,MB/s\nMill,Tor,3750\nQuay,Tor,2500\n",
             "from,to,rate\nMill,Tor,3.75 GBps\nQuay,Tor,20 GBPS\n",
             "Traffic in Mbit/s\nfrom,to,traffic\nMill,Tor,30000\nQuay,Tor,20000\n",
             "from,to,traffic\nn/a,n/a,Tbps\nMill,Tor,0.03\nQuay,Tor,0.02\n",
         ],
     );
-    assert_demands("Mill-Tor 10, Mill-Tor 10", &["from,to,Gbps,# circuits\nMill,Tor,10,2\n"]);
+    assert_demands("Mill-Tor 10, Mill-Tor 10", &["from,to,Gbps per circuit,# circuits\nMill,Tor,10,2\n"]);
     assert_demands("Mill-Tor 10", &["from,to,Gbps,Circuit no.\nMill,Tor,10,2\n"]);
     assert_demands(
-        "Mill-Tor 5, Quay-Tor 6, Mill-Quay 7",
-        &["demand,from,to,size\n1,Mill,Tor,5\n2,Quay,Tor,6\n3,Mill,Quay,7\n"],
+        "Mill-Tor 5, Quay-Tor 8, Mill-Quay 7",
+        &["demand,from,to,size\n41,Mill,Tor,5\n42,Quay,Tor,8\n43,Mill,Quay,7\n"],
     );
 }
 

@@ -114,9 +114,9 @@ impl<'a> Columns<'a> {
                 .take(8)
                 .any(|&(other, rival)| other < Fit::Possible && self.is_multiple(at, rival)),
             Role::Volume if fit == Fit::Possible && (at == 0 || rivals.len() > 1) => {
-                let counts_rows =
-                    |first: u32| numbers().zip(first..).all(|(number, row)| number == Some(row.into()));
-                numbers().nth(2).is_none() || !(counts_rows(0) || counts_rows(1))
+                let mut steps = numbers().zip(numbers().skip(1));
+                numbers().nth(2).is_none()
+                    || !steps.all(|(number, next)| number.is_some_and(|number| next == Some(number + 1.0)))
             }
             Role::Count if fit > Fit::Usual => {
                 numbers().all(|number| number.is_some_and(|number| number.fract() == 0.0))

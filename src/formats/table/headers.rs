@@ -72,9 +72,14 @@ impl<'a> Columns<'a> {
             let mut cells = ends.iter().flat_map(|&at| self.cells(at).take(SAMPLE_ROWS));
             cells.any(|cell| ends.iter().any(|&at| self.headers[at].text == cell.text))
         };
+        let follows_data = || {
+            let mut above = self.table.rows().take(self.header_rows.start);
+            above.any(|row| row.width() >= self.width() && row.cells().any(is_amount))
+        };
         let has_amounts = self.row().is_some_and(|row| row.cells().any(is_amount));
         let is_chosen = source.0 == Fit::Chosen && target.0 == Fit::Chosen;
-        source.1 != target.1 && (!has_amounts || if is_chosen { !recurs() } else { is_spelled_out })
+        source.1 != target.1
+            && (!has_amounts || if is_chosen { !recurs() && !follows_data() } else { is_spelled_out })
     }
 
     pub(super) fn names_amount(&self, choices: &ColumnChoices) -> bool {
@@ -95,6 +100,13 @@ fn unmark<'a>(
     delimiter: Option<u8>,
 ) -> Option<()> {
     let Some(width) = below.clone().map(Row::width).max() else { return Some(()) };
+    // NumPy writes a header as it is given, whatever parts the cells below.
+    if let [(_, whole)] = &names[..] {
+        let words =
+            whole.trim_start_matches(COMMENT_MARKS).split([' ', ',', ';']).filter(|word| !word.is_empty());
+        *names = words.map(str::to_owned).take(limits::FIELDS).enumerate().collect();
+        return (names.len() == width).then_some(());
+    }
     let (own_width, is_spaced) = (names.last()?.0 + 1, delimiter == Some(b' '));
     let first = names[0].1.trim_start_matches(COMMENT_MARKS).trim_start().to_owned();
     // A `#` may also head a column that numbers the rows.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::cells::Table;
+use super::cells::{Row, Table};
 use super::columns::Columns;
 use super::numbers::is_amount;
 use crate::formats::draft::Draft;

@@ -50,10 +50,9 @@ pub(super) fn data_rows<'a>(columns: &Columns<'a>, what: &str, draft: &mut Draft
     let titles = columns.table.rows().take(columns.header_rows.start);
     note_skipped(&titles.chain(skipped).collect::<Vec<_>>(), "titles, comments or totals", what, draft);
     rows.retain(|&row| {
-        let strays = row.cells().filter(|cell| cell.column == columns.width());
         // In `A,B,12,5` the length has lost its fraction.
         let spill =
-            strays.filter(|&cell| columns.table.delimiter == Some(b',') && is_amount(cell)).next_back();
+            row.get(columns.width()).filter(|&cell| columns.table.delimiter == Some(b',') && is_amount(cell));
         spill.inspect(|&spill| refuse_spill(row, spill, "has no header", draft)).is_none()
     });
     rows
