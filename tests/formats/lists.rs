@@ -197,6 +197,7 @@ fn circuits_and_bytes_become_gbps() {
         ],
     );
     assert_demands("Mill-Tor 10, Mill-Tor 10", &["from,to,Gbps per circuit,# circuits\nMill,Tor,10,2\n"]);
+    assert_noted(&load_demands("FROM,TO,GB/S\nMill,Tor,1\n", "").unwrap(), "`GB/S` read as bits");
     assert_demands("Mill-Tor 10", &["from,to,Gbps,Circuit no.\nMill,Tor,10,2\n"]);
     assert_demands(
         "Mill-Tor 5, Quay-Tor 8, Mill-Quay 7",
