@@ -202,7 +202,8 @@ impl Header {
             ),
             Role::Scenario => (
                 named(
-                    "scenario forecast case variant option phase year month day date hour time timestamp period horizon snapshot",
+                    "scenario forecast case variant option phase year month day \
+                     date hour time timestamp period horizon snapshot",
                     "id name traffic",
                 ),
                 false,

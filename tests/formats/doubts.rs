@@ -4,7 +4,7 @@ use crate::support::{assert_noted, links, load, load_files};
 
 /// Three places on one meridian, a degree apart, and a fourth at `weir`.
 fn with_places(rows: &str, weir: &str) -> stg2_lab::Loaded {
-    let nodes = format!("node;lon;lat\nMill;20;50\nQuay;20;51\nTor;20;52\nWeir;{weir}\n");
+    let nodes = format!("node;lon;lat\n;deg;deg\nMill;20;50\nQuay;20;51\nTor;20;52\nWeir;{weir}\n");
     let rows = format!("from,to,km\n{rows}");
     load_files(&[("links", rows.as_bytes()), ("nodes", nodes.as_bytes())], "--nodes nodes").unwrap()
 }

@@ -108,9 +108,14 @@ fn odd_lengths(draft: &Draft) -> Option<String> {
     let filler =
         [0.0, 1.0].into_iter().find(|&filler| stated.len() > 2 && stated.iter().all(|&km| km == filler));
     let too_long = 2 * stated.iter().filter(|&&km| km > LONGEST_KM).count() > stated.len();
-    filler
-        .map(|km| format!("every length is {km} km; if these are no lengths, pass --column length= and --default-length KM"))
-        .or_else(|| too_long.then(|| format!("most lengths are above {LONGEST_KM} km; if they are metres, pass --length-unit m")))
+    match filler {
+        Some(km) => Some(format!(
+            "every length is {km} km; if these are no lengths, pass --column length= and --default-length KM"
+        )),
+        None => too_long.then(|| {
+            format!("most lengths are above {LONGEST_KM} km; if they are metres, pass --length-unit m")
+        }),
+    }
 }
 
 fn lengths_off_the_map(draft: &Draft) -> Option<String> {

@@ -31,7 +31,9 @@ pub(super) fn merge_links(draft: &mut Draft) {
         let (links, ends) = (count(kept.len(), "link"), ends(&kept));
         format!("{links} with an opposite kept as parallel links: {ends}; --opposite-links merge makes one of each pair")
     }));
-    let differ = |twin: &[usize; 2]| matches!(twin.map(|link| links[link].amount), [Some(there), Some(back)] if (there - back).abs() >= 0.0005);
+    let differ = |&[a, b]: &[usize; 2]| {
+        links[a].amount.zip(links[b].amount).is_some_and(|(there, back)| (there - back).abs() >= 0.0005)
+    };
     let unequal: Vec<[usize; 2]> = twins.iter().copied().filter(differ).collect();
     let lengths = match unequal.len() {
         0 => String::new(),

@@ -56,7 +56,9 @@ pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result
     if children(root, "layer").nth(1).is_some() {
         let [links, demands] =
             [fibres, traffic].map(|layer| layer.map_or("none".to_owned(), |layer| quoted(name(layer))));
-        draft.note(format!("of the file's layers, {links} gives the links and {demands} the demands; nothing else of them is used"));
+        draft.note(format!(
+            "of the file's layers, {links} gives the links and {demands} the demands; the rest is not used"
+        ));
     }
     let ids = graph.add_with_ids(draft)?;
     draft.demands.directions = Directions::Directed;

@@ -197,6 +197,11 @@ impl<'a> Columns<'a> {
                 (self.noun(), names.join(if combine == Combine::Each { " and " } else { " or " }));
             draft.note(format!("the {noun} {names} read as the {name}; --column {name}=HEADER changes that"));
         }
+        if let Some(header) =
+            headers.iter().find(|header| measure == Measure::Volume && header.text.contains("B/S"))
+        {
+            draft.note(format!("{} read as bits a second; for bytes, write `B/s`", quoted(&header.text)));
+        }
         let titled =
             self.titles().into_iter().rev().find_map(|title| Some((measure.unit_in_title(&title)?, title)));
         let titled = titled.filter(|_| headers.iter().any(|header| header.unit(measure).is_none())).map(

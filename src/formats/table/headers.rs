@@ -176,6 +176,6 @@ fn joined(names: &Names, lower: Row) -> Names {
 fn is_unit(cell: Cell) -> bool {
     let word = cell.text.trim_matches(['(', ')', '[', ']']);
     let word = word.strip_prefix("in ").unwrap_or(word);
-    (word.len() > 1 || word == "m")
-        && [Measure::Length, Measure::Volume].iter().any(|measure| measure.unit(word).is_some())
+    let is_known = [Measure::Length, Measure::Volume].iter().any(|measure| measure.unit(word).is_some());
+    ["m", "°", "deg", "degrees"].contains(&word) || (word.len() > 1 && is_known)
 }
