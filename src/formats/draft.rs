@@ -22,6 +22,8 @@ pub(super) struct Draft<'a> {
     pub nodes_are_implied: bool,
     /// The amplifier sites and splices among the nodes, which links only pass through.
     pub inline_sites: Vec<NodeId>,
+    /// Only there do the `inline_sites` stop being nodes.
+    pub is_gnpy_workbook: bool,
     /// Whether the file is read for its demands alone.
     pub for_demands: bool,
     pub frame: Frame,
@@ -100,6 +102,7 @@ impl<'a> Draft<'a> {
             sites: Sites::default(),
             nodes_are_implied: false,
             inline_sites: Vec::new(),
+            is_gnpy_workbook: false,
             for_demands: false,
             frame: Frame::Unstated,
             located: 0,

@@ -1,6 +1,8 @@
 //! The files of simulators, planners and graph tools.
 
-use crate::support::{assert_noted, assert_refused, demands, links, load, load_demands, workbook};
+use crate::support::{
+    assert_noted, assert_refused, demands, links, load, load_demands, load_files, workbook,
+};
 
 const PATH: &str = "Mill-Quay 40, Quay-Tor 55";
 
@@ -135,6 +137,13 @@ fn gnpys_workbook_has_a_link_a_row_and_no_node_at_an_amplifier() {
     );
     assert_eq!(loaded.instance.nodes.len(), 2);
     assert_noted(&loaded, "not as a node: `Hut`");
+}
+
+#[test]
+fn an_amplifier_site_of_any_other_network_stays_a_node() {
+    let nodes = b"node,type\nMill,ROADM\nQuay,ILA\nTor,ROADM\n";
+    let loaded = load_files(&[("links", EDGE_LIST.as_bytes()), ("nodes", nodes)], "--nodes nodes");
+    assert_eq!(links(&loaded.unwrap()), PATH);
 }
 
 #[test]

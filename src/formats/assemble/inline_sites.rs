@@ -9,7 +9,7 @@ use crate::text::count;
 
 /// Makes one link of the two at each such site, unless a demand ends there or a length is missing.
 pub(super) fn pass_through(draft: &mut Draft) {
-    if draft.inline_sites.is_empty() {
+    if !draft.is_gnpy_workbook {
         return;
     }
     let mut at_node = vec![Vec::new(); draft.sites.nodes.len()];

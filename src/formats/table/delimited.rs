@@ -13,7 +13,7 @@ const SAMPLE_BYTES: usize = 1 << 18;
 
 pub(in crate::formats) fn read(text: &str) -> Result<Table, FormatError> {
     let delimiter = stated_delimiter(text).unwrap_or_else(|| likeliest_delimiter(text));
-    let breaks = text.bytes().filter(|&byte| byte == delimiter || byte == b'\n').count();
+    let breaks = text.bytes().filter(|&byte| [delimiter, b'\t', b'\n'].contains(&byte)).count();
     limits::check(breaks, limits::CELLS, "cells")?;
     Ok(parse(text, delimiter, usize::MAX))
 }

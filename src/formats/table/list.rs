@@ -195,9 +195,7 @@ impl Layout {
     /// Applies what the columns say of directions, and gives the lines whose ends are to be swapped.
     fn settle_directions(&self, rows: &[Row], draft: &mut Draft) -> HashSet<usize> {
         let is_gnpy = self.amounts.combine == Combine::EastAndWest;
-        if self.measure == Measure::Length && !is_gnpy {
-            draft.inline_sites.clear();
-        }
+        draft.is_gnpy_workbook |= is_gnpy;
         if is_gnpy || self.direction.is_some_and(|column| qualifiers::says_both_ways(rows, column)) {
             draft.connections(self.measure).directions = Directions::Undirected;
         }
