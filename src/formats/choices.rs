@@ -1,13 +1,29 @@
 //! The columns and attributes that the user names with `--column`.
 
+use std::cell::Cell;
+
 use super::FormatError;
 use super::error::quoted;
 use super::header::{Fit, Header, ROLES, Role};
 use crate::text::suggestion;
 
-/// The user's `--column` choices, and which of them some file has answered.
+/// One `--column ROLE=HEADER`. An empty header asks for no column.
+struct Choice {
+    role: Role,
+    header: String,
+    /// Whether some file has such a column, and whether it was then read.
+    is_found: Cell<bool>,
+    is_used: Cell<bool>,
+}
+
 #[derive(Default)]
-pub(super) struct ColumnChoices(Vec<(Role, String, std::cell::Cell<bool>)>);
+pub(super) struct ColumnChoices(Vec<Choice>);
+
+impl Choice {
+    fn names(&self, header: &Header) -> bool {
+        self.header == header.text.to_lowercase() || self.header == format!("#{}", header.number)
+    }
+}
 
 impl ColumnChoices {
     pub fn parse(choices: &[String]) -> Result<Self, FormatError> {
@@ -23,26 +39,27 @@ impl ColumnChoices {
                     let advice = suggestion(name, ROLES.map(|(name, _)| name));
                     FormatError::new(format_args!("--column has no role {}; {advice}", quoted(name)))
                 })?;
-            Ok((role.1, header.trim().to_lowercase(), header.trim().is_empty().into()))
+            let header = header.trim().to_lowercase();
+            Ok(Choice { role: role.1, is_found: header.is_empty().into(), is_used: false.into(), header })
         };
         choices.iter().map(parse).collect::<Result<_, _>>().map(Self)
     }
 
     /// The positions of the headers that fit `role`, best first. `--column ROLE=` with no header leaves none.
     pub fn ranked(&self, role: Role, headers: &[Header]) -> Vec<(Fit, usize)> {
-        if self.0.iter().any(|(other, header, _)| *other == role && header.is_empty()) {
+        let own = || self.0.iter().filter(|choice| choice.role == role);
+        if own().filter(|choice| choice.header.is_empty()).inspect(|none| none.is_used.set(true)).count() > 0
+        {
             return Vec::new();
         }
         let fit = |header: &Header| {
-            let names = [header.text.to_lowercase(), format!("#{}", header.number)];
-            let mut choices = self.0.iter().filter(|(_, chosen, _)| names.contains(chosen)).peekable();
-            if choices.peek().is_none() {
-                return header.fit(role);
+            if let Some(choice) = own().find(|choice| choice.names(header)) {
+                choice.is_found.set(true);
+                return Some(Fit::Chosen);
             }
-            choices
-                .find(|(other, ..)| *other == role)
-                .map(|(.., found)| found.set(true))
-                .map(|()| Fit::Chosen)
+            // A number may be meant for another table.
+            let is_taken = self.0.iter().any(|choice| choice.header == header.text.to_lowercase());
+            header.fit(role).filter(|_| !is_taken)
         };
         let mut ranked: Vec<_> =
             headers.iter().enumerate().filter_map(|(at, header)| Some((fit(header)?, at))).collect();
@@ -50,12 +67,27 @@ impl ColumnChoices {
         ranked
     }
 
+    /// Records that `header` is read as `role`.
+    pub fn confirm(&self, role: Role, header: &Header) {
+        let answered = self.0.iter().filter(|choice| choice.role == role && choice.names(header));
+        answered.for_each(|choice| choice.is_used.set(true));
+    }
+
     pub fn check_all_found(&self) -> Result<(), FormatError> {
-        let Some((role, header, _)) = self.0.iter().find(|(.., found)| !found.get()) else { return Ok(()) };
+        let Some(choice) = self.0.iter().find(|choice| !choice.is_found.get()) else { return Ok(()) };
         Err(FormatError::new(format_args!(
             "--column {}: no file has a column or attribute {} that could hold it",
-            role.name(),
-            quoted(header)
+            choice.role.name(),
+            quoted(&choice.header)
         )))
+    }
+
+    /// One for each choice that played no part.
+    pub fn notes(&self) -> Vec<String> {
+        let note = |choice: &Choice| {
+            let flag = quoted(&format!("--column {}={}", choice.role.name(), choice.header));
+            format!("{flag} was not used: nothing that was read has such a column")
+        };
+        self.0.iter().filter(|choice| !choice.is_used.get()).map(note).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! What a column or an attribute holds, going by its name.
 
 use super::limits;
+use super::prose::multiple_in_header;
 use super::units::{Measure, Unit, with_rates_as_words};
 
 /// What a column can hold.
@@ -43,7 +44,7 @@ pub(super) const ROLES: [(&str, Role); 15] = [
 
 /// Words that may stand beside the one that names an end, as in `From site`, `A-End` and `node_1_id`.
 const END_WORDS: &str =
-    "node site end endpoint point city location loc pop station terminal vertex side office knoten";
+    "node n site end endpoint point city location loc pop station terminal vertex side office knoten";
 const SOURCES: &str = "source src from origin orig start a 1 u s i ingress head von quelle de origen origine";
 const TARGETS: &str =
     "target tgt to destination dest dst sink b z 2 v t d j egress tail nach ziel vers destino";
@@ -103,7 +104,8 @@ impl Header {
 
     /// The unit that the name states, as in `Length (km)` and `rate_mbps`.
     pub fn unit(&self, measure: Measure) -> Option<Unit> {
-        self.line_rate(measure).or_else(|| self.words.iter().rev().find_map(|word| measure.unit(word)))
+        let plain = || self.words.iter().rev().find_map(|word| measure.unit(word));
+        self.line_rate(measure).or_else(|| multiple_in_header(&self.text, measure)).or_else(plain)
     }
 
     /// As [`Header::unit`], where a single letter could be anything: in a title, or in a column `M` or `T`.
@@ -115,7 +117,8 @@ impl Header {
 
     /// The size of the circuits that a column counts, as in `Demand (10G)`, `100GbE` and `ODU2`.
     pub fn line_rate(&self, measure: Measure) -> Option<Unit> {
-        let counts = self.mentions(CIRCUITS) || self.mentions("x number no count waves ports channels");
+        let counts = self.mentions(CIRCUITS)
+            || self.mentions("x number no count waves wavelengths lambdas ports channels");
         let size = |(at, pair): (usize, &[String])| match (&*pair[0], &*pair[1]) {
             ("odu" | "otu", "2") | ("stm", "64") | ("oc", "192") => Some(10.0),
             ("odu" | "otu", "3") | ("stm", "256") | ("oc", "768") => Some(40.0),
@@ -149,6 +152,18 @@ impl Header {
         self.mentions("total sum aggregate aggregated overall gesamt")
     }
 
+    /// Whether it heads free text.
+    pub fn is_prose(&self) -> bool {
+        self.mentions("comment comments note notes remark remarks description")
+    }
+
+    /// Whether it names an amount of data, or a rate over more than a second: `Volume (bytes)`, `GB/day`.
+    pub fn is_no_rate(&self) -> bool {
+        let text = self.text.to_lowercase();
+        let is_per = |time| text.contains(&format!("/{time}")) || text.contains(&format!("per {time}"));
+        self.mentions("byte bytes") || ["hour", "day", "week", "month", "year"].into_iter().any(is_per)
+    }
+
     /// Whether any of its words is among `words`, which are parted by spaces.
     pub fn mentions(&self, words: &str) -> bool {
         self.words.iter().any(|word| among(word, words))
@@ -173,7 +188,8 @@ impl Header {
                 "demand value size capacity amount load flow weight speed",
             ),
             Role::Count => {
-                let (number, lines) = ("no number num nb nr n", "channels wavelengths lambdas waves ports");
+                let (number, lines) =
+                    ("no number num nb nr n", "channels wavelengths lambdas waves ports lightpaths");
                 let counted = self.mentions(CIRCUITS) || (self.mentions(lines) && self.mentions(number));
                 let count = "count quantity qty copies multiplicity anzahl";
                 (
@@ -189,11 +205,11 @@ impl Header {
             ),
             Role::Status => (
                 named(
-                    "status state lifecycle active enabled",
+                    "status state lifecycle active enabled decommissioned retired",
                     "link fibre fiber cable service operational admin is",
                 ),
                 self.text.to_lowercase().replace(['_', ' ', '-', '?'], "") == "inservice",
-                false,
+                self.is_prose(),
             ),
             Role::Direction => (
                 named("direction dir directionality way sense richtung", "link fibre fiber traffic"),
@@ -253,8 +269,8 @@ impl Header {
             .words
             .windows(2)
             .any(|pair| pair[0] == "per" && !among(&pair[1], "circuit service demand request"));
-        let other_quantity = is_ratio || self.mentions(
-            "loss attenuation db cost price delay latency wave unit units shape \
+        let other_quantity = is_ratio || (self.mentions("unit units") && !has_unit) || self.mentions(
+            "loss attenuation db cost price delay latency wave shape \
              contract lease years months weeks days hours minutes ms hops eur usd gbp error growth arrival blocking",
         );
         (

@@ -17,6 +17,7 @@ pub mod instance_json;
 mod json;
 pub mod limits;
 mod options;
+mod prose;
 mod recognise;
 mod sites;
 mod sndlib;
@@ -82,6 +83,7 @@ fn read_files(
         }
     }
     draft.columns.check_all_found()?;
+    draft.notes.extend(draft.columns.notes());
     assemble::assemble(draft).map_err(|error| error.in_file(path))
 }
 

@@ -86,8 +86,16 @@ fn classify(text: String) -> Result<Content, FormatError> {
         Err(FormatError::new("the file is empty"))
     } else if head.starts_with('<') && (head.contains("<!doctype html") || head.contains("<html")) {
         Err(FormatError::new("this is a web page (HTML), not a network; download the raw file again"))
-    } else if ["```", "//", "/*"].iter().any(|mark| head.starts_with(mark)) {
+    } else if head.starts_with("```")
+        || head.starts_with("/*")
+        || (head.starts_with("//") && head.contains(['{', '<']))
+    {
         Err(FormatError::new("the file starts with a comment or a Markdown fence; remove all but the data"))
+    } else if is_nested_matrix(&head) {
+        let rows = text.replace('\n', " ").replace(']', "\n").replace(['[', ','], " ");
+        Ok(Content::Tables(vec![delimited::read(
+            &rows.split(' ').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "),
+        )?]))
     } else if head.starts_with('{') || is_json_list(&head) {
         Ok(Content::Json(text))
     } else if head.starts_with('<') {
@@ -101,6 +109,17 @@ fn classify(text: String) -> Result<Content, FormatError> {
     } else {
         Ok(Content::Tables(vec![delimited::read(&text)?]))
     }
+}
+
+/// Rows of numbers in brackets, as JSON and NumPy write a matrix. Up to three numbers are rather a link.
+fn is_nested_matrix(head: &str) -> bool {
+    let numbers = head
+        .split(']')
+        .next()
+        .unwrap_or_default()
+        .split([' ', '\n', ',', '['])
+        .filter(|word| !word.is_empty());
+    is_json_list(head) && !head.contains(['"', '{']) && numbers.count() > 3
 }
 
 fn is_json_list(head: &str) -> bool {

@@ -116,13 +116,14 @@ pub(super) fn loose(name: &str) -> String {
     form
 }
 
-/// A name's letters and digits, in their usual width. A mark between two digits stays.
+/// A name's letters and digits, in their usual width and with umlauts spelled out. A mark between two digits stays.
 pub(super) fn skeleton(name: &str) -> String {
     let narrow = |wide: char| match wide {
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(wide) - 0xfee0).unwrap_or(wide),
         _ => wide,
     };
-    let letters: Vec<char> = loose(&name.chars().map(narrow).collect::<String>()).chars().collect();
+    let name = loose(&name.chars().map(narrow).collect::<String>());
+    let letters: Vec<char> = name.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue").chars().collect();
     let is_digit = |at: Option<usize>| at.and_then(|at| letters.get(at)).is_some_and(char::is_ascii_digit);
     let counts = |&at: &usize| {
         letters[at].is_alphanumeric() || (is_digit(at.checked_sub(1)) && is_digit(Some(at + 1)))

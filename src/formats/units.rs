@@ -45,6 +45,10 @@ impl Unit {
     pub fn circuits_of(gbps: f64) -> Self {
         unit("circuits", gbps, 1.0)
     }
+
+    pub fn multiplied(self, times: f64) -> Self {
+        if times == 1.0 { self } else { unit("the stated multiple", self.times * times, self.over) }
+    }
 }
 
 impl Measure {
@@ -55,7 +59,7 @@ impl Measure {
             return match word.strip_suffix('s').filter(|&rest| rest != "m").unwrap_or(&word) {
                 "km" | "kilometre" | "kilometer" => Some(KM),
                 "m" | "metre" | "meter" => Some(METRES),
-                "mi" | "mile" | "mileage" => Some(MILES),
+                "mi" | "mile" | "mileage" | "meilen" => Some(MILES),
                 "ft" | "feet" => Some(FEET),
                 _ => None,
             };
@@ -68,37 +72,14 @@ impl Measure {
         let bits = [BPS, KBPS, MBPS, GBPS, TBPS][size];
         match rest {
             "byteps" | "bytesps" => Some(BYTES[size]),
+            "ibyteps" => {
+                Some(unit("binary multiples of bytes a second", 8.0 * 1024f64.powi(size as i32), 1e9))
+            }
             "bps" | "bitps" | "bitsps" | "bit" | "bits" => Some(bits),
             "" | "b" | "bs" if size > 0 => Some(bits),
             "e" | "be" | "ig" | "ige" if bits == GBPS => Some(bits),
             _ => None,
         }
-    }
-
-    /// The unit that a title states, as in `Lengths in miles`, `Links (m)` and `Unit: Mbps`; `Last mile` states none.
-    pub fn unit_in_title(self, title: &str) -> Option<Unit> {
-        let words: Vec<&str> = title.split_whitespace().collect();
-        let bare = |word: &str| word.trim_matches(|c: char| !c.is_alphanumeric()).to_owned();
-        let subjects = ["length", "distance", "traffic", "volume", "demand", "bandwidth", "value", "figure"];
-        let has_subject = subjects.iter().any(|subject| title.to_lowercase().contains(subject));
-        let unit = |at: usize, must_be_announced: bool| {
-            let (word, before) =
-                (bare(words[at]), words[..at].last().map(|word| word.to_lowercase()).unwrap_or_default());
-            let announced = ["in", "are", "unit", "units"].contains(&&*bare(&before))
-                || before.ends_with([':', '='])
-                || (words[at].starts_with(['(', '[']) && words[at].contains([')', ']']));
-            // Not the unit of one number, as in `distances up to 50 miles`.
-            let is_free = word.len() > 1
-                && !before.ends_with(|c: char| c.is_ascii_digit())
-                && !["last", "nautical", "per"].contains(&&*before);
-            let counts = if must_be_announced {
-                announced && (word.len() > 1 || (self == Self::Length && word == "m"))
-            } else {
-                has_subject && is_free
-            };
-            self.unit(&word).filter(|_| counts)
-        };
-        [true, false].into_iter().find_map(|strictly| (0..words.len()).find_map(|at| unit(at, strictly)))
     }
 
     /// The unit that instances use.
@@ -182,7 +163,7 @@ impl Converter {
 
 /// Spells rates without a slash, and bytes so that they stay apart from bits in lower case.
 pub(super) fn with_rates_as_words(text: &str) -> String {
-    let text = [" per second", " Per Second", " per sec", "/second", "/sec"]
+    let text = [" per second", " Per Second", " per sec", "_per_second", "_per_sec", "/second", "/sec"]
         .iter()
         .fold(text.to_owned(), |text, long| text.replace(long, "/s"));
     let text = text.replace("B/s", "byteps").replace("Bps", "byteps");

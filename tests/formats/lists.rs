@@ -274,3 +274,115 @@ fn a_triangle_or_a_square_of_numbers_is_no_list() {
     assert_refused(load("1 2 3 4 5\n2 3 4 5\n3 4 5\n4 5\n5\n", ""), &["no format"]);
     assert_refused(load("1 2 3 4 5\n".repeat(3) + "2 1 3 4 5\n3 2 3 4 5\n", ""), &["--length-unit"]);
 }
+
+#[test]
+fn a_title_gives_a_unit_only_where_it_means_the_tables_numbers() {
+    let with = |title: &str| links(&load(format!("{title}\nfrom,to,length\nA,B,10\n"), "").unwrap());
+    for title in ["Route miles by segment", "Fiber mileage report 2024", "Backbone links - miles"] {
+        assert_eq!(with(title), "A-B 16.093", "{title}");
+    }
+    for title in
+        ["Surveyed in miles; converted to km", "Budget (m) of the fibre plan", "Links of 100 km or more"]
+    {
+        assert_eq!(with(title), "A-B 10", "{title}");
+    }
+    assert_links("A-B 16.093", &["from,to,length\nA,B,10\nNote: all lengths are in miles\n"]);
+    assert_links(
+        "A-B 16.093",
+        &[
+            r#"{"description": "Lengths in miles", "links": [{"a": "A", "z": "B", "length": 10}]}"#,
+            r#"{"settings": {"lengthUnit": "mi"}, "connections": [{"endpoints": ["A", "B"], "length": 10}]}"#,
+        ],
+    );
+}
+
+#[test]
+fn a_header_may_count_in_multiples_and_one_that_is_not_understood_is_named() {
+    assert_links("A-B 250", &["a,z,Length (100 km)\nA,B,2.5\n", "a,z,Length (x1000 km)\nA,B,0.25\n"]);
+    assert_demands(
+        "Mill-Tor 50",
+        &[
+            "from,to,Traffic (10 Gbps)\nMill,Tor,5\n",
+            "from,to,Demand (12.5 Gbps slots)\nMill,Tor,4\n",
+            "from,to,Lambdas @ 25 Gb/s\nMill,Tor,2\n",
+            "from,to,Demand (units of 10 Gbps)\nMill,Tor,5\n",
+            "Traffic in multiples of 10 Gbps\nfrom,to,demand\nMill,Tor,5\n",
+            "from,to,Traffic (2030 Gbps)\nMill,Tor,50\n",
+            "from,to,bytes_per_sec\nMill,Tor,6250000000\n",
+            "from,to,rate\nMill,Tor,10G x 5\n",
+            "from,to,10G,40G,Total Gbps\nMill,Tor,1,1,50\n",
+        ],
+    );
+    assert_demands("Mill-Tor 8.389", &["from,to,MiB/s\nMill,Tor,1000\n"]);
+    assert_demands("Mill-Tor 10, Mill-Tor 10", &["from,to,Service type,Quantity\nMill,Tor,ODU2,2\n"]);
+    assert_noted(
+        &load("a,z,Length (nmi)\nA,B,3\n", "").unwrap(),
+        "`Length (nmi)` states no unit that is known",
+    );
+    assert_refused(load_demands("from,to,Traffic (GB/day)\nMill,Tor,5\n", ""), &["no rates a second"]);
+}
+
+#[test]
+fn counts_comments_and_summaries_are_no_links() {
+    let square = "1 2 40\n2 3 55\n3 4 70\n4 1 20\n1 3 90\n";
+    let files = [
+        "4 5 8",
+        "ring 4 5",
+        "4 nodes, 5 links",
+        "Number of nodes: 4\nNumber of links: 5",
+        "4 # nodes",
+        "// u v km",
+    ]
+    .map(|start| format!("{start}\n{square}"));
+    assert_links("1-2 40, 2-3 55, 3-4 70, 4-1 20, 1-3 90", &files.each_ref().map(String::as_str));
+    assert_noted(&load(format!("6\n5\n{square}"), "").unwrap(), "6 nodes at its start, but its rows name 4");
+    assert_links(NUMBERED, &["# here there cost km\n1 2 7 40\n2 3 5 55\n3 1 6 70\n"]);
+    let files = [
+        "Average,per link,55",
+        "All,All,165\nMax,Max,70",
+        "Net,total,165\nNet,mean,55",
+        "Tor Total,,70",
+        "Source: survey",
+    ]
+    .map(|end| format!("from,to,km\nMill,Quay,40\nQuay,Tor,55\nTor,Mill,70\n{end}\n"));
+    assert_links(TRIANGLE, &files.each_ref().map(String::as_str));
+    assert_links("Max-Ada 4, Max-Bo 5", &["from,to,km\nMax,Ada,4\nMax,Bo,5\n"]);
+    assert_links(
+        "A-B 4",
+        &["| From | To | km |\n|---|---|---|\n| A | B | 4 |\n", "a,z,km,Retired\nA,B,4,no\nB,C,5,yes\n"],
+    );
+    assert_noted(
+        &load("a,z,km,Remarks\nA,B,4,removed 2019\n", "").unwrap(),
+        "`removed 2019` counted: `A` - `B`",
+    );
+}
+
+#[test]
+fn a_matrix_may_be_numbered_a_triangle_or_filled_up_with_a_large_number() {
+    assert_links(
+        "1-2 40, 2-3 55, 3-4 70",
+        &[
+            "1 0 40 0 0\n2 40 0 55 0\n3 0 55 0 70\n4 0 0 70 0\n",
+            "1 2 3 4\n0 40 0 0\n40 0 55 0\n0 55 0 70\n0 0 70 0\n",
+            "0 1 2 3 4\n1 0 40 0 0\n2 40 0 55 0\n3 0 55 0 70\n4 0 0 70 0\n",
+            "4\n0 40 0 0\n0 55 0\n0 70\n0\n",
+            "0 40 999 999\n40 0 55 999\n999 55 0 70\n999 999 70 0\n",
+            "0 40 1e5 1e5\n40 0 55 1e5\n1e5 55 0 70\n1e5 1e5 70 0\n",
+            "[[0, 40, 0, 0], [40, 0, 55, 0],\n [0, 55, 0, 70], [0, 0, 70, 0]]",
+        ],
+    );
+    assert_links("2-1 40, 3-2 55, 4-3 70", &["0\n40 0\n0 55 0\n0 0 70 0\n"]);
+    assert_links("1-2 400, 2-3 1000", &["0 400 0\n400 0 1000\n0 1000 0\n"]);
+}
+
+#[test]
+fn a_chosen_column_acts_or_is_named() {
+    let five = "1 1 2 94 8\n2 2 3 11 8\n3 3 4 10 8\n4 4 5 12 8\n5 5 1 99 8\n";
+    let chosen = load(five, "--column source=#2 --column target=#3 --column length=#4").unwrap();
+    assert_eq!(links(&chosen), "1-2 94, 2-3 11, 3-4 10, 4-5 12, 5-1 99");
+    assert!(chosen.notes.iter().all(|note| !note.contains("was not used")));
+    assert_noted(
+        &load(crate::graphs::SNDLIB, "--column volume=").unwrap(),
+        "`--column volume=` was not used",
+    );
+}

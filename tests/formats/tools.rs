@@ -157,6 +157,31 @@ fn geojson_lines_join_the_points_at_their_ends() {
 }
 
 #[test]
+fn geojson_lines_may_miss_their_points_come_in_pieces_and_be_projected() {
+    let file = |points: &[(&str, &str)], properties: &str, lines: &str| {
+        let points = points.iter().zip(1..).map(|((name, at), fid)| {
+            format!(r#"{{"properties": {{"name": "{name}", "fid": {fid}}}, "geometry": {{"type": "Point", "coordinates": {at}}}}},"#)
+        });
+        let line = format!(
+            r#"{{"properties": {{{properties}}}, "geometry": {{"type": "MultiLineString", "coordinates": {lines}}}}}"#
+        );
+        load(format!(r#"{{"features": [{}{line}]}}"#, points.collect::<String>()), "").unwrap()
+    };
+    let sites = [("Mill", "[0, 0]"), ("Quay", "[2, 0]")];
+    let missed = file(&sites, r#""km": 9"#, "[[[0.0002, 0], [2, -0.0001]]]");
+    assert_eq!(links(&missed), "Mill-Quay 9");
+    assert_noted(&missed, "1 line joined to a node up to 100 m from its end: features[2]");
+    assert_eq!(links(&file(&sites, r#""km": 9"#, "[[[1, 1], [2, 0]], [[0, 0], [1, 1]]]")), "Quay-Mill 9");
+    assert_eq!(
+        links(&file(&sites, r#""from_id": 1, "to_id": 2, "km": 9"#, "[[[0, 0], [2, 0]]]")),
+        "Mill-Quay 9"
+    );
+    assert_noted(&file(&sites, "", "[[[0, 0], [2, 0], [3, 0]]]"), "1 line read as passing through a point");
+    let projected = [("Mill", "[500000, 5600000]"), ("Quay", "[503000, 5604000]")];
+    assert_eq!(links(&file(&projected, "", "[[[500000, 5600000], [503000, 5604000]]]")), "Mill-Quay 5");
+}
+
+#[test]
 fn sndlib_may_count_in_bits_and_its_hop_limits_are_named() {
     let file = crate::graphs::SNDLIB.replace("MBITPERSEC", "BITSPERSEC").replace("700 UNLIMITED", "7e9 3");
     let loaded = load(file, "").unwrap();

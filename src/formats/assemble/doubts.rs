@@ -25,6 +25,7 @@ pub(super) fn question(draft: &mut Draft) {
     // An instance says just what it means.
     if draft.frame != Frame::ForDrawing {
         notes.extend([
+            unplaced_nodes(draft),
             parallel_links(draft),
             near_names(draft, &degrees),
             odd_lengths(draft),
@@ -38,6 +39,17 @@ fn lone_nodes(draft: &Draft, degrees: &[usize]) -> Option<String> {
     let lone: Vec<NodeId> = NodeId::all(degrees.len()).filter(|node| degrees[node.index()] == 0).collect();
     let names = few(&lone, |&node| draft.name_of(node));
     (!lone.is_empty()).then(|| format!("{} without a link: {names}", count(lone.len(), "node")))
+}
+
+/// Where lengths are missing too, filling in their coordinates names them.
+fn unplaced_nodes(draft: &Draft) -> Option<String> {
+    let nodes = &draft.sites.nodes;
+    let unplaced: Vec<NodeId> =
+        NodeId::all(nodes.len()).filter(|node| nodes[node.index()].position.is_none()).collect();
+    let has_lengths = draft.links.list.iter().all(|link| link.amount.is_some());
+    let names = few(&unplaced, |&node| draft.name_of(node));
+    (has_lengths && (1..nodes.len()).contains(&unplaced.len()))
+        .then(|| format!("{} without coordinates: {names}", count(unplaced.len(), "node")))
 }
 
 fn parallel_links(draft: &Draft) -> Option<String> {

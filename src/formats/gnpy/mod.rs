@@ -2,7 +2,7 @@
 
 pub(super) mod ietf;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use serde_json::Value;
 
@@ -70,6 +70,7 @@ pub(super) fn read(topology: &Value, draft: &mut Draft) -> Result<(), FormatErro
     let unused: Vec<&String> =
         keys.filter(|key| !["elements", "connections"].contains(&key.as_str())).collect();
     draft.note_unused("key", "file", &unused);
+    draft.note_unused("key", "elements", &unused_keys(elements));
     let elements = elements.iter().enumerate().map(|(index, fields)| {
         let (uid, parameters) = (text_of(&fields["uid"]).unwrap_or_default(), &fields["params"]);
         let unit = parameters["length_units"].as_str().unwrap_or_default();
@@ -84,6 +85,15 @@ pub(super) fn read(topology: &Value, draft: &mut Draft) -> Result<(), FormatErro
         ends: ["from_node", "to_node"].map(|end| text_of(&connection[end]).unwrap_or_default()),
     });
     add_network(elements.collect(), &steps.collect::<Vec<_>>(), draft)
+}
+
+/// The keys of the elements and of their `params` that play no part.
+fn unused_keys(elements: &[Value]) -> Vec<&String> {
+    let used = ["uid", "type", "metadata", "params", "length", "length_units"];
+    let objects =
+        elements.iter().flat_map(|element| [element, &element["params"]]).filter_map(Value::as_object);
+    let keys = objects.flat_map(|object| object.keys()).filter(|key| !used.contains(&key.as_str()));
+    keys.collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 fn add_network(mut elements: Vec<Element>, steps: &[Step], draft: &mut Draft) -> Result<(), FormatError> {

@@ -1,25 +1,19 @@
 //! GeoJSON: each point is a node, and each line a link.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use serde_json::Value;
 
+use super::drawing::{Course, Point, SiteMap};
 use super::node_link::flatten;
 use super::{Graph, Record, headers};
 use crate::formats::FormatError;
-use crate::formats::assemble::geometry::distance;
 use crate::formats::draft::Draft;
-use crate::formats::error::Place;
+use crate::formats::error::{Place, few};
 use crate::formats::header::{Fit, Header, Role};
 use crate::formats::json::text_of;
 use crate::formats::sites::loose;
-use crate::network::Position;
 use crate::text::count;
-
-type Point = [f64; 2];
-
-/// The lines of one feature; there is at least one, of at least two points.
-type Course = Vec<Vec<Point>>;
 
 pub(in crate::formats) fn recognises(file: &Value) -> bool {
     file["features"].is_array()
@@ -63,8 +57,18 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
         return Err(FormatError::new("this GeoJSON has no lines, and so no links"));
     }
     name_points(&mut graph.nodes, &spots, draft)?;
-    join(&mut graph, &courses, &spots, draft)?;
-    measure(&mut graph.edges, &courses, draft)?;
+    let in_degrees =
+        courses.iter().flat_map(Course::points).all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0);
+    let mut map = SiteMap::new(in_degrees);
+    spots.iter().enumerate().for_each(|(node, &spot)| map.add(spot, node));
+    join(&mut graph, &courses, map, draft)?;
+    measure(&mut graph.edges, &courses, in_degrees, draft)?;
+    let keys = file
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, _)| !["type", "features"].contains(&key.as_str()));
+    keys.for_each(|(key, value)| graph.describe(key, value.as_str().unwrap_or_default()));
     graph.add_to(draft)
 }
 
@@ -74,7 +78,7 @@ fn point(value: &Value) -> Option<Point> {
 
 fn course(lines: &[Value]) -> Option<Course> {
     let line = |line: &Value| line.as_array().filter(|points| points.len() > 1)?.iter().map(point).collect();
-    lines.iter().map(line).collect::<Option<Course>>().filter(|lines| !lines.is_empty())
+    lines.iter().map(line).collect::<Option<Vec<_>>>().filter(|lines| !lines.is_empty()).map(Course)
 }
 
 /// The attribute that fits `role` best, and how well.
@@ -107,70 +111,91 @@ fn spot_name([longitude, latitude]: Point) -> String {
     format!("{longitude:.5} {latitude:.5}")
 }
 
-/// Gives each line its ends: those that it names, or else the nodes where it starts and stops. Missing nodes are added.
+/// Gives each line its ends: the nodes that it names, or else those where it starts and stops. Missing nodes are added.
 fn join(
     graph: &mut Graph,
     courses: &[Course],
-    spots: &[Point],
+    mut map: SiteMap,
     draft: &mut Draft,
 ) -> Result<(), FormatError> {
     let headers = headers(&graph.edges)?;
     let naming = best(Role::Source, &headers, draft).zip(best(Role::Target, &headers, draft));
-    let [source, target] =
+    let keys =
         naming.map_or(["source", "target"].map(str::to_owned), |(source, target)| [source.1, target.1]);
     let names = graph.nodes.iter().flat_map(|node| ["id", "name", "label"].map(|key| node.get(key)));
     let mut known: HashSet<String> = names.flatten().map(loose).collect();
-    let ids = graph.nodes.iter().map(|node| node.get("id").unwrap_or_default().to_owned());
-    let mut at_spot: HashMap<String, String> = spots.iter().map(|&spot| spot_name(spot)).zip(ids).collect();
-    let mut unnamed = 0;
+    let (points, mut unnamed, mut missing, mut passing) = (graph.nodes.len(), 0, Vec::new(), Vec::new());
     for (index, course) in courses.iter().enumerate() {
-        let tips = course.iter().flatten().next().into_iter().chain(course.iter().flatten().next_back());
-        for (key, &tip) in [&source, &target].into_iter().zip(tips) {
+        let (place, ends) = (graph.edges[index].place.clone(), course.ends());
+        let near = ends.map(|end| map.near(end, course.tolerance()));
+        let mut met = course.points().filter_map(|point| map.near(point, 1e-5)).map(|(node, _)| node);
+        let is_passed = |node| node < points && near.iter().flatten().all(|&(end, _)| end != node);
+        passing
+            .extend((graph.edges[index].get(&keys[0]).is_none() && met.any(is_passed)).then(|| place.name()));
+        drop(met);
+        for ((key, end), near) in keys.iter().zip(ends).zip(near) {
             let stated = graph.edges[index].get(key).map(str::to_owned);
-            let name = stated
-                .clone()
-                .or_else(|| at_spot.get(&spot_name(tip)).cloned())
-                .unwrap_or_else(|| spot_name(tip));
-            graph.edges[index].set(key, &name);
+            // A name that no node has, at a point, is one of that point's other properties.
+            let is_meant = |&(node, _): &(usize, bool)| match &stated {
+                Some(name) => {
+                    node < points
+                        && !known.contains(&loose(name))
+                        && graph.nodes[node].attributes.iter().any(|(_, value)| value == name)
+                }
+                None => true,
+            };
+            let near = near.filter(is_meant);
+            missing.extend(near.filter(|&(_, is_there)| !is_there).map(|_| place.name()));
+            let id = near.and_then(|(node, _)| graph.nodes[node].get("id")).map(str::to_owned);
+            let name = id.or(stated.clone()).unwrap_or_else(|| spot_name(end));
+            graph.edges[index].attributes.insert(0, (key.clone(), name.clone()));
             if known.insert(loose(&name)) {
-                let mut node = Record { place: graph.edges[index].place.clone(), attributes: Vec::new() };
+                let mut node = Record { place: place.clone(), attributes: Vec::new() };
                 unnamed += usize::from(stated.is_none());
                 node.set("id", &name);
-                locate(&mut node, tip);
-                at_spot.entry(spot_name(tip)).or_insert(name);
+                locate(&mut node, end);
+                map.add(end, graph.nodes.len());
                 graph.add_node(node)?;
             }
         }
     }
     if unnamed > 0 {
-        draft.note(format!(
-            "{} added where lines end at no point, and named by longitude and latitude",
-            count(unnamed, "node")
-        ));
+        let nodes = count(unnamed, "node");
+        draft.note(format!("{nodes} added where lines end at no point, and named by longitude and latitude"));
+    }
+    missing.dedup();
+    for (lines, fact) in [
+        (missing, "joined to a node up to 100 m from its end"),
+        (passing, "read as passing through a point; split any that stops there"),
+    ] {
+        if !lines.is_empty() {
+            draft.note(format!("{} {fact}: {}", count(lines.len(), "line"), few(&lines, String::clone)));
+        }
     }
     Ok(())
 }
 
-/// Gives the lines that state no length the length that they are drawn with, if they are drawn in degrees.
-fn measure(edges: &mut [Record], courses: &[Course], draft: &mut Draft) -> Result<(), FormatError> {
-    let in_degrees = courses.iter().flatten().flatten().all(|&[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0);
-    if !in_degrees {
-        return Ok(());
-    }
+/// Gives the lines that state no length the length that they are drawn with.
+fn measure(
+    edges: &mut [Record],
+    courses: &[Course],
+    in_degrees: bool,
+    draft: &mut Draft,
+) -> Result<(), FormatError> {
     let stated = best(Role::Length, &headers(edges)?, draft).filter(|&(fit, _)| fit < Fit::Possible);
     let key = stated.map_or("length_km".to_owned(), |(_, name)| name);
-    let on_earth = |[longitude, latitude]: Point| Position::Geographic { longitude, latitude };
     let mut measured = 0;
     for (edge, course) in edges.iter_mut().zip(courses).filter(|(edge, _)| edge.get(&key).is_none()) {
-        let steps = course.iter().flat_map(|line| line.windows(2));
-        let km: f64 = steps.map(|step| distance(on_earth(step[0]), on_earth(step[1]))).sum();
-        edge.set(&key, format_args!("{:.6} km", km * draft.options.length_factor.unwrap_or(1.0)));
+        edge.set(
+            &key,
+            format_args!("{:.6} km", course.km(in_degrees) * draft.options.length_factor.unwrap_or(1.0)),
+        );
         measured += 1;
     }
     if measured > 0 {
+        let (lengths, unit) = (count(measured, "length"), if in_degrees { "degrees" } else { "metres" });
         draft.note(format!(
-            "{} measured along the drawn line; --length-factor allows for detours",
-            count(measured, "length")
+            "{lengths} measured along the drawn line, with coordinates in {unit}; --length-factor allows for detours"
         ));
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! Graph formats. Each parser gives nodes, edges and demands as records; edges and demands are then read as tables are.
 
+mod drawing;
 pub(super) mod edge_list;
 pub(super) mod geojson;
 pub(super) mod gml;
@@ -78,7 +79,11 @@ impl Graph {
             _ if Header::new(key, 0).fit(Role::Unit).is_some() && self.captions.len() < limits::FIELDS => {
                 self.captions.push(format!("{key}: {value}"));
             }
-            _ => self.unused.push(key.to_owned()),
+            _ => {
+                let is_caption = Header::new(key, 0).is_prose() && self.captions.len() < limits::FIELDS;
+                self.captions.extend(is_caption.then(|| value.to_owned()));
+                self.unused.push(key.to_owned());
+            }
         }
     }
 

@@ -83,7 +83,9 @@ fn holds(layer: Node, kinds: &[&str]) -> bool {
 /// Of the layers that hold such elements: the one called optical, else the default one, else the first.
 fn pick<'a>(layers: &[Node<'a, 'a>], kinds: &[&str]) -> Option<Node<'a, 'a>> {
     layers.iter().copied().filter(|&layer| holds(layer, kinds)).min_by_key(|&layer| {
-        let is_optical = Header::new(name(layer), 0).mentions("wdm dwdm optical physical fiber fibre");
+        let name = Header::new(name(layer), 0);
+        let is_optical =
+            name.mentions("wdm dwdm optical physical fiber fibre fibers fibres") && !name.mentions("over");
         (!is_optical, layer.attribute("isDefaultLayer") != Some("true"))
     })
 }

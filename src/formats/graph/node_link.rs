@@ -12,7 +12,10 @@ use crate::formats::units::Measure;
 use crate::formats::{FormatError, limits};
 
 const NODES: [&str; 4] = ["nodes", "vertices", "sites", "node"];
-const LINKS: [&str; 8] = ["edges", "links", "fibres", "fibers", "spans", "arcs", "edge", "link"];
+const LINKS: [&str; 9] =
+    ["edges", "links", "fibres", "fibers", "spans", "arcs", "edge", "link", "connections"];
+/// The objects whose keys describe the graph as a whole.
+const DESCRIPTIONS: [&str; 8] = ["graph", "data", "meta", "metadata", "units", "settings", "config", "info"];
 const DEMANDS: [&str; 4] = ["demands", "services", "requests", "traffic"];
 
 /// The first of `names` under which `file` has a list or an object, with that value.
@@ -52,7 +55,7 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
     for (key, value) in
         file.as_object().into_iter().flatten().filter(|(key, _)| !used.contains(&&*key.to_ascii_lowercase()))
     {
-        match value.as_object().filter(|_| ["graph", "data", "meta", "metadata", "units"].contains(&&**key)) {
+        match value.as_object().filter(|_| DESCRIPTIONS.contains(&&**key)) {
             Some(inner) => {
                 for (name, value) in
                     inner.iter().filter(|(name, _)| by_source.is_none() || *name != "demands")
@@ -124,7 +127,10 @@ fn records(found: Option<(&'static str, &Value)>) -> Result<Vec<Record>, FormatE
     let read = |(index, (id, entry)): (usize, (Option<&String>, &Value))| {
         let mut record = Record { place: Place::Entry(name, index), attributes: Vec::new() };
         match entry {
-            Value::Object(fields) => flatten("", fields, &mut record)?,
+            Value::Object(fields) => {
+                flatten("", fields, &mut record)?;
+                part_ends(fields, &mut record);
+            }
             Value::String(_) | Value::Number(_) if id.is_none() => {
                 record.set("id", text_of(entry).unwrap_or_default())
             }
@@ -148,6 +154,19 @@ fn records(found: Option<(&'static str, &Value)>) -> Result<Vec<Record>, FormatE
         limits::check(bytes, limits::JSON_BYTES, "bytes of attributes").map(|()| record)
     };
     listed.chain(keyed).enumerate().map(read).collect()
+}
+
+/// Reads a list of two, as `"endpoints": ["Mill", "Quay"]`, as the source and the target.
+fn part_ends(fields: &Map<String, Value>, record: &mut Record) {
+    for key in ["endpoints", "ends", "nodes"] {
+        if let (Some([source, target]), None) =
+            (fields.get(key).and_then(Value::as_array).map(Vec::as_slice), record.get("source"))
+        {
+            record.attributes.retain(|(name, _)| name != key);
+            record.set("source", text_of(source).unwrap_or_default());
+            record.set("target", text_of(target).unwrap_or_default());
+        }
+    }
 }
 
 /// Adds the plain fields, and after them those of inner objects.

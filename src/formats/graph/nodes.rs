@@ -35,7 +35,9 @@ pub(super) fn add<'a>(nodes: &'a [Record], draft: &mut Draft) -> Result<Ids<'a>,
 /// The attributes that name a node, the best first.
 fn naming<'h>(headers: &'h [Header], draft: &Draft) -> Vec<&'h str> {
     let chosen = draft.columns.ranked(Role::Node, headers).into_iter().filter(|&(fit, _)| fit == Fit::Chosen);
-    chosen.map(|(_, at)| &*headers[at].text).chain(["label", "name", "id"]).collect()
+    let chosen =
+        chosen.map(|(_, at)| &headers[at]).inspect(|header| draft.columns.confirm(Role::Node, header));
+    chosen.map(|header| &*header.text).chain(["label", "name", "id"]).collect()
 }
 
 type Added<'a> = Vec<(&'a Record, NodeId)>;
@@ -83,7 +85,11 @@ fn name<'a>(
 
 /// Gives the attributes that were read.
 fn locate<'h>(nodes: &Added, headers: &'h [Header], draft: &mut Draft) -> Vec<&'h str> {
-    let best = |role| draft.columns.ranked(role, headers).first().map(|&(_, at)| &*headers[at].text);
+    let best = |role| {
+        let header = &headers[draft.columns.ranked(role, headers).first()?.1];
+        draft.columns.confirm(role, header);
+        Some(&*header.text)
+    };
     let (frame, axes) = match [Role::Longitude, Role::Latitude, Role::X, Role::Y].map(best) {
         [Some(east), Some(north), ..] => (Frame::Degrees, Some([east, north])),
         [.., Some(x), Some(y)] => (Frame::Unstated, Some([x, y])),

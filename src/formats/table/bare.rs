@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::cells::{Cell, Row, TITLE_ROWS, Table};
 use super::columns::Columns;
+use super::counts::{Counts, counts_in_numbers, counts_in_words};
 use super::list::{self, Ids};
 use super::matrix::is_blank;
 use super::numbers::is_amount;
@@ -14,28 +15,48 @@ use crate::formats::error::some_of;
 use crate::formats::header::{Fit, Role};
 use crate::formats::units::{Measure, plain_number};
 use crate::formats::{FormatError, limits};
-use crate::text::count;
 
 pub(super) fn read(table: &Table, measure: Measure, draft: &mut Draft) -> Result<(), FormatError> {
     if let Some(parted) = joined_ends::parted(table, draft) {
         let columns = Columns::of_ends(&parted, &draft.columns).ok_or_else(|| unknown(table, measure))?;
         return list::read(columns, measure, &Ids::new(), draft);
     }
-    let start = start_of_data(table).ok_or_else(|| unknown(table, measure))?;
-    let rows: Vec<Row> = table.rows().skip(start).filter(|&row| !is_plain_comment(row)).collect();
-    if bare_matrix::recognises(&rows, measure, draft) {
-        return bare_matrix::read(table, start, &rows, measure, draft);
+    let start = start_of_data(table);
+    let is_data = |row: &Row| !is_plain_comment(*row) && !row.is_marked() && !row.first().is_total();
+    let rows: Vec<Row> = table.rows().skip(start.unwrap_or(usize::MAX)).filter(is_data).collect();
+    let chosen = chosen_columns(table, &rows, draft);
+    if let Some(matrix) = bare_matrix::find(table, measure, draft).filter(|_| chosen.is_none()) {
+        return matrix.read(measure, draft);
     }
-    let rows: Vec<Row> = rows.into_iter().filter(|row| !row.is_marked() && !row.first().is_total()).collect();
-    let names = guess_columns(&rows, measure).or_else(|| chosen_columns(table, &rows, draft));
-    let names = names.ok_or_else(|| unknown(table, measure))?;
-    check_counts(table.rows().take(start), &rows, draft)?;
+    let names = chosen.or_else(|| guess_columns(&rows, measure));
+    let (start, mut names) = start.zip(names).ok_or_else(|| unknown(table, measure))?;
+    let counts = Counts::of(table.rows().take(start), &rows)?;
+    take_names_from_comment(table, start, &mut names, draft);
     let columns = Columns::new(table, start..start, names);
     let (names, noun) = (some_of(columns.headers.iter().map(|header| &header.text)), measure.noun());
     draft.note(format!(
         "a table has no header; its columns read as {names}, unless --column {noun}=#N picks another"
     ));
-    list::read(columns, measure, &Ids::new(), draft)
+    list::read(columns, measure, &Ids::new(), draft)?;
+    if measure == Measure::Length {
+        counts.question(rows.len(), draft);
+    }
+    Ok(())
+}
+
+/// A comment with a word for each column may name the amount, though its words for the ends are not understood.
+fn take_names_from_comment(table: &Table, start: usize, names: &mut [(usize, String)], draft: &Draft) {
+    let is_header = |comment: &Columns| {
+        comment.header_rows.end == start
+            && comment.row().is_some_and(Row::is_marked)
+            && comment.headers.len() == names.len()
+            && comment.names_amount(&draft.columns)
+    };
+    let Some(comment) = Columns::candidates(table).find(is_header) else { return };
+    let ends = names.iter().position(|(_, name)| name == "target").map_or(0, |target| target + 1);
+    for ((_, name), header) in names.iter_mut().zip(comment.headers).skip(ends) {
+        *name = header.text;
+    }
 }
 
 /// The position of the first row below comments, titles, counts, and column numbers such as `0,1,2` or `V1,V2,V3`.
@@ -52,12 +73,14 @@ fn start_of_data(table: &Table) -> Option<usize> {
         let is_title = !row.cells().any(is_amount)
             && (table.delimiter == Some(b' ') && row.width() > 2
                 || !row.cells().any(|cell| names.contains(cell.text)));
-        row.width() < width && (is_title || (row.width() < 3 && row.cells().any(is_amount)))
+        counts_in_words(row)
+            || (row.width() < width && (is_title || (row.width() < 3 && row.cells().any(is_amount))))
     };
     let (start, first) = unmarked().take(TITLE_ROWS + 1).find(|&(_, row)| !is_preamble(row))?;
     let below = || unmarked().map(|(_, row)| row).filter(|row| row.line > first.line);
     let is_heading = numbers_columns(first, below(), table.delimiter);
-    let is_counts = width == 2 && first.get(1).and_then(Cell::whole_number) == Some(below().count());
+    let is_counts = counts_in_numbers(first, below())
+        || (width == 2 && first.get(1).and_then(Cell::whole_number) == Some(below().count()));
     Some(start + usize::from(is_heading || is_counts))
 }
 
@@ -79,8 +102,8 @@ fn numbers_columns<'a>(
     let prefix = first.first().text.trim_end_matches(|c: char| c.is_ascii_digit());
     let counts_from =
         |from: usize| first.cells().zip(from..).all(|(cell, at)| cell.text == format!("{prefix}{at}"));
-    let (width, height) = (first.width(), below.clone().count());
-    if first.cells().len() < 3 || height == 0 {
+    let width = first.width();
+    if first.cells().len() < 3 || below.clone().next().is_none() {
         false
     } else if !prefix.is_empty()
         || below.clone().all(|row| row.cells().any(|cell| !is_amount(cell) && !is_blank(cell)))
@@ -88,32 +111,8 @@ fn numbers_columns<'a>(
         counts_from(0) || counts_from(1)
     } else {
         let is_large = |row: Row| plain_number(row.text(width - 1)).is_some_and(|amount| amount >= 20.0);
-        counts_from(0) && delimiter != Some(b' ') && ((width > 3 && height == width) || below.all(is_large))
+        counts_from(0) && delimiter != Some(b' ') && below.all(is_large)
     }
-}
-
-/// Simulators start a list with its numbers of nodes and links. Rows that belie them may be cut off, or be nodes.
-fn check_counts<'a>(
-    above: impl Iterator<Item = Row<'a>>,
-    rows: &[Row],
-    draft: &mut Draft,
-) -> Result<(), FormatError> {
-    let counts = above.filter(|row| row.width() <= 2 && !row.is_marked()).flat_map(Row::cells);
-    let [nodes, links] = counts.filter_map(Cell::whole_number).collect::<Vec<_>>()[..] else { return Ok(()) };
-    let stated = format!(
-        "the file counts {} and {} at its start, but {} follow",
-        count(nodes, "node"),
-        count(links, "link"),
-        count(rows.len(), "row")
-    );
-    if rows.len().checked_sub(nodes) == Some(links) && nodes != links {
-        let cause = format!("{stated}; move the rows of nodes to a file for --nodes");
-        return Err(FormatError::at(rows[0].place(), cause));
-    }
-    if ![rows.len(), 2 * rows.len()].contains(&links) && links.saturating_mul(2) != rows.len() {
-        draft.note(stated);
-    }
-    Ok(())
 }
 
 /// Names for the columns: perhaps an id, then two ends that share some node, then the first amount that varies.
@@ -139,9 +138,12 @@ fn guess_columns(rows: &[Row], measure: Measure) -> Option<Vec<(usize, String)>>
     let amount = amounts().find(|&column| values(column).len() > 1).or(amounts().next());
     let is_regular = 2 * rows.iter().filter(|row| row.width() == width).count() >= rows.len();
     let is_data = is_regular && (amount.is_some() || (width == source + 2 && recurs));
+    let are_all_1 =
+        |column: usize| rows.len() > 3 && values(column).iter().all(|text| plain_number(text) == Some(1.0));
     let name = |column: usize| match column {
         _ if column == source => "source".to_owned(),
         _ if column == source + 1 => "target".to_owned(),
+        _ if Some(column) == amount && measure == Measure::Length && are_all_1(column) => "weight".to_owned(),
         _ if Some(column) == amount => measure.noun().to_owned(),
         _ if column < source => "id".to_owned(),
         _ => format!("#{}", column + 1),

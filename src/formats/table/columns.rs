@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
-use super::cells::{Cell, Row, TITLE_ROWS, Table};
+use super::cells::{Cell, Row, Table};
 use super::{qualifiers, remarks};
 use crate::formats::FormatError;
 use crate::formats::choices::ColumnChoices;
@@ -11,7 +11,7 @@ use crate::formats::draft::Draft;
 use crate::formats::error::quoted;
 use crate::formats::header::{Fit, Header, Role};
 use crate::formats::limits;
-use crate::formats::units::{Measure, Unit, plain_number};
+use crate::formats::units::{Measure, plain_number};
 
 /// A header, and the columns that have a role so far.
 pub(super) struct Columns<'a> {
@@ -19,30 +19,9 @@ pub(super) struct Columns<'a> {
     /// The header's positions among the rows. It is empty, just above the data, where the names are made up.
     pub header_rows: Range<usize>,
     pub headers: Vec<Header>,
-    columns: Vec<usize>,
-    used: Vec<bool>,
-}
-
-/// The columns of a list's lengths or volumes.
-#[derive(Default)]
-pub(super) struct Amounts {
-    /// Each with the unit in its header.
-    pub columns: Vec<(usize, Option<Unit>)>,
-    pub combine: Combine,
-    /// Whether they hold the sum of a row's circuits, and not the size of one.
-    pub are_totals: bool,
-}
-
-/// What several columns of amounts mean.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Combine {
-    /// They are names for one thing, and the first that is filled counts.
-    #[default]
-    First,
-    /// They are the two directions, as in GNPy's workbook, and the greater counts.
-    EastAndWest,
-    /// They count circuits of different sizes, and each gives a demand.
-    Each,
+    /// By header: its column, and whether it has a role.
+    pub columns: Vec<usize>,
+    pub used: Vec<bool>,
 }
 
 impl<'a> Columns<'a> {
@@ -91,7 +70,7 @@ impl<'a> Columns<'a> {
     }
 
     /// The positions of the free columns that fit `role` best, and how well.
-    fn best(&self, role: Role, choices: &ColumnChoices) -> Option<(Fit, Vec<usize>)> {
+    pub fn best(&self, role: Role, choices: &ColumnChoices) -> Option<(Fit, Vec<usize>)> {
         let mut ranked = choices.ranked(role, &self.headers);
         ranked.retain(|&(_, at)| !self.used[at]);
         let suits = |&&(fit, at): &&(Fit, usize)| fit == Fit::Chosen || self.suits(role, fit, at, &ranked);
@@ -120,6 +99,10 @@ impl<'a> Columns<'a> {
             }
             Role::Count if fit > Fit::Usual => {
                 numbers().all(|number| number.is_some_and(|number| number.fract() == 0.0))
+            }
+            // `pop` is a point of presence, or a population.
+            Role::Node if rivals.len() > 1 && self.headers[at].text.eq_ignore_ascii_case("pop") => {
+                numbers().any(|number| number.is_none())
             }
             Role::Status => cells.any(|cell| qualifiers::status(&self.headers[at], cell).is_some()),
             // NetworkX gives as `id` an edge's number among its parallels, which is no name.
@@ -153,71 +136,17 @@ impl<'a> Columns<'a> {
         } else if !matches!(role, Role::Id | Role::Node | Role::Status | Role::Direction | Role::Scenario) {
             self.refuse_rivals(role, &tied)?;
         }
-        self.used[tied[0]] = true;
-        Ok(Some(self.columns[tied[0]]))
+        Ok(Some(self.use_as(role, tied[0], draft)))
     }
 
-    /// The column that gives each row's unit of `measure`. One of other units, as of a link's capacity, is left.
-    pub fn take_units(&mut self, measure: Measure, draft: &Draft) -> Option<usize> {
-        let other = if measure == Measure::Length { Measure::Volume } else { Measure::Length };
-        let holds =
-            |at: usize, measure: Measure| self.cells(at).any(|cell| measure.unit(cell.text).is_some());
-        let is_foreign = |at: usize| {
-            self.headers[at].names_unit_of(other)
-                || (!holds(at, measure) && (self.table.holds_records() || holds(at, other)))
-        };
-        let at = self.best(Role::Unit, &draft.columns)?.1.into_iter().find(|&at| !is_foreign(at))?;
+    /// Gives the header at position `at` its role, and returns its column.
+    pub fn use_as(&mut self, role: Role, at: usize, draft: &Draft) -> usize {
+        draft.columns.confirm(role, &self.headers[at]);
         self.used[at] = true;
-        Some(self.columns[at])
+        self.columns[at]
     }
 
-    pub fn take_amounts(&mut self, measure: Measure, draft: &mut Draft) -> Result<Amounts, FormatError> {
-        let role = Role::of(measure);
-        let Some((fit, tied)) = self.best(role, &draft.columns) else { return Ok(Amounts::default()) };
-        let headers: Vec<&Header> = tied.iter().map(|&at| &self.headers[at]).collect();
-        let sizes: Vec<Unit> = headers.iter().filter_map(|header| header.line_rate(measure)).collect();
-        let is_titled = |word| self.titles().iter().any(|title| Header::new(title, 0).mentions(word));
-        let combine = match headers[..] {
-            [east, west] if east.text == west.text && is_titled("east") && is_titled("west") => {
-                Combine::EastAndWest
-            }
-            [_, _, ..]
-                if sizes.len() == tied.len()
-                    && (1..sizes.len()).all(|at| !sizes[..at].contains(&sizes[at])) =>
-            {
-                Combine::Each
-            }
-            _ if self.table.holds_records() => Combine::First,
-            _ => self.refuse_rivals(role, &tied).map(|()| Combine::First)?,
-        };
-        if fit > Fit::Usual || (tied.len() > 1 && combine == Combine::First) {
-            let (name, names) =
-                (role.name(), headers.iter().map(|header| quoted(&header.text)).collect::<Vec<_>>());
-            let (noun, names) =
-                (self.noun(), names.join(if combine == Combine::Each { " and " } else { " or " }));
-            draft.note(format!("the {noun} {names} read as the {name}; --column {name}=HEADER changes that"));
-        }
-        if let Some(header) =
-            headers.iter().find(|header| measure == Measure::Volume && header.text.contains("B/S"))
-        {
-            draft.note(format!("{} read as bits a second; for bytes, write `B/s`", quoted(&header.text)));
-        }
-        let titled =
-            self.titles().into_iter().rev().find_map(|title| Some((measure.unit_in_title(&title)?, title)));
-        let titled = titled.filter(|_| headers.iter().any(|header| header.unit(measure).is_none())).map(
-            |(unit, title)| {
-                draft.note(format!("the unit of {}s taken from {}", measure.noun(), quoted(&title)));
-                unit
-            },
-        );
-        let columns =
-            tied.iter().map(|&at| (self.columns[at], self.headers[at].unit(measure).or(titled))).collect();
-        let are_totals = headers[0].is_total();
-        tied.iter().for_each(|&at| self.used[at] = true);
-        Ok(Amounts { columns, combine, are_totals })
-    }
-
-    fn refuse_rivals(&self, role: Role, tied: &[usize]) -> Result<(), FormatError> {
+    pub fn refuse_rivals(&self, role: Role, tied: &[usize]) -> Result<(), FormatError> {
         let [at, rival, ..] = *tied else { return Ok(()) };
         let (name, number) = (role.name(), self.columns[at] + 1);
         let [header, rival] = [at, rival].map(|at| quoted(&self.headers[at].text));
@@ -225,20 +154,6 @@ impl<'a> Columns<'a> {
             "both {header} and {rival} could be the {name}; \
              pass --column {name}=HEADER, or {name}=#{number} for column {number}"
         )))
-    }
-
-    /// The comments below the header, the sheet's name, the file's captions and the rows above: the surest come last.
-    fn titles(&self) -> Vec<String> {
-        let text = |row: Row| row.texts().join(" ");
-        let comments =
-            self.rows_below().filter(|&row| !self.table.holds_records() && remarks::is_plain_comment(row));
-        let outside = [self.table.name().to_owned()].into_iter().chain(self.table.captions.clone());
-        comments
-            .take(TITLE_ROWS)
-            .map(text)
-            .chain(outside)
-            .chain(self.table.rows().take(self.header_rows.start).map(text))
-            .collect()
     }
 
     /// The first free column, whatever its name.

@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::amounts::{Amounts, Combine};
 use super::cells::{Cell, Row, Table};
-use super::columns::{Amounts, Columns, Combine};
+use super::columns::Columns;
 use super::numbers::Numbers;
 use super::{qualifiers, remarks};
 use crate::formats::draft::{Connection, Directions, Draft};

@@ -12,8 +12,9 @@ use crate::formats::choices::ColumnChoices;
 use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::quoted;
 use crate::formats::header::Header;
+use crate::formats::prose::unit_in_title;
 use crate::formats::sites::loose;
-use crate::formats::units::{Measure, Unit};
+use crate::formats::units::{Measure, Unit, plain_number};
 use crate::network::{NodeId, limits};
 use crate::text::count;
 
@@ -71,7 +72,18 @@ pub(super) fn is_blank(cell: Cell) -> bool {
 /// Whether a number is one that programs put among lengths for "no link".
 pub(super) fn means_no_link(cell: Cell) -> bool {
     let whole = cell.text.trim_end_matches(".0");
-    whole == "-1" || (whole.len() > 3 && whole.bytes().all(|digit| digit == b'9'))
+    whole == "-1"
+        || (whole.len() > 3 && whole.bytes().all(|digit| digit == b'9'))
+        || plain_number(whole).is_some_and(|length| length >= 1e9)
+}
+
+/// The same for a number that could be a length: the largest, if it is 999 or a power of ten far above all others.
+fn filler<'a>(cells: impl Iterator<Item = Cell<'a>> + Clone) -> Option<f64> {
+    let lengths = cells.filter(|&cell| !means_no_link(cell)).filter_map(|cell| plain_number(cell.text));
+    let largest = lengths.clone().reduce(f64::max)?;
+    let next = lengths.filter(|&length| length < largest && length > 0.0).reduce(f64::max)?;
+    let is_round = largest >= 1000.0 && largest.log10().fract() == 0.0;
+    ((largest == 999.0 && largest > 2.0 * next) || (is_round && largest > 20.0 * next)).then_some(largest)
 }
 
 impl<'a> Matrix<'a> {
@@ -94,7 +106,9 @@ impl<'a> Matrix<'a> {
     }
 
     fn unit(&self, measure: Measure) -> Option<Unit> {
-        self.captions().find_map(|caption| caption.spelled_unit(measure))
+        let stated =
+            |caption: Header| unit_in_title(&caption.text, measure).or_else(|| caption.spelled_unit(measure));
+        self.captions().find_map(stated)
     }
 
     pub fn holds_lengths(&self) -> bool {
@@ -119,11 +133,8 @@ impl<'a> Matrix<'a> {
         let rows = || self.table.rows().skip(self.position + 1).filter(|row| !is_plain_comment(*row));
         let is_upper_triangle = self.is_upper_triangle(rows(), draft);
         let mut no_links = Vec::new();
-        let mut numbers = Numbers::new(
-            self.table,
-            rows().flat_map(Row::cells).filter(|cell| cell.column > self.margin),
-            draft,
-        );
+        let cells = rows().flat_map(Row::cells).filter(|cell| cell.column > self.margin);
+        let (filler, mut numbers) = (filler(cells.clone()), Numbers::new(self.table, cells, draft));
         let (unit, mut sources, mut zeros) = (self.unit(measure), HashSet::new(), 0);
         for row in rows() {
             let place = row.place();
@@ -148,7 +159,8 @@ impl<'a> Matrix<'a> {
                     continue;
                 };
                 let Some(target) = target else { continue };
-                if measure == Measure::Length && means_no_link(cell) {
+                let is_filler = filler.is_some() && plain_number(cell.text) == filler;
+                if measure == Measure::Length && (is_filler || means_no_link(cell)) {
                     no_links.push(cell.text);
                     continue;
                 }

@@ -1,9 +1,11 @@
 //! Tables of links, nodes and demands, from CSV, TSV and XLSX.
 
+mod amounts;
 mod bare;
 mod bare_matrix;
 mod cells;
 mod columns;
+mod counts;
 pub(super) mod delimited;
 mod headers;
 mod joined_ends;

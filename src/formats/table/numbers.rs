@@ -68,14 +68,12 @@ impl Numbers {
                 format!("the formula in column {column} has no stored value; open the workbook in a spreadsheet and save it")
             });
         }
-        let (times, text) = match cell
-            .text
-            .split_once(['x', '×', '*'])
-            .map(|(times, size)| (times.trim().parse::<u16>(), size))
-        {
-            Some((Ok(times), size)) if measure == Measure::Volume => (f64::from(times), size),
-            _ => (1.0, cell.text),
-        };
+        // `4 x 10G`, or `10G x 4`.
+        let factors = cell.text.split_once(['x', '×', '*']).filter(|_| measure == Measure::Volume);
+        let mut readings = factors.into_iter().flat_map(|(left, right)| [(left, right), (right, left)]);
+        let counted =
+            readings.find_map(|(times, size)| Some((times.trim().parse::<u16>().ok()?.into(), size.trim())));
+        let (times, text): (f64, _) = counted.unwrap_or((1.0, cell.text));
         let (number, suffix) = split_amount(text);
         let decimal = match shows(number) {
             _ if cell.is_number => '.',

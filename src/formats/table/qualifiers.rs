@@ -10,7 +10,7 @@ use crate::formats::header::Header;
 use crate::text::count;
 
 /// What a cell of any column may call the second direction of a fibre.
-const WAYS_BACK: [&str; 12] = [
+const WAYS_BACK: [&str; 16] = [
     "rx",
     "receive",
     "rev",
@@ -23,6 +23,10 @@ const WAYS_BACK: [&str; 12] = [
     "b to a",
     "z-a",
     "z>a",
+    "z->a",
+    "b-a",
+    "b>a",
+    "b->a",
 ];
 
 /// A status other than that of being in service.
@@ -56,7 +60,13 @@ pub(super) fn status(header: &Header, cell: Cell) -> Option<Status> {
         "not in service",
         "not in use",
     ];
-    let is_denied = header.mentions("active enabled service") && ["no", "n", "false", "0"].contains(&&*value);
+    let is_denied = (header.mentions("active enabled service")
+        && ["no", "n", "false", "0"].contains(&&*value))
+        || (header.mentions("decommissioned retired") && ["yes", "y", "true", "1", "x"].contains(&&*value));
+    // Free text is too loose to leave a link out by.
+    if header.is_prose() {
+        return starts(&retired).then_some(Status::Doubtful);
+    }
     let is_live = starts(&[
         "act",
         "current",
@@ -162,7 +172,10 @@ pub(super) fn returns<'a>(rows: &[Row<'a>], ends: [usize; 2], direction: Option<
     };
     let (back, there): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| is_return(row));
     let listed: HashSet<_> = there.into_iter().filter(|_| !back.is_empty()).map(pair).collect();
-    back.into_iter().filter(|row| listed.contains(&pair(row))).map(|row| row.line).collect()
+    let lines: HashSet<usize> =
+        back.into_iter().filter(|row| listed.contains(&pair(row))).map(|row| row.line).collect();
+    // Where few rows have a way back, `North` and `South` are rather two routes.
+    if direction.is_some() && 3 * lines.len() <= rows.len() { HashSet::new() } else { lines }
 }
 
 /// A row that repeats another, in the columns of `facts` or else in all, is the same entry if it has an `id`.

@@ -12,12 +12,21 @@ use crate::formats::header::Header;
 use crate::formats::units::{plain_number, split_amount};
 use crate::text::count;
 
-/// Whether a row is a comment whatever the nodes are called.
+/// What a row that sums up others is called.
+const SUMS: [&str; 3] = ["total", "subtotal", "sum"];
+const SUMMARIES: [&str; 10] =
+    ["all", "average", "avg", "count", "max", "maximum", "mean", "median", "min", "minimum"];
+
+/// Whether a row is a comment whatever the nodes are called. So are a footnote, as `Source: survey`, and a rule of dashes.
 pub(super) fn is_plain_comment(row: Row) -> bool {
-    let text = row.first().text;
-    row.is_marked()
-        && (row.cells().len() == 1
-            || text.trim_start_matches(COMMENT_MARKS).chars().next().is_none_or(char::is_whitespace))
+    let (text, is_alone) = (row.first().text, row.cells().len() == 1);
+    let is_rule = |cell: Cell| cell.text.len() > 2 && cell.text.chars().all(|mark| "-=:+".contains(mark));
+    match row.is_marked() {
+        true => {
+            is_alone || text.trim_start_matches(COMMENT_MARKS).chars().next().is_none_or(char::is_whitespace)
+        }
+        false => (is_alone && text.contains(": ")) || row.cells().all(is_rule),
+    }
 }
 
 /// The rows below the header, less comments, totals and repeats of the header. A note names all that are skipped.
@@ -84,40 +93,48 @@ pub(super) fn check_spill(columns: &Columns, row: Row, amount: usize, draft: &mu
     {
         return;
     }
-    let is_prose =
-        |header: &Header| header.mentions("comment comments note notes remark remarks description");
     let holds_words =
         || columns.rows_below().take(50).filter_map(|row| row.get(next.column)).any(|cell| !is_amount(cell));
     let is_pushed = || row.width() > columns.width() && (next.column + 1 == columns.width() || holds_words());
     if digits == "000"
-        || (digits.len() <= 3 && (columns.header_of(next.column).is_some_and(is_prose) || is_pushed()))
+        || (digits.len() <= 3
+            && (columns.header_of(next.column).is_some_and(Header::is_prose) || is_pushed()))
     {
         refuse_spill(row, next, &format!("seems to be the rest of the number {}", quoted(whole.text)), draft);
     }
 }
 
 /// Takes out the rows that sum up others: neither end is a node, and a label or the amount shows a total.
-pub(super) fn drop_totals(
-    rows: &mut Vec<Row>,
+pub(super) fn drop_totals<'a>(
+    rows: &mut Vec<Row<'a>>,
     ends: [usize; 2],
     amount: Option<usize>,
     what: &str,
     draft: &mut Draft,
 ) {
-    let is_label = |cell: Cell| {
-        let word = cell.text.split([' ', ':', '-', '(']).next().unwrap_or_default();
-        cell.is_total() || ["total", "subtotal", "sum"].iter().any(|label| word.eq_ignore_ascii_case(label))
+    let ends_of = |row: Row<'a>| ends.into_iter().filter_map(move |end| row.get(end)).map(|cell| cell.text);
+    let rows_with = |rows: &mut dyn Iterator<Item = &Row<'a>>| {
+        let mut uses: HashMap<&str, usize> = HashMap::new();
+        let names = rows.flat_map(|&row| ends_of(row).collect::<HashSet<_>>());
+        names.for_each(|name| *uses.entry(name).or_default() += 1);
+        uses
     };
-    let mut uses: HashMap<&str, usize> = HashMap::new();
-    for row in rows.iter().filter(|row| !is_label(row.first())) {
-        ends.iter().filter_map(|&end| row.get(end)).for_each(|cell| *uses.entry(cell.text).or_default() += 1);
-    }
+    let all_uses = rows_with(&mut rows.iter());
+    // `Max` and `All` may also be nodes, but then in several rows.
+    let is_label = |cell: Cell| {
+        let mut words = cell.text.split([' ', ':', '-', '(']).map(str::to_lowercase);
+        let is_rare = all_uses.get(cell.text).is_none_or(|&uses| uses == 1);
+        cell.is_total()
+            || words.any(|word| SUMS.contains(&&*word) || (is_rare && SUMMARIES.contains(&&*word)))
+    };
+    let is_labelled = |row: &Row| row.cells().take(ends[0].max(ends[1]) + 1).any(is_label);
+    let uses = rows_with(&mut rows.iter().filter(|row| !is_labelled(row)));
     let value = |row: Row| plain_number(split_amount(row.get(amount?)?.text).0);
     let (mut sum, mut totals, last) = (0.0, Vec::new(), rows.last().map(|row| row.line));
     let mut above = 0;
     rows.retain(|&row| {
-        let is_labelled = row.cells().take(ends[0].max(ends[1]) + 1).any(is_label);
-        let own_use = usize::from(!is_label(row.first()));
+        let is_labelled = is_labelled(&row);
+        let own_use = usize::from(!is_labelled);
         let is_node = |cell: Cell| {
             uses.get(cell.text).is_some_and(|&uses| uses > own_use)
                 || draft.sites.exactly(cell.text).is_some()
