@@ -80,9 +80,16 @@ impl Choices {
         {
             registry.set(&mut settings, key, value).map_err(Failure::usage)?;
         }
-        for idle in registry.idle_settings(&settings, &variant, task) {
+        // What the user has set is wanted, even where the variant has the same value.
+        let mut inherited = Settings::default();
+        for (key, value) in
+            variant.iter().filter(|(key, _)| self.changes.iter().all(|(given, _)| given != key))
+        {
+            inherited.insert(key, value.clone());
+        }
+        for idle in registry.idle_settings(&settings, &inherited, task) {
             tell(format_args!("warning: {}", idle.warning));
-            self.changes.retain(|(key, _)| *key != idle.key || idle.acts_rarely);
+            self.changes.retain(|(key, _)| *key != idle.key || idle.may_act);
         }
         warn_of_unchosen_plugins(registry, &settings);
         Ok(settings)

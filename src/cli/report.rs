@@ -53,7 +53,7 @@ fn write(all: &Results, choice: &Choice, folder: &Path) -> Result<(), Failure> {
     let chosen = choice.apply(all)?;
     let shown = chosen.as_ref().unwrap_or(all);
     let written = report::write_excerpt(all, shown, folder).map_err(Failure::usage)?;
-    written.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+    written.notes.iter().chain(&shown.solver_notes()).for_each(|note| tell(format_args!("note: {note}")));
     tell(format_args!("see {}, with runs.csv, tables/ and plots/ beside it", written.page.display()));
     print(report::summary(shown).trim_end())
 }

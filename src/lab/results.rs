@@ -89,6 +89,21 @@ pub struct Margins {
     pub labels: f64,
 }
 
+impl Results {
+    /// What the solver had to say about its runs: a line for each variant and note.
+    pub(crate) fn solver_notes(&self) -> Vec<String> {
+        let mut runs: BTreeMap<(&String, &String), usize> = BTreeMap::new();
+        for run in &self.runs {
+            for note in run.record.iter().flat_map(|record| &record.statistics.notes) {
+                *runs.entry((&run.variant, note)).or_default() += 1;
+            }
+        }
+        let line =
+            |((variant, note), runs)| format!("In {} of {variant}, {note}.", crate::text::count(runs, "run"));
+        runs.into_iter().map(line).collect()
+    }
+}
+
 impl Default for Margins {
     fn default() -> Self {
         Self { lightpaths: 1.0, seconds: 5.0, labels: 5.0 }

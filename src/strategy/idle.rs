@@ -1,9 +1,10 @@
 //! Settings that cannot act in a run, so that the user can be told before it starts.
 
 use super::registry::Registry;
-use crate::settings::{Parameter, Settings};
+use crate::settings::{Parameter, Settings, Value};
 
 const LEFT_TO_HARD_CASES: &str = "search=quick leaves only its few hard cases to the dominance rules";
+const NEEDS_DECLARATION: &str = "it acts only if the reuse strategy declares its choice";
 
 /// What a run does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +16,7 @@ pub enum Task {
     Improve,
 }
 
-/// A setting that was changed, and yet cannot act.
+/// A setting that was chosen, and yet cannot act.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct IdleSetting {
@@ -23,26 +24,30 @@ pub struct IdleSetting {
     pub key: String,
     /// One sentence with its value and the reason.
     pub warning: String,
-    /// Whether it may still act now and then.
-    pub acts_rarely: bool,
+    /// Whether it may still act, now and then or with some plugins.
+    pub may_act: bool,
 }
 
 impl Registry {
-    /// Those of `settings` that differ from the `variant` that they were made from, and would be passed over. Give them as
-    /// they were set, since [`Registry::resolve`] drops the parameters of strategies that are not chosen.
+    /// Those of `settings` that would be passed over, and either differ from the `variant` that they were made from, or are
+    /// its own choices and acted before the changes. Give them as they were set, since [`Registry::resolve`] drops the
+    /// parameters of strategies that are not chosen.
     pub fn idle_settings(&self, settings: &Settings, variant: &Settings, task: Task) -> Vec<IdleSetting> {
-        let Ok(resolved) = self.resolve(settings) else { return Vec::new() };
+        let (Ok(resolved), Ok(before)) = (self.resolve(settings), self.resolve(variant)) else {
+            return Vec::new();
+        };
         let idle = |parameter: Parameter| {
             let (key, value) = (parameter.key.clone(), settings.get(&parameter.key)?);
-            let is_unchanged =
-                parameter.admit(value) == parameter.admit(variant.get(&key).unwrap_or(&parameter.default));
-            let reason = self.why_idle(&key, &resolved, task).filter(|_| !is_unchanged)?;
-            let acts_rarely = reason == LEFT_TO_HARD_CASES;
-            let warning = format!(
-                "{key}={value} has {} effect: {reason}",
-                if acts_rarely { "little or no" } else { "no" }
-            );
-            Some(IdleSetting { key, warning, acts_rarely })
+            let differs_from = |other: &Value| parameter.admit(value) != parameter.admit(other);
+            let is_stopped = differs_from(&parameter.default) && self.why_idle(&key, &before, task).is_none();
+            let is_wanted = variant.get(&key).is_none_or(differs_from) || is_stopped;
+            let reason = self.why_idle(&key, &resolved, task).filter(|_| is_wanted)?;
+            let (effect, may_act) = match &*reason {
+                LEFT_TO_HARD_CASES => ("has little or no effect", true),
+                NEEDS_DECLARATION => ("may have no effect", true),
+                _ => ("has no effect", false),
+            };
+            Some(IdleSetting { warning: format!("{key}={value} {effect}: {reason}"), key, may_act })
         };
         self.parameters().into_iter().filter_map(idle).collect()
     }
@@ -85,6 +90,9 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
         "sieve" if !settings.switch("shortcuts") => "shortcuts=false has turned it off already",
         "screening" if is(key, "rows") && is("reuse", "none") => {
             "with reuse=none, no scenario may keep its level-1 routes"
+        }
+        "screening" if is(key, "rows") && !is("reuse", "first-fit") && !is("reuse", "own-first") => {
+            NEEDS_DECLARATION
         }
         "improvement" if !has_budget => "there is no budget; give improve_seconds or improve_moves",
         "improve_seconds" | "improve_moves" if has_budget && !improves => {

@@ -74,3 +74,24 @@ fn the_check_finds_a_broken_promise_and_a_run_refuses_an_unknown_one() {
     let error = solve(&instance(), &registry(folder.path()), "reuse=liar").unwrap_err().to_string();
     assert!(error.contains("`liar`") && error.contains("declared 7"), "{error}");
 }
+
+const FALSE_RULE: &str = r#"
+#include "stg2_plugin.h"
+static stg2_scope begin(void *state, const stg2_search *search) { return (stg2_scope){SCOPE, 0}; }
+static uint32_t compare(void *state, const stg2_search *search, const stg2_label *strong, const stg2_label *weak) {
+    return strong->cost <= weak->cost && strong->segment <= weak->segment ? ANSWER : STG2_STRIKE_NOTHING;
+}
+STG2_LOOPS(rule, compare, NULL, NULL)
+static const stg2_strategy liar = {
+    STG2_STRATEGY(DOMINANCE, "liar", "1", ""), .begin = begin, .screen = rule_screen, .prune = rule_prune};
+STG2_EXPORT(&liar)
+"#;
+
+#[test]
+fn the_check_finds_a_rule_whose_false_promise_the_built_in_rules_would_hide() {
+    for (scope, answer) in [("REMOVES", "NOTHING"), ("SHARES", "ALL")] {
+        let source = FALSE_RULE.replace("{SCOPE", &format!("{{STG2_SCOPE_PHYSICAL | STG2_SCOPE_{scope}"));
+        let folder = c_plugin(&source.replace("ANSWER", &format!("STG2_STRIKE_{answer}")));
+        program(folder.path(), "plugin check .", &[]).expect(1, &["promises", "broken"]);
+    }
+}

@@ -133,6 +133,8 @@ fn a_setting_is_called_idle_just_where_it_cannot_act() {
         ("ch-plus improve_seconds=0 ordering=random bound=none dominance=rule-1,rule-2", Task::Solve, ""),
         ("ch-plus shuffle=all aggregation=none ordering=random", Task::Improve, "aggregation shuffle"),
         ("ch-plus improvement=remove ruin.weight=2 remove.weight=3", Task::Solve, "ruin.weight"),
+        ("ch-fast reuse=best-fit", Task::Solve, "screening"),
+        ("ch-fast construction=negotiated", Task::Solve, "reuse screening"),
         ("ch remove.weight=3 spread=2 batch=8", Task::Solve, "batch spread remove.weight"),
         ("ch threads=2 batch=8 round_routes=9 round_work=99", Task::Solve, "round_routes"),
         ("ch threads=2 mode=eager round_routes=9 round_work=99", Task::Solve, "round_work"),
@@ -156,6 +158,8 @@ fn commands_and_grids_warn_of_a_parameter_whose_strategy_is_not_chosen() {
     let (summary, errors) = run("solve net.json --moves 5 --set improvement=remove --set ruin.weight=2");
     assert!(errors.contains("ruin.weight=2 has no effect: `ruin` is not chosen"), "{errors}");
     assert!(summary.contains("with improvement=remove in"), "{summary}");
+    let (_, errors) = run("solve net.json --moves 5 --set reuse=first-fit");
+    assert!(errors.contains("reuse=first-fit has no effect"), "{errors}");
 
     let config = "instances = ['net.json']\nvariants = ['ch', 'mine']\nsweep = { reuse = ['first-fit', 'none'] }\n\
         [variant.mine]\nset = { construction = 'negotiated', ruin.weight = 2 }\n";

@@ -55,6 +55,7 @@ impl<'a> Experiment<'a> {
         experiment.instances = instances::prepare(file, networks, notify)?;
         experiment.cross(networks)?;
         idle::warn(file, &experiment.variants, &experiment.libraries.registry, notify);
+        idle::warn_of_unchosen_plugins(&experiment.grid.cells, &experiment.libraries.registry, notify);
         experiment.first_sample = sampling::first(file, &experiment.grid, notify)?;
         if experiment.first_sample != networks {
             experiment.resize(experiment.first_sample)?;

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::Cell;
 use super::variants::Variant;
 use crate::lab::config::ConfigFile;
 use crate::settings::{Settings, Value};
@@ -21,6 +22,18 @@ pub(super) fn warn(file: &ConfigFile, variants: &[Variant], registry: &Registry,
     for (variant, (warnings, _)) in variants.iter().zip(&judged) {
         for (_, warning) in warnings.iter().filter(|(key, _)| !is_for_others(key)) {
             notify(&format!("warning: in variant {}, {warning}", variant.name));
+        }
+    }
+}
+
+pub(super) fn warn_of_unchosen_plugins(cells: &[Cell], registry: &Registry, notify: &dyn Fn(&str)) {
+    let mut known: HashSet<&String> = cells.iter().flat_map(|cell| &cell.job.libraries).collect();
+    for strategy in registry.strategies() {
+        if strategy.library_hash.as_ref().is_some_and(|hash| known.insert(hash)) {
+            let (name, family) = (&strategy.name, strategy.family().key());
+            notify(&format!(
+                "warning: no variant chooses the plugin with `{name}`; name it in `set.{family}`"
+            ));
         }
     }
 }

@@ -62,17 +62,15 @@ impl<'a> Findings<'a> {
     }
 
     fn judge_promises(&mut self, solved: &[Solved]) {
-        let line = match solved.iter().find(|solved| !solved.keeps_promises) {
-            None => "kept, if it makes any: the plans are the same with shortcuts = false".into(),
-            Some(differing) => {
-                self.passed = false;
-                format!(
-                    "broken: with shortcuts = false it solved {} differently; declare only what its answers bear out",
-                    differing.instance
-                )
+        let are_kept = solved.iter().all(|solved| solved.keeps_promises);
+        self.passed &= are_kept;
+        let line = match are_kept {
+            true => "kept, if it makes any: the plans and labels are the same with shortcuts = false",
+            false => {
+                "broken: it decides otherwise with shortcuts = false; declare only what its answers bear out"
             }
         };
-        self.lines.push(("promises", line));
+        self.lines.push(("promises", line.into()));
     }
 
     fn judge_bound(&mut self, audits: &[Audited]) {

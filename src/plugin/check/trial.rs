@@ -37,7 +37,7 @@ pub struct Solved {
     pub counts: Option<(usize, u64)>,
     /// The same without the plugin.
     pub baseline: Option<(usize, u64)>,
-    /// Whether the listing on one thread is the same without shortcuts, where the strategy is called for everything.
+    /// Whether the plan on one thread is the same without shortcuts, where the strategy is called for everything.
     pub keeps_promises: bool,
     /// Of both listings and their counters.
     digest: String,
@@ -106,7 +106,36 @@ impl Subject {
         if backwards {
             instances.reverse();
         }
-        instances.iter().map(|instance| self.solve(instance)).collect()
+        // After the built-in rules, a false promise could go unnoticed, since they strike first.
+        let mut keeps_promises = true;
+        if self.strategy.family() == Family::Dominance {
+            for instance in &cases::tiny()? {
+                keeps_promises &= self.needs_no_shortcuts(instance, &self.alone()?)?;
+            }
+        }
+        let solve = |instance| {
+            self.solve(instance)
+                .map(|solved| Solved { keeps_promises: solved.keeps_promises && keeps_promises, ..solved })
+        };
+        instances.iter().map(solve).collect()
+    }
+
+    /// The baseline with the strategy as its only rule.
+    fn alone(&self) -> Result<Settings, String> {
+        let only_rule = self.changed(&self.baseline, Family::Dominance.key(), &self.strategy.name)?;
+        self.changed(&only_rule, "label_limit", LABELS_ALONE)
+    }
+
+    /// Whether one thread makes the same plan and labels with shortcuts and without.
+    fn needs_no_shortcuts(&self, instance: &Instance, settings: &Settings) -> Result<bool, String> {
+        let with = |shortcuts: bool| {
+            let settings = self.changed(&self.changed(settings, "threads", 1)?, "shortcuts", shortcuts)?;
+            let solved = construct(instance, &settings, &self.registry)?;
+            Ok::<_, String>(
+                solved.map(|(plan, work)| (Plan { settings: Settings::default(), ..plan }, work.labels)),
+            )
+        };
+        Ok(with(true)? == with(false)?)
     }
 
     fn solve(&self, instance: &Instance) -> Result<Solved, String> {
@@ -123,10 +152,7 @@ impl Subject {
             digest.update(format!("{} {:?}", work.labels, work.rules).as_bytes());
         }
         let (counts, digest) = (solutions[0].as_ref().map(counts), digest.finalize().to_string());
-        let plain = self.changed(&self.changed(&self.chosen()?, "threads", 1)?, "shortcuts", false)?;
-        let plain = construct(instance, &plain, &self.registry)?;
-        let routes = |(plan, _): &(Plan, Statistics)| Plan { settings: Settings::default(), ..plan.clone() };
-        let keeps_promises = plain.as_ref().map(routes) == solutions[0].as_ref().map(routes);
+        let keeps_promises = self.needs_no_shortcuts(instance, &self.chosen()?)?;
         Ok(Solved { instance: instance.name.clone(), counts, baseline, keeps_promises, digest })
     }
 
@@ -138,8 +164,7 @@ impl Subject {
             ("with it, against an exact search", &chosen, &tiny, Reference::Exact),
         ];
         if self.strategy.family() == Family::Dominance {
-            let only_rule = self.changed(&chosen, Family::Dominance.key(), &self.strategy.name)?;
-            alone = self.changed(&only_rule, "label_limit", LABELS_ALONE)?;
+            alone = self.alone()?;
             rows.push(("as the only rule, against an exact search", &alone, &tiny, Reference::Exact));
         }
         rows.push(("without it, against an exact search", &self.baseline, &tiny, Reference::Exact));

@@ -29,6 +29,7 @@ pub fn statuses(study: &Study) -> Table {
         row.push(Cell::whole(arm.runs().filter(|run| run.record.is_none()).count()));
         table.rows.push(row);
     }
+    table.notes = study.results.solver_notes();
     table
 }
 
