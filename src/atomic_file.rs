@@ -28,6 +28,12 @@ pub fn abandon_all_and_exit(status: i32) -> ! {
     std::process::exit(status)
 }
 
+/// `path`, and each path that its links lead to.
+pub fn through_links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let followed = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), followed).take(MOST_LINKS)
+}
+
 /// A draft that takes the place of its path on [`AtomicFile::commit`]. Dropping it leaves the path as it was.
 pub struct AtomicFile {
     writer: BufWriter<File>,
@@ -38,9 +44,7 @@ pub struct AtomicFile {
 impl AtomicFile {
     /// A file that is replaced passes on its mode and owner, and a link to it stays one.
     pub fn create(path: &Path) -> io::Result<Self> {
-        let followed = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-        let links = std::iter::successors(Some(path.to_owned()), followed);
-        let path = links.take(MOST_LINKS).last().unwrap_or_default();
+        let path = through_links(path).last().unwrap_or_default();
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let mut drafts = drafts();
         // Opened by hand, because tempfile's own files are readable by their owner alone.

@@ -14,11 +14,11 @@ pub const INTERRUPTED: u8 = 130;
 const PATIENCE: Duration = Duration::from_secs(3);
 
 /// What a signal does.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Response {
     /// It ends the process.
     Exit,
-    /// It asks the work to stop, and ends the process shortly after.
+    /// It asks the work to stop, and ends the process shortly after, or at a second one.
     StopSoon,
     /// It asks the work to stop, and only a second one ends the process.
     StopWhenReady,
@@ -43,13 +43,22 @@ pub fn respond(response: Response) {
 
 fn handle() {
     let is_second = STOP.swap(true, Ordering::Relaxed);
-    let response = *RESPONSE.lock().unwrap_or_else(PoisonError::into_inner);
-    match response {
-        Response::StopWhenReady if !is_second => return,
-        Response::StopSoon => std::thread::sleep(PATIENCE),
-        _ => {}
+    let response = || *RESPONSE.lock().unwrap_or_else(PoisonError::into_inner);
+    let exit_unless_ready = move || {
+        std::thread::sleep(PATIENCE);
+        if response() != Response::StopWhenReady {
+            atomic_file::abandon_all_and_exit(INTERRUPTED.into());
+        }
+    };
+    let goes_on = match response() {
+        _ if is_second => false,
+        Response::Exit => false,
+        Response::StopSoon => std::thread::Builder::new().spawn(exit_unless_ready).is_ok(),
+        Response::StopWhenReady => true,
+    };
+    if !goes_on {
+        atomic_file::abandon_all_and_exit(INTERRUPTED.into());
     }
-    atomic_file::abandon_all_and_exit(INTERRUPTED.into());
 }
 
 pub fn is_stop_asked() -> bool {

@@ -69,6 +69,15 @@ impl Delivery {
         if signals::is_stop_asked() {
             tell("note: a signal ended the work early, and this is the best plan so far");
         }
+        // Standard output holds the plan alone, or the summary would damage it.
+        let is_piped = matches!(output, Some((Output::Standard, _)));
+        let print = |result: String| {
+            if is_piped {
+                tell(result);
+                return Ok(());
+            }
+            print(result)
+        };
         let mut saved = Ok(());
         if let Some((output, path)) = output {
             saved = on_threads(&plan.settings, || {
@@ -94,7 +103,7 @@ impl Delivery {
                 "rounds": statistics.rounds, "sweeps": statistics.sweeps, "seconds": seconds, "level2_seconds": statistics.seconds.level2,
                 "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
                 "moves": statistics.moves, "summary": summary,
-            }))
+            }).to_string())
         } else {
             let scenarios = plan.instance.scenario_count();
             let verdict = match self.no_verify {
@@ -102,7 +111,7 @@ impl Delivery {
                 false => format!("Verified in all {scenarios} scenarios"),
             };
             let threads = crate::text::count(threads as usize, "thread");
-            print(format_args!(
+            print(format!(
                 "{summary}\n{verdict}. Made by {variant}{} in {seconds:.2} s on {threads}.",
                 choices.clause()
             ))

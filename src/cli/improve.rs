@@ -43,6 +43,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         ));
     }
     let output = Output::open(Some(out), &choices.plugins.iter().map(PathBuf::as_path).collect::<Vec<_>>())?;
+    if matches!(output, Output::Standard)
+        && std::fs::canonicalize(out).ok() == std::fs::canonicalize(&path).ok()
+    {
+        return Err(Failure::usage("standard output goes into the plan itself; send it elsewhere"));
+    }
     let solution = pipeline::improve(plan, &settings, &registry, &Progress::start())?;
     delivery.deliver(solution, VARIANT, &choices, Some((output, out)))
 }

@@ -1,15 +1,16 @@
 //! Where a command's result goes. A path is checked before the work starts, and no input is ever overwritten.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::fd::AsFd;
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{Access, access};
 
 use super::Failure;
-use crate::atomic_file::AtomicFile;
+use crate::atomic_file::{AtomicFile, through_links};
+use crate::plan::file::MAGIC;
 use crate::signals::{self, Response};
 
 /// Writes a result.
@@ -41,9 +42,22 @@ impl<'a> Output<'a> {
                 path.display()
             )));
         }
-        let standard = [io::stdout().as_fd().try_clone_to_owned(), io::stderr().as_fd().try_clone_to_owned()];
-        let mut standard = standard.into_iter().flatten().map(File::from);
-        if let Some(stream) = standard.find(|stream| stream.metadata().is_ok_and(|facts| is_at(&facts))) {
+        if let Some(folder) = inputs.iter().find(|input| input.is_dir() && belongs_to(path, input)) {
+            let (path, folder) = (path.display(), folder.display());
+            return Err(Failure::usage(format_args!(
+                "{path} is a file of the plugin {folder}; choose another --out"
+            )));
+        }
+        let if_at = |stream: BorrowedFd<'_>| {
+            stream
+                .try_clone_to_owned()
+                .ok()
+                .map(File::from)
+                .filter(|stream| stream.metadata().is_ok_and(|facts| is_at(&facts)))
+        };
+        if if_at(io::stdout().as_fd()).is_some() {
+            return Ok(Self::Standard);
+        } else if let Some(stream) = if_at(io::stderr().as_fd()) {
             return Ok(Self::Stream(stream, path));
         }
         signals::survive_file_size_limit();
@@ -52,7 +66,8 @@ impl<'a> Output<'a> {
     }
 
     fn check(path: &'a Path, existing: Option<Metadata>) -> io::Result<Self> {
-        let is_descriptor = path.starts_with("/dev/fd") || path.starts_with("/proc");
+        let is_descriptor =
+            through_links(path).any(|path| path.starts_with("/dev/fd") || path.starts_with("/proc"));
         let last_part = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/').next();
         match existing {
             _ if matches!(last_part, Some(b"" | b"." | b".."))
@@ -95,6 +110,16 @@ impl<'a> Output<'a> {
             })
         })
     }
+}
+
+/// Whether `path` is a file within `folder`, other than a plan that was saved there before.
+fn belongs_to(path: &Path, folder: &Path) -> bool {
+    let (Ok(path), Ok(folder)) = (fs::canonicalize(path), fs::canonicalize(folder)) else { return false };
+    let mut start = [0; MAGIC.len()];
+    path.starts_with(folder)
+        && path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start != *MAGIC
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {

@@ -28,8 +28,9 @@ struct Shown {
 
 impl Progress {
     /// Starts to show progress. From now on a first Ctrl-C asks the run to stop, and a second ends the process.
+    /// While there is no plan to save, a long search does not hold that up.
     pub fn start() -> Self {
-        signals::respond(Response::StopWhenReady);
+        signals::respond(Response::StopSoon);
         let style = ProgressStyle::with_template("{prefix:16} [{bar:30}] {percent:>3} %  {msg}");
         let bar = style
             .ok()
@@ -45,6 +46,9 @@ impl Observer for Progress {
         let Ok(mut shown) = self.shown.lock() else { return };
         let now = Instant::now();
         if shown.phase.replace(phase) != Some(phase) {
+            if phase == Phase::Improvement {
+                signals::respond(Response::StopWhenReady);
+            }
             shown.phase_start = now;
             self.bar.iter().for_each(ProgressBar::reset);
         }
@@ -75,6 +79,7 @@ impl Observer for Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
+        signals::respond(Response::StopWhenReady);
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }
 }

@@ -59,6 +59,32 @@ fn standard_output_by_name_adds_to_the_log_that_it_is() {
 }
 
 #[test]
+fn a_plan_on_standard_output_has_that_to_itself() {
+    let project = project();
+    let piped = File::create(project.path("piped.plan")).unwrap();
+    Ended::of(project.command(&format!("{SOLVE} --out /dev/stdout")).stdout(piped)).with(0, "Verified");
+    let appended = File::options().append(true).open(project.path("piped.plan")).unwrap();
+    Ended::of(project.command("improve piped.plan --moves 1").stdout(appended))
+        .with(2, "into the plan itself");
+    project.call("verify piped.plan").with(0, "");
+}
+
+#[test]
+fn a_plugins_source_and_a_read_only_report_are_not_replaced() {
+    let project = project();
+    project.call("plugin new rule --lang c").with(0, "");
+    project.call(&format!("{SOLVE} --plugin rule --out rule/plugin.c")).with(2, "a file of the plugin");
+    (0..2).for_each(|_| _ = project.call(&format!("{SOLVE} --plugin rule --out rule/net.plan")).with(0, ""));
+
+    project.call("run grid.toml --out out").with(0, "");
+    let before = project.read("out/runs.csv");
+    fs::set_permissions(project.path("out/runs.csv"), Permissions::from_mode(0o444)).unwrap();
+    project.configure("seeds = [1, 2]\nplugins = 'rule'");
+    project.call("run grid.toml --out out").with(2, "read-only").with(2, "no variant chooses the plugin");
+    assert_eq!(project.read("out/runs.csv"), before);
+}
+
+#[test]
 fn a_plan_that_cannot_be_saved_goes_elsewhere() {
     let project = project();
     let ended = project.call(&format!("{SOLVE} --out /dev/full")).with(2, "the plan is saved as");

@@ -99,3 +99,13 @@ fn an_edited_config_replaces_waiting_tasks_and_names_those_that_it_no_longer_wan
     assert!(calls.contains("scancel --state=PENDING 41_[0]"), "{calls}");
     assert!(call(&project, "cancel out --outdated").1.contains("scancel 41_[1]"));
 }
+
+#[test]
+fn the_queue_settles_which_number_is_the_job_and_a_moved_folder_can_still_cancel_it() {
+    let project = cluster("");
+    project.write("sbatch.out", "41\nHours left:\n1200\n");
+    project.write("squeue.out", "NAME|41|0|PENDING|Priority\n");
+    call(&project, RUN).0.with(0, "submitted job 41").with(0, "sbatch says: 1200");
+    fs::rename(project.path("out"), project.path("moved")).unwrap();
+    assert!(call(&project, "cancel moved").1.contains("scancel 41_[0]"));
+}

@@ -8,6 +8,11 @@ use crate::lab::LabError;
 const SBATCH_MISLEADING: [&str; 5] =
     ["SBATCH_WAIT", "SBATCH_ARRAY_INX", "SBATCH_JOB_NAME", "SBATCH_OUTPUT", "SBATCH_ERROR"];
 
+/// Whether the variable is one that sbatch is left to obey.
+pub(super) fn is_standing_option(name: &str) -> bool {
+    name.starts_with("SBATCH_") && !SBATCH_MISLEADING.contains(&name)
+}
+
 /// What a command printed.
 pub(super) struct Answer {
     pub output: String,

@@ -53,13 +53,16 @@ fn array_folder(store: &Store, name: &str) -> PathBuf {
 /// The arrays that were submitted from this folder, oldest first.
 fn arrays(store: &Store) -> Result<Vec<Array>, LabError> {
     let here = store.absolute_folder()?;
+    Ok(all_arrays(store)?.into_iter().filter(|array| array.folder == here).collect())
+}
+
+/// Also those from before the folder was copied or moved.
+fn all_arrays(store: &Store) -> Result<Vec<Array>, LabError> {
     let mut arrays: Vec<Array> = Vec::new();
     for entry in
         fs::read_dir(store.own("slurm")).into_iter().flatten().flatten().filter(|entry| entry.path().is_dir())
     {
-        arrays.extend(
-            sealed::read(&entry.path().join(JOBS_FILE))?.whole().filter(|array: &Array| array.folder == here),
-        );
+        arrays.extend(sealed::read::<Array>(&entry.path().join(JOBS_FILE))?.whole());
     }
     arrays.sort_by(|one, other| one.name.cmp(&other.name));
     Ok(arrays)

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::commands::{ask, slurm};
 use super::states::Fate;
-use super::{Array, array_folder, arrays};
+use super::{Array, all_arrays, array_folder, arrays};
 use crate::lab::LabError;
 use crate::lab::grid::Job;
 use crate::lab::store::Store;
@@ -123,7 +123,9 @@ pub(super) fn outdated<'a>(store: &Store, mut tasks: Vec<Task<'a>>) -> Result<Ve
 
 /// Cancels what was submitted from this folder, or only its [`outdated`] tasks. Gives the number of tasks.
 pub fn cancel(store: &Store, only_outdated: bool) -> Result<usize, LabError> {
-    let arrays = arrays(store)?;
+    // A folder that was moved still answers for its jobs, and a copy does not.
+    let (mut arrays, here) = (all_arrays(store)?, store.absolute_folder()?);
+    arrays.retain(|array| array.folder == here || !array.folder.exists());
     let tasks = active_tasks(&arrays)?;
     let tasks = if only_outdated { outdated(store, tasks)? } else { tasks };
     cancel_tasks(&tasks, &[])?;

@@ -1,10 +1,11 @@
 //! What an array asks Slurm for: the needs of its runs, and the user's own options on top.
 
+use std::collections::BTreeMap;
 use std::process::Command;
 
-use super::commands::slurm;
+use super::commands::{is_standing_option, slurm};
 use crate::lab::config::SlurmOptions;
-use crate::lab::grid::Job;
+use crate::lab::grid::{Job, hash};
 
 /// For the process that watches a run, and for what a run takes between two looks.
 const SPARE_MB: u64 = 256;
@@ -76,7 +77,14 @@ impl<'a> Request<'a> {
     /// All that decides where and how a task runs, beside its needs. A queued task with another summary is outdated.
     pub fn summary(&self) -> String {
         let SlurmOptions { partition, account, setup, .. } = self.config;
-        format!("{:?}", (partition, account, setup, &self.clusters, &self.dependency, &self.options))
+        let standing: BTreeMap<_, _> =
+            std::env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_standing_option)).collect();
+        // Only their hash is stored, since a variable may hold a secret.
+        let standing = hash(format!("{standing:?}").as_bytes());
+        format!(
+            "{:?}",
+            (partition, account, setup, &self.clusters, &self.dependency, &self.options, standing)
+        )
     }
 
     /// sbatch with all options for an array called `name`. `after` is the array that it must wait for, and its cluster.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::commands::{Answer, ask, job_id, slurm};
-use super::queue::{Task, active_tasks, cancel_tasks, outdated};
+use super::queue::{Task, active_tasks, cancel_tasks, known_tasks, outdated};
 use super::request::{Needs, Request};
 use super::states::Fate;
 use super::{Array, JOBS_FILE, array_folder, arrays};
@@ -219,19 +219,27 @@ impl<'a> Submission<'a> {
                     let _ = fs::remove_dir_all(&folder);
                 }
             })?;
-        let (id, cluster) =
-            output.lines().filter_map(job_id).max_by_key(|(_, cluster)| cluster.is_some()).unzip();
-        if let Some(cluster) = cluster.flatten() {
+        let mut named: Vec<_> = output.lines().filter_map(job_id).collect();
+        if let Some(cluster) = named.iter().rev().find_map(|&(_, cluster)| cluster) {
+            named.retain(|&(_, other)| other == Some(cluster));
             array.cluster = Some(cluster.into());
             sealed::write(&folder.join(JOBS_FILE), &array)?;
         }
-        for notice in output.lines().filter(|line| job_id(line).is_none()).chain(messages.lines()) {
+        // A notice may hold a line that is just a number too.
+        let id = match named[..] {
+            [(id, _)] => Some(id.to_owned()),
+            _ => known_tasks(std::slice::from_ref(&array))
+                .ok()
+                .and_then(|tasks| Some(tasks.first()?.job_id.clone())),
+        };
+        let is_notice = |line: &&str| job_id(line).is_none_or(|(other, _)| Some(other) != id.as_deref());
+        for notice in output.lines().filter(is_notice).chain(messages.lines()) {
             (self.notify)(&format!("sbatch says: {}", printable(notice)));
         }
         let runs = count(runs_among(tasks.iter().flatten()), "run");
         (self.notify)(&format!(
             "submitted job {}: {runs} in {}",
-            id.unwrap_or(&array.name),
+            id.as_ref().unwrap_or(&array.name),
             count(tasks.len(), "task")
         ));
         Ok(())

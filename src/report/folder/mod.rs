@@ -91,6 +91,11 @@ impl<'a> Folder<'a> {
                 Some(_) if self.manifest.is_some() && !before.lists(name) => {
                     return Err(ReportError::Foreign(path));
                 }
+                Some(_) if path.metadata().is_ok_and(|facts| facts.permissions().readonly()) => {
+                    return Err(failure(&path)(io::Error::other(
+                        "it is read-only; make it writable, and run `report`",
+                    )));
+                }
                 present => {
                     changes.push((path, bytes, present.is_some_and(|present| !before.wrote(name, &present))))
                 }
