@@ -34,7 +34,7 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
         ("paper", "144 runs: 0 reused, 126 to run, 18 skipped"),
         ("paper-small", "132 runs"),
         ("sensitivity", "84 runs: 0 reused, 63 to run, 21 skipped"),
-        ("threads", "96 runs"),
+        ("threads", "180 runs"),
         ("ordering", "150 runs"),
     ] {
         let listed = project.call(&format!("run configs/{name}.toml --dry-run")).with(0, "").output;

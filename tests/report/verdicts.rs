@@ -80,6 +80,25 @@ fn a_variant_that_fails_more_often_or_serves_fewer_demands_is_not_better() {
 }
 
 #[test]
+fn many_undecided_variants_share_one_outlook() {
+    let mut results = leaner(8);
+    for (record, count) in records(&mut results, "other").zip([90, 111, 95, 108, 92, 104, 97, 109]) {
+        record.lightpaths = Some(count);
+    }
+    records(&mut results, "ch").for_each(|record| record.lightpaths = Some(100));
+    for name in ["second", "third"] {
+        let copies: Vec<_> = results.runs.iter().filter(|run| run.variant == "other").cloned().collect();
+        for mut run in copies {
+            run.variant = name.into();
+            results.runs.push(run);
+        }
+        results.variants.push(name.into());
+    }
+    let answer = answer(&results, "Lightpaths: ");
+    assert!(answer.starts_with("undecided for other, second and third, which would take about"), "{answer}");
+}
+
+#[test]
 fn seeds_of_one_network_decide_for_it_alone_and_only_if_they_change_something() {
     let shuffled = with_seeds(leaner(1), 12, |count, seed| count + seed as usize);
     assert!(answer(&shuffled, "Lightpaths: ").starts_with("better"));

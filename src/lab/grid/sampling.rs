@@ -102,9 +102,10 @@ pub(super) fn first(
         }
     };
     notify(&format!(
-        "starting with {}, and adding more, up to {}, until every change in lightpaths is known to within {precision} points",
+        "starting with {}, and adding more, up to {}, until every change in lightpaths is known to within {precision} point{}",
         sample.unit.count(sample.size),
-        sample.most
+        sample.most,
+        if precision == 1.0 { "" } else { "s" }
     ));
     Ok(Some(sample))
 }

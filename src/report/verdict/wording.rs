@@ -56,8 +56,11 @@ impl Verdicts<'_> {
                 self.on(measure).filter(|verdict| verdict.outcome == outcome).collect();
             let size = |verdict: &Verdict| verdict.change.map_or(0.0, |change| change.mean.abs());
             verdicts.sort_by(|one, other| size(other).total_cmp(&size(one)));
-            let names: Vec<String> = verdicts.into_iter().map(mention).collect();
-            (!names.is_empty()).then(|| format!("{words} {}", listed(&names, MOST_NAMED)))
+            let outlook = shared_outlook(&verdicts);
+            let names: Vec<String> =
+                verdicts.iter().map(|verdict| mention(verdict, outlook.is_some())).collect();
+            (!names.is_empty())
+                .then(|| format!("{words} {}{}", listed(&names, MOST_NAMED), outlook.unwrap_or_default()))
         };
         let is_contended = self.on(measure).any(|verdict| verdict.is_contended);
         let ending = if is_contended { ". Some of these times were taken under contention." } else { "." };
@@ -232,10 +235,24 @@ impl Verdict<'_> {
     }
 }
 
+/// One clause for three or more verdicts that only lack runs, in place of one each.
+fn shared_outlook(verdicts: &[&Verdict]) -> Option<String> {
+    let lacking = |verdict: &&Verdict| {
+        let has_interval = verdict.change.is_some_and(|change| change.interval.is_some());
+        let lacks_runs = verdict.outcome == Outcome::Undecided && has_interval && !verdict.is_mistimed;
+        verdict.more.filter(|_| lacks_runs).map(|(_, runs)| runs)
+    };
+    let runs: Vec<usize> = verdicts.iter().map(lacking).collect::<Option<_>>()?;
+    let (fewest, most) = (runs.iter().min()?, runs.iter().max()?);
+    (runs.len() > 2).then(|| format!(", which would take about {fewest} to {most} more runs each"))
+}
+
 /// An arm's name, with its change or with why that does not decide, and with how it falls short.
-fn mention(verdict: &Verdict) -> String {
-    let detail =
-        if verdict.outcome == Outcome::Undecided { verdict.outlook() } else { verdict.change.map(shown) };
+fn mention(verdict: &Verdict, shares_outlook: bool) -> String {
+    let detail = match verdict.outcome {
+        Outcome::Undecided => verdict.outlook().filter(|_| !shares_outlook),
+        _ => verdict.change.map(shown),
+    };
     let details = detail
         .into_iter()
         .chain(verdict.shortfall.clone())
