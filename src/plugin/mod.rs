@@ -40,7 +40,7 @@ pub fn load(library: &Path, registry: &mut Registry) -> Result<(), PluginError> 
     load_as(Role::Itself, library, registry)
 }
 
-/// As [`load`], in either role.
+/// Adds the strategies of a built library to `registry`, in either role.
 pub fn load_as(role: Role, library: &Path, registry: &mut Registry) -> Result<(), PluginError> {
     let absolute = fs::canonicalize(library).map_err(PluginError::unreadable(library))?;
     let strategies = descriptor::read(&absolute, role)?;
