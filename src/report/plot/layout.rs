@@ -2,12 +2,10 @@
 
 use super::font::{shortened_apart, widest, width, wrapped};
 use super::look::{FAINT_INK, INK, colour, marker};
-use super::panel::{Frame, LINE_SPACING, MARKER_SIZE, Scaled, TICK_SIZE};
+use super::panel::{Frame, LINE_SPACING, MARKER_SIZE, OVERHANG, Scaled, TICK_SIZE};
 use super::scene::{Anchor, Scene};
 use super::{Figure, Kind, Mark, Panel};
 
-/// Room for the half of a tick's label that stands out to the right of a frame.
-const OVERHANG: f64 = 18.0;
 /// The height that the frames of a figure's panels try to stay within, one above the other.
 const PAGE_HEIGHT: f64 = 720.0;
 const TITLE_SIZE: f64 = 14.0;
@@ -140,4 +138,29 @@ fn frame_height(panel: &Panel, form: Form, across: usize, tallest: f64) -> f64 {
     let stacked = markers.sum::<usize>().div_ceil(names.len().max(1)) as f64;
     let rows = names.len() as f64;
     (rows * least.max((9.0 * stacked).min(tallest / rows))).max(50.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Axis;
+    use super::super::scene::Shape;
+    use super::*;
+
+    #[test]
+    fn no_label_of_a_tick_passes_the_right_edge() {
+        for longest in (2_000..4_000).step_by(10) {
+            let mut panel = Panel::new(Axis::logarithmic("Time (s)"), Axis::linear("Count"));
+            panel.add(Mark::Markers, 0, vec![(0.0015, 0.0), (f64::from(longest) / 1e6, 1.0)]);
+            let figure = Figure::new("time", "Time", "", vec![panel]);
+            for scene in [Form::Page, Form::Column].map(|form| figure.scene(form)) {
+                for shape in &scene.shapes {
+                    if let Shape::Text(text) = shape
+                        && text.anchor == Anchor::Middle
+                    {
+                        assert!(text.at.0 + width(&text.text, text.size) / 2.0 < scene.width, "{text:?}");
+                    }
+                }
+            }
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use plotters::style::WHITE;
 
-use super::font::{shortened, shortened_apart, widest, wrapped};
+use super::font::{shortened, shortened_apart, widest, width, wrapped};
 use super::look::{BAND, FAINT_INK, GRID, INK, MARGIN_BAND, colour, marker, pale_colour};
 use super::scale::{Scale, labelled};
 use super::scene::{Anchor, Point, Scene, Shape};
@@ -12,6 +12,8 @@ pub const LABEL_SIZE: f64 = 12.0;
 pub const TICK_SIZE: f64 = 11.0;
 pub const LINE_SPACING: f64 = 16.0;
 pub const MARKER_SIZE: f64 = 4.0;
+/// Room for the half of a tick's label that stands out to the right of a frame.
+pub const OVERHANG: f64 = 18.0;
 const REMARK_SIZE: f64 = 9.0;
 const MARKERS_ON_STEPS: f64 = 4.0;
 
@@ -72,6 +74,7 @@ impl<'a> Scaled<'a> {
     }
 
     /// The ticks that the axis asks for, or else the most round ones, whose labels keep apart.
+    /// One whose label needs more than the overhang is left out.
     fn horizontal_ticks(&self, length: f64) -> Vec<(f64, String)> {
         let apart = |ticks: &Vec<(f64, String)>| {
             let needed = widest(ticks.iter().map(|(_, label)| label), TICK_SIZE) + 10.0;
@@ -80,7 +83,12 @@ impl<'a> Scaled<'a> {
                 .all(|two| (self.x.fraction(two[1].0) - self.x.fraction(two[0].0)) * length >= needed)
         };
         let asked = Some(labelled(self.panel.x.ticks.clone())).filter(|ticks| !ticks.is_empty());
-        asked.into_iter().chain((2..=10).rev().map(|most| self.x.ticks(most))).find(apart).unwrap_or_default()
+        let mut choices = asked.into_iter().chain((2..=10).rev().map(|most| self.x.ticks(most)));
+        let mut ticks = choices.find(apart).unwrap_or_default();
+        ticks.retain(|(value, label)| {
+            width(label, TICK_SIZE) / 2.0 < (1.0 - self.x.fraction(*value)) * length + OVERHANG - 1.0
+        });
+        ticks
     }
 
     fn place(&self, frame: Frame, (x, y): (f64, f64)) -> Point {
