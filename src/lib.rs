@@ -65,9 +65,12 @@ pub mod strategies {
     pub use crate::network::{Neighbour, Topology};
     pub use crate::settings::{Kind, Parameter};
     pub use crate::strategy::aggregation::Aggregation;
+    pub use crate::strategy::arc_cost::{ArcCost, ArcKind};
     pub use crate::strategy::bound::Bound;
     pub use crate::strategy::dominance::{Dominance, LabelView, Layer, Promise, Scope, Search, Strike};
+    pub use crate::strategy::group_order::{GroupOrder, Unrouted};
     pub use crate::strategy::ordering::{Ordering, Pending};
     pub use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
+    pub use crate::strategy::wavelength::{NewLightpath, Wavelength};
     pub use crate::strategy::{COST_UNIT, Context, Cost, Fault, Strategy};
 }

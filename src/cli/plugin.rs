@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::outcome::{print, tell};
-use crate::plugin::check::{Check, Limits, serve_trial};
+use super::source::Source;
+use crate::formats::ImportOptions;
+use crate::plugin::check::{Check, LimitOptions, serve_trial};
 use crate::plugin::scaffold::{CONFIG, Kind, Language, scaffold};
 use crate::plugin::{load, locate};
 use crate::strategy::Registry;
@@ -44,17 +46,24 @@ enum Action {
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },
-    /// Try a plugin on small instances: valid plans, repeatability, lost routes and the cost of a call
-    #[command(after_help = "Example:\n  stg2-lab plugin check my-rule --set my-rule.slack=4")]
+    /// Try a plugin on small instances and on your networks: valid plans, repeatability, lost routes and the cost of a call
+    #[command(
+        after_help = "Examples:\n  stg2-lab plugin check my-rule --set my-rule.slack=4\n  stg2-lab plugin check my-rule links.csv --demands demands.csv"
+    )]
     Check {
         /// A source folder, or a built library
         #[arg(value_name = "PLUGIN")]
         path: PathBuf,
+        /// Networks to try it on too, in any format that `solve` reads
+        #[arg(value_name = "NETWORK")]
+        networks: Vec<PathBuf>,
         /// Change a parameter for all trials
         #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
         set: Vec<(String, String)>,
         #[command(flatten)]
-        limits: Limits,
+        limits: LimitOptions,
+        #[command(flatten)]
+        options: Box<ImportOptions>,
     },
     /// One trial of `check`, in a process of its own
     #[command(hide = true)]
@@ -73,9 +82,18 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             load(&library, &mut Registry::default()).map_err(Failure::usage)?;
             print(library.display())
         }
-        Action::Check { path, set, limits } => {
+        Action::Check { path, networks, set, limits, options } => {
+            if networks.is_empty() && *options != ImportOptions::default() {
+                return Err(Failure::usage(
+                    "the options for reading a network need one; name its file after the plugin",
+                ));
+            }
+            let read = |file| Source { file, options: (*options).clone() }.load_with_demands();
+            let instances = networks.into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
             let library = locate(&path).map_err(Failure::usage)?;
-            report(&Check::new(&library, set, limits).map_err(Failure::usage)?)
+            let mut check = Check::new(&library, set, limits).map_err(Failure::usage)?;
+            instances.iter().try_for_each(|instance| check.add_network(instance)).map_err(Failure::usage)?;
+            report(&check)
         }
         Action::Trial { folder } => serve_trial(&folder).map_err(Failure::usage),
     }

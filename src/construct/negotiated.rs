@@ -5,8 +5,7 @@ use std::collections::HashMap;
 
 use crate::engine::{
     Groups, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result, Schedule,
-    Statistics, Sweep, Traffic, check_in, failures_at_terminals, listed_in, occupancy_cost, pruned_plan,
-    timed, twins,
+    Statistics, Sweep, Traffic, check_in, failures_at_terminals, listed_in, pruned_plan, timed, twins,
 };
 use crate::network::{Failure, LinkId};
 use crate::plan::{GroupId, Move, Plan, RouteId};
@@ -84,9 +83,8 @@ impl Construction<'_> {
     fn plan_working(&mut self) -> Result<()> {
         let (problem, groups) = (self.state.problem, self.state.groups().count());
         let (mean, spread) = (mean_load(&self.state).max(1.0), problem.settings.real("spread"));
-        let usual_cost = occupancy_cost(problem);
-        self.state.network.reprice(|used| usual_cost(used) + spread * (f64::from(used) / mean).powi(2));
-        self.negotiator.search.set_alpha(WORKING_ALPHA * problem.cost("alpha"));
+        self.state.network.reprice(problem, |used| spread * (f64::from(used) / mean).powi(2));
+        self.negotiator.search.weigh_transmitters(WORKING_ALPHA);
         for turn in 0..PASSES * groups {
             let group = GroupId::new(turn % groups);
             if !problem.is_cut_off(self.state.groups()[group].terminals, Failure::None) {
@@ -94,8 +92,8 @@ impl Construction<'_> {
             }
             self.check_in(Phase::Working, turn + 1, PASSES * groups)?;
         }
-        self.negotiator.search.set_alpha(problem.cost("alpha"));
-        self.state.network.reprice(usual_cost);
+        self.negotiator.search.weigh_transmitters(1);
+        self.state.network.reprice(problem, |_| 0.0);
         self.state.list_singles();
         Ok(())
     }
@@ -109,7 +107,8 @@ impl Construction<'_> {
             }
         }
         let query = Query { shunned: &crowded_links(state, group), ..Query::working(state, group) };
-        let lightpaths = self.negotiator.search.insist(&query)?.light(state, Failure::None);
+        let path = self.negotiator.search.insist(&query)?;
+        let lightpaths = self.negotiator.search.light(path, state, Failure::None)?;
         state.add_working(group, &lightpaths);
         Ok(())
     }

@@ -36,15 +36,15 @@ impl<'a> Construction<'a> {
         Ok((plan, lit_for.collect()))
     }
 
-    /// Lines 3 to 5: each group's working route, the largest group first.
+    /// Lines 3 to 5: each group's working route, in the order of their ids.
     pub fn plan_working(&mut self) -> Result<()> {
         let Self { state, router, observer, .. } = self;
         let smallest =
             state.groups().traffic().iter().map(|traffic| traffic.volume).min().unwrap_or_default();
         for group in state.groups().ids() {
             if !state.problem.is_cut_off(state.groups()[group].terminals, Failure::None) {
-                let lightpaths =
-                    router.search.insist(&Query::working(state, group))?.light(state, Failure::None);
+                let path = router.search.insist(&Query::working(state, group))?;
+                let lightpaths = router.search.light(path, state, Failure::None)?;
                 state.add_working(group, &lightpaths);
                 // A lightpath on which no group can borrow any more is no arc for others.
                 for lightpath in lightpaths {
@@ -69,7 +69,8 @@ impl<'a> Construction<'a> {
         for (done, pending) in (1..).zip(&scenarios) {
             let [_, event] = pending.events();
             router.scenario.open(state, pending.failure());
-            for place in 0..router.scenario.moves().len() {
+            router.turns.arrange(state, &router.scenario)?;
+            for place in router.turns.places.clone() {
                 if !router.try_reuse(state, place)? {
                     // A route that also avoids the group's other working links may serve again when their turn comes.
                     let working_links =
@@ -96,9 +97,8 @@ impl<'a> Construction<'a> {
         state.events = twins::by_chain_and_routes(state.problem, &state.singles, routes);
         router.index_pool(state);
         if router.guarantee() == Guarantee::Nothing && state.problem.settings.text("screening") == "rows" {
-            statistics
-                .notes
-                .push("screening=rows was not applied: the reuse strategy declares no choice".into());
+            let note = "screening=rows was not applied: the reuse strategy declares no choice, or the group order is not fixed";
+            statistics.notes.push(note.into());
         }
         let (doubles, _) =
             Sweep { state, hints: &|_| {}, observer: *observer, statistics }.run(router, schedule)?;

@@ -1,5 +1,6 @@
 //! From a state and its level-2 routes to a finished plan, and from a plan back to a state.
 
+use super::error::Result;
 use super::groups::Groups;
 use super::pool::Pool;
 use super::problem::Problem;
@@ -59,15 +60,10 @@ pub fn pruned_plan(state: &PlanState<'_>, doubles: Doubles) -> (Plan, Vec<Lightp
 }
 
 /// The state of a valid plan, whose lightpaths and routes keep their ids. Its routes must treat the twins of `events` alike.
-pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> PlanState<'a> {
+pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> Result<PlanState<'a>> {
     let mut state = PlanState::new(problem, Groups::new(problem, plan.groups.clone()), events);
     for lightpath in &plan.lightpaths {
-        state.network.light(
-            problem.instance,
-            lightpath.start(problem.instance),
-            lightpath.clone(),
-            Failure::None,
-        );
+        state.network.light(problem, lightpath.start(problem.instance), lightpath.clone(), Failure::None)?;
     }
     state.pool = Pool::of_plan(&plan.routes);
     for (group, &route) in state.groups().ids().zip(&plan.working) {
@@ -76,5 +72,5 @@ pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> Pl
     for event in state.events.planned() {
         state.singles[event.index()].clone_from(&plan.singles[event.link().index()]);
     }
-    state
+    Ok(state)
 }

@@ -8,6 +8,7 @@ use super::error::{Result, SolveError};
 use super::problem::{Bandwidth, Problem};
 use crate::network::{DemandId, Instance, Mbps, NodeId, Scenario};
 use crate::plan::{Group, GroupId};
+use crate::strategy::group_order::{GroupOrder, Unrouted, priorities};
 use crate::strategy::{Factory, Family, Fault};
 use crate::text::printable;
 
@@ -19,6 +20,14 @@ pub struct Traffic {
     pub volume: Bandwidth,
     /// The same number for all groups with these terminals.
     pub pair: u32,
+}
+
+impl Traffic {
+    /// As a group order sees it in the working scenario.
+    pub fn unrouted(&self) -> Unrouted {
+        let volume = Mbps(self.volume as u64);
+        Unrouted { terminals: self.terminals, volume, working_links: 0, open_lightpaths: [0; 2] }
+    }
 }
 
 #[derive(Clone)]
@@ -43,7 +52,8 @@ fn volume_of(instance: &Instance, group: &Group) -> Mbps {
 }
 
 impl Groups {
-    /// Lines 1 and 2 of the paper's Algorithm 1: the groups that the aggregation strategy makes, the largest first.
+    /// Lines 1 and 2 of the paper's Algorithm 1: the groups that the aggregation strategy makes, numbered in the
+    /// order in which they get their working routes.
     pub fn aggregate(problem: &Problem<'_>) -> Result<Self> {
         let instance = problem.instance;
         let mut by_pair: BTreeMap<[NodeId; 2], Vec<DemandId>> = BTreeMap::new();
@@ -60,7 +70,19 @@ impl Groups {
             groups.extend(packed.map_err(|fault| problem.blame(Family::Aggregation, fault))?);
         }
         groups.sort_by_cached_key(|group| (Reverse(volume_of(instance, group)), group.demands[0]));
-        Ok(Self::new(problem, groups))
+        let largest_first = Self::new(problem, groups);
+        let mut order = problem.make_chosen(Family::GroupOrder, Factory::group_order)?;
+        let priorities = largest_first.priorities(problem, &mut *order)?;
+        let mut ranked: Vec<(f64, Group)> = priorities.into_iter().zip(largest_first.members).collect();
+        ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
+        Ok(Self::new(problem, ranked.into_iter().map(|(_, group)| group).collect()))
+    }
+
+    /// By group: the priority that `order` gives it in the working scenario.
+    pub fn priorities(&self, problem: &Problem<'_>, order: &mut dyn GroupOrder) -> Result<Vec<f64>> {
+        let groups: Vec<Unrouted> = self.traffic.iter().map(Traffic::unrouted).collect();
+        priorities(order, problem.context(), Scenario::Working, &groups)
+            .map_err(|fault| problem.blame(Family::GroupOrder, fault))
     }
 
     /// From valid groups.

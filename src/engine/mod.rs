@@ -4,18 +4,19 @@
 //!
 //! | Module | Holds |
 //! |---|---|
-//! | `problem`, `groups`, `twins` | what is given: the instance and strategies, the demands' groups, the events to plan |
+//! | `costs`, `problem`, `groups`, `twins` | what is given: the table of arcs, the instance and strategies, the demands' groups, the events to plan |
 //! | `optical` | the lit lightpaths, the free wavelengths, and what working routes reserve |
 //! | `pool`, `masks` | the routes made so far, and an index that finds those which survive a failure |
 //! | `residual` | the room on each lightpath in one scenario |
 //! | `state`, `assembly` | the plan so far, and the way from it to a finished plan and back |
-//! | `scenario` | one open scenario, with the groups that must move |
+//! | `scenario`, `turns` | one open scenario, with the groups that must move, and their order |
 //! | `search` | the paper's Algorithm 2, and the quick search |
 //! | `reuse` | the paper's Algorithm 3 |
 //! | `planner` | what it takes to plan a scenario: `router` does it by reuse and search, `negotiation` by negotiation |
 //! | `sweep` | all level-2 scenarios, with the paper's Algorithms 4 to 6 for several threads |
 
 mod assembly;
+mod costs;
 mod error;
 mod groups;
 mod masks;
@@ -34,6 +35,7 @@ mod search;
 mod state;
 mod statistics;
 mod sweep;
+mod turns;
 pub mod twins;
 
 pub use assembly::{pruned_plan, state_of, whole_plan};
@@ -42,13 +44,13 @@ pub use groups::{Groups, Traffic};
 pub use negotiation::Negotiator;
 pub use negotiation::terminals::{failures_at_terminals, has_room, links_in_use, margins};
 pub use observer::{Observer, Phase, Silent, check_in};
-pub use optical::occupancy_cost;
 pub use planner::{Guarantee, Planner};
 pub use pool::UNPLANNED;
 pub use problem::Problem;
 pub use router::Router;
 pub use scenario::{OpenScenario, listed_in};
 pub use search::audit::{Audit, Auditor, Reference};
+pub use search::lost_route::LostRoute;
 pub use search::query::Query;
 pub use state::PlanState;
 pub use statistics::{MoveTally, Seconds, Statistics, timed};

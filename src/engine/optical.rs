@@ -3,10 +3,12 @@
 //! Together these are the paper's two-layer graph: links with a free wavelength are its physical arcs, and lightpaths
 //! its logical ones.
 
+use super::costs::fixed_point;
+use super::error::Result;
 use super::problem::{Bandwidth, Problem};
-use crate::network::{Failure, Instance, LinkId, Metres, NodeId};
+use crate::network::{Failure, LinkId, Metres, NodeId};
 use crate::plan::{Lightpath, LightpathId};
-use crate::strategy::{COST_UNIT, Cost};
+use crate::strategy::Cost;
 
 /// Added to the length of a link without a free wavelength, which puts it beyond any reach.
 const FULL: u64 = 1 << 62;
@@ -20,7 +22,6 @@ pub struct LogicalArc {
     /// The other end.
     pub node: NodeId,
     pub lightpath: LightpathId,
-    /// One unit for each link.
     pub cost: Cost,
 }
 
@@ -30,8 +31,10 @@ pub struct OpticalNetwork {
     capacity: Bandwidth,
     /// The set of all wavelengths. Wavelength `w` is bit `w % 64` of word `w / 64`.
     spectrum: Vec<u64>,
-    /// The cost of a link, by the number of its wavelengths in use.
-    occupancy_costs: Vec<Cost>,
+    /// By wavelength: the number of links on which it is in use.
+    usage: Vec<u32>,
+    /// By link and then the number of its wavelengths in use: the cost of its physical arcs.
+    costs_by_load: Vec<Cost>,
 
     // By link. `free` has a set of wavelengths for each.
     free: Vec<u64>,
@@ -42,6 +45,7 @@ pub struct OpticalNetwork {
     // By lightpath.
     lightpaths: Vec<Lightpath>,
     nodes: Vec<Vec<NodeId>>,
+    logical_costs: Vec<Cost>,
     lit_for: Vec<Failure>,
     unreserved: Vec<Bandwidth>,
 
@@ -49,13 +53,6 @@ pub struct OpticalNetwork {
     arcs: Vec<Vec<LogicalArc>>,
     lit: Vec<LightpathId>,
     changes: Vec<LightpathId>,
-}
-
-/// The paper's cost of a physical arc, by the number of wavelengths in use on its link.
-pub fn occupancy_cost(problem: &Problem<'_>) -> impl Fn(u32) -> f64 + use<> {
-    let (beta, theta) = (problem.settings.real("beta"), problem.settings.real("theta"));
-    let wavelengths = f64::from(problem.instance.wavelengths);
-    move |used| 1.0 + beta * (f64::from(used) / wavelengths).powf(theta)
 }
 
 impl OpticalNetwork {
@@ -68,7 +65,8 @@ impl OpticalNetwork {
             |link| spectrum.iter().map(move |&word| if instance.is_usable(link) { word } else { 0 });
         let mut network = Self {
             capacity: problem.capacity(),
-            occupancy_costs: vec![0; instance.wavelengths as usize + 1],
+            usage: vec![0; instance.wavelengths as usize],
+            costs_by_load: Vec::new(),
             free: LinkId::all(instance.links.len()).flat_map(free_at_start).collect(),
             spectrum,
             link_costs: Vec::new(),
@@ -76,49 +74,60 @@ impl OpticalNetwork {
             through: vec![Vec::new(); instance.links.len()],
             lightpaths: Vec::new(),
             nodes: Vec::new(),
+            logical_costs: Vec::new(),
             lit_for: Vec::new(),
             unreserved: Vec::new(),
             arcs: vec![Vec::new(); instance.nodes.len()],
             lit: Vec::new(),
             changes: Vec::new(),
         };
-        network.reprice(occupancy_cost(problem));
+        network.reprice(problem, |_| 0.0);
         network
     }
 
-    /// Sets the cost of a link by the number of its wavelengths in use.
-    pub fn reprice(&mut self, cost: impl Fn(u32) -> f64) {
-        for (used, slot) in (0..).zip(&mut self.occupancy_costs) {
-            *slot = (cost(used).min(20_000.0) * f64::from(COST_UNIT)) as Cost;
+    /// Gives each link the cost in the table of arcs, and a surcharge by the number of its wavelengths in use.
+    pub fn reprice(&mut self, problem: &Problem<'_>, surcharge: impl Fn(u32) -> f64) {
+        let links = || LinkId::all(problem.instance.links.len());
+        self.costs_by_load.clear();
+        for link in links() {
+            let costs = problem.costs.physical(link).iter().zip(0..);
+            self.costs_by_load.extend(costs.map(|(cost, used)| fixed_point(cost + surcharge(used))));
         }
-        self.link_costs =
-            self.through.iter().map(|lightpaths| self.occupancy_costs[lightpaths.len()]).collect();
+        self.link_costs = links().map(|link| self.cost_at_load(link)).collect();
+    }
+
+    /// A full link has no arc, so its cost does not matter.
+    fn cost_at_load(&self, link: LinkId) -> Cost {
+        let wavelengths = self.usage.len();
+        self.costs_by_load[link.index() * wavelengths + self.through(link).len().min(wavelengths - 1)]
     }
 
     /// Lights a lightpath whose wavelength is free on its links, which lead away from `start`.
     pub fn light(
         &mut self,
-        instance: &Instance,
+        problem: &Problem<'_>,
         start: NodeId,
         lightpath: Lightpath,
         lit_for: Failure,
-    ) -> LightpathId {
+    ) -> Result<LightpathId> {
         let mut nodes = vec![start];
         for link in &lightpath.links {
-            nodes.push(instance.links[link.index()].opposite(nodes[nodes.len() - 1]));
+            nodes.push(problem.instance.links[link.index()].opposite(nodes[nodes.len() - 1]));
         }
         let id = LightpathId::new(self.lightpaths.len());
+        self.logical_costs.push(problem.logical_cost([start, nodes[nodes.len() - 1]], &lightpath.links)?);
         self.lightpaths.push(lightpath);
         self.nodes.push(nodes);
         self.lit_for.push(lit_for);
         self.unreserved.push(DARK);
         self.relight(id);
-        id
+        Ok(id)
     }
 
     /// Puts out a lightpath on which nothing is reserved.
     pub fn put_out(&mut self, id: LightpathId) {
         self.flip_wavelength(id, |through| through.retain(|&other| other != id));
+        self.usage[self.lightpaths[id.index()].wavelength as usize] -= self.links(id).len() as u32;
         self.hide(id);
         self.set_unreserved(id, DARK);
         if let Some(place) = self.lit.iter().rposition(|&other| other == id) {
@@ -129,6 +138,7 @@ impl OpticalNetwork {
     /// Undoes [`OpticalNetwork::put_out`], once the wavelength is free again.
     pub fn relight(&mut self, id: LightpathId) {
         self.flip_wavelength(id, |through| through.push(id));
+        self.usage[self.lightpaths[id.index()].wavelength as usize] += self.links(id).len() as u32;
         for (end, arc) in self.arcs_of(id) {
             self.arcs[end.index()].push(arc);
         }
@@ -162,7 +172,7 @@ impl OpticalNetwork {
             change(&mut self.through[index]);
             self.spans[index] =
                 Metres(self.spans[index].0 & !FULL | if self.is_full(link) { FULL } else { 0 });
-            self.link_costs[index] = self.occupancy_costs[self.through[index].len()];
+            self.link_costs[index] = self.cost_at_load(link);
         }
     }
 
@@ -175,7 +185,7 @@ impl OpticalNetwork {
         &self.free
     }
 
-    fn free_on(&self, link: LinkId) -> &[u64] {
+    pub fn free_on(&self, link: LinkId) -> &[u64] {
         &self.free[link.index() * self.spectrum.len()..][..self.spectrum.len()]
     }
 
@@ -183,12 +193,18 @@ impl OpticalNetwork {
         self.free_on(link).iter().all(|&word| word == 0)
     }
 
-    /// The lowest wavelength that is free on all of `links`.
-    pub fn lowest_free(&self, links: &[LinkId]) -> Option<u32> {
-        (0..self.spectrum.len()).find_map(|word| {
+    /// The wavelengths that are free on all of `links`, the lowest first.
+    pub fn free_on_all<'a>(&'a self, links: &'a [LinkId]) -> impl Iterator<Item = u32> + 'a {
+        (0..self.spectrum.len()).flat_map(move |word| {
             let common = links.iter().fold(u64::MAX, |common, &link| common & self.free_on(link)[word]);
-            (common != 0).then(|| 64 * word as u32 + common.trailing_zeros())
+            let rests = std::iter::successors(Some(common), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * word as u32 + rest.trailing_zeros())
         })
+    }
+
+    /// By wavelength: the number of links on which it is in use.
+    pub fn usage(&self) -> &[u32] {
+        &self.usage
     }
 
     /// By link: the cost of its physical arcs at its present occupancy.
@@ -253,7 +269,7 @@ impl OpticalNetwork {
 
     /// Each end of a lightpath, with the arc from there.
     pub fn arcs_of(&self, lightpath: LightpathId) -> [(NodeId, LogicalArc); 2] {
-        let ([start, end], cost) = (self.ends(lightpath), self.links(lightpath).len() as Cost * COST_UNIT);
+        let ([start, end], cost) = (self.ends(lightpath), self.logical_costs[lightpath.index()]);
         [
             (start, LogicalArc { node: end, lightpath, cost }),
             (end, LogicalArc { node: start, lightpath, cost }),

@@ -10,7 +10,7 @@ use super::statistics::Statistics;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guarantee {
     Nothing,
-    /// Each group in turn takes the oldest pooled route that fits.
+    /// Each group, in the order of their ids, takes the oldest pooled route that fits.
     Oldest,
     /// All groups first take their usual routes, where those fit. The others then do as under `Oldest`.
     UsualThenOldest,

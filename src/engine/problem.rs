@@ -1,13 +1,15 @@
-//! All that stays fixed during a run: the instance, its cuts, the chosen strategies and the bound's table.
+//! All that stays fixed during a run: the instance, its cuts, the chosen strategies, the costs and the bound.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
+use super::costs::{self, ArcCosts, fixed_point};
 use super::error::{Result, SolveError};
-use crate::network::{Cuts, Failure, Instance, NodeId, Topology};
+use crate::network::{Cuts, Failure, Instance, LinkId, NodeId, Topology};
 use crate::settings::Settings;
+use crate::strategy::arc_cost::ArcKind;
 use crate::strategy::bound::Bound;
 use crate::strategy::{COST_UNIT, Context, Cost, Factory, Family, Fault, Maker, Registry};
 
@@ -22,6 +24,7 @@ pub struct Problem<'a> {
     pub settings: Settings,
     pub topology: Topology,
     pub cuts: Cuts,
+    pub costs: ArcCosts,
     registry: &'a Registry,
     /// A number from 0 for each pair of terminals that has a demand.
     pairs: BTreeMap<[NodeId; 2], u32>,
@@ -31,7 +34,7 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// Checks the input, and tabulates the bound.
+    /// Checks the input, and tabulates the bound and the costs.
     pub fn new(instance: &'a Instance, settings: &Settings, registry: &'a Registry) -> Result<Self> {
         instance.validate()?;
         let topology = Topology::new(instance);
@@ -40,11 +43,12 @@ impl<'a> Problem<'a> {
             let next = pairs.len() as u32;
             pairs.entry(demand.pair()).or_insert(next);
         }
-        let problem = Self {
+        let mut problem = Self {
             instance,
             settings: registry.resolve(settings)?,
             cuts: Cuts::new(instance, &topology),
             topology,
+            costs: ArcCosts::default(),
             registry,
             pairs,
             estimates: vec![OnceLock::new(); instance.nodes.len()],
@@ -58,7 +62,52 @@ impl<'a> Problem<'a> {
         }
         problem.check_size(is_target.iter().filter(|&&target| target).count())?;
         problem.tabulate_bound(&is_target)?;
+        problem.tabulate_costs()?;
         Ok(problem)
+    }
+
+    fn tabulate_costs(&mut self) -> Result<()> {
+        let costs = ArcCosts::new(self.context(), self.make_chosen(Family::ArcCost, Factory::arc_cost)?);
+        self.costs = costs.map_err(|fault| self.blame(Family::ArcCost, fault))?;
+        for link in LinkId::all(self.instance.links.len()).filter(|&link| self.instance.is_usable(link)) {
+            let by_load = self.costs.physical(link).iter().map(|&cost| fixed_point(cost));
+            if let Some((cost, used)) = by_load.zip(0..).min() {
+                self.check_bound(
+                    self.instance.links[link.index()].ends,
+                    1,
+                    ArcKind::Physical(link, used),
+                    cost,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The cost of riding a lightpath between `ends` over `links`.
+    pub fn logical_cost(&self, ends: [NodeId; 2], links: &[LinkId]) -> Result<Cost> {
+        let cost =
+            self.costs.logical(self.context(), links).map_err(|fault| self.blame(Family::ArcCost, fault))?;
+        self.check_bound(ends, links.len(), ArcKind::Logical(links), cost).map(|()| cost)
+    }
+
+    /// A bound may count on the paper's cost of 1 a link. An arc that costs less must still cost as much as the bound
+    /// falls along it, towards each target.
+    fn check_bound(&self, ends: [NodeId; 2], links: usize, arc: ArcKind<'_>, cost: Cost) -> Result<()> {
+        if cost >= links as Cost * COST_UNIT {
+            return Ok(());
+        }
+        let fall = |estimates: &Vec<Cost>| estimates[ends[0].index()].abs_diff(estimates[ends[1].index()]);
+        let counted = self.estimates.iter().filter_map(OnceLock::get).map(fall).max().unwrap_or(0);
+        if counted <= cost {
+            return Ok(());
+        }
+        let [cost, counted] = [cost, counted].map(|cost| f64::from(cost) / f64::from(COST_UNIT));
+        let (arc, bound) = (costs::describe(self.instance, arc), self.settings.text(Family::Bound.key()));
+        let cause = format!(
+            "{arc} costs {cost:.3}, but the bound `{bound}` counts {counted:.3} for it, and so would overestimate. \
+             Let each link cost at least 1, or choose a bound that holds for these costs, such as bound=none"
+        );
+        Err(self.blame(Family::ArcCost, Fault(cause)))
     }
 
     fn check_size(&self, targets: usize) -> Result<()> {
@@ -121,11 +170,6 @@ impl<'a> Problem<'a> {
         self.cuts.parts(terminals, failure.scenario())
     }
 
-    /// A parameter that is a cost, in fixed point.
-    pub fn cost(&self, key: &str) -> Cost {
-        (self.settings.real(key) * f64::from(COST_UNIT)).round() as Cost
-    }
-
     pub fn threads(&self) -> usize {
         self.settings.integer("threads") as usize
     }
@@ -138,7 +182,7 @@ impl<'a> Problem<'a> {
         self.settings.switch("shortcuts")
     }
 
-    fn context(&self) -> Context<'_> {
+    pub fn context(&self) -> Context<'_> {
         Context { instance: self.instance, topology: &self.topology, settings: &self.settings }
     }
 

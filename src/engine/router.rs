@@ -9,6 +9,7 @@ use super::search::RouteSearch;
 use super::search::query::Query;
 use super::state::PlanState;
 use super::statistics::Statistics;
+use super::turns::Turns;
 use crate::network::{Failure, LinkId};
 use crate::plan::RouteId;
 use crate::strategy::reuse::Shortlist;
@@ -20,13 +21,16 @@ pub struct Router {
     pub scenario: OpenScenario,
     pub reuse: RouteReuse,
     pub search: RouteSearch,
+    pub turns: Turns,
+    screens_rows: bool,
     decisions: u64,
 }
 
 impl Router {
     pub fn new(problem: &Problem<'_>) -> Result<Self> {
         let (reuse, search) = (RouteReuse::new(problem)?, RouteSearch::new(problem)?);
-        Ok(Self { scenario: OpenScenario::default(), reuse, search, decisions: 0 })
+        let (turns, screens_rows) = (Turns::new(problem)?, problem.settings.text("screening") == "rows");
+        Ok(Self { scenario: OpenScenario::default(), reuse, search, turns, screens_rows, decisions: 0 })
     }
 
     /// Gives the group at `place` a route to reuse, or none for good if it is cut off. Says whether that settles it.
@@ -50,7 +54,7 @@ impl Router {
         shunned: &[LinkId],
     ) -> Result<()> {
         let path = self.search.insist(&Query { shunned, ..Query::backup(state, &self.scenario, place) })?;
-        let lightpaths = path.light(state, self.scenario.failure());
+        let lightpaths = self.search.light(path, state, self.scenario.failure())?;
         self.scenario.assign_new(state, place, &lightpaths);
         Ok(())
     }
@@ -63,13 +67,14 @@ impl Router {
     }
 
     /// What comes before the groups take their turns.
-    fn begin(&mut self, state: &PlanState<'_>) {
+    fn begin(&mut self, state: &PlanState<'_>) -> Result<()> {
         if self.reuse.shortlist() == Shortlist::OwnThenFirst {
             self.scenario.take_preferred(state);
         }
         if let (Some(masks), Failure::Double(first, _)) = (&state.masks, self.scenario.failure()) {
             masks.prefetch(self.scenario.unplanned().map(|place| self.scenario.moves()[place].group), first);
         }
+        self.turns.arrange(state, &self.scenario)
     }
 }
 
@@ -80,9 +85,10 @@ impl Planner for Router {
 
     /// Lines 6 to 13 of the paper's Algorithm 5.
     fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<()> {
-        self.begin(state);
-        for place in 0..self.scenario.moves().len() {
-            if self.scenario.is_planned(place) || self.try_reuse(state, place)? {
+        self.begin(state)?;
+        for turn in 0..self.turns.places.len() {
+            let place = self.turns.places[turn];
+            if self.try_reuse(state, place)? {
                 continue;
             }
             if let Some(path) =
@@ -96,9 +102,10 @@ impl Planner for Router {
 
     /// Lines 13 and 14 of the paper's Algorithm 1, which are also lines 3 to 10 of its Algorithm 6.
     fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<()> {
-        self.begin(state);
-        for place in 0..self.scenario.moves().len() {
-            if !self.scenario.is_planned(place) && !self.try_reuse(state, place)? {
+        self.begin(state)?;
+        for turn in 0..self.turns.places.len() {
+            let place = self.turns.places[turn];
+            if !self.try_reuse(state, place)? {
                 self.search_and_light(state, place, &[])?;
             }
         }
@@ -107,9 +114,10 @@ impl Planner for Router {
 
     fn guarantee(&self) -> Guarantee {
         match self.reuse.shortlist() {
-            Shortlist::First => Guarantee::Oldest,
-            Shortlist::OwnThenFirst => Guarantee::UsualThenOldest,
-            Shortlist::Nothing | Shortlist::UpTo(_) => Guarantee::Nothing,
+            Shortlist::First if self.turns.is_fixed() => Guarantee::Oldest,
+            Shortlist::OwnThenFirst if self.turns.is_fixed() => Guarantee::UsualThenOldest,
+            Shortlist::OwnThenFirst if self.screens_rows => Guarantee::Usual,
+            _ => Guarantee::Nothing,
         }
     }
 

@@ -54,7 +54,7 @@ impl Checkpoint {
 
     /// Starts the next epoch.
     pub fn resume<'a>(&self, problem: &'a Problem<'a>) -> Result<Replanner<'a>> {
-        let mut state = state_of(problem, &self.plan, self.events.clone());
+        let mut state = state_of(problem, &self.plan, self.events.clone())?;
         let mut critical = CriticalScenarios::new(self.events.count(), self.epochs + 1);
         let at_terminals = if self.epochs == 0 { failures_at_terminals(&state) } else { Vec::new() };
         let kept = at_terminals
@@ -77,7 +77,7 @@ impl Checkpoint {
                 negotiator.scenario.open(&state, failure);
                 negotiator.scenario.prefer(listed_in(self.plan.doubles.moves(first.link(), second.link())));
                 // A group is left without a route only where the plan tells twins apart. The next sweep gives it one.
-                let _ = negotiator.settle(&state);
+                negotiator.settle(&state)?;
                 negotiator.scenario.pool_finds(&mut state);
                 *critical.moves_mut(&mut state, case) = negotiator.scenario.moves().to_vec();
             }

@@ -108,8 +108,10 @@ impl<'a> Replanner<'a> {
             self.replan(CaseId::single(first), terms)?;
         }
         self.open(case);
-        if self.negotiator.settle(&self.state).is_err() {
-            if matches!(failure, Failure::Double(first, _) if self.rearrange_level_1(case, first)) {
+        if self.negotiator.settle(&self.state)?.is_some() {
+            if let Failure::Double(first, _) = failure
+                && self.rearrange_level_1(case, first)?
+            {
                 return self.replan(case, terms);
             }
             self.light_for(case, terms)?;
@@ -141,16 +143,16 @@ impl<'a> Replanner<'a> {
 
     /// Plans a level-2 case as if both events happened at once. Its routes then also serve when `first` happens alone, and
     /// take the place of the level-1 routes that were in the way. Says whether that has worked.
-    fn rearrange_level_1(&mut self, case: CaseId, first: EventId) -> bool {
+    fn rearrange_level_1(&mut self, case: CaseId, first: EventId) -> Result<bool, Setback> {
         self.rearranged += 1;
         if self.rearranged > MOST_REARRANGED {
-            return false;
+            return Ok(false);
         }
         let Self { state, critical, negotiator, .. } = self;
         negotiator.scenario.open_at_once(state, critical.failure(case));
         negotiator.scenario.prefer(listed_in(critical.moves(state, case)));
-        if negotiator.settle(state).is_err() {
-            return false;
+        if negotiator.settle(state)?.is_some() {
+            return Ok(false);
         }
         negotiator.scenario.pool_finds(state);
         let moves = negotiator.scenario.moves().to_vec();
@@ -164,7 +166,7 @@ impl<'a> Replanner<'a> {
         self.replace(CaseId::single(first), singles);
         self.replace(case, moves);
         self.stale.add([CaseId::single(first)].into_iter().chain(self.critical.after(first).iter().copied()));
-        true
+        Ok(true)
     }
 
     /// Level-1 routes stay where they are at a second failure, also those that pass through a node and use up the room

@@ -155,7 +155,7 @@ impl<'t, 'a> Trial<'t, 'a> {
         let shunned: Vec<LinkId> =
             self.terms.shunned.iter().copied().chain(links_in_use(state, ends)).collect();
         let path = negotiator.search.find(&Query { shunned: &shunned, ..Query::lightpath(state, ends) })?;
-        path.ok_or(Setback::NoPath)?.light(state, Failure::None);
+        negotiator.search.light(path.ok_or(Setback::NoPath)?, state, Failure::None)?;
         Ok(())
     }
 
@@ -169,7 +169,8 @@ impl<'t, 'a> Trial<'t, 'a> {
             avoided.map_or(Vec::new(), |&event| vec![state.events.links(event)[0]; SHUNNED_ON_OLD_ROUTE]);
         let path =
             negotiator.search.find(&Query { shunned: &shunned, most_new, ..Query::working(state, group) })?;
-        let (new, old) = (path.ok_or(Setback::NoPath)?.light(state, Failure::None), state.route(old));
+        let new = negotiator.search.light(path.ok_or(Setback::NoPath)?, state, Failure::None)?;
+        let old = state.route(old);
         if is_optional && (new.len() > old.len() || new.iter().all(|lightpath| old.contains(lightpath))) {
             return Err(Setback::NoPath);
         }

@@ -41,6 +41,9 @@ pub fn of(table: abi::Strategy) -> abi::Strategy {
         shortlist: Some(shortlist_one),
         choose: Some(choose_first),
         estimate: Some(estimate_hops),
+        cost: Some(cost_as_paper),
+        assign: Some(assign_lowest),
+        rank: Some(rank_by_volume),
         ..table
     }
 }
@@ -119,4 +122,34 @@ unsafe extern "C" fn estimate_hops(
             }
         }
     }
+}
+
+unsafe extern "C" fn cost_as_paper(_: abi::State, _: *const abi::Context, arc: *const abi::Arc) -> f64 {
+    // SAFETY: the host passes a record.
+    unsafe { (*arc).paper }
+}
+
+unsafe extern "C" fn assign_lowest(
+    _: abi::State,
+    _: *const abi::Context,
+    lightpath: *const abi::Lightpath,
+) -> u32 {
+    // SAFETY: the host passes a record with at least one candidate.
+    unsafe { *(*lightpath).candidates }
+}
+
+unsafe extern "C" fn rank_by_volume(
+    _: abi::State,
+    _: *const abi::Context,
+    groups: *const abi::Unrouted,
+    count: usize,
+    priorities: *mut f64,
+) {
+    // SAFETY: both arrays have `count` items.
+    let (groups, priorities) =
+        unsafe { (slice::from_raw_parts(groups, count), slice::from_raw_parts_mut(priorities, count)) };
+    priorities
+        .iter_mut()
+        .zip(groups)
+        .for_each(|(priority, group)| *priority = group.request.demand.volume as f64);
 }

@@ -24,6 +24,12 @@ pub enum Kind {
     Reuse,
     /// Estimates the rest of a path's cost
     Bound,
+    /// Prices the arcs of the search
+    ArcCost,
+    /// Picks a new lightpath's wavelength
+    Wavelength,
+    /// Orders the groups of a scenario
+    GroupOrder,
 }
 
 /// The language of a new plugin.
@@ -61,6 +67,9 @@ impl Kind {
             Self::Ordering => template!(Ordering, "adjacent-first", "ordering"),
             Self::Reuse => template!(Reuse, "least-borrowed", "reuse"),
             Self::Bound => template!(Bound, "weighted-hops", "bound"),
+            Self::ArcCost => template!(ArcCost, "hop-cost", "arc-cost"),
+            Self::Wavelength => template!(Wavelength, "least-blocking", "wavelength"),
+            Self::GroupOrder => template!(GroupOrder, "heaviest-first", "group-order"),
         }
     }
 }

@@ -43,6 +43,9 @@ pub fn shipped_files() -> Vec<File> {
         "cost-slack",
         "even-groups",
         "exact-inclusion",
+        "heaviest-first",
+        "hop-cost",
+        "least-blocking",
         "least-borrowed",
         "paper-rules",
         "weighted-hops"

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use super::aggregation::Aggregation;
+use super::arc_cost::ArcCost;
 use super::bound::Bound;
 use super::dominance::Dominance;
+use super::group_order::GroupOrder;
 use super::improvement::Improvement;
 use super::ordering::Ordering;
 use super::reuse::Reuse;
+use super::wavelength::Wavelength;
 use crate::network::{Instance, Topology};
 use crate::settings::{Parameter, Settings};
 
@@ -24,6 +27,12 @@ pub enum Family {
     Reuse,
     /// Estimates the rest of a path's cost.
     Bound,
+    /// Prices the arcs of the search.
+    ArcCost,
+    /// Picks a new lightpath's wavelength.
+    Wavelength,
+    /// Orders the groups of a scenario.
+    GroupOrder,
     /// Proposes changes to a finished plan.
     Improvement,
 }
@@ -40,6 +49,9 @@ impl Family {
         (Self::Dominance, "rule-1,rule-3,rule-2", "The rules that discard labels, asked in this order"),
         (Self::Reuse, "first-fit", "Which existing route a group takes before a search is made"),
         (Self::Bound, "minimum-hop", "The lower bound on the rest of a path's cost"),
+        (Self::ArcCost, "paper", "What the search pays for each arc"),
+        (Self::Wavelength, "lowest", "Which free wavelength a new lightpath takes"),
+        (Self::GroupOrder, "largest-first", "The order in which the groups of a scenario get their routes"),
         (
             Self::Improvement,
             "remove,merge,shift,swap,regroom,reroute,split,ruin",
@@ -55,6 +67,9 @@ impl Family {
             Self::Dominance => "dominance",
             Self::Reuse => "reuse",
             Self::Bound => "bound",
+            Self::ArcCost => "arc-cost",
+            Self::Wavelength => "wavelength",
+            Self::GroupOrder => "group-order",
             Self::Improvement => "improvement",
         }
     }
@@ -93,6 +108,9 @@ pub enum Factory {
     Dominance(Maker<dyn Dominance>),
     Reuse(Maker<dyn Reuse>),
     Bound(Maker<dyn Bound>),
+    ArcCost(Maker<dyn ArcCost>),
+    Wavelength(Maker<dyn Wavelength>),
+    GroupOrder(Maker<dyn GroupOrder>),
     Improvement(Maker<dyn Improvement>),
 }
 
@@ -112,6 +130,9 @@ makers! {
     dominance Dominance,
     reuse Reuse,
     bound Bound,
+    arc_cost ArcCost,
+    wavelength Wavelength,
+    group_order GroupOrder,
     improvement Improvement,
 }
 
@@ -180,6 +201,9 @@ impl Strategy {
         pub dominance Dominance,
         pub reuse Reuse,
         pub bound Bound,
+        pub arc_cost ArcCost,
+        pub wavelength Wavelength,
+        pub group_order GroupOrder,
         pub(crate) improvement Improvement,
     }
 }

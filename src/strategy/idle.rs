@@ -1,10 +1,12 @@
 //! Settings that cannot act in a run, so that the user can be told before it starts.
 
+use super::Family;
 use super::registry::Registry;
 use crate::settings::{Parameter, Settings, Value};
 
 const LEFT_TO_HARD_CASES: &str = "search=quick leaves only its few hard cases to the dominance rules";
 const NEEDS_DECLARATION: &str = "it acts only if the reuse strategy declares its choice";
+const UP_TO_ARC_COSTS: &str = "it acts only as far as the chosen arc-cost strategy keeps the paper's costs";
 
 /// What a run does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +46,7 @@ impl Registry {
             let reason = self.why_idle(&key, &resolved, task).filter(|_| is_wanted)?;
             let (effect, may_act) = match &*reason {
                 LEFT_TO_HARD_CASES => ("has little or no effect", true),
-                NEEDS_DECLARATION => ("may have no effect", true),
+                NEEDS_DECLARATION | UP_TO_ARC_COSTS => ("may have no effect", true),
                 _ => ("has no effect", false),
             };
             Some(IdleSetting { warning: format!("{key}={value} {effect}: {reason}"), key, may_act })
@@ -55,7 +57,13 @@ impl Registry {
     fn why_idle(&self, key: &str, settings: &Settings, task: Task) -> Option<String> {
         let owns_key = |parameters: &[Parameter]| parameters.iter().any(|parameter| parameter.key == key);
         let Some(owner) = self.strategies().iter().find(|strategy| owns_key(&strategy.parameters)) else {
-            return why_idle(key, settings, task);
+            let is_cost = matches!(key, "alpha" | "beta" | "gamma" | "theta");
+            let has_own_costs = self.is_added(Family::ArcCost, settings.text(Family::ArcCost.key()));
+            return if is_cost && has_own_costs {
+                Some(UP_TO_ARC_COSTS.into())
+            } else {
+                why_idle(key, settings, task)
+            };
         };
         let (name, family) = (&owner.name, owner.family());
         let chosen = settings.names(family.key());
@@ -90,6 +98,11 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
         "sieve" if !settings.switch("shortcuts") => "shortcuts=false has turned it off already",
         "screening" if is(key, "rows") && is("reuse", "none") => {
             "with reuse=none, no scenario may keep its level-1 routes"
+        }
+        "screening"
+            if is(key, "rows") && is("reuse", "first-fit") && is("group-order", "most-constrained-first") =>
+        {
+            "with reuse=first-fit it needs a group order that is the same in all scenarios"
         }
         "screening" if is(key, "rows") && !is("reuse", "first-fit") && !is("reuse", "own-first") => {
             NEEDS_DECLARATION

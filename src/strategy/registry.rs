@@ -1,6 +1,9 @@
 //! All strategies by name, and the settings that can be made from them.
 
-use super::{Family, Strategy, aggregation, bound, dominance, improvement, ordering, reuse};
+use super::{
+    Family, Strategy, aggregation, arc_cost, bound, dominance, group_order, improvement, ordering, reuse,
+    wavelength,
+};
 use crate::settings::{Kind, Parameter, Settings, VARIANTS, Value, core_parameters};
 use crate::text::{nearest, printable, suggestion};
 
@@ -23,6 +26,8 @@ pub enum SettingsError {
 #[derive(Clone)]
 pub struct Registry {
     strategies: Vec<Strategy>,
+    /// How many of them are built in.
+    built_in: usize,
 }
 
 impl Default for Registry {
@@ -34,14 +39,19 @@ impl Default for Registry {
             dominance::built_in(),
             reuse::built_in(),
             bound::built_in(),
+            arc_cost::built_in(),
+            wavelength::built_in(),
+            group_order::built_in(),
             improvement::built_in(),
         ];
-        Self { strategies: families.concat() }
+        let strategies = families.concat();
+        Self { built_in: strategies.len(), strategies }
     }
 }
 
 impl Registry {
-    /// Makes a strategy known. Its name must be new, in every family.
+    /// Makes a strategy known. Its name must be new in every family, but for the built-in arc costs, wavelength choices
+    /// and group orders: strategies of other families may have had those names first.
     pub fn add(&mut self, mut strategy: Strategy) -> Result<(), SettingsError> {
         let name = &strategy.name;
         let refuse =
@@ -52,10 +62,16 @@ impl Registry {
         if !is_word(name) {
             return Err(refuse("a name may hold only letters, digits, `-` and `_`".into()));
         }
-        if self.strategies.iter().any(|known| known.name == *name) {
+        let holds_name = |(place, known): (usize, &Strategy)| {
+            let shares_it = place < self.built_in
+                && known.family() != strategy.family()
+                && matches!(known.family(), Family::ArcCost | Family::Wavelength | Family::GroupOrder);
+            known.name == *name && !shares_it
+        };
+        if self.strategies.iter().enumerate().any(holds_name) {
             return Err(refuse("the name is used twice; give each strategy a name of its own".into()));
         }
-        let mut keys = Vec::new();
+        let mut keys: Vec<String> = self.parameters().into_iter().map(|parameter| parameter.key).collect();
         for parameter in &mut strategy.parameters {
             let own_name =
                 parameter.key.strip_prefix(&format!("{name}.")).filter(|own_name| is_word(own_name));
@@ -76,6 +92,11 @@ impl Registry {
     /// All strategies: the built-in ones by family, then the added ones.
     pub fn strategies(&self) -> &[Strategy] {
         &self.strategies
+    }
+
+    /// Whether the family's strategy of this name is not built in.
+    pub(super) fn is_added(&self, family: Family, name: &str) -> bool {
+        self.strategies[self.built_in..].iter().any(|added| added.family() == family && added.name == name)
     }
 
     /// The strategies that `settings` choose, by family, each family in the order chosen.

@@ -21,6 +21,17 @@ fn an_answer_that_breaks_the_contract_is_an_error_that_names_the_strategy() {
         ("dominance", "garbled", "99"),
         ("dominance", "panicking", "out of ideas"),
         ("bound", "resigning", "no licence for Tuesdays"),
+        ("arc-cost", "paying", "the receiver at n0 costs -1"),
+        ("arc-cost", "priceless", "costs NaN"),
+        (
+            "arc-cost",
+            "cheap_links",
+            "5 of its wavelengths in use, costs 0.500, but the bound `minimum-hop` counts 1.000",
+        ),
+        ("arc-cost", "free_rides", "costs 0.000, but the bound `minimum-hop`"),
+        ("wavelength", "clashing", "wavelength 0, which is not free"),
+        ("wavelength", "invisible", "which is not free"),
+        ("group-order", "unsure", "not a number"),
     ] {
         let error = solve(&instance(), &registry, &format!("{family}={name}")).unwrap_err().to_string();
         assert!(error.contains(&format!("`{name}`")) && error.contains(cause), "{name}: {error}");
@@ -33,6 +44,17 @@ fn a_rule_or_bound_that_ruins_the_search_still_gives_a_valid_plan() {
     let ruthless = solve(&instance(), &registry, "dominance=ruthless").unwrap().statistics;
     assert!(ruthless.rules["ruthless"].retries > 0);
     assert!(solve(&instance(), &registry, "bound=boastful").is_ok());
+}
+
+#[test]
+fn costs_below_the_papers_give_valid_plans_under_a_bound_that_holds_for_them() {
+    let registry = registry(c_plugin(BAD).path());
+    for costs in ["cheap_links", "free_rides", "all_free"] {
+        for engine in ["", "search=quick threads=2", "construction=negotiated improve_moves=20"] {
+            let solved = solve(&instance(), &registry, &format!("arc-cost={costs} bound=none {engine}"));
+            assert!(solved.is_ok(), "{costs} {engine}");
+        }
+    }
 }
 
 #[test]

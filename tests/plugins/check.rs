@@ -49,3 +49,35 @@ fn the_check_outlives_a_plugin_that_lies_crashes_hangs_or_eats_memory() {
     check_bad("hanging", " --time-limit 1").expect(1, &["hangs"]);
     check_bad("greedy", " --memory-limit 100 --time-limit 300").expect(1, &["more memory than the 100 MB"]);
 }
+
+#[test]
+fn the_check_catches_a_cost_that_breaks_the_bound_and_an_order_that_is_falsely_called_fixed() {
+    check_bad("cheap_links", " --time-limit 300").expect(1, &["would overestimate"]);
+    check_bad("cheap_links", " --time-limit 300 --set bound=none").expect(0, &["ns a cost"]);
+    check_bad("fickle", " --time-limit 300").expect(1, &["promises        broken"]);
+}
+
+/// Over M the way to X has two links and is short; straight there it has one and is long. Only the short way reaches T.
+const DETOUR: &str = "source,target,km\nS,X,500\nS,M,10\nM,X,10\nX,T,400\n";
+
+#[test]
+fn on_a_users_network_the_check_shows_the_lost_route_with_both_labels_and_the_rule() {
+    let folder = tempfile::TempDir::new().unwrap();
+    std::fs::write(folder.path().join("detour.csv"), DETOUR).unwrap();
+    std::fs::write(folder.path().join("demands.csv"), "source,target,gbps\nS,T,10\n").unwrap();
+    let plugin = example("label-cap");
+    let words = "detour.csv --demands demands.csv --reach 600 --set label-cap.k=1 --time-limit 300";
+    program(folder.path(), &format!("plugin check {} {words}", plugin.display()), &[]).expect(
+        0,
+        &[
+            "detour: verified",
+            "detour, against the built-in search: lost in ",
+            "lost    cost 35.00: new S-M-X-T",
+            "found   cost 66.00: new S-X, new X-T",
+            "`label-cap` removed its label at node X",
+            "weak    cost 34.00, physical, segment 20 km",
+            "strong  cost 33.00, physical, segment 500 km",
+        ],
+    );
+    program(folder.path(), "plugin check . --reach 600", &[]).expect(2, &["name its file"]);
+}

@@ -72,15 +72,33 @@ fn the_examples_of_the_other_families_run_and_change_the_search() {
         ("least-borrowed", "reuse=least-borrowed"),
         ("weighted-hops", "bound=weighted-hops weighted-hops.weight=3"),
         ("exact-inclusion", "dominance=exact-inclusion"),
+        ("hop-cost", "arc-cost=hop-cost"),
+        ("heaviest-first", "group-order=heaviest-first"),
     ];
     let registry = registry_with(&changes.map(|(name, _)| example(name))).unwrap();
     let instance = instance();
     let [baseline, _] = assert_same(&instance, &registry, ["", "bound=weighted-hops"]);
     assert_same(&instance, &registry, ["", "reuse=least-borrowed least-borrowed.among=1"]);
+    assert_same(&instance, &registry, ["", "arc-cost=hop-cost hop-cost.hop=0"]);
+    assert_same(&instance, &registry, ["", "group-order=heaviest-first heaviest-first.power=0"]);
     for (_, change) in changes {
         let labels = solve(&instance, &registry, change).unwrap().statistics.labels;
         assert_ne!(labels, baseline.statistics.labels, "{change}");
     }
+}
+
+#[test]
+fn least_blocking_leaves_the_lowest_wavelength_for_one_that_is_taken_nearby() {
+    let registry = registry(&example("least-blocking"));
+    let [own, lowest] =
+        ["wavelength=least-blocking", ""].map(|choice| solve(&instance(), &registry, choice).unwrap());
+    let pairs = || own.plan.lightpaths.iter().zip(&lowest.plan.lightpaths);
+    assert!(pairs().all(|(own, lowest)| own.links == lowest.links));
+    assert!(
+        pairs()
+            .find(|(own, lowest)| own != lowest)
+            .is_some_and(|(own, lowest)| own.wavelength > lowest.wavelength)
+    );
 }
 
 #[test]

@@ -51,13 +51,17 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
         Candidate: lightpaths links borrowed least_room total_room;
         Parameter: name kind initial least most help choices;
         Strategy: size family name version help parameters parameter_count create destroy begin screen prune pack
-            arrange shortlist choose estimate choice;
+            arrange shortlist choose estimate choice cost assign rank is_fixed;
+        Arc: size kind node used links link_count paper;
+        Lightpath: size level failed links link_count candidates candidate_count usage free;
+        Unrouted: request working_links open_lightpaths;
         Plugin: abi_version size strategies strategy_count;
     };
     let constants = constants! {
         ABI_VERSION COST_UNIT SEARCH_INSTEAD LAYER_LOGICAL LAYER_PHYSICAL SCOPE_LOGICAL SCOPE_PHYSICAL SCOPE_SLACK
         SCOPE_REMOVES SCOPE_SHARES CHOICE_FREE CHOICE_OLDEST CHOICE_OWN_THEN_OLDEST
-        FAMILY_DOMINANCE FAMILY_AGGREGATION FAMILY_ORDERING FAMILY_REUSE FAMILY_BOUND
+        FAMILY_DOMINANCE FAMILY_AGGREGATION FAMILY_ORDERING FAMILY_REUSE FAMILY_BOUND FAMILY_ARC_COST FAMILY_WAVELENGTH
+        FAMILY_GROUP_ORDER ARC_TRANSMITTER ARC_RECEIVER ARC_PHYSICAL ARC_LOGICAL ARC_SHUNNED
         TYPE_SWITCH TYPE_INTEGER TYPE_REAL TYPE_CHOICE STEP_START STEP_LIGHTPATH STEP_TRANSMITTER STEP_LINK STEP_RECEIVER
         STRIKE_NOTHING STRIKE_ALL STRIKE_SHARED STRIKE_THESE STRIKE_EVICT
     };
@@ -93,4 +97,14 @@ fn a_rust_rule_sees_consistent_paths_and_can_name_the_wavelengths_to_strike() {
     let choices = ["reuse=none dominance=rule-1,watchful", "reuse=none dominance=rule-1,rule-2"];
     let [plugin, built_in] = assert_same(&instance(), &registry(&views()), choices);
     assert_eq!(plugin.statistics.rules["watchful"], built_in.statistics.rules["rule-2"]);
+}
+
+#[test]
+fn a_version_1_plugin_keeps_a_name_that_a_later_family_has_built_in() {
+    let source =
+        include_str!("../samples/plugin-abi-1/plugin.c").replace("\"old-ordering\"", "\"largest-first\"");
+    let folder = c_plugin(&source);
+    fs::write(folder.path().join("stg2_plugin.h"), include_str!("../samples/plugin-abi-1/stg2_plugin.h"))
+        .unwrap();
+    assert_same(&instance(), &registry(folder.path()), ["ordering=largest-first", "ordering=link-order"]);
 }

@@ -63,8 +63,41 @@ impl Dominance for Probe {
     }
 }
 
+impl ArcCost for Probe {
+    fn cost(&mut self, context: Context<'_>, arc: ArcKind<'_>, paper: f64) -> Result<f64, Fault> {
+        let km = |link: &LinkId| context.instance.links[link.index()].length.km();
+        self.called(Ok(match arc {
+            ArcKind::Physical(link, _) => paper + km(&link) / 50.0,
+            ArcKind::Logical(links) => paper + links.iter().map(km).sum::<f64>() / 50.0,
+            _ => paper,
+        }))
+    }
+}
+
+impl Wavelength for Probe {
+    fn assign(&mut self, new: &NewLightpath<'_>) -> Result<u32, Fault> {
+        assert!(new.candidates.iter().all(|&free| new.links.iter().all(|&link| new.is_free(link, free))));
+        self.called(Ok(*new.candidates.iter().rev().max_by_key(|&&free| new.usage[free as usize]).unwrap()))
+    }
+}
+
+impl GroupOrder for Probe {
+    fn rank(
+        &mut self,
+        context: Context<'_>,
+        _: Scenario,
+        groups: &[Unrouted],
+        priorities: &mut [f64],
+    ) -> Result<(), Fault> {
+        for (priority, &Unrouted { terminals: [source, target], .. }) in priorities.iter_mut().zip(groups) {
+            *priority = context.topology.hops_from(source)[target.index()].into();
+        }
+        self.called(Ok(()))
+    }
+}
+
 /// Each family's probe, with the built-in choice that it imitates and one that decides otherwise.
-fn probes(probe: &Probe) -> [(Strategy, [&'static str; 3]); 5] {
+fn probes(probe: &Probe) -> [(Strategy, [&'static str; 3]); 8] {
     let make = || {
         let probe = probe.clone();
         move |_: Context<'_>| probe.clone()
@@ -75,6 +108,9 @@ fn probes(probe: &Probe) -> [(Strategy, [&'static str; 3]); 5] {
         (Strategy::reuse("probe", "", make()), ["reuse", "none", "first-fit"]),
         (Strategy::bound("probe", "", make()), ["bound", "none", "minimum-hop"]),
         (Strategy::dominance("probe", "", make()), ["dominance", "rule-1,rule-2", "rule-1"]),
+        (Strategy::arc_cost("probe", "", make()), ["arc-cost", "kilometres", "paper"]),
+        (Strategy::wavelength("probe", "", make()), ["wavelength", "most-used", "random"]),
+        (Strategy::group_order("probe", "", make()), ["group-order", "longest-first", "largest-first"]),
     ]
 }
 
@@ -134,6 +170,11 @@ fn a_setting_is_called_idle_just_where_it_cannot_act() {
         ("ch-plus shuffle=all aggregation=none ordering=random", Task::Improve, "aggregation shuffle"),
         ("ch-plus improvement=remove ruin.weight=2 remove.weight=3", Task::Solve, "ruin.weight"),
         ("ch-fast reuse=best-fit", Task::Solve, "screening"),
+        (
+            "ch screening=rows group-order=most-constrained-first kilometres.unit=9",
+            Task::Solve,
+            "screening kilometres.unit",
+        ),
         ("ch-fast construction=negotiated", Task::Solve, "reuse screening"),
         ("ch remove.weight=3 spread=2 batch=8", Task::Solve, "batch spread remove.weight"),
         ("ch threads=2 batch=8 round_routes=9 round_work=99", Task::Solve, "round_routes"),

@@ -19,6 +19,10 @@ fn with_all_shortcuts_off_one_thread_makes_the_same_plan_from_the_same_labels() 
         "ch dominance=rule-2,rule-3,rule-1 reuse=own-first",
         "ch-fast",
         "ch-plus improve_seconds=0",
+        "ch group-order=longest-first arc-cost=kilometres wavelength=random",
+        "ch-fast group-order=most-constrained-first arc-cost=absolute-load",
+        "ch-plus improve_moves=20 group-order=longest-first wavelength=most-used",
+        "ch group-order=most-constrained-first",
     ];
     // Few wavelengths, at which rule 3 lapses or they run out, and one to three words of them.
     let small = (0..210).map(|seed| random_network(seed, [4, 6, 9, 64, 65, 129][seed as usize % 6]));
@@ -80,7 +84,9 @@ fn batch_reuse_decides_exactly_as_one_scenario_at_a_time_does() {
         with_volumes(220, 330, 14, &[30, 60, 30, 30]),
         with_volumes(290, 560, 9, &[7, 55, 100, 46, 21]),
     ] {
-        for choice in ["ch", "ch ordering=random twins=false", "ch-fast screening=none"] {
+        for choice in
+            ["ch", "ch ordering=random twins=false group-order=longest-first", "ch-fast screening=none"]
+        {
             let [sifted, plain] =
                 ["true", "false"].map(|on| solved(&instance, &format!("{choice} shortcuts={on}")));
             assert!(

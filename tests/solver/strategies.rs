@@ -1,7 +1,7 @@
 use stg2_lab::strategies::*;
 use stg2_lab::*;
 
-use crate::support::{attempt, settings, solved, surrogate};
+use crate::support::{attempt, listing, network, settings, solved, surrogate};
 
 struct Rogue;
 
@@ -85,4 +85,48 @@ fn a_slip_in_a_key_or_value_is_answered_with_the_nearest_name_or_the_range() {
         let error = registry.set(&mut settings(&registry, "ch"), key, value).unwrap_err().to_string();
         assert!(error.contains(hint), "{error}");
     }
+}
+
+#[test]
+fn a_cost_in_kilometres_takes_the_short_way_and_the_papers_the_one_with_fewer_links() {
+    let instance = network(8, 1000, &[(0, 1, 900), (0, 2, 10), (2, 1, 10)], &[(0, 1, 100)]);
+    let working_links = |choice| solved(&instance, choice).plan.lightpaths[0].links.len();
+    assert_eq!(["ch", "ch arc-cost=kilometres"].map(working_links), [1, 2]);
+}
+
+#[test]
+fn an_absolute_load_cost_gives_the_same_plan_with_more_wavelengths_and_the_papers_does_not() {
+    let mut instance = surrogate(30, 56, "uniform");
+    let mut listings = |choice| {
+        [64, 512].map(|wavelengths| {
+            instance.wavelengths = wavelengths;
+            listing(&solved(&instance, choice).plan)
+        })
+    };
+    let ([few, many], [papers_few, papers_many]) =
+        (listings("ch arc-cost=absolute-load absolute-load.scale=64"), listings("ch"));
+    assert!(few == many && few == papers_few && papers_few != papers_many);
+}
+
+#[test]
+fn most_used_takes_the_wavelength_of_the_longest_lightpath_and_random_follows_the_seed() {
+    // Wavelength 0 is lit on one link and wavelength 1 on three, before the last demand chooses on a link of its own.
+    let links = [(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 4, 1)];
+    let instance = network(64, 100, &links, &[(0, 1, 100), (0, 3, 90), (3, 4, 80)]);
+    let wavelengths = |choice| -> Vec<u32> {
+        solved(&instance, choice).plan.lightpaths.iter().map(|lightpath| lightpath.wavelength).collect()
+    };
+    assert_eq!(["ch", "ch wavelength=most-used"].map(wavelengths), [[0, 1, 0], [0, 1, 1]]);
+    let [one, same, other] =
+        ["ch wavelength=random", "ch wavelength=random", "ch wavelength=random seed=2"].map(wavelengths);
+    assert!(one == same && one != other);
+}
+
+#[test]
+fn each_group_order_gives_the_first_working_route_to_its_own_favourite() {
+    // A ring of six with a chord, and a spur: the largest demand, the farthest, and the one at the spur.
+    let links = [(0, 1, 1), (1, 2, 1), (2, 3, 1), (3, 4, 1), (4, 5, 1), (5, 0, 1), (0, 2, 1), (5, 6, 1)];
+    let instance = network(8, 100, &links, &[(0, 2, 100), (1, 4, 50), (5, 6, 10)]);
+    let first = |order| solved(&instance, &format!("ch group-order={order}")).plan.groups[0].demands[0].0;
+    assert_eq!(["largest-first", "longest-first", "most-constrained-first"].map(first), [0, 1, 2]);
 }

@@ -15,7 +15,7 @@
 
 #define STG2_ABI_VERSION 1
 
-/* Costs are whole numbers. This is the paper's cost of 1, the least that a link costs. */
+/* Costs are whole numbers. This is the paper's cost of 1, the least that a link costs there. */
 #define STG2_COST_UNIT 256
 
 /* ---- What every strategy sees ---- */
@@ -141,6 +141,45 @@ enum {
     STG2_CHOICE_OWN_THEN_OLDEST = 2 /* It is to act as the built-in own-first. `choose` is never called. */
 };
 
+/* ---- Arc costs, wavelengths and the order of groups ---- */
+
+/* The rows of the paper's table of arcs. */
+enum {
+    STG2_ARC_TRANSMITTER = 1, /* Starts a new lightpath at `node`. */
+    STG2_ARC_RECEIVER,        /* Ends a new lightpath at `node`. */
+    STG2_ARC_PHYSICAL,        /* Leads a new lightpath over links[0], on which `used` wavelengths are in use. */
+    STG2_ARC_LOGICAL,         /* Rides a lit lightpath with these `links`. */
+    STG2_ARC_SHUNNED          /* What is added to each arc over links[0] where a route should avoid it: gamma. */
+};
+
+typedef struct stg2_arc {
+    uint32_t size;
+    uint32_t kind; /* STG2_ARC_... For a kind that you do not know, return `paper`. */
+    uint32_t node, used;
+    const uint32_t *links;
+    size_t link_count;
+    double paper; /* The paper's cost, with the run's alpha, beta, gamma and theta. A link costs 1 here, not 256. */
+} stg2_arc;
+
+/* A new lightpath that has its links, and needs a wavelength. */
+typedef struct stg2_lightpath {
+    uint32_t size;
+    uint32_t level, failed[2]; /* The scenario that needs it, as in stg2_request. */
+    const uint32_t *links;
+    size_t link_count;
+    const uint32_t *candidates; /* The wavelengths that are free on all its links, the lowest first: at least one. */
+    size_t candidate_count;
+    const uint32_t *usage; /* By wavelength: the number of links on which it is in use. */
+    const uint64_t *free;  /* By link: the set of its free wavelengths. */
+} stg2_lightpath;
+
+/* A group that needs a route. In the working scenario, all but the request is 0. */
+typedef struct stg2_unrouted {
+    stg2_request request;
+    uint32_t working_links;      /* The links under its working route. */
+    uint32_t open_lightpaths[2]; /* At its source and its target: lit lightpaths that are up and have room for it. */
+} stg2_unrouted;
+
 /* ---- The descriptor ---- */
 
 enum { STG2_TYPE_SWITCH = 1, STG2_TYPE_INTEGER, STG2_TYPE_REAL, STG2_TYPE_CHOICE };
@@ -158,7 +197,10 @@ enum {
     STG2_FAMILY_AGGREGATION,
     STG2_FAMILY_ORDERING,
     STG2_FAMILY_REUSE,
-    STG2_FAMILY_BOUND
+    STG2_FAMILY_BOUND,
+    STG2_FAMILY_ARC_COST,
+    STG2_FAMILY_WAVELENGTH,
+    STG2_FAMILY_GROUP_ORDER
 };
 
 /* Fill in the functions of one family, and leave the others null. */
@@ -195,6 +237,21 @@ typedef struct stg2_strategy {
 
     /* Reuse, optional and asked once: a STG2_CHOICE_... value. */
     uint32_t (*choice)(void *state, const stg2_context *context);
+
+    /* Arc cost: a number from 0 to 50000. It is asked for each lightpath when that is lit, and for all other arcs before
+     * the first search. The bound minimum-hop counts on 1 or more for each link, on either layer. */
+    double (*cost)(void *state, const stg2_context *context, const stg2_arc *arc);
+
+    /* Wavelength, for each lightpath that is lit: one of its candidates. */
+    uint32_t (*assign)(void *state, const stg2_context *context, const stg2_lightpath *lightpath);
+
+    /* Group order. `priorities` holds a 0 for each group. The highest goes first, and equal ones keep their order. The
+     * working scenario shows all groups, the largest first; a failure scenario those that need a route, in the working
+     * scenario's order, if there are at least two. `is_fixed` is optional and asked once. Other than 0, it declares that
+     * a priority depends on terminals and volume alone, and `rank` then sees only the working scenario. */
+    void (*rank)(void *state, const stg2_context *context, const stg2_unrouted *groups, size_t count,
+                 double *priorities);
+    uint32_t (*is_fixed)(void *state, const stg2_context *context);
 } stg2_strategy;
 
 typedef struct stg2_plugin {

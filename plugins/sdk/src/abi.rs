@@ -14,6 +14,9 @@ pub const FAMILY_AGGREGATION: u32 = 2;
 pub const FAMILY_ORDERING: u32 = 3;
 pub const FAMILY_REUSE: u32 = 4;
 pub const FAMILY_BOUND: u32 = 5;
+pub const FAMILY_ARC_COST: u32 = 6;
+pub const FAMILY_WAVELENGTH: u32 = 7;
+pub const FAMILY_GROUP_ORDER: u32 = 8;
 
 pub const TYPE_SWITCH: u32 = 1;
 pub const TYPE_INTEGER: u32 = 2;
@@ -46,6 +49,12 @@ pub const SEARCH_INSTEAD: i64 = -1;
 pub const CHOICE_FREE: u32 = 0;
 pub const CHOICE_OLDEST: u32 = 1;
 pub const CHOICE_OWN_THEN_OLDEST: u32 = 2;
+
+pub const ARC_TRANSMITTER: u32 = 1;
+pub const ARC_RECEIVER: u32 = 2;
+pub const ARC_PHYSICAL: u32 = 3;
+pub const ARC_LOGICAL: u32 = 4;
+pub const ARC_SHUNNED: u32 = 5;
 
 /// A fibre, usable in both directions.
 #[derive(Clone, Copy, Debug)]
@@ -182,6 +191,42 @@ pub struct Candidate {
 }
 
 #[repr(C)]
+pub struct Arc {
+    pub size: u32,
+    pub kind: u32,
+    pub node: u32,
+    pub used: u32,
+    pub links: *const u32,
+    pub link_count: usize,
+    pub paper: f64,
+}
+
+#[repr(C)]
+pub struct Lightpath {
+    pub size: u32,
+    pub level: u32,
+    pub failed: [u32; 2],
+    pub links: *const u32,
+    pub link_count: usize,
+    pub candidates: *const u32,
+    pub candidate_count: usize,
+    pub usage: *const u32,
+    pub free: *const u64,
+}
+
+/// A group that needs a route.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Unrouted {
+    /// Its terminals and volume, and the scenario.
+    pub request: Request,
+    /// The number of links under its working route; 0 in the working scenario.
+    pub working_links: u32,
+    /// At its source and its target: the lit lightpaths that have not failed and have room for it; 0 in the working scenario.
+    pub open_lightpaths: [u32; 2],
+}
+
+#[repr(C)]
 pub struct Parameter {
     pub name: *const c_char,
     pub kind: u32,
@@ -200,6 +245,9 @@ pub type Pack = unsafe extern "C" fn(State, *const Context, *const u64, usize, u
 pub type Arrange = unsafe extern "C" fn(State, *const Context, *mut Pending, usize);
 pub type Choose = unsafe extern "C" fn(State, *const Context, *const Request, *const Candidate, usize) -> i64;
 pub type Estimate = unsafe extern "C" fn(State, *const Context, u32, *mut u32);
+pub type Price = unsafe extern "C" fn(State, *const Context, *const Arc) -> f64;
+pub type Assign = unsafe extern "C" fn(State, *const Context, *const Lightpath) -> u32;
+pub type Rank = unsafe extern "C" fn(State, *const Context, *const Unrouted, usize, *mut f64);
 
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
@@ -222,6 +270,10 @@ pub struct Strategy {
     pub choose: Option<Choose>,
     pub estimate: Option<Estimate>,
     pub choice: Option<unsafe extern "C" fn(State, *const Context) -> u32>,
+    pub cost: Option<Price>,
+    pub assign: Option<Assign>,
+    pub rank: Option<Rank>,
+    pub is_fixed: Option<unsafe extern "C" fn(State, *const Context) -> u32>,
 }
 
 #[repr(C)]

@@ -1,6 +1,8 @@
 //! The trait of each family.
 
-use crate::{Bucket, Candidate, Cost, Label, Network, Parameter, Pending, Request, Search, Setup, abi};
+use crate::{
+    Bucket, Candidate, Cost, Label, Network, Parameter, Pending, Request, Search, Setup, Unrouted, abi,
+};
 
 /// What every strategy states. It is part of each trait, so that a strategy is one `impl` block.
 macro_rules! identity {
@@ -157,4 +159,84 @@ pub trait Bound: Send + Sized {
     ///
     /// An estimate above the true cost leaves plans valid, but the search may then miss the cheapest route.
     fn estimate(&mut self, network: &Network, target: u32, costs: &mut [Cost]);
+}
+
+/// Sets the costs of the paper's table of arcs.
+pub trait ArcCost: Send + Sized {
+    identity!();
+
+    /// The cost of `arc`, from 0 to 50,000, where a link costs 1. `paper` is what the paper's table gives with the run's
+    /// `alpha`, `beta`, `gamma` and `theta`.
+    ///
+    /// It is asked for each lightpath when that is lit, and for all other arcs before the first search. The bound
+    /// `minimum-hop` counts on 1 or more for each link, on either layer; a cost that makes it overestimate ends the run.
+    fn cost(&mut self, network: &Network, arc: ArcKind, paper: f64) -> f64;
+}
+
+/// A row of the table of arcs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ArcKind<'a> {
+    /// Starts a new lightpath at the node.
+    Transmitter(u32),
+    /// Ends a new lightpath at the node.
+    Receiver(u32),
+    /// Leads a new lightpath over a link.
+    Physical {
+        /// The link.
+        link: u32,
+        /// The number of its wavelengths that are in use.
+        used: u32,
+    },
+    /// Rides a lit lightpath with these links.
+    Logical(&'a [u32]),
+    /// No arc, but what is added to each arc over the link where a route should avoid it: the paper's gamma.
+    Shunned(u32),
+}
+
+/// Chooses the wavelength of each new lightpath.
+pub trait Wavelength: Send + Sized {
+    identity!();
+
+    /// One of `lightpath.candidates`.
+    fn assign(&mut self, network: &Network, lightpath: &NewLightpath) -> u32;
+}
+
+/// A lightpath that has its links, and needs a wavelength.
+#[derive(Clone, Copy, Debug)]
+pub struct NewLightpath<'a> {
+    /// Its links, from one end to the other.
+    pub links: &'a [u32],
+    /// The links that are down in the scenario that needs it.
+    pub failed_links: &'a [u32],
+    /// The wavelengths that are free on all its links, the lowest first. There is at least one.
+    pub candidates: &'a [u32],
+    /// By wavelength: the number of links on which it is in use.
+    pub usage: &'a [u32],
+    pub(crate) free: &'a [u64],
+}
+
+impl NewLightpath<'_> {
+    /// Whether `wavelength` is free on any `link` of the network. A link beyond the reach has none.
+    pub fn is_free(&self, link: u32, wavelength: u32) -> bool {
+        let words = self.usage.len().div_ceil(64);
+        self.free[link as usize * words..][..words][wavelength as usize / 64] >> (wavelength % 64) & 1 == 1
+    }
+}
+
+/// Orders the groups that need a route in a scenario.
+pub trait GroupOrder: Send + Sized {
+    identity!();
+
+    /// Declares that a group's priority depends on its terminals and volume alone. It is then asked only about the working
+    /// scenario, and hundreds of scenarios are planned at once. `plugin check` tests this.
+    fn is_fixed(&self) -> bool {
+        false
+    }
+
+    /// Fills `priorities`, which holds a 0 for each of `groups`. The highest goes first, and equal ones keep their order.
+    ///
+    /// The working scenario shows all groups, the largest first. A failure scenario shows those that need a route, in the
+    /// order of the working scenario, if there are at least two.
+    fn rank(&mut self, network: &Network, groups: &[Unrouted], priorities: &mut [f64]);
 }

@@ -7,6 +7,9 @@
 //! | [`Ordering`] | which failure scenario is planned first |
 //! | [`Reuse`] | which existing route a group takes |
 //! | [`Bound`] | what the rest of a path is expected to cost |
+//! | [`ArcCost`] | what the search pays for each arc |
+//! | [`Wavelength`] | which free wavelength a new lightpath takes |
+//! | [`GroupOrder`] | which group of a scenario gets its route first |
 //!
 //! Lengths are metres and volumes Mbps. Nodes and links are positions in the instance, from 0. Each worker thread makes
 //! its own value of a strategy. A panic ends the run with its message.
@@ -23,8 +26,11 @@ mod parameter;
 mod search;
 pub mod testing;
 
-pub use abi::{Candidate, Demand, Link, Neighbour, Pending, Request};
-pub use families::{Aggregation, Bound, Choice, Dominance, Ordering, Promise, Reuse, Scope, Strike};
+pub use abi::{Candidate, Demand, Link, Neighbour, Pending, Request, Unrouted};
+pub use families::{
+    Aggregation, ArcCost, ArcKind, Bound, Choice, Dominance, GroupOrder, NewLightpath, Ordering, Promise,
+    Reuse, Scope, Strike, Wavelength,
+};
 pub use network::Network;
 pub use parameter::{Parameter, Setup};
 pub use search::{Bucket, Label, Layer, Search};
@@ -32,13 +38,13 @@ pub use search::{Bucket, Label, Layer, Search};
 /// The cost of a path, in fixed point: [`COST_UNIT`] is the paper's cost of 1.
 pub type Cost = u32;
 
-/// The least that one link costs.
+/// The least that one link costs in the paper.
 pub const COST_UNIT: Cost = abi::COST_UNIT;
 
 /// Makes the crate a plugin with these strategies, whose version is the crate's.
 ///
 /// Write `export!(dominance: MyRule);`, or list several: `export!(dominance: First, dominance: Second, bound: Third);`.
-/// The families are `dominance`, `aggregation`, `ordering`, `reuse` and `bound`.
+/// The families are `dominance`, `aggregation`, `ordering`, `reuse`, `bound`, `arc_cost`, `wavelength` and `group_order`.
 #[macro_export]
 macro_rules! export {
     ($($family:ident: $strategy:ty),+ $(,)?) => {

@@ -7,7 +7,7 @@ use std::ptr;
 use crate::{
     Bucket, Cost, Dominance, Label, Link, Neighbour, Network, Parameter, Request, Scope, Search, Setup,
 };
-use crate::{Strike, abi};
+use crate::{NewLightpath, Strike, Wavelength, abi};
 
 /// A label to compare: one new lightpath from node 0.
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +95,18 @@ impl Ring {
     pub fn make<T>(&self, declared: &[Parameter], new: fn(&Setup) -> T) -> T {
         let values: Vec<f64> = declared.iter().map(|parameter| parameter.default).collect();
         new(&Setup { network: &self.network, declared, values: &values })
+    }
+
+    /// The wavelength that `strategy` gives a new lightpath over `links`.
+    pub fn assign(&self, strategy: &mut impl Wavelength, links: &[u32]) -> u32 {
+        let common = links.iter().fold(u64::MAX, |common, &link| common & self.free[link as usize]);
+        let candidates: &[u32] =
+            &(0..64).filter(|wavelength| common >> wavelength & 1 == 1).collect::<Vec<_>>();
+        let users =
+            |wavelength: u32| self.free.iter().filter(|&free| free >> wavelength & 1 == 0).count() as u32;
+        let (usage, failed_links) = (&(0..64).map(users).collect::<Vec<_>>(), self.request.failed_links());
+        strategy
+            .assign(&self.network, &NewLightpath { links, failed_links, candidates, usage, free: &self.free })
     }
 
     /// Where `rule` applies in a search.

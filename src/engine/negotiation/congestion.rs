@@ -3,8 +3,6 @@
 //! A group first recalls a route that served its terminals lately. Failing that, it takes the cheapest route even where
 //! others are in the way, and those look again. Each such dispute makes its lightpath dearer, until one side goes round it.
 
-use std::cmp::Reverse;
-
 use super::detour::{Detour, STEP};
 use super::recent::RecentRoutes;
 use super::terminals::{LeastMargins, has_room};
@@ -74,20 +72,23 @@ impl Negotiation {
         self.routes_seen / 3 + self.detour.work / 12
     }
 
-    /// Finds routes for the unplanned groups, the largest first. Stops at one for which there is none, and gives its place.
-    pub fn settle(&mut self, state: &PlanState<'_>, scenario: &mut OpenScenario) -> Result<(), usize> {
+    /// Finds routes for the groups at `places`, in turn. Stops at one for which there is none, and gives its place.
+    pub fn settle(
+        &mut self,
+        state: &PlanState<'_>,
+        scenario: &mut OpenScenario,
+        places: &[usize],
+    ) -> Option<usize> {
         self.routes_seen += 8 + 2 * scenario.moves().len() as u64;
         self.has_vacated = false;
-        let mut waiting: Vec<usize> = scenario.unplanned().collect();
-        waiting.sort_by_key(|&place| Reverse(state.groups()[scenario.moves()[place].group].volume));
-        for place in waiting {
+        for &place in places {
             if scenario.is_cut_off(state, scenario.moves()[place].group) {
                 scenario.assign(state, place, RouteId::CUT_OFF);
             } else if !self.recall(state, scenario, place) && !self.negotiate(state, scenario, place) {
-                return Err(place);
+                return Some(place);
             }
         }
-        Ok(())
+        None
     }
 
     /// Gives the group at `place` the latest route of its terminals that fits.

@@ -18,6 +18,7 @@ use super::search::path::Path;
 use super::search::query::{Query, UNLIMITED};
 use super::state::PlanState;
 use super::statistics::Statistics;
+use super::turns::Turns;
 use crate::network::{Failure, LinkId};
 use crate::plan::Move;
 
@@ -25,18 +26,20 @@ pub struct Negotiator {
     pub scenario: OpenScenario,
     pub negotiation: Negotiation,
     pub search: RouteSearch,
+    turns: Turns,
 }
 
 impl Negotiator {
     pub fn new(problem: &Problem<'_>) -> Result<Self> {
         let (negotiation, search) = (Negotiation::new(problem), RouteSearch::new(problem)?);
-        Ok(Self { scenario: OpenScenario::default(), negotiation, search })
+        Ok(Self { scenario: OpenScenario::default(), negotiation, search, turns: Turns::new(problem)? })
     }
 
-    /// Plans the open scenario on the lit lightpaths, or stops at the place of a group that needs a new one.
-    pub fn settle(&mut self, state: &PlanState<'_>) -> Result<(), usize> {
+    /// Plans the open scenario on the lit lightpaths, or stops at a group that needs a new one and gives its place.
+    pub fn settle(&mut self, state: &PlanState<'_>) -> Result<Option<usize>> {
         self.scenario.take_preferred(state);
-        self.negotiation.settle(state, &mut self.scenario)
+        self.turns.arrange(state, &self.scenario)?;
+        Ok(self.negotiation.settle(state, &mut self.scenario, &self.turns.places))
     }
 
     /// Plans the open scenario with up to `most_new` new lightpaths, and says whether they were enough.
@@ -46,13 +49,13 @@ impl Negotiator {
         shunned: &[LinkId],
         mut most_new: usize,
     ) -> Result<bool> {
-        while let Err(place) = self.settle(state) {
+        while let Some(place) = self.settle(state)? {
             if most_new == 0 {
                 return Ok(false);
             }
             let Some(path) = self.search_for(state, place, shunned, most_new)? else { return Ok(false) };
             most_new -= if most_new == UNLIMITED { 0 } else { path.new_legs().count() };
-            let lightpaths = path.light(state, self.scenario.failure());
+            let lightpaths = self.search.light(path, state, self.scenario.failure())?;
             let route = self.scenario.assign_new(state, place, &lightpaths);
             self.negotiation.recent.remember(state.groups()[self.scenario.moves()[place].group].pair, route);
         }
@@ -104,7 +107,7 @@ impl Planner for Negotiator {
     }
 
     fn route_on_lit(&mut self, state: &PlanState<'_>) -> Result<()> {
-        if self.settle(state).is_ok() {
+        if self.settle(state)?.is_none() {
             self.return_to_usual(state);
         }
         Ok(())

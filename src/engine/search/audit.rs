@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::dominance::DominanceChecker;
 use super::graph::Graph;
 use super::labeling::{Goal, Labeling, Outcome};
+use super::lost_route::{self, LostRoute};
 use crate::engine::error::Result;
 use crate::engine::problem::Problem;
 use crate::strategy::bound::hop_costs;
@@ -12,6 +13,8 @@ use crate::strategy::dominance::{Labels, PAPER_RULES};
 
 /// The labels after which a reference search counts as undecided.
 const LABEL_LIMIT: usize = 200_000;
+/// The most lost routes that are traced, in search of one to show.
+const MOST_TRACED: u64 = 100;
 
 /// What to compare with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +26,7 @@ pub enum Reference {
 }
 
 /// How the searches compared.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Audit {
     pub searches: u64,
     /// The route found cost more than the reference's.
@@ -36,6 +39,8 @@ pub struct Audit {
     pub undecided: u64,
     /// Somewhere on the reference's route, the bound was above the rest of its cost.
     pub overestimates: u64,
+    /// One of the routes that were lost: if there is one, the first at which a rule other than the paper's struck.
+    pub lost_route: Option<LostRoute>,
 }
 
 pub struct Auditor {
@@ -67,6 +72,7 @@ impl Auditor {
         let again = Goal { estimates: &estimates, label_limit: LABEL_LIMIT, to_optimality, ..goal };
         let reference = self.rules.search(&mut self.labeling, graph, again)?;
         let (labels, audit) = (self.labeling.labels(), &mut self.audit);
+        let lost_before = audit.dearer + audit.missed;
         audit.searches += 1;
         match (outcome, reference) {
             (_, Outcome::LabelLimit) => audit.undecided += 1,
@@ -83,6 +89,15 @@ impl Auditor {
             audit.overestimates += u64::from(
                 path.any(|label| goal.estimates[label.node.index()] > labels[best].cost - label.cost),
             );
+            let is_telling =
+                |lost: &LostRoute| lost.rule.as_ref().is_some_and(|rule| !PAPER_RULES.contains(&&**rule));
+            let is_lost = audit.dearer + audit.missed > lost_before;
+            if is_lost && lost_before < MOST_TRACED && !audit.lost_route.as_ref().is_some_and(is_telling) {
+                let lost = lost_route::trace(graph, goal, labels, best)?;
+                if is_telling(&lost) || audit.lost_route.is_none() {
+                    audit.lost_route = Some(lost);
+                }
+            }
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use super::buckets::Buckets;
 use super::query::Query;
+use crate::engine::costs::ArcCosts;
 use crate::engine::optical::{LogicalArc, OpticalNetwork};
 use crate::engine::problem::{Bandwidth, Problem};
 use crate::network::{LinkId, Metres, NodeId, Topology};
@@ -21,9 +22,8 @@ struct Mark {
 /// How the last query's graph differs from the network. It is kept from search to search, since few marks are set.
 #[derive(Default)]
 pub struct Marks {
-    gamma: Cost,
-    /// The cost of lighting a lightpath.
-    pub alpha: Cost,
+    /// The factor on the cost of a transmitter.
+    pub transmitter_weight: u32,
     /// The surcharge by link, and the mark by lightpath. All are zero but for those in the next two lists.
     links: Vec<Cost>,
     lightpaths: Vec<Mark>,
@@ -35,16 +35,11 @@ pub struct Marks {
 
 impl Marks {
     pub fn new(problem: &Problem<'_>) -> Self {
-        Self {
-            gamma: problem.cost("gamma"),
-            alpha: problem.cost("alpha"),
-            links: vec![0; problem.instance.links.len()],
-            ..Self::default()
-        }
+        Self { transmitter_weight: 1, links: vec![0; problem.instance.links.len()], ..Self::default() }
     }
 
     pub fn graph<'a>(&'a mut self, query: &'a Query<'a>) -> Graph<'a> {
-        let (network, gamma) = (&query.state.network, self.gamma);
+        let (network, costs) = (&query.state.network, &query.state.problem.costs);
         self.marked_links.drain(..).for_each(|link| self.links[link.index()] = 0);
         self.marked_lightpaths
             .drain(..)
@@ -59,6 +54,7 @@ impl Marks {
             }
         }
         for &link in query.shunned {
+            let gamma = costs.shunned[link.index()];
             self.mark_link(link, gamma);
             self.mark_lightpaths(network.through(link), |mark| {
                 mark.surcharge = (mark.surcharge + gamma).min(CLOSED / 4)
@@ -71,6 +67,7 @@ impl Marks {
             topology: &query.state.problem.topology,
             reach: query.state.problem.instance.reach,
             needed: if query.may_use_lit { query.volume } else { Bandwidth::MAX },
+            costs,
             marks: self,
         }
     }
@@ -86,7 +83,7 @@ impl Marks {
     }
 }
 
-/// The arcs of one query, with the costs of the paper's table of arcs.
+/// The arcs of one query, with their costs.
 #[derive(Clone, Copy)]
 pub struct Graph<'a> {
     pub query: &'a Query<'a>,
@@ -95,6 +92,7 @@ pub struct Graph<'a> {
     pub reach: Metres,
     /// The room that a lightpath must have.
     needed: Bandwidth,
+    costs: &'a ArcCosts,
     marks: &'a Marks,
 }
 
@@ -122,10 +120,16 @@ impl<'a> Graph<'a> {
         std::hint::select_unpredictable(self.is_open(arc.lightpath), cost, CLOSED)
     }
 
-    /// The cost of starting a new lightpath. Ending one is free.
+    /// The cost of starting a new lightpath.
     #[inline(always)]
-    pub fn transmitter_cost(&self) -> Cost {
-        self.marks.alpha
+    pub fn transmitter_cost(&self, node: NodeId) -> Cost {
+        self.costs.transmitters[node.index()] * self.marks.transmitter_weight
+    }
+
+    /// The cost of ending one.
+    #[inline(always)]
+    pub fn receiver_cost(&self, node: NodeId) -> Cost {
+        self.costs.receivers[node.index()]
     }
 
     /// The cost of a link for a new lightpath, unless it has failed.

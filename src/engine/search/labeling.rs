@@ -134,7 +134,7 @@ impl<Store: LabelStore> Run<'_, Store> {
         let has_lit_none =
             || self.labels.ancestry(from.parent).all(|earlier| earlier.layer == Layer::Logical);
         if self.graph.query.most_new > 1 || (self.graph.query.most_new == 1 && has_lit_none()) {
-            let cost = from.cost.saturating_add(self.graph.transmitter_cost()).min(DEAREST);
+            let cost = from.cost.saturating_add(self.graph.transmitter_cost(from.node)).min(DEAREST);
             self.offer(Label { cost, step: Step::Transmitter, layer: Layer::Physical, ..from })?;
         }
         Continue(())
@@ -144,7 +144,14 @@ impl<Store: LabelStore> Run<'_, Store> {
     #[inline(always)]
     fn extend_physical(&mut self, from: Label) -> ControlFlow<Outcome> {
         if from.step != Step::Transmitter {
-            self.offer(Label { segment: Metres(0), step: Step::Receiver, layer: Layer::Logical, ..from })?;
+            let cost = from.cost + self.graph.receiver_cost(from.node);
+            self.offer(Label {
+                segment: Metres(0),
+                cost,
+                step: Step::Receiver,
+                layer: Layer::Logical,
+                ..from
+            })?;
         }
         for next in self.graph.topology.neighbours(from.node) {
             let step = Step::Link(next.link);

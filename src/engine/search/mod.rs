@@ -7,6 +7,7 @@ mod dominance;
 mod feasibility;
 mod graph;
 mod labeling;
+pub mod lost_route;
 pub mod path;
 pub mod query;
 mod queue;
@@ -17,23 +18,27 @@ use self::audit::Auditor;
 use self::dominance::DominanceChecker;
 use self::graph::Marks;
 use self::labeling::{Goal, Labeling};
-use self::path::Path;
+use self::path::{Leg, Path};
 use self::query::{Query, UNLIMITED};
 use self::quick::QuickSearch;
 use self::retry::Retry;
 use super::error::Result;
 use super::problem::Problem;
+use super::state::PlanState;
 use super::statistics::Statistics;
-use crate::network::Failure;
-use crate::strategy::{Cost, Family};
+use crate::network::{Failure, LinkId};
+use crate::plan::{Lightpath, LightpathId};
+use crate::strategy::wavelength::{NewLightpath, Wavelength};
+use crate::strategy::{Factory, Family, Fault};
 
-/// One thread's search, under the chosen dominance rules and bound.
+/// One thread's search, under the chosen dominance rules and bound. It also lights what it has found.
 pub struct RouteSearch {
     marks: Marks,
     labeling: Labeling,
     rules: DominanceChecker,
     quick: Option<QuickSearch>,
     retry: Retry,
+    wavelength: Box<dyn Wavelength>,
     label_limit: usize,
     takes_shortcuts: bool,
     retries: u64,
@@ -49,6 +54,7 @@ impl RouteSearch {
             rules: DominanceChecker::new(problem, problem.settings.names(Family::Dominance.key()))?,
             quick: problem.is_quick().then(QuickSearch::default),
             retry: Retry::new(problem)?,
+            wavelength: problem.make_chosen(Family::Wavelength, Factory::wavelength)?,
             label_limit: problem.settings.integer("label_limit") as usize,
             takes_shortcuts: problem.takes_shortcuts(),
             retries: 0,
@@ -56,9 +62,9 @@ impl RouteSearch {
         })
     }
 
-    /// Changes the cost of lighting a lightpath.
-    pub fn set_alpha(&mut self, alpha: Cost) {
-        self.marks.alpha = alpha;
+    /// Makes each transmitter cost this many times as much as in the table of arcs.
+    pub fn weigh_transmitters(&mut self, weight: u32) {
+        self.marks.transmitter_weight = weight;
     }
 
     /// A path for `query`. One that may light any number of lightpaths gets a path or an error, and never `None`.
@@ -97,6 +103,43 @@ impl RouteSearch {
     pub fn insist(&mut self, query: &Query<'_>) -> Result<Path> {
         let path = self.find(&Query { most_new: UNLIMITED, ..*query })?;
         Ok(path.expect("a search without a limit is retried"))
+    }
+
+    /// Lights each new leg of `path`, and gives all its lightpaths.
+    pub fn light(
+        &mut self,
+        path: Path,
+        state: &mut PlanState<'_>,
+        failure: Failure,
+    ) -> Result<Vec<LightpathId>> {
+        let light = |leg| match leg {
+            Leg::Lit(lightpath) => Ok(lightpath),
+            Leg::New(start, links) => {
+                let wavelength = self.wavelength_for(&links, state, failure);
+                let wavelength =
+                    wavelength.map_err(|fault| state.problem.blame(Family::Wavelength, fault))?;
+                state.network.light(state.problem, start, Lightpath { wavelength, links }, failure)
+            }
+        };
+        path.0.into_iter().map(light).collect()
+    }
+
+    fn wavelength_for(
+        &mut self,
+        links: &[LinkId],
+        state: &PlanState<'_>,
+        failure: Failure,
+    ) -> Result<u32, Fault> {
+        let network = &state.network;
+        let candidates: &[u32] = &network.free_on_all(links).collect::<Vec<_>>();
+        let (scenario, usage, free) = (failure.scenario(), network.usage(), network.free());
+        let chosen = self.wavelength.assign(&NewLightpath { links, scenario, candidates, usage, free })?;
+        match candidates.contains(&chosen) {
+            true => Ok(chosen),
+            false => Err(Fault(format!(
+                "it chose wavelength {chosen}, which is not free on all links of the lightpath"
+            ))),
+        }
     }
 
     pub fn labels_made(&self) -> u64 {

@@ -1,9 +1,8 @@
-//! What a search finds, and how it becomes a route.
+//! What a search finds.
 
 use crate::engine::optical::OpticalNetwork;
-use crate::engine::state::PlanState;
-use crate::network::{Failure, Instance, LinkId, NodeId};
-use crate::plan::{Lightpath, LightpathId};
+use crate::network::{Instance, LinkId, NodeId};
+use crate::plan::LightpathId;
 use crate::strategy::dominance::{Label, Step};
 
 /// One lightpath of a path.
@@ -66,17 +65,5 @@ impl Path {
             Leg::New(_, links) => links,
         };
         self.0.iter().flat_map(of_leg).copied()
-    }
-
-    /// Lights each new leg on the lowest wavelength that is free on its links, and gives all lightpaths.
-    pub fn light(self, state: &mut PlanState<'_>, failure: Failure) -> Vec<LightpathId> {
-        let light = |leg| match leg {
-            Leg::Lit(lightpath) => lightpath,
-            Leg::New(start, links) => {
-                let wavelength = state.network.lowest_free(&links).expect("a new leg has a free wavelength");
-                state.network.light(state.problem.instance, start, Lightpath { wavelength, links }, failure)
-            }
-        };
-        self.0.into_iter().map(light).collect()
     }
 }

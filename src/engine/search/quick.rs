@@ -66,7 +66,7 @@ fn is_feasible(path: &Path, Graph { query, network, .. }: Graph<'_>) -> bool {
     // On a walk that meets no node twice, each is the end of two links, or of one and the walk.
     let is_elementary =
         || occur_at_most::<NodeId>(2, path.links(network).flat_map(ends).chain(query.terminals).collect());
-    path.new_legs().all(|links| network.lowest_free(links).is_some())
+    path.new_legs().all(|links| network.free_on_all(links).next().is_some())
         && occur_at_most(1, path.new_legs().flatten().collect())
         && (query.failure != Failure::None || is_elementary())
 }

@@ -1,14 +1,17 @@
-//! A plugin as aggregation, ordering, reuse or bound. The solver checks their answers as it does a built-in's.
+//! A plugin of any family but dominance. The solver checks their answers as it does a built-in's.
 
 use super::handle::Handle;
-use super::request_of;
-use crate::network::{EventId, Mbps, NodeId};
+use super::{failure_of, request_of};
+use crate::network::{EventId, LinkId, Mbps, NodeId, Scenario};
 use crate::plugin::abi;
 use crate::plugin::control::Role;
 use crate::strategy::aggregation::Aggregation;
+use crate::strategy::arc_cost::{ArcCost, ArcKind};
 use crate::strategy::bound::Bound;
+use crate::strategy::group_order::{GroupOrder, Unrouted};
 use crate::strategy::ordering::{Ordering, Pending};
 use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
+use crate::strategy::wavelength::{NewLightpath, Wavelength};
 use crate::strategy::{Context, Cost, Fault};
 
 /// A strategy of a family that has one function.
@@ -71,6 +74,89 @@ impl Bound for Simple<abi::Estimate> {
 }
 
 type Declaration = unsafe extern "C" fn(abi::State, *const abi::Context) -> u32;
+
+impl ArcCost for Simple<abi::Price> {
+    fn cost(&mut self, _context: Context<'_>, arc: ArcKind<'_>, paper: f64) -> Result<f64, Fault> {
+        let Self { handle, function: cost } = self;
+        let (kind, node, used, links): (_, _, _, &[LinkId]) = match &arc {
+            ArcKind::Transmitter(node) => (abi::ARC_TRANSMITTER, node.0, 0, &[]),
+            ArcKind::Receiver(node) => (abi::ARC_RECEIVER, node.0, 0, &[]),
+            ArcKind::Physical(link, used) => (abi::ARC_PHYSICAL, 0, *used, std::slice::from_ref(link)),
+            ArcKind::Logical(links) => (abi::ARC_LOGICAL, 0, 0, links),
+            ArcKind::Shunned(link) => (abi::ARC_SHUNNED, 0, 0, std::slice::from_ref(link)),
+        };
+        let (size, link_count) = (size_of::<abi::Arc>() as u32, links.len());
+        let arc = abi::Arc { size, kind, node, used, links: links.as_ptr().cast(), link_count, paper };
+        // SAFETY: `LinkId` is a transparent u32, and the array has the length given.
+        let answer = unsafe { cost(handle.state, handle.context(), &arc) };
+        handle.outcome().map(|()| answer)
+    }
+}
+
+impl Wavelength for Simple<abi::Assign> {
+    fn assign(&mut self, lightpath: &NewLightpath<'_>) -> Result<u32, Fault> {
+        let (Self { handle, function: assign }, (level, failed)) = (self, failure_of(lightpath.scenario));
+        let lightpath = abi::Lightpath {
+            size: size_of::<abi::Lightpath>() as u32,
+            level,
+            failed,
+            links: lightpath.links.as_ptr().cast(),
+            link_count: lightpath.links.len(),
+            candidates: lightpath.candidates.as_ptr(),
+            candidate_count: lightpath.candidates.len(),
+            usage: lightpath.usage.as_ptr(),
+            free: lightpath.free.as_ptr(),
+        };
+        // SAFETY: `LinkId` is a transparent u32, and each array has the length that the record or the context gives.
+        let answer = unsafe { assign(handle.state, handle.context(), &lightpath) };
+        handle.outcome().map(|()| answer)
+    }
+}
+
+/// A group order.
+pub struct Ranker {
+    handle: Handle,
+    rank: abi::Rank,
+    is_fixed: bool,
+    /// Kept between calls, so that a scenario allocates less.
+    groups: Vec<abi::Unrouted>,
+}
+
+impl Ranker {
+    pub fn new(handle: Handle, rank: abi::Rank, is_fixed: Option<Declaration>) -> Self {
+        // SAFETY: the state and the context are the handle's own.
+        let is_fixed = is_fixed.is_some_and(|ask| unsafe { ask(handle.state, handle.context()) } != 0);
+        Self { handle, rank, is_fixed, groups: Vec::new() }
+    }
+}
+
+impl GroupOrder for Ranker {
+    fn is_fixed(&self) -> bool {
+        self.is_fixed
+    }
+
+    fn rank(
+        &mut self,
+        _context: Context<'_>,
+        scenario: Scenario,
+        given: &[Unrouted],
+        priorities: &mut [f64],
+    ) -> Result<(), Fault> {
+        let Self { handle, rank, groups, .. } = self;
+        assert_eq!(priorities.len(), given.len(), "a priority for each group");
+        groups.clear();
+        groups.extend(given.iter().map(|group| abi::Unrouted {
+            request: request_of(&Request { terminals: group.terminals, volume: group.volume, scenario }),
+            working_links: group.working_links,
+            open_lightpaths: group.open_lightpaths,
+        }));
+        // SAFETY: both arrays have the length given.
+        unsafe {
+            rank(handle.state, handle.context(), groups.as_ptr(), groups.len(), priorities.as_mut_ptr())
+        };
+        handle.outcome()
+    }
+}
 
 /// What a reuse strategy says of itself. A control keeps a declaration that spares the calls, but not one of another choice.
 #[derive(Clone, Copy)]

@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use super::abi;
 use super::control::Role;
+use crate::network::Scenario;
 use crate::settings::Parameter;
 use crate::strategy::reuse::Request;
 use crate::strategy::{Factory, Maker};
 use dominance::Rule;
-use families::{Chooser, Declarations, Simple};
+use families::{Chooser, Declarations, Ranker, Simple};
 use handle::{Blueprint, Handle};
 
 /// How to make the strategy that `table` describes, or what it lacks.
@@ -50,6 +51,20 @@ pub fn factory(
             let function = required(table.estimate, "estimate")?;
             Factory::Bound(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
         }
+        abi::FAMILY_ARC_COST => {
+            let function = required(table.cost, "cost")?;
+            Factory::ArcCost(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
+        }
+        abi::FAMILY_WAVELENGTH => {
+            let function = required(table.assign, "assign")?;
+            Factory::Wavelength(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
+        }
+        abi::FAMILY_GROUP_ORDER => {
+            let (rank, is_fixed) = (required(table.rank, "rank")?, table.is_fixed);
+            Factory::GroupOrder(maker(blueprint, move |handle| {
+                Box::new(Ranker::new(handle, rank, is_fixed)) as _
+            }))
+        }
         other => return Err(format!("its family {other} is unknown; it may need a newer stg2-lab")),
     })
 }
@@ -69,10 +84,17 @@ fn maker<T: ?Sized>(
 fn request_of(request: &Request) -> abi::Request {
     let [source, target] = request.terminals.map(|node| node.0);
     let demand = abi::Demand { source, target, volume: request.volume.0 };
-    let mut converted = abi::Request { demand, level: 0, failed: [u32::MAX; 2] };
-    for (slot, link) in converted.failed.iter_mut().zip(request.scenario.failed()) {
+    let (level, failed) = failure_of(request.scenario);
+    abi::Request { demand, level, failed }
+}
+
+/// The number of links that are down, and those links.
+#[inline]
+fn failure_of(scenario: Scenario) -> (u32, [u32; 2]) {
+    let (mut level, mut failed) = (0, [u32::MAX; 2]);
+    for (slot, link) in failed.iter_mut().zip(scenario.failed()) {
         *slot = link.0;
-        converted.level += 1;
+        level += 1;
     }
-    converted
+    (level, failed)
 }

@@ -19,15 +19,31 @@ const RESULT: &str = "result.json";
 const LOG: &str = "log";
 const SHOWN_OF_LOG: u64 = 300;
 
-/// What one trial may take.
-#[derive(Clone, Copy, Debug, clap::Args, Serialize, Deserialize)]
+/// What one trial may take, as the user has said.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct LimitOptions {
+    /// The longest that one trial may take [default: 20, and 600 on a network of yours]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    time_limit: Option<u32>,
+    /// The most memory that one trial may hold [default: 1024, and 4096 on a network of yours]
+    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
+    memory_limit: Option<u32>,
+}
+
+impl LimitOptions {
+    pub fn of(self, trial: &Trial) -> Limits {
+        let (seconds, megabytes) = if matches!(trial, Trial::Network(_)) { (600, 4096) } else { (20, 1024) };
+        Limits {
+            time_limit: self.time_limit.unwrap_or(seconds),
+            memory_limit: self.memory_limit.unwrap_or(megabytes),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Limits {
-    /// The longest that one trial may take
-    #[arg(long, value_name = "SECONDS", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..))]
-    pub time_limit: u32,
-    /// The most memory that one trial may hold
-    #[arg(long, value_name = "MB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
-    pub memory_limit: u32,
+    time_limit: u32,
+    memory_limit: u32,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::stopwatch::{CallCost, Calls};
 use super::trial::{Audited, Solved};
-use crate::engine::Audit;
+use crate::engine::{Audit, LostRoute};
 use crate::strategy::{Family, Strategy};
 
 /// The results of the trials that ended. The others leave their fields empty.
@@ -13,6 +13,8 @@ pub struct Evidence {
     pub solved: Vec<Solved>,
     /// In reverse order.
     pub solved_again: Vec<Solved>,
+    /// On the user's networks.
+    pub on_networks: Vec<Solved>,
     pub audits: Vec<Audited>,
     pub cost: Option<CallCost>,
 }
@@ -29,18 +31,23 @@ pub struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub(super) fn new(strategy: &'a Strategy, evidence: &Evidence, failure: Option<String>) -> Self {
         let mut findings = Self { strategy, passed: failure.is_none(), lines: Vec::new() };
-        findings.lines.extend(evidence.solved.iter().map(|solved| ("plans", plan_line(solved))));
+        findings.lines.extend(
+            evidence.solved.iter().chain(&evidence.on_networks).map(|solved| ("plans", plan_line(solved))),
+        );
         if !evidence.solved_again.is_empty() {
             findings.judge_repetition(evidence);
         }
         // A strategy that does not repeat itself would differ without shortcuts too.
-        if findings.passed && matches!(strategy.family(), Family::Dominance | Family::Reuse) {
+        if findings.passed
+            && matches!(strategy.family(), Family::Dominance | Family::Reuse | Family::GroupOrder)
+        {
             findings.judge_promises(&evidence.solved);
         }
         if strategy.family() == Family::Bound && !evidence.audits.is_empty() {
             findings.judge_bound(&evidence.audits);
         }
         findings.lines.extend(evidence.audits.iter().map(|audited| ("cheapest route", audit_line(audited))));
+        findings.show_lost_route(&evidence.audits);
         findings.lines.extend(evidence.cost.iter().map(|cost| ("cost of a call", cost_line(strategy, cost))));
         findings.lines.extend(failure.map(|cause| ("failure", cause)));
         findings
@@ -71,6 +78,23 @@ impl<'a> Findings<'a> {
             }
         };
         self.lines.push(("promises", line.into()));
+    }
+
+    /// Best is one that the strategy itself struck at, and then one from the user's networks, which come last.
+    fn show_lost_route(&mut self, audits: &[Audited]) {
+        let with_it = audits.iter().filter(|audited| audited.has_plugin);
+        let lost = with_it.flat_map(|audited| {
+            audited
+                .audits
+                .iter()
+                .filter_map(move |audit| Some((audited.is_exact, audit.lost_route.as_ref()?)))
+        });
+        let is_own = |lost: &LostRoute| lost.rule.as_ref() == Some(&self.strategy.name);
+        // The paper's search loses routes to an exact one by itself.
+        let telling = lost.filter(|&(is_exact, lost)| is_own(lost) || !is_exact);
+        if let Some((_, lost)) = telling.max_by_key(|&(is_exact, lost)| (is_own(lost), !is_exact)) {
+            self.lines.extend(lost.lines.iter().map(|line| ("a lost route", line.clone())));
+        }
     }
 
     fn judge_bound(&mut self, audits: &[Audited]) {
@@ -135,6 +159,9 @@ fn cost_line(strategy: &Strategy, cost: &CallCost) -> String {
         Family::Ordering => each(cost.main, "level"),
         Family::Reuse => each(cost.main, "decision"),
         Family::Bound => each(cost.main, "target"),
+        Family::ArcCost => each(cost.main, "cost"),
+        Family::Wavelength => each(cost.main, "lightpath"),
+        Family::GroupOrder => each(cost.main, "scenario"),
         Family::Improvement => each(cost.main, "move"),
     }
 }

@@ -1,4 +1,4 @@
-//! Tries a plugin's strategies on small instances, each trial in a process of its own.
+//! Tries a plugin's strategies on small instances and on the user's networks, each trial in a process of its own.
 
 mod cases;
 mod child;
@@ -6,13 +6,19 @@ mod findings;
 mod stopwatch;
 mod trial;
 
+use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 
-pub use child::{Limits, serve_trial};
+use tempfile::NamedTempFile;
+
+pub use child::{LimitOptions, serve_trial};
 pub use findings::Findings;
 
 use super::{PluginError, load};
-use crate::strategy::{Family, Registry, Strategy};
+use crate::formats::instance_json;
+use crate::network::Instance;
+use crate::strategy::{Registry, Strategy};
+use crate::text::printable;
 use child::Job;
 use findings::Evidence;
 use trial::Trial;
@@ -22,16 +28,32 @@ pub struct Check {
     library: PathBuf,
     registry: Registry,
     changes: Vec<(String, String)>,
-    limits: Limits,
+    limits: LimitOptions,
+    /// The user's networks by name, each as an instance file for the trial.
+    networks: Vec<(String, NamedTempFile)>,
 }
 
 impl Check {
     /// Loads `library`. Every trial will run with the settings in `changes`, and within `limits`.
-    pub fn new(library: &Path, changes: Vec<(String, String)>, limits: Limits) -> Result<Self, PluginError> {
+    pub fn new(
+        library: &Path,
+        changes: Vec<(String, String)>,
+        limits: LimitOptions,
+    ) -> Result<Self, PluginError> {
         let mut registry = Registry::default();
         load(library, &mut registry)?;
         trial::baseline(&registry, &changes).map_err(|cause| PluginError::refused(library, cause))?;
-        Ok(Self { library: library.to_owned(), registry, changes, limits })
+        Ok(Self { library: library.to_owned(), registry, changes, limits, networks: Vec::new() })
+    }
+
+    /// Adds a trial on `instance`.
+    pub fn add_network(&mut self, instance: &Instance) -> io::Result<()> {
+        let mut file = tempfile::Builder::new().suffix(".json").tempfile()?;
+        let mut out = BufWriter::new(file.as_file_mut());
+        instance_json::write(instance, &mut out)?;
+        out.into_inner()?;
+        self.networks.push((printable(&instance.name).into(), file));
+        Ok(())
     }
 
     /// The findings on each of the library's strategies, made as they are asked for.
@@ -50,15 +72,21 @@ impl Check {
             library: self.library.clone().into(),
             strategy: strategy.name.clone(),
             changes: self.changes.clone(),
-            limits: self.limits,
+            limits: self.limits.of(&trial),
             trial,
         };
         evidence.solved = job(Trial::Solve { backwards: false }).run()?;
         evidence.solved_again = job(Trial::Solve { backwards: true }).run()?;
-        if matches!(strategy.family(), Family::Dominance | Family::Bound) {
+        if trial::searches_otherwise(strategy.family()) {
             evidence.audits = job(Trial::Audit).run()?;
         }
         evidence.cost = Some(job(Trial::Time).run()?);
+        for (name, file) in &self.networks {
+            let tried = job(Trial::Network(file.path().into())).run();
+            let (solved, audits): (_, Vec<_>) = tried.map_err(|cause| format!("on {name}, {cause}"))?;
+            evidence.on_networks.push(solved);
+            evidence.audits.extend(audits);
+        }
         Ok(())
     }
 }

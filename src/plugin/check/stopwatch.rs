@@ -6,12 +6,15 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use crate::network::{Mbps, NodeId};
+use crate::network::{Mbps, NodeId, Scenario};
 use crate::strategy::aggregation::Aggregation;
+use crate::strategy::arc_cost::{ArcCost, ArcKind};
 use crate::strategy::bound::Bound;
 use crate::strategy::dominance::{Dominance, LabelId, LabelView, Labels, Scope, Search, Strike, Tally};
+use crate::strategy::group_order::{GroupOrder, Unrouted};
 use crate::strategy::ordering::{Ordering, Pending};
 use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
+use crate::strategy::wavelength::{NewLightpath, Wavelength};
 use crate::strategy::{Context, Cost, Factory, Fault, Strategy};
 
 /// How many calls there were, and the mean time of one.
@@ -88,7 +91,7 @@ pub fn measure(
             }
         };
     }
-    timed.factory = wrap!(Aggregation, Ordering, Dominance, Reuse, Bound);
+    timed.factory = wrap!(Aggregation, Ordering, Dominance, Reuse, Bound, ArcCost, Wavelength, GroupOrder);
     solve(timed)?;
     let overhead = overhead();
     Ok(CallCost { main: main.read(overhead), begin: begin.read(overhead) })
@@ -119,6 +122,34 @@ impl Reuse for Timed<dyn Reuse> {
 impl Bound for Timed<dyn Bound> {
     fn estimate(&mut self, context: Context<'_>, target: NodeId, costs: &mut [Cost]) -> Result<(), Fault> {
         self.main.time(|| self.inner.estimate(context, target, costs))
+    }
+}
+
+impl ArcCost for Timed<dyn ArcCost> {
+    fn cost(&mut self, context: Context<'_>, arc: ArcKind<'_>, paper: f64) -> Result<f64, Fault> {
+        self.main.time(|| self.inner.cost(context, arc, paper))
+    }
+}
+
+impl Wavelength for Timed<dyn Wavelength> {
+    fn assign(&mut self, lightpath: &NewLightpath<'_>) -> Result<u32, Fault> {
+        self.main.time(|| self.inner.assign(lightpath))
+    }
+}
+
+impl GroupOrder for Timed<dyn GroupOrder> {
+    fn is_fixed(&self) -> bool {
+        self.inner.is_fixed()
+    }
+
+    fn rank(
+        &mut self,
+        context: Context<'_>,
+        scenario: Scenario,
+        groups: &[Unrouted],
+        priorities: &mut [f64],
+    ) -> Result<(), Fault> {
+        self.main.time(|| self.inner.rank(context, scenario, groups, priorities))
     }
 }
 

@@ -13,13 +13,14 @@ use crate::plan::{Plan, listing};
 use crate::settings::Settings;
 use crate::strategy::dominance::PAPER_RULES;
 use crate::strategy::{Family, Registry, SettingsError, Strategy};
+use crate::text::printable;
 use crate::verify::verify;
-use crate::{Silent, SolveError, Statistics};
+use crate::{ImportOptions, Silent, SolveError, Statistics};
 
 /// A rule that stands alone may prune too little for any search to end. This keeps such searches short.
 const LABELS_ALONE: i64 = 2000;
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub enum Trial {
     /// Gives a list of [`Solved`]. Going backwards exposes state that outlives a run.
     Solve { backwards: bool },
@@ -27,6 +28,8 @@ pub enum Trial {
     Audit,
     /// Gives a [`CallCost`].
     Time,
+    /// On the user's network in this instance file. Gives a [`Solved`], and a list of [`Audited`].
+    Network(std::ffi::OsString),
 }
 
 /// One instance, solved and verified on one thread and on two.
@@ -37,7 +40,7 @@ pub struct Solved {
     pub counts: Option<(usize, u64)>,
     /// The same without the plugin.
     pub baseline: Option<(usize, u64)>,
-    /// Whether the plan on one thread is the same without shortcuts, where the strategy is called for everything.
+    /// False if the plan on one thread was seen to differ without shortcuts, where the strategy is called for everything.
     pub keeps_promises: bool,
     /// Of both listings and their counters.
     digest: String,
@@ -49,6 +52,7 @@ pub struct Audited {
     /// The choice and its reference, in words.
     pub what: String,
     pub has_plugin: bool,
+    pub is_exact: bool,
     pub audits: Vec<Audit>,
 }
 
@@ -57,6 +61,11 @@ pub fn baseline(registry: &Registry, changes: &[(String, String)]) -> Result<Set
     let mut settings = registry.variant("ch")?;
     changes.iter().try_for_each(|(key, value)| registry.set(&mut settings, key, value.as_str()))?;
     Ok(settings)
+}
+
+/// Whether a strategy of the family can make a search miss the cheapest route.
+pub fn searches_otherwise(family: Family) -> bool {
+    matches!(family, Family::Dominance | Family::Bound)
 }
 
 /// One strategy under trial.
@@ -74,7 +83,7 @@ impl Subject {
     pub fn new(library: &Path, name: &str, changes: &[(String, String)]) -> Result<Self, String> {
         let mut registry = Registry::default();
         crate::plugin::load(library, &mut registry).map_err(words)?;
-        let strategy = registry.strategies().iter().find(|strategy| strategy.name == name).cloned();
+        let strategy = registry.strategies().iter().rfind(|strategy| strategy.name == name).cloned();
         let strategy = strategy.ok_or("the library lists other strategies each time it is loaded")?;
         Ok(Self { baseline: baseline(&registry, changes).map_err(words)?, registry, strategy })
     }
@@ -84,6 +93,7 @@ impl Subject {
             Trial::Solve { backwards } => serde_json::to_value(self.solve_all(backwards)?),
             Trial::Audit => serde_json::to_value(self.audit_all()?),
             Trial::Time => serde_json::to_value(self.time()?),
+            Trial::Network(file) => serde_json::to_value(self.try_network(Path::new(&file))?),
         };
         result.map_err(words)
     }
@@ -114,8 +124,11 @@ impl Subject {
             }
         }
         let solve = |instance| {
-            self.solve(instance)
-                .map(|solved| Solved { keeps_promises: solved.keeps_promises && keeps_promises, ..solved })
+            let solved = self.solve(instance)?;
+            Ok(Solved {
+                keeps_promises: self.needs_no_shortcuts(instance, &self.chosen()?)? && keeps_promises,
+                ..solved
+            })
         };
         instances.iter().map(solve).collect()
     }
@@ -138,6 +151,16 @@ impl Subject {
         Ok(with(true)? == with(false)?)
     }
 
+    /// Here routes are reused as the settings say, so the audit sees the searches of a real run, and not millions.
+    fn try_network(&self, file: &Path) -> Result<(Solved, Vec<Audited>), String> {
+        let instance = crate::load(file, &ImportOptions::default()).map_err(words)?.instance;
+        let solved = self.solve(&instance)?;
+        let what = format!("{}, against the built-in search", solved.instance);
+        let audited = searches_otherwise(self.strategy.family())
+            .then(|| self.audit(what, true, &self.chosen()?, &[instance], Reference::BuiltIn));
+        Ok((solved, audited.transpose()?.into_iter().collect()))
+    }
+
     fn solve(&self, instance: &Instance) -> Result<Solved, String> {
         let counts = |(plan, work): &(Plan, Statistics)| (plan.lightpaths.len(), work.labels);
         let baseline = construct(instance, &self.baseline, &self.registry)?.as_ref().map(counts);
@@ -152,8 +175,13 @@ impl Subject {
             digest.update(format!("{} {:?}", work.labels, work.rules).as_bytes());
         }
         let (counts, digest) = (solutions[0].as_ref().map(counts), digest.finalize().to_string());
-        let keeps_promises = self.needs_no_shortcuts(instance, &self.chosen()?)?;
-        Ok(Solved { instance: instance.name.clone(), counts, baseline, keeps_promises, digest })
+        Ok(Solved {
+            instance: printable(&instance.name).into(),
+            counts,
+            baseline,
+            keeps_promises: true,
+            digest,
+        })
     }
 
     fn audit_all(&self) -> Result<Vec<Audited>, String> {
@@ -171,17 +199,31 @@ impl Subject {
         let audit_row = |(what, settings, instances, reference): (&str, &Settings, &Vec<Instance>, _)| {
             let has_plugin = !std::ptr::eq(settings, &self.baseline);
             // Without reuse, every decision is a search.
-            let mut settings = settings.clone();
-            for (key, value) in [("reuse", "none"), ("threads", "1"), ("search", "labeling")] {
-                settings = self.changed(&settings, key, value)?;
-            }
-            let audits = instances
-                .iter()
-                .map(|instance| audit(&Problem::new(instance, &settings, &self.registry)?, reference));
-            let audits = audits.filter_map(|audit| unless_out_of_wavelengths(audit).transpose());
-            Ok(Audited { what: what.into(), has_plugin, audits: audits.collect::<Result<_, String>>()? })
+            let settings = self.changed(settings, "reuse", "none")?;
+            self.audit(what.into(), has_plugin, &settings, instances, reference)
         };
         rows.into_iter().map(audit_row).collect()
+    }
+
+    fn audit(
+        &self,
+        what: String,
+        has_plugin: bool,
+        settings: &Settings,
+        instances: &[Instance],
+        reference: Reference,
+    ) -> Result<Audited, String> {
+        let settings = self.changed(&self.changed(settings, "threads", 1)?, "search", "labeling")?;
+        let audits = instances
+            .iter()
+            .map(|instance| audit(&Problem::new(instance, &settings, &self.registry)?, reference));
+        let audits = audits.filter_map(|audit| unless_out_of_wavelengths(audit).transpose());
+        Ok(Audited {
+            what,
+            has_plugin,
+            is_exact: reference == Reference::Exact,
+            audits: audits.collect::<Result<_, String>>()?,
+        })
     }
 
     fn time(&self) -> Result<CallCost, String> {

@@ -70,7 +70,7 @@ impl Label {
 }
 
 /// All labels made in a search. Label `i` has words `i * words..(i + 1) * words` of the wavelength bits.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Labels {
     labels: Vec<Label>,
     /// Never shrinks, so that it may be longer than the labels need.

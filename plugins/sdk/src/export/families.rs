@@ -1,4 +1,4 @@
-//! The C functions of aggregation, ordering, reuse and the bound.
+//! The C functions of all families but dominance.
 //!
 //! In each, the host passes the strategy's own state, its context, and arrays of the lengths given.
 
@@ -6,6 +6,7 @@ use std::slice;
 
 use super::{guard, strategy};
 use crate::{Aggregation, Bound, Candidate, Network, Ordering, Pending, Request, Reuse, abi};
+use crate::{ArcCost, ArcKind, GroupOrder, NewLightpath, Unrouted, Wavelength};
 
 /// The record of an aggregation.
 pub fn aggregation<T: Aggregation>() -> abi::Strategy {
@@ -25,6 +26,21 @@ pub fn reuse<T: Reuse>() -> abi::Strategy {
 /// The record of a bound.
 pub fn bound<T: Bound>() -> abi::Strategy {
     strategy!(T: Bound, FAMILY_BOUND, estimate)
+}
+
+/// The record of arc costs.
+pub fn arc_cost<T: ArcCost>() -> abi::Strategy {
+    strategy!(T: ArcCost, FAMILY_ARC_COST, cost)
+}
+
+/// The record of a choice of wavelength.
+pub fn wavelength<T: Wavelength>() -> abi::Strategy {
+    strategy!(T: Wavelength, FAMILY_WAVELENGTH, assign)
+}
+
+/// The record of a group order.
+pub fn group_order<T: GroupOrder>() -> abi::Strategy {
+    strategy!(T: GroupOrder, FAMILY_GROUP_ORDER, rank, is_fixed)
 }
 
 #[inline(always)]
@@ -108,6 +124,73 @@ unsafe extern "C" fn estimate<T: Bound>(
     unsafe {
         call(state, context, |strategy: &mut T, network| {
             strategy.estimate(network, target, slice::from_raw_parts_mut(costs, network.node_count()));
+        });
+    }
+}
+
+unsafe extern "C" fn cost<T: ArcCost>(
+    state: abi::State,
+    context: *const abi::Context,
+    arc: *const abi::Arc,
+) -> f64 {
+    // SAFETY: see the module.
+    unsafe {
+        call(state, context, |strategy: &mut T, network| {
+            let (arc, links) = (&*arc, slice::from_raw_parts((*arc).links, (*arc).link_count));
+            let kind = match arc.kind {
+                abi::ARC_TRANSMITTER => ArcKind::Transmitter(arc.node),
+                abi::ARC_RECEIVER => ArcKind::Receiver(arc.node),
+                abi::ARC_PHYSICAL => ArcKind::Physical { link: links[0], used: arc.used },
+                abi::ARC_LOGICAL => ArcKind::Logical(links),
+                abi::ARC_SHUNNED => ArcKind::Shunned(links[0]),
+                _ => return arc.paper,
+            };
+            strategy.cost(network, kind, arc.paper)
+        })
+    }
+}
+
+unsafe extern "C" fn assign<T: Wavelength>(
+    state: abi::State,
+    context: *const abi::Context,
+    lightpath: *const abi::Lightpath,
+) -> u32 {
+    // SAFETY: see the module.
+    unsafe {
+        call(state, context, |strategy: &mut T, network| {
+            let given = &*lightpath;
+            let lightpath = NewLightpath {
+                links: slice::from_raw_parts(given.links, given.link_count),
+                failed_links: &given.failed[..given.level as usize],
+                candidates: slice::from_raw_parts(given.candidates, given.candidate_count),
+                usage: slice::from_raw_parts(given.usage, network.wavelengths() as usize),
+                free: slice::from_raw_parts(given.free, network.links().len() * network.words()),
+            };
+            strategy.assign(network, &lightpath)
+        })
+    }
+}
+
+unsafe extern "C" fn is_fixed<T: GroupOrder>(state: abi::State, context: *const abi::Context) -> u32 {
+    // SAFETY: see the module.
+    unsafe { call(state, context, |strategy: &mut T, _| u32::from(strategy.is_fixed())) }
+}
+
+unsafe extern "C" fn rank<T: GroupOrder>(
+    state: abi::State,
+    context: *const abi::Context,
+    groups: *const Unrouted,
+    count: usize,
+    priorities: *mut f64,
+) {
+    // SAFETY: see the module.
+    unsafe {
+        call(state, context, |strategy: &mut T, network| {
+            strategy.rank(
+                network,
+                slice::from_raw_parts(groups, count),
+                slice::from_raw_parts_mut(priorities, count),
+            );
         });
     }
 }

@@ -33,6 +33,11 @@ impl DominanceChecker {
         Ok(checker)
     }
 
+    /// With no rule yet, and no shortcut: each rule is called for every label.
+    pub fn plain() -> Self {
+        Self { rules: Rules::default(), promises: None }
+    }
+
     pub fn add(&mut self, name: &str, rule: Box<dyn Dominance>) {
         self.rules.add(name, rule);
     }

@@ -1,0 +1,1 @@
+../../../plugins/heaviest-first/src/lib.rs

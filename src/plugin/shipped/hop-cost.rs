@@ -1,0 +1,1 @@
+../../../plugins/hop-cost/src/lib.rs

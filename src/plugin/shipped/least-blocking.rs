@@ -1,0 +1,1 @@
+../../../plugins/least-blocking/src/lib.rs
