@@ -9,6 +9,7 @@ trap '"$SHARED/slurm-local" stop "$cluster"; rm -rf "$scratch"' EXIT
 . "$cluster/env"
 mkdir "$scratch/unruly"
 cp tests/lab/unruly.c "$scratch/unruly/plugin.c"
+cp configs/solvers/opaque.py "$scratch"
 cd "$scratch"
 
 fail() { echo "slurm: $*" >&2; exit 1; }
@@ -40,28 +41,33 @@ submit_stuck() {
 submit_stuck late
 scontrol update JobId="${job}_0" EndTime=now+10
 
-echo "the same counts as locally, in arrays of at most four tasks"
+echo "the same counts as locally, also from an outside solver, in arrays of at most four tasks"
 cat >grid.toml <<'TOML'
-variants = ["ch", "ch-d", "two"]
+variants = ["ch", "ch-d", "two", "opaque"]
 memory_limit_mb = 200
 slurm = { partition = "main", options = ["--comment=a check"], setup = ["echo prepared"], max_parallel = 3 }
 
 [variant.two]
 threads = 2
 
+[variant.opaque]
+command = ["python3", "opaque.py", "{instance}", "20"]
+only = "net-1"
+
 [[instance]]
+name = "net"
 generate = { nodes = 16, demands = 60 }
 count = 3
 TOML
 "$STG2_LAB" run grid.toml --out local >/dev/null 2>&1
 "$STG2_LAB" run grid.toml --out "on slurm" --executor slurm >/dev/null 2>submitted
 [ "$(sed -n 's/^submitted job [0-9]*: //p' submitted | paste -sd,)" = \
-    "4 runs in 4 tasks,2 runs in 2 tasks,3 runs in 3 tasks" ] || fail "arrays: $(cat submitted)"
+    "4 runs in 4 tasks,3 runs in 3 tasks,3 runs in 3 tasks" ] || fail "arrays: $(cat submitted)"
 eventually test -s "on slurm/report.html"
-[ "$(counts local | grep -c ' ok ')" = 9 ] || fail "the local grid is incomplete"
+[ "$(counts local | grep -c ' ok ')" = 10 ] || fail "the local grid is incomplete"
 diff <(counts local) <(counts "on slurm")
 grep -q prepared "on slurm"/store/slurm/*/0.log || fail "the setup lines did not run"
-expect "9 reused, 0 to run" "$STG2_LAB" run grid.toml --out "on slurm" --executor slurm
+expect "10 reused, 0 to run" "$STG2_LAB" run grid.toml --out "on slurm" --executor slurm
 
 echo "a grid with a precision grows in the same waves as locally, with each instance's variants in one task"
 cat >waves.toml <<'TOML'

@@ -63,6 +63,16 @@ fn differences(old: &Job, record: &RunRecord, new: &Job) -> Vec<String> {
             new.libraries.join(" ")
         ));
     }
+    if let Some((was, is)) =
+        old.solver.as_ref().zip(new.solver.as_ref()).filter(|(was, is)| was.hash() != is.hash())
+    {
+        let names: Vec<String> =
+            is.changed_since(was).iter().map(|name| name.display().to_string()).collect();
+        causes.push(match &names[..] {
+            [] => "the solver has other files".into(),
+            _ => format!("the solver has changed, in {}", listed(&names, MOST_NAMED)),
+        });
+    }
     if old.key == new.key {
         causes.extend((new.timings() > old.timings()).then(|| "there are more repeats".into()));
         causes.extend((new.keep_plan && !old.keep_plan).then(|| "plans are now kept".into()));

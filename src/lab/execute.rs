@@ -1,15 +1,15 @@
 //! `run`, from a checked config to a store that holds its runs, or to jobs in Slurm's queue.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use super::columns::columns;
 use super::config::Executor;
-use super::grid::{Cell, Experiment, Job, runs_among};
+use super::grid::{Cell, Experiment, Grid, Job, runs_among};
 use super::store::Store;
 use super::{LabError, Notify, Results, Selection, changes, local, slurm};
 use crate::signals::{self, Response};
-use crate::text::count;
+use crate::text::{count, listed};
 
 /// How `run` was asked to go about it.
 #[derive(Clone, Copy)]
@@ -142,6 +142,7 @@ impl Experiment<'_> {
         let store = Store::look_at(folder)?;
         self.grow(&store, execution)?;
         self.explain_changes(&store, execution)?;
+        solver_notes(&self.grid).iter().for_each(|note| notify(note));
         let workload = selection.workload(&self.grid, &store, notify)?;
         let to_run: HashSet<&String> = workload.jobs.iter().map(|job| &job.key).collect();
         let row = |cell: &Cell| {
@@ -159,4 +160,17 @@ impl Experiment<'_> {
         let heading = [&Cell::COORDINATES[..], &["limits", "action"]].concat();
         Ok(format!("{}\n{workload}", columns(&heading, self.grid.cells.iter().map(row))))
     }
+}
+
+/// For each outside solver, the program and the files that were found for it.
+fn solver_notes(grid: &Grid) -> BTreeSet<String> {
+    const MOST_NAMED: usize = 8;
+    let note = |cell: &Cell| {
+        let solver = cell.job.solver.as_ref()?;
+        let files: Vec<String> = solver.files.iter().map(|file| file.name.display().to_string()).collect();
+        let with = if files.is_empty() { "" } else { ", with " };
+        let program = solver.program.name.display();
+        Some(format!("note: variant {} runs {program}{with}{}", cell.variant, listed(&files, MOST_NAMED)))
+    };
+    grid.cells.iter().filter_map(note).collect()
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::AtPath;
 use super::grid::{Cell, Grid, Job};
+use super::outside::COMMAND;
 use super::store::{Shelf, Store, sealed};
 use super::{LabError, Notify};
 use crate::text::{count, printable};
@@ -51,6 +52,7 @@ pub fn merge(sources: &[PathBuf], folder: &Path, notify: Notify<'_>) -> Result<S
 impl Union<'_> {
     /// Adds a grid's cells, and copies the records that are still wanted. Gives the number of those.
     fn add(&mut self, grid: &Grid, source: &Store, notify: Notify<'_>) -> Result<usize, LabError> {
+        self.check_solvers(grid, source)?;
         let positions = self.add_instances(grid, source)?;
         let mut taken = 0;
         for cell in &grid.cells {
@@ -81,6 +83,23 @@ impl Union<'_> {
             self.add_controls(grid, &positions, source)?;
         }
         Ok(taken)
+    }
+
+    /// A changed outside solver is another variant, on whichever instances it ran.
+    fn check_solvers(&self, grid: &Grid, source: &Store) -> Result<(), LabError> {
+        let arm = |cell: &Cell| (cell.variant.clone(), format!("{:?}", cell.sweep));
+        let known: HashMap<_, &Job> = self.grid.cells.iter().map(|cell| (arm(cell), &cell.job)).collect();
+        let is_other = |cell: &&Cell| {
+            known.get(&arm(cell)).is_some_and(|known| match (&known.solver, &cell.job.solver) {
+                (Some(one), Some(other)) => {
+                    !one.is_equivalent(other) || known.shared.get(COMMAND) != cell.job.shared.get(COMMAND)
+                }
+                (one, other) => one.is_some() != other.is_some(),
+            })
+        };
+        grid.cells.iter().find(is_other).map_or(Ok(()), |cell| {
+            Err(conflict(source, &format!("the variant `{}` has another program", cell.variant)))
+        })
     }
 
     fn add_controls(&mut self, grid: &Grid, positions: &[usize], source: &Store) -> Result<(), LabError> {
@@ -129,7 +148,9 @@ impl Union<'_> {
 fn copy_run(job: &Job, source: &Store, target: &Store) -> Result<(), LabError> {
     let libraries = job.libraries.iter().map(|hash| (Shelf::Libraries, hash));
     let parts = [(Shelf::Instances, &job.instance), (Shelf::Plans, &job.key)].into_iter().chain(libraries);
+    let shuffled = job.shuffled_instance();
     let lacking = parts
+        .chain(shuffled.iter().map(|name| (Shelf::Instances, name)))
         .filter(|&(shelf, hash)| !target.path(shelf, hash).exists() && source.path(shelf, hash).exists());
     lacking.chain([(Shelf::of(job), &job.key)]).try_for_each(|(shelf, hash)| {
         let path = source.path(shelf, hash);

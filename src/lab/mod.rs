@@ -11,6 +11,7 @@ mod init;
 mod load;
 mod local;
 mod merge;
+mod outside;
 mod process;
 mod progress;
 mod provenance;

@@ -50,7 +50,9 @@ fn utc_now() -> String {
 
 /// The value on the line that starts with `name`, in one of Linux's files under `/proc`.
 pub(super) fn system_field(path: &str, name: &str) -> Option<String> {
-    let text = fs::read_to_string(path).ok()?;
+    // The name of a process may be any bytes.
+    let bytes = fs::read(path).ok()?;
+    let text = String::from_utf8_lossy(&bytes);
     let rest = text.lines().find_map(|line| line.strip_prefix(name))?;
     Some(rest.trim_start_matches([':', ' ', '\t']).trim_end().to_owned())
 }

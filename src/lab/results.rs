@@ -209,12 +209,15 @@ pub struct RunRecord {
     pub timing: Timing,
     /// The most resident memory that the run's process held, in units of 2^20 bytes.
     pub peak_mb: f64,
-    /// All zero unless the solver finished.
+    /// All zero unless the solver finished. Of an outside solver, only the groups are known.
     pub statistics: Statistics,
     /// Every value that decided the run, threads and seed too.
     pub settings: Settings,
     /// The hashes of the libraries that the run loaded.
     pub plugins: Vec<String>,
+    /// The hash of the program and its files, where an outside solver made the run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outside_solver: Option<String>,
     /// What the run's process wrote, and the phases that it went through.
     pub log: String,
     pub provenance: Provenance,
@@ -238,6 +241,11 @@ pub struct Timing {
 }
 
 impl RunRecord {
+    /// Its counters and phases, which an outside solver does not have.
+    pub fn work(&self) -> Option<&Statistics> {
+        self.outside_solver.is_none().then_some(&self.statistics)
+    }
+
     /// Whether it was stored by a build that kept neither the conditions of a time nor the unserved demands.
     pub fn lacks_timing(&self) -> bool {
         self.timing.seconds.is_empty() && !self.provenance.build.is_empty()
@@ -260,9 +268,9 @@ pub enum Status {
     Ok,
     Timeout,
     OutOfMemory,
-    /// The wavelengths ran out, or `strict` refused the instance.
+    /// The wavelengths ran out, `strict` refused the instance, or an outside solver says that it found none.
     NoPlan,
-    /// The verifier refused the plan.
+    /// The verifier refused the plan, or an outside solver printed no listing.
     Invalid,
     Crashed,
     /// The config keeps this variant off this instance.

@@ -125,6 +125,14 @@ pub fn warnings(verdicts: &Verdicts) -> Vec<String> {
              them apart. Running the config on this folder makes again those of another build than the present one."
         )
     });
+    let has_versions = |arm: &&Arm| {
+        arm.records().flat_map(|record| &record.outside_solver).collect::<BTreeSet<_>>().len() > 1
+    };
+    let versions = about(study.arms.iter().filter(has_versions).map(|arm| arm.label.clone()), |names| {
+        format!(
+            "The runs of {names} used different builds of a program; `outside_solver` in runs.csv tells them apart."
+        )
+    });
     let builds: BTreeSet<&String> = started(study.results).map(|record| &record.provenance.build).collect();
     let builds = (builds.len() > 1)
         .then(|| format!("The runs come from {} different builds of stg2-lab.", builds.len()));
@@ -133,7 +141,7 @@ pub fn warnings(verdicts: &Verdicts) -> Vec<String> {
          Running the config makes them again."
             .into()
     });
-    [unserved, unrecorded, mixed, builds, unmoved, apart]
+    [unserved, unrecorded, mixed, versions, builds, unmoved, apart]
         .into_iter()
         .flatten()
         .chain(machine_warnings(&[study.results]))

@@ -29,9 +29,9 @@ struct Finished<'a> {
 }
 
 impl Finished<'_> {
-    /// A figure that only a run with a plan has.
+    /// A figure that only a run with a plan of stg2-lab's own has.
     fn solved(&self, figure: impl Fn(&Statistics) -> Cell) -> Cell {
-        if self.record.status == Status::Ok { figure(&self.record.statistics) } else { Cell::EMPTY }
+        self.record.work().filter(|_| self.record.status == Status::Ok).map_or(Cell::EMPTY, figure)
     }
 
     fn counted(&self, counter: impl Fn(&Statistics) -> u64) -> Cell {
@@ -75,7 +75,7 @@ const FIXED: [FixedColumn; 31] = [
     ("lower_bound", |row| Cell::count(row.instance.lower_bound as f64)),
     ("gap_percent", |row| Cell::percent(row.record.lightpaths.map(|count| gap(count as f64, row.instance.lower_bound)))),
     ("constructed", |row| row.counted(|work| work.constructed as u64)),
-    ("groups", |row| row.counted(|work| work.groups as u64)),
+    ("groups", |row| row.record.lightpaths.map_or(Cell::EMPTY, |_| Cell::whole(row.record.statistics.groups))),
     ("decisions", |row| row.counted(|work| work.decisions)),
     ("searches", |row| row.counted(|work| work.searches)),
     ("retries", |row| row.counted(|work| work.retries)),
@@ -90,13 +90,14 @@ const FIXED: [FixedColumn; 31] = [
 
 /// The columns that every `runs.csv` ends with, after those that depend on the grid.
 #[rustfmt::skip]
-const CLOSING: [FixedColumn; 6] = [
+const CLOSING: [FixedColumn; 7] = [
     ("unserved_demands", |row| row.record.unserved_demands.map_or(Cell::EMPTY, Cell::whole)),
     ("logical_labels", |row| row.by_layer(|work| work.labels - work.physical_labels)),
     ("physical_labels", |row| row.by_layer(|work| work.physical_labels)),
     ("family", |row| Cell::text(&row.instance.family)),
     ("shuffle", |row| Cell::text(row.record.settings.text("shuffle"))),
     ("repeats", |row| row.started(row.record.timing.seconds.len().max(1) as f64)),
+    ("outside_solver", |row| row.record.outside_solver.as_ref().map_or(Cell::EMPTY, Cell::text)),
 ];
 
 pub fn text(results: &Results) -> String {

@@ -4,33 +4,40 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 
 use super::statistics::mean;
+use crate::engine::Statistics;
 use crate::lab::{Results, Run, RunRecord, Status, mismatch};
 use crate::settings::Value;
 use crate::text::{count, printable};
 
-/// A number that every solved run has.
+/// A figure of a solved run. Where the run lacks it, it is not a number, which gives no mean, no mark and an empty cell.
 pub type Metric = fn(&RunRecord) -> f64;
 
 pub const LIGHTPATHS: Metric = |record| record.lightpaths.unwrap_or(0) as f64;
 pub const SECONDS: Metric = |record| record.seconds.max(CLOCK_TICK);
-pub const LEVEL2_SECONDS: Metric = |record| record.statistics.seconds.level2.max(CLOCK_TICK);
+pub const LEVEL2_SECONDS: Metric = |record| of_work(record, |work| work.seconds.level2.max(CLOCK_TICK));
 pub const PEAK_MB: Metric = |record| record.peak_mb;
 pub const GROUPS: Metric = |record| record.statistics.groups as f64;
-pub const DECISIONS: Metric = |record| record.statistics.decisions as f64;
-pub const SEARCHES: Metric = |record| record.statistics.searches as f64;
-pub const LABELS: Metric = |record| record.statistics.labels as f64;
+pub const DECISIONS: Metric = |record| of_work(record, |work| work.decisions as f64);
+pub const SEARCHES: Metric = |record| of_work(record, |work| work.searches as f64);
+pub const LABELS: Metric = |record| of_work(record, |work| work.labels as f64);
+pub const PHYSICAL_LABELS: Metric = |record| of_work(record, |work| work.physical_labels as f64);
 
 /// The phases of a run, in their order.
 pub const PHASES: [(&str, Metric); 5] = [
-    ("Preparation", |record| record.statistics.seconds.preparation),
-    ("Working routes", |record| record.statistics.seconds.working),
-    ("Level 1", |record| record.statistics.seconds.level1),
-    ("Level 2", |record| record.statistics.seconds.level2),
-    ("Improvement", |record| record.statistics.seconds.improvement),
+    ("Preparation", |record| of_work(record, |work| work.seconds.preparation)),
+    ("Working routes", |record| of_work(record, |work| work.seconds.working)),
+    ("Level 1", |record| of_work(record, |work| work.seconds.level1)),
+    ("Level 2", |record| of_work(record, |work| work.seconds.level2)),
+    ("Improvement", |record| of_work(record, |work| work.seconds.improvement)),
 ];
 
 /// Shorter times count as this long, so that every ratio of times exists.
 const CLOCK_TICK: f64 = 1e-6;
+
+/// A [`Metric`] that an outside solver lacks.
+pub fn of_work(record: &RunRecord, figure: fn(&Statistics) -> f64) -> f64 {
+    record.work().map_or(f64::NAN, figure)
+}
 
 /// The runs of one arm on one instance, one a seed.
 #[derive(Clone, Debug, Default)]
@@ -105,6 +112,10 @@ impl<'a> Arm<'a> {
         }
         let mean = |&instance: &usize| self.trials[instance].mean(|record| figure(instance, record));
         instances.iter().filter_map(mean).collect()
+    }
+
+    pub fn is_outside_solver(&self) -> bool {
+        self.records().any(|record| record.outside_solver.is_some())
     }
 
     fn solved_any(&self) -> bool {

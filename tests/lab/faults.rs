@@ -5,7 +5,7 @@ use std::process::{Child, Command};
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::support::{Ended, PROGRAM, Project, snapshot, wait_until};
+use crate::support::{Ended, PROGRAM, Project, is_alive, snapshot, wait_until};
 
 /// A grid whose first run has finished and whose second is under way. Gives the ids of its worker and that one's child.
 fn under_way() -> (Project, Child, Vec<i32>) {
@@ -16,10 +16,6 @@ fn under_way() -> (Project, Child, Vec<i32>) {
     wait_until("the second run is under way", || note().ends_with('\n'));
     let processes = note().split_whitespace().map(|id| id.parse().unwrap()).collect();
     (project, parent, processes)
-}
-
-fn is_alive(process: i32) -> bool {
-    fs::read_to_string(format!("/proc/{process}/stat")).is_ok_and(|state| !state.contains(") Z"))
 }
 
 #[test]

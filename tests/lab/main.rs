@@ -7,6 +7,7 @@ mod folders;
 mod grids;
 mod limits;
 mod outputs;
+mod outside;
 mod resuming;
 mod sampling;
 mod shipping;

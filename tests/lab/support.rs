@@ -142,6 +142,10 @@ pub fn snapshot(folder: &Path) -> BTreeMap<PathBuf, SystemTime> {
     found
 }
 
+pub fn is_alive(process: i32) -> bool {
+    fs::read_to_string(format!("/proc/{process}/stat")).is_ok_and(|state| !state.contains(") Z"))
+}
+
 #[track_caller]
 pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();

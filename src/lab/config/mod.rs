@@ -112,7 +112,13 @@ pub struct VariantTable {
     pub from: Option<String>,
     /// The name for readers, in the report, its plots, and its Markdown and LaTeX tables. Default: NAME.
     pub display_name: Option<String>,
-    /// Parameters and strategies, as `stg2-lab list` names them.
+    /// An outside solver that prints a listing: its program and arguments, such as ["./solver", "{instance}", "{seed}"].
+    #[serde(deserialize_with = "words")]
+    #[schemars(length(min = 1))]
+    pub command: Option<Vec<String>>,
+    /// With `command`, the files or patterns whose change makes it another solver. Default: those that its arguments name.
+    pub files: Option<OneOrMany<String>>,
+    /// Parameters and strategies, as `stg2-lab list` names them. With `command`, the values of its placeholders.
     #[schemars(with = "BTreeMap<String, serde_json::Value>")]
     pub set: toml::Table,
     /// Parameters, each with a list of values. Every combination is run.
@@ -130,6 +136,12 @@ pub struct VariantTable {
     pub memory_limit_mb: Option<NonZeroU32>,
     /// Run on these instances alone, by name, family or pattern. The others show as skipped.
     pub only: Option<OneOrMany<String>>,
+}
+
+fn words<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Option<Vec<String>>, D::Error> {
+    let form =
+        "a command is a list of texts in quotes, which no shell reads: [\"./solver\", \"{instance}\", \"5\"]";
+    Vec::deserialize(input).map(Some).map_err(|_| serde::de::Error::custom(form))
 }
 
 /// What a Slurm site needs. Cores, memory and time come from the grid.

@@ -3,10 +3,11 @@
 use serde_json::{Map, Value, json};
 
 use super::{Config, OWN_KEYS};
-use crate::settings::{Kind, Parameter};
+use crate::settings::{Kind, Parameter, VARIANTS};
 use crate::strategy::Registry;
 
-/// `set` and `sweep` know the built-in parameters and strategies. Only a config with plugins may name others.
+/// `set` and `sweep` know the built-in parameters and strategies. Only a config with plugins, or an outside
+/// solver's variant, may name others.
 pub fn schema() -> Value {
     let settings = schemars::generate::SchemaSettings::draft07();
     let mut schema = settings.into_generator().into_root_schema_for::<Config>().to_value();
@@ -15,8 +16,10 @@ pub fn schema() -> Value {
         open.insert(key.into(), table(is_sweep, true));
         closed.insert(key.into(), table(is_sweep, false));
     }
-    for place in ["/properties", "/definitions/VariantTable/properties"] {
-        for (key, table) in &open {
+    for (key, table) in &open {
+        // A variant's tables are checked below. They name the settings here too, so that editors complete them.
+        let offered = json!({ "anyOf": [table, { "type": "object" }] });
+        for (place, table) in [("/properties", table), ("/definitions/VariantTable/properties", &offered)] {
             if let Some(entry) = schema.pointer_mut(&format!("{place}/{key}")) {
                 let description = entry["description"].take();
                 *entry = table.clone();
@@ -24,12 +27,18 @@ pub fn schema() -> Value {
             }
         }
     }
+    schema["definitions"]["VariantTable"]["allOf"] = json!([unless_outside(&json!({ "properties": open }))]);
     schema["definitions"]["BuiltInSettings"] = json!({ "properties": closed });
     let built_in = json!({ "$ref": "#/definitions/BuiltInSettings" });
     schema["if"] = json!({ "required": ["plugins"] });
-    schema["else"] =
-        json!({ "allOf": [built_in], "properties": { "variant": { "additionalProperties": built_in } } });
+    schema["else"] = json!({ "allOf": [built_in], "properties": { "variant": { "additionalProperties": unless_outside(&built_in) } } });
     schema
+}
+
+/// `rule`, for a variant that neither has a command nor may inherit one.
+fn unless_outside(rule: &Value) -> Value {
+    let built_in: Vec<&str> = VARIANTS.iter().map(|variant| variant.name).collect();
+    json!({ "if": { "not": { "required": ["command"] }, "properties": { "from": { "enum": built_in } } }, "then": rule })
 }
 
 fn table(is_sweep: bool, has_plugins: bool) -> Value {

@@ -38,7 +38,7 @@ pub(super) fn of(grid: &Grid, libraries: &Libraries) -> Vec<Cell> {
 
 /// `None` where no control could make the baseline's plan, or where a budget sets the time.
 fn control(own: &Job, base: &Job, libraries: &Libraries) -> Option<Job> {
-    if base.has_time_budget() || !base.libraries.is_empty() {
+    if base.has_time_budget() || !base.libraries.is_empty() || base.solver.is_some() {
         return None;
     }
     let settings = with_plugins(&base.shared, &own.shared, libraries);

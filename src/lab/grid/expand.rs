@@ -9,6 +9,7 @@ use super::prepared::PreparedInstance;
 use super::variants::Variant;
 use super::{Cell, GridInstance, Job, hash};
 use crate::lab::config::{ConfigFile, Place};
+use crate::lab::outside::{FileHashes, OutsideSolver};
 use crate::lab::{LabError, provenance};
 use crate::plugin::Role;
 use crate::settings::{Settings, Value};
@@ -22,6 +23,7 @@ const MOST_RUNS: usize = 1_000_000;
 struct Point {
     sweep: Arc<BTreeMap<String, Value>>,
     settings: Settings,
+    solver: Option<Arc<OutsideSolver>>,
 }
 
 pub(super) fn cells(
@@ -29,6 +31,7 @@ pub(super) fn cells(
     instances: &[PreparedInstance],
     variants: &[Variant],
     libraries: &Libraries,
+    hashes: &mut FileHashes,
 ) -> Result<Vec<Cell>, LabError> {
     let size = |variant: &Variant| {
         let axes = variant.sweep.values().map(|(values, _)| values.len());
@@ -45,8 +48,9 @@ pub(super) fn cells(
     let mut cells = Vec::with_capacity(runs);
     for variant in variants {
         let chosen = chosen_instances(file, variant, instances)?;
-        for point in points(file, variant, &libraries.registry)? {
-            let used = libraries.used_by(&point.settings);
+        for point in points(file, variant, &libraries.registry, hashes)? {
+            let used = if point.solver.is_some() { Vec::new() } else { libraries.used_by(&point.settings) };
+            let code = point.solver.as_ref().map_or_else(|| used.clone(), |solver| vec![solver.hash()]);
             let mut by_shuffle = HashMap::new();
             for (index, instance) in instances.iter().enumerate() {
                 let GridInstance { facts, hash } = &instance.entry;
@@ -60,7 +64,7 @@ pub(super) fn cells(
                         sweep: point.sweep.clone(),
                         skipped: !chosen[index],
                         job: Job {
-                            key: key(hash, shared, seed as u64, &used, Role::Itself),
+                            key: key(hash, shared, seed as u64, &code, Role::Itself),
                             label: label(&facts.name, variant, &point, [shared.integer("threads"), seed]),
                             network: facts.network.clone(),
                             instance: hash.clone(),
@@ -72,6 +76,7 @@ pub(super) fn cells(
                             repeats: variant.repeats,
                             seed_position,
                             role: Role::Itself,
+                            solver: point.solver.clone(),
                         },
                     }));
                 }
@@ -91,35 +96,54 @@ pub(super) fn cells(
 }
 
 /// Every combination of the swept values. A parameter of a strategy that is not chosen makes no new combination.
-fn points(file: &ConfigFile, variant: &Variant, registry: &Registry) -> Result<Vec<Point>, LabError> {
+fn points(
+    file: &ConfigFile,
+    variant: &Variant,
+    registry: &Registry,
+    hashes: &mut FileHashes,
+) -> Result<Vec<Point>, LabError> {
     let mut combinations = vec![variant.settings.clone()];
     for (key, (values, _)) in &variant.sweep {
         let extend =
             |settings: &Settings| values.iter().map(|value| with(settings, key, value)).collect::<Vec<_>>();
         combinations = combinations.iter().flat_map(extend).collect();
     }
-    let place = Place::top("variant").then(&variant.name);
     let mut seen = HashSet::new();
     let mut points = Vec::new();
     for settings in combinations {
-        let settings = registry.resolve(&settings).map_err(|error| file.error(&place, error))?;
-        let (budget, limit) = (settings.real("improve_seconds"), variant.limits.seconds);
-        if budget >= limit && settings.integer("improve_moves") == 0 {
-            let name = &variant.name;
-            let message = format!(
-                "{name} improves for {budget} s, so it cannot end within its time limit of {limit} s"
-            );
-            return Err(
-                file.error(&place, format!("{message}; lower `set.improve_seconds` or raise the limit"))
-            );
-        }
+        let (settings, solver) = match &variant.command {
+            Some(command) => {
+                let (settings, solver) = command.resolve(file, variant, settings, hashes)?;
+                (settings, Some(solver))
+            }
+            None => (resolved(file, variant, &settings, registry)?, None),
+        };
         let in_effect = |key: &String| Some((key.clone(), settings.get(key)?.clone()));
         let sweep: BTreeMap<String, Value> = variant.sweep.keys().filter_map(in_effect).collect();
         if seen.insert(format!("{sweep:?}")) {
-            points.push(Point { sweep: sweep.into(), settings });
+            points.push(Point { sweep: sweep.into(), settings, solver });
         }
     }
     Ok(points)
+}
+
+/// `settings` with all defaults, for a variant that stg2-lab solves itself.
+fn resolved(
+    file: &ConfigFile,
+    variant: &Variant,
+    settings: &Settings,
+    registry: &Registry,
+) -> Result<Settings, LabError> {
+    let place = Place::top("variant").then(&variant.name);
+    let settings = registry.resolve(settings).map_err(|error| file.error(&place, error))?;
+    let (budget, limit) = (settings.real("improve_seconds"), variant.limits.seconds);
+    if budget >= limit && settings.integer("improve_moves") == 0 {
+        let name = &variant.name;
+        let message =
+            format!("{name} improves for {budget} s, so it cannot end within its time limit of {limit} s");
+        return Err(file.error(&place, format!("{message}; lower `set.improve_seconds` or raise the limit")));
+    }
+    Ok(settings)
 }
 
 /// The point's settings for each thread count.
@@ -154,7 +178,8 @@ fn chosen_instances(
     Ok(chosen)
 }
 
-/// The hash of all that decides a run's result. Names, paths and limits are not among it.
+/// The hash of all that decides a run's result. Names, paths and limits are not among it. An outside solver's hash takes
+/// the place of the `libraries`.
 pub(super) fn key(instance: &str, shared: &Settings, seed: u64, libraries: &[String], role: Role) -> String {
     let (build, libraries) = (provenance::BUILD, libraries.join(" "));
     let mut text =

@@ -8,6 +8,7 @@ use super::prepared::PreparedInstance;
 use super::variants::{self, Variant};
 use super::{Grid, controls, expand, instances, sampling};
 use crate::lab::config::{ConfigFile, Place};
+use crate::lab::outside::FileHashes;
 use crate::lab::store::Store;
 use crate::lab::{LabError, Notify, Sampling, Unit};
 use crate::text::{printable, suggestion};
@@ -21,6 +22,8 @@ pub struct Experiment<'a> {
     variants: Vec<Variant>,
     instances: Vec<PreparedInstance>,
     libraries: Libraries,
+    /// Of outside solvers' files, so that every wave has the same solvers.
+    hashes: FileHashes,
 }
 
 impl<'a> Experiment<'a> {
@@ -49,8 +52,15 @@ impl<'a> Experiment<'a> {
             sampling: None,
             shared_settings: Default::default(),
         };
-        let mut experiment =
-            Self { file, grid, first_sample: None, variants, instances: Vec::new(), libraries };
+        let mut experiment = Self {
+            file,
+            grid,
+            first_sample: None,
+            variants,
+            instances: Vec::new(),
+            libraries,
+            hashes: FileHashes::default(),
+        };
         let networks = sampling::of_networks(file)?;
         experiment.instances = instances::prepare(file, networks, notify)?;
         experiment.cross(networks)?;
@@ -73,12 +83,12 @@ impl<'a> Experiment<'a> {
     }
 
     fn cross(&mut self, sample: Option<Sampling>) -> Result<(), LabError> {
-        let Self { file, grid, variants, instances, libraries, .. } = self;
+        let Self { file, grid, variants, instances, libraries, hashes, .. } = self;
         let seeds = sample.filter(|sample| sample.unit == Unit::Seed);
         let variants = sampling::with_seeds(variants, seeds.map_or(0, |sample| sample.size));
         grid.sampling = sample;
         grid.instances = instances.iter().map(|instance| instance.entry.clone()).collect();
-        grid.cells = expand::cells(file, instances, &variants, libraries)?;
+        grid.cells = expand::cells(file, instances, &variants, libraries, hashes)?;
         if file.config.controls != Some(false) {
             grid.controls = controls::of(grid, libraries);
         }

@@ -40,6 +40,9 @@ pub(super) fn warn_of_unchosen_plugins(cells: &[Cell], registry: &Registry, noti
 
 /// A warning for each key that was changed and never acts, and the keys that were changed and act in some run.
 fn judge(variant: &Variant, registry: &Registry) -> (BTreeMap<String, String>, HashSet<String>) {
+    if let Some(command) = &variant.command {
+        return (command.warnings(variant), HashSet::new());
+    }
     let threads: Vec<Value> = variant.threads.iter().map(|&threads| threads.into()).collect();
     let axes = variant.sweep.iter().map(|(key, (values, _))| (key.as_str(), values));
     let mut runs = vec![variant.settings.clone()];

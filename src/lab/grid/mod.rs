@@ -1,5 +1,6 @@
 //! The grid: every run that a config asks for, each with the key under which its result is stored.
 
+mod commands;
 mod controls;
 mod expand;
 mod experiment;
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use experiment::Experiment;
 
+use super::outside::{OutsideSolver, placeholders};
 use super::store::SharedSettings;
 use super::{InstanceFacts, ReportOptions, RunRecord, Sampling, Status};
 use crate::plugin::Role;
@@ -92,6 +94,9 @@ pub(super) struct Job {
     /// What its libraries are loaded as.
     #[serde(default)]
     pub role: Role,
+    /// The program that makes the plan, where stg2-lab does not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solver: Option<Arc<OutsideSolver>>,
 }
 
 /// What a run may use.
@@ -162,7 +167,17 @@ impl Job {
 
     /// Whether it improves its plan for a given time, and so does not repeat exactly.
     pub fn has_time_budget(&self) -> bool {
-        self.shared.real("improve_seconds") > 0.0 && self.shared.integer("improve_moves") == 0
+        match &self.solver {
+            Some(solver) => solver.takes(placeholders::TIME_LIMIT),
+            None => self.shared.real("improve_seconds") > 0.0 && self.shared.integer("improve_moves") == 0,
+        }
+    }
+
+    /// The name in the store of the instance that its outside solver gets, where that is a shuffled one.
+    pub fn shuffled_instance(&self) -> Option<String> {
+        let shuffle = self.shared.text("shuffle");
+        let name = format!("{} {} {shuffle} {}", super::provenance::BUILD, self.instance, self.seed());
+        (self.solver.is_some() && shuffle != "none").then(|| hash(name.as_bytes()))
     }
 
     pub fn timings(&self) -> usize {

@@ -9,6 +9,7 @@ use super::instances::MOST_GENERATED;
 use super::variants::Variant;
 use super::{Cell, Grid, Job};
 use crate::lab::config::{ConfigFile, Place};
+use crate::lab::outside::placeholders;
 use crate::lab::{LabError, Notify, Sampling, Unit};
 use crate::text::count;
 
@@ -59,8 +60,15 @@ pub(super) fn first(
         |variant: &String| cells().any(|cell| cell.variant == *variant && seed_may_matter(&cell.job));
     let has_seeds =
         |variant: &&String| cells().any(|cell| cell.variant == **variant && cell.job.seed_position > 0);
-    let unmoved: Vec<&str> =
-        grid.variants.iter().filter(has_seeds).filter(|name| !is_seeded(name)).map(String::as_str).collect();
+    let is_outside =
+        |variant: &&str| cells().any(|cell| cell.variant == *variant && cell.job.solver.is_some());
+    let unmoved = grid.variants.iter().filter(has_seeds).filter(|name| !is_seeded(name));
+    let (outside, unmoved): (Vec<&str>, Vec<&str>) = unmoved.map(String::as_str).partition(is_outside);
+    for name in outside {
+        notify(&format!(
+            "warning: in variant {name}, seeds cannot act: its command has no {{seed}}, and `shuffle` is off"
+        ));
+    }
     if !unmoved.is_empty() {
         notify(&format!(
             "warning: seeds cannot change the plans of {}, where nothing is drawn at random; with `shuffle = true` \
@@ -113,6 +121,9 @@ pub(super) fn first(
 /// A plugin is given the seed, so it may draw from it.
 fn seed_may_matter(job: &Job) -> bool {
     let settings = &job.shared;
+    if let Some(solver) = &job.solver {
+        return settings.text("shuffle") != "none" || solver.takes(placeholders::SEED);
+    }
     settings.text("shuffle") != "none"
         || settings.text("ordering") == "random"
         || settings.real("improve_seconds") + settings.real("improve_moves") > 0.0

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::commands::{self, Command};
 use crate::lab::LabError;
 use crate::lab::config::{ConfigFile, OWN_KEYS, OneOrMany, Place, VariantTable};
 use crate::lab::grid::Limits;
@@ -30,6 +31,8 @@ pub(super) struct Variant {
     pub limits: Limits,
     /// The patterns of the instances to run on, each with where it was written.
     pub only: Option<Vec<(String, Place)>>,
+    /// Present for an outside solver.
+    pub command: Option<Command>,
 }
 
 struct Resolver<'a> {
@@ -60,8 +63,10 @@ pub(super) fn resolve(file: &ConfigFile, registry: &Registry) -> Result<Vec<Vari
             .collect(),
     };
     resolver.check_list(&names, &listed)?;
-    let resolve =
-        |(index, name): (usize, &&str)| resolver.variant(name, &listed.then(index), &mut Vec::new());
+    let resolve = |(index, name): (usize, &&str)| {
+        let mut variant = resolver.variant(name, &listed.then(index), &mut Vec::new())?;
+        commands::match_placeholders(file, &mut variant).map(|()| variant)
+    };
     names.iter().enumerate().map(resolve).collect()
 }
 
@@ -85,8 +90,43 @@ impl Resolver<'_> {
             self.variant(parent, &place.then("from"), heirs)?
         };
         variant.name = name.to_owned();
+        if is_built_in && (table.command.is_some() || variant.command.is_some()) {
+            return Err(self
+                .file
+                .error(&place, format!("{name} is built in; give the outside solver another name")));
+        }
+        self.apply_command(table, &place, &mut variant)?;
         self.apply(table, &place, &mut variant)?;
         Ok(variant)
+    }
+
+    fn apply_command(
+        &self,
+        table: &VariantTable,
+        place: &Place,
+        variant: &mut Variant,
+    ) -> Result<(), LabError> {
+        if let Some(words) = &table.command {
+            let mut command = Command::new(self.file, words, place.then("command"))?;
+            match variant.command.take() {
+                Some(inherited) => command.files = inherited.files,
+                None if table.from.is_some() => {
+                    let message = "a variant with a `command` can start only from another that has one";
+                    return Err(self.file.error(&place.then("from"), message));
+                }
+                None => {
+                    let for_all = self.entries(&self.file.config.set, &Place::top("set"))?;
+                    variant.settings =
+                        commands::only(&variant.settings, |key| for_all.iter().any(|(own, ..)| own == key));
+                }
+            }
+            variant.command = Some(command);
+        }
+        if let Some(files) = &table.files {
+            let needless = || self.file.error(&place.then("files"), "`files` goes with `command`");
+            variant.command.as_mut().ok_or_else(needless)?.files = Some(files.to_vec());
+        }
+        Ok(())
     }
 
     fn built_in(&self, name: &str, named_at: &Place) -> Result<Variant, LabError> {
@@ -106,6 +146,7 @@ impl Resolver<'_> {
             sweep: BTreeMap::new(),
             limits: Limits { seconds: DEFAULT_SECONDS, memory_mb: None },
             only: None,
+            command: None,
         };
         let top_level = VariantTable {
             set: config.set.clone(),
@@ -122,8 +163,9 @@ impl Resolver<'_> {
     }
 
     fn apply(&self, table: &VariantTable, place: &Place, variant: &mut Variant) -> Result<(), LabError> {
+        let command = variant.command.as_ref();
         for (key, value, place) in self.entries(&table.set, &place.then("set"))? {
-            variant.settings.insert(&key, self.admit(&key, value, &place)?);
+            variant.settings.insert(&key, self.admit(&key, value, &place, command)?);
             variant.sweep.remove(&key);
         }
         for (key, values, place) in self.entries(&table.sweep, &place.then("sweep"))? {
@@ -132,7 +174,7 @@ impl Resolver<'_> {
                     .file
                     .error(&place, "a sweep takes a list of values; for one value, use `set`"));
             };
-            variant.sweep.insert(key.clone(), (self.admit_all(&key, values, &place)?, place));
+            variant.sweep.insert(key.clone(), (self.admit_all(&key, values, &place, command)?, place));
         }
         for (numbers, key, list, values) in [
             (&table.threads, "threads", "threads", &mut variant.threads),
@@ -140,7 +182,7 @@ impl Resolver<'_> {
         ] {
             let Some(numbers) = numbers else { continue };
             let written: Vec<toml::Value> = numbers.iter().map(|&number| number.into()).collect();
-            self.admit_all(key, &written, &place.then(list))?;
+            self.admit_all(key, &written, &place.then(list), None)?;
             *values = numbers.to_vec();
         }
         variant.repeats = table.repeats.map(u32::from).or(variant.repeats);
@@ -187,7 +229,14 @@ impl Resolver<'_> {
         Ok(entries)
     }
 
-    fn admit(&self, key: &str, value: &toml::Value, place: &Place) -> Result<Value, LabError> {
+    /// The value of a parameter of `command`, or else of the registry.
+    fn admit(
+        &self,
+        key: &str,
+        value: &toml::Value,
+        place: &Place,
+        command: Option<&Command>,
+    ) -> Result<Value, LabError> {
         let value: Value = value.clone().try_into().map_err(|_| {
             let is_list = if value.is_array() { "; to try several values, use `sweep`" } else { "" };
             self.file.error(
@@ -195,13 +244,24 @@ impl Resolver<'_> {
                 format!("a setting is true or false, a number, a name or a list of names{is_list}"),
             )
         })?;
+        if let Some(command) = command {
+            return command
+                .objection(key, &value)
+                .map_or(Ok(value), |cause| Err(self.file.error(place, cause)));
+        }
         let mut checked = Settings::default();
         self.registry.set(&mut checked, key, value.clone()).map_err(|error| self.file.error(place, error))?;
         Ok(checked.get(key).cloned().unwrap_or(value))
     }
 
-    fn admit_all(&self, key: &str, values: &[toml::Value], place: &Place) -> Result<Vec<Value>, LabError> {
-        let admit = |(index, value)| self.admit(key, value, &place.then(index));
+    fn admit_all(
+        &self,
+        key: &str,
+        values: &[toml::Value],
+        place: &Place,
+        command: Option<&Command>,
+    ) -> Result<Vec<Value>, LabError> {
+        let admit = |(index, value)| self.admit(key, value, &place.then(index), command);
         let values: Vec<Value> = values.iter().enumerate().map(admit).collect::<Result<_, _>>()?;
         self.check_list(&values, place)?;
         Ok(values)

@@ -10,8 +10,10 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
+use super::launch::DYING;
 use super::monitor::peak_mb;
 use super::protocol::{Message, Request};
+use super::tree::ProcessTree;
 
 /// A log keeps this many bytes of its start, and as many of its end.
 const LOG_HALF: usize = 8192;
@@ -38,6 +40,8 @@ pub(super) struct Worker {
     log: Log,
     found_dead: Option<Instant>,
     status: Option<ExitStatus>,
+    /// The processes of its outside solver, if it runs one.
+    solver: Option<ProcessTree>,
 }
 
 /// This program's file. On Linux it stays reachable after a rebuild has replaced it.
@@ -67,7 +71,9 @@ impl Worker {
             .process_group(0)
             .spawn()?;
         let (sender, events) = mpsc::sync_channel(64);
-        let mut worker = Self { process, events, log: Log::default(), found_dead: None, status: None };
+        let solver = request.scratch().map(|_| ProcessTree::below(process.id()));
+        let mut worker =
+            Self { process, events, log: Log::default(), found_dead: None, status: None, solver };
         let other_sender = sender.clone();
         thread::Builder::new().spawn(move || forward_messages(messages, &sender))?;
         thread::Builder::new().spawn(move || forward_output(output, &other_sender))?;
@@ -87,7 +93,7 @@ impl Worker {
             Err(RecvTimeoutError::Disconnected) => thread::sleep(patience / 10),
         }
         if self.found_dead.is_none() && self.is_dead() {
-            self.kill_group();
+            self.kill();
             self.found_dead = Some(Instant::now());
         }
         if self.found_dead.is_some_and(|since| since.elapsed() > DRAIN) {
@@ -105,6 +111,11 @@ impl Worker {
 
     pub fn peak_mb(&self) -> Option<f64> {
         peak_mb(self.process.id())
+    }
+
+    /// The peak of its outside solver's processes together, if it runs one.
+    pub fn solver_peak_mb(&mut self) -> Option<f64> {
+        self.solver.as_mut().map(ProcessTree::peak_mb)
     }
 
     /// Adds a line of the parent's own to the log.
@@ -126,14 +137,27 @@ impl Worker {
         (self.status, self.log.text())
     }
 
-    fn kill_group(&self) {
+    fn kill(&mut self) {
+        self.solver.iter_mut().for_each(ProcessTree::kill);
         let _ = kill_process_group(Pid::from_child(&self.process), Signal::KILL);
     }
 
     fn reap(&mut self) {
         if self.status.is_none() {
-            self.kill_group();
+            if self.solver.is_some() {
+                self.dismiss();
+            }
+            self.kill();
             self.status = self.process.wait().ok();
+        }
+    }
+
+    /// Lets the worker end its solver's processes and itself. Only it can reap them, and be sure that none is left.
+    fn dismiss(&mut self) {
+        self.process.stdin = None;
+        let deadline = Instant::now() + DYING;
+        while !self.is_dead() && Instant::now() < deadline {
+            thread::sleep(Duration::from_millis(1));
         }
     }
 }

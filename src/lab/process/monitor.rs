@@ -30,6 +30,30 @@ impl Pauses {
     }
 }
 
+/// Times the solving of a run.
+pub(super) struct Stopwatch<'a> {
+    pauses: &'a Pauses,
+    start: Instant,
+    paused_before: Duration,
+}
+
+/// The seconds since a stopwatch started without its pauses, and those.
+pub(super) struct Reading {
+    pub seconds: f64,
+    pub paused: f64,
+}
+
+impl<'a> Stopwatch<'a> {
+    pub fn start(pauses: &'a Pauses) -> Self {
+        Self { pauses, start: Instant::now(), paused_before: pauses.total() }
+    }
+
+    pub fn read(&self) -> Reading {
+        let paused = (self.pauses.total() - self.paused_before).as_secs_f64();
+        Reading { seconds: (self.start.elapsed().as_secs_f64() - paused).max(0.0), paused }
+    }
+}
+
 /// Takes a pause out of the phases, from the longest down: the one that held it has grown by it.
 pub(super) fn take_out(mut pause: f64, seconds: &mut Seconds) {
     let Seconds { preparation, working, level1, level2, improvement, .. } = seconds;
@@ -48,16 +72,23 @@ pub(super) fn peak_mb(process: impl std::fmt::Display) -> Option<f64> {
 }
 
 /// The same for this process, on any Unix. It comes second, since Linux counts in what the parent held before `exec`.
-#[allow(unsafe_code)]
 pub(super) fn own_peak_mb() -> f64 {
-    peak_mb("self").unwrap_or_else(|| {
-        // SAFETY: all zeros are a valid `rusage`, and the call only fills it in.
-        let usage = unsafe {
-            let mut usage: libc::rusage = std::mem::zeroed();
-            libc::getrusage(libc::RUSAGE_SELF, &mut usage);
-            usage
-        };
-        let bytes_each = if cfg!(target_vendor = "apple") { 1.0 } else { 1024.0 };
-        usage.ru_maxrss as f64 * bytes_each / f64::from(1 << 20)
-    })
+    peak_mb("self").unwrap_or_else(|| reported_peak_mb(libc::RUSAGE_SELF))
+}
+
+/// The same for the largest process that has ended below this one, however briefly it lived.
+pub(super) fn children_peak_mb() -> f64 {
+    reported_peak_mb(libc::RUSAGE_CHILDREN)
+}
+
+#[allow(unsafe_code)]
+fn reported_peak_mb(whose: libc::c_int) -> f64 {
+    // SAFETY: all zeros are a valid `rusage`, and the call only fills it in.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(whose, &mut usage);
+        usage
+    };
+    let bytes_each = if cfg!(target_vendor = "apple") { 1.0 } else { 1024.0 };
+    usage.ru_maxrss as f64 * bytes_each / f64::from(1 << 20)
 }

@@ -14,10 +14,17 @@ use crate::strategy::{Registry, Strategy};
 #[derive(Serialize, Deserialize)]
 pub(super) enum Request {
     /// Make a run from the store in the worker's current folder. Only the program of this build may.
-    /// A repeat is only timed: its plan is neither verified nor kept.
-    Run { build: String, job: Job, is_repeat: bool },
+    /// A repeat is only timed: its plan is not kept, and is verified only if an outside solver made it. Such a solver's
+    /// run has a `scratch` folder, which whichever of the two lives longer removes.
+    Run { build: String, job: Job, is_repeat: bool, scratch: Option<PathBuf> },
     /// Load a library, and tell what it holds.
     Describe(PathBuf),
+}
+
+impl Request {
+    pub fn scratch(&self) -> Option<&PathBuf> {
+        if let Self::Run { scratch, .. } = self { scratch.as_ref() } else { None }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -33,6 +40,13 @@ pub(super) enum Message {
     Verifying,
     /// The parent adds what it knows itself, such as the settings and the log.
     Finished(Box<RunRecord>),
+    /// An outside solver's program ended otherwise than with exit status 0.
+    ProgramFailed {
+        wait_status: i32,
+        peak_mb: f64,
+    },
+    /// Why an outside solver could not be run as the grid found it. That says nothing of the run.
+    Disturbed(String),
     Described(Vec<StrategyFacts>),
     /// The request could not be served, through no fault of the run.
     Refused(String),

@@ -10,7 +10,7 @@ use rustix::process::{Resource, Signal, getrlimit};
 use super::child::{Heard, Worker};
 use super::monitor::LEAST_PAUSE;
 use super::protocol::{Message, Progress, Request, StrategyFacts};
-use crate::lab::error::check_interrupt;
+use crate::lab::error::{AtPath, check_interrupt};
 use crate::lab::grid::{Job, Limits};
 use crate::lab::provenance::{self, MACHINE, system_number};
 use crate::lab::store::{Shelf, Store, StoredRun};
@@ -26,12 +26,17 @@ const LOADING_LIMITS: Limits = Limits { seconds: 0.0, memory_mb: Some(1024) };
 const VERIFYING: Duration = Duration::from_secs(3600);
 /// A scheduler signals a job's processes one by one. This is how long the parent waits for its own signal.
 const SIGNAL_SPREAD: Duration = Duration::from_millis(500);
+/// What holding and verifying an outside solver's listing may take on top of the run's limit. Slurm's tasks ask for it.
+const LISTING_MB: f64 = 224.0;
 
 /// Why watching a worker ended.
 enum Ending {
     Answered(Message),
     OverTime,
     OverMemory(f64),
+    /// An outside solver's output took more memory than this.
+    OverlongOutput(f64),
+    /// The worker is gone, or its outside solver has failed.
     Died,
 }
 
@@ -46,6 +51,8 @@ struct Watched {
     /// Whether the kernel killed some process for memory meanwhile.
     machine_ran_out: bool,
     was_paused: bool,
+    /// Whether `exit` is an outside solver's.
+    is_program: bool,
 }
 
 /// Makes one run, or only times it again, and gives what there is to store.
@@ -55,7 +62,10 @@ pub(in crate::lab) fn make_run(
     is_repeat: bool,
     on_progress: &mut dyn FnMut(Progress),
 ) -> Result<StoredRun, LabError> {
-    let request = Request::Run { build: provenance::BUILD.into(), job: job.clone(), is_repeat };
+    let scratch = job.solver.as_ref().map(|_| tempfile::Builder::new().prefix("stg2-run-").tempdir());
+    let temporary = scratch.transpose().cannot("write to", &std::env::temp_dir())?;
+    let scratch = temporary.as_ref().map(|folder| folder.path().to_owned());
+    let request = Request::Run { build: provenance::BUILD.into(), job: job.clone(), is_repeat, scratch };
     let watched = watch(&request, store.folder(), job.limits, on_progress)?;
     // A pause uses up a budget of time, so the plan is not what the run would have made.
     let mut disturbed = watched.was_paused && job.has_time_budget();
@@ -66,6 +76,14 @@ pub(in crate::lab) fn make_run(
         Ending::Answered(Message::Refused(cause)) => {
             return Err(LabError::Worker(format!("in {}: {cause}", store.folder().display())));
         }
+        Ending::Answered(Message::Disturbed(cause)) => {
+            disturbed = true;
+            failed(Status::Crashed, format!("{cause}; the next `run` redoes it"))
+        }
+        Ending::OverlongOutput(limit) => failed(
+            Status::OutOfMemory,
+            format!("reading and verifying its output took more than {limit:.0} MB"),
+        ),
         Ending::OverTime => {
             failed(Status::Timeout, format!("stopped at the limit of {} s", job.limits.seconds))
         }
@@ -89,6 +107,9 @@ pub(in crate::lab) fn make_run(
                 format!("killed from outside ({}); the next `run` redoes it", watched.last_words()),
             )
         }
+        _ if job.solver.is_some() => {
+            failed(Status::Crashed, format!("the program failed ({})", watched.last_words()))
+        }
         _ => failed(Status::Crashed, format!("the process died ({})", watched.last_words())),
     };
     // Under such a cap anything can fail, from starting a thread to loading a library.
@@ -99,6 +120,7 @@ pub(in crate::lab) fn make_run(
         peak_mb: outcome.peak_mb.max(watched.peak_mb),
         settings: job.settings(),
         plugins: job.libraries.clone(),
+        outside_solver: job.solver.as_ref().map(|solver| solver.hash()),
         log: watched.log,
         provenance: provenance::now(),
         command: if job.is_control() { String::new() } else { repeat_command(job) },
@@ -135,7 +157,8 @@ fn watch(
     let mut start = Instant::now();
     let mut deadline = start + time_limit + LOADING;
     let (mut phase, mut peak_mb, mut was_paused) = (None, 0.0, false);
-    let (mut last_look, mut awake_since) = (start, None);
+    let (mut last_look, mut awake_since, mut program_exit) = (start, None, None);
+    let mut worker_mb = 0.0;
     let ending = loop {
         check_interrupt()?;
         match worker.listen(POLL) {
@@ -156,14 +179,22 @@ fn watch(
                 worker.note(&format!("[suspended for {:.1} s]", pause.as_secs_f64()));
                 (start, deadline, was_paused) = (start + pause, deadline + pause, true);
             }
-            Heard::Message(Message::Holding(held)) => peak_mb = held,
+            Heard::Message(Message::Holding(held)) => worker_mb = held,
+            Heard::Message(Message::ProgramFailed { wait_status, peak_mb: held }) => {
+                (program_exit, peak_mb) = (Some(ExitStatus::from_raw(wait_status)), held.max(peak_mb));
+                break Ending::Died;
+            }
             Heard::Message(answer) => break Ending::Answered(answer),
             Heard::Death => break Ending::Died,
             Heard::Nothing => {}
         }
-        peak_mb = worker.peak_mb().unwrap_or(peak_mb);
+        worker_mb = worker.peak_mb().unwrap_or(worker_mb);
+        peak_mb = worker.solver_peak_mb().unwrap_or(worker_mb);
         if peak_mb > memory_limit {
             break Ending::OverMemory(memory_limit);
+        }
+        if worker_mb > memory_limit + LISTING_MB {
+            break Ending::OverlongOutput(memory_limit + LISTING_MB);
         }
         // The parent may wake from a pause past the deadline. The worker then gets a moment to tell of its own pause,
         // or to hand in the answer that it had in time.
@@ -178,12 +209,23 @@ fn watch(
     let seconds = start.elapsed().as_secs_f64();
     let machine_ran_out = matches!(ending, Ending::Died) && kernel_kills() > kills_before;
     let (exit, log) = worker.end();
-    Ok(Watched { ending, exit, log, seconds, peak_mb, machine_ran_out, was_paused })
+    Ok(Watched {
+        ending,
+        exit: program_exit.or(exit),
+        log,
+        seconds,
+        peak_mb,
+        machine_ran_out,
+        was_paused,
+        is_program: program_exit.is_some(),
+    })
 }
 
 impl Watched {
+    /// A script whose program a signal ends exits with 128 more than the signal's number.
     fn died_of(&self, signal: Signal) -> bool {
-        self.exit.and_then(|exit| exit.signal()) == Some(signal.as_raw())
+        let passed_on = |exit: ExitStatus| exit.code().filter(|_| self.is_program).map(|code| code - 128);
+        self.exit.and_then(|exit| exit.signal().or(passed_on(exit))) == Some(signal.as_raw())
     }
 
     fn was_refused_memory(&self) -> bool {
@@ -198,8 +240,9 @@ impl Watched {
     /// How the process ended, and the last thing that it printed.
     fn last_words(&self) -> String {
         let exit = self.exit.map_or("no exit status".into(), |exit| exit.to_string());
-        let is_own =
-            |line: &&str| !(line.is_empty() || line.starts_with('[') || line.starts_with("note: run with"));
+        // A program that fails leaves no phases in the log, and its own lines may start as those do.
+        let is_note = |line: &str| line.starts_with(if self.is_program { "[suspended" } else { "[" });
+        let is_own = |line: &&str| !(line.is_empty() || is_note(line) || line.starts_with("note: run with"));
         match self.log.lines().rfind(is_own) {
             Some(line) => format!("{exit}; it last printed: {line:.200}"),
             None => exit,
@@ -209,6 +252,10 @@ impl Watched {
 
 /// The command that makes the same run from the store's files, with the settings that differ from the defaults.
 fn repeat_command(job: &Job) -> String {
+    if let Some(solver) = &job.solver {
+        let instance = job.shuffled_instance().unwrap_or_else(|| job.instance.clone());
+        return solver.shell_command(&job.settings(), &Shelf::Instances.path(&instance));
+    }
     let path = |shelf: Shelf, hash| shelf.path(hash).display().to_string();
     let mut command = format!("stg2-lab solve {}", path(Shelf::Instances, &job.instance));
     command += &format!(" --threads {} --seed {}", job.threads(), job.seed());

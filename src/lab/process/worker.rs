@@ -2,14 +2,15 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rustix::process::{Signal, getpgrp, getpid, kill_current_process_group};
 
-use super::monitor::{self, Pauses};
+use super::monitor::{self, Pauses, Reading, Stopwatch};
 use super::protocol::{Message, Progress, Request, StrategyFacts};
+use super::{launch, outside};
 use crate::atomic_file::AtomicFile;
 use crate::engine::{Observer, Phase, SolveError};
 use crate::formats::instance_json;
@@ -20,12 +21,13 @@ use crate::lab::{RunRecord, Status, provenance};
 use crate::network::Instance;
 use crate::plan::{self, Plan};
 use crate::strategy::Registry;
-use crate::{pipeline, plugin, verify};
+use crate::verify::{self, Verdict};
+use crate::{pipeline, plugin};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 /// The line to the parent.
-struct Parent {
+pub(super) struct Parent {
     pipe: File,
     last_progress: Mutex<Option<(Phase, Instant)>>,
     pauses: Pauses,
@@ -35,30 +37,42 @@ struct Parent {
 pub fn serve() -> Result<(), LabError> {
     let mut line = String::new();
     let request = io::stdin().read_line(&mut line).ok().and_then(|_| serde_json::from_str(&line).ok());
-    let request = request.ok_or_else(|| LabError::Worker("only `stg2-lab run` starts a worker".into()))?;
-    let parent =
-        Parent::connect().map_err(|error| LabError::Worker(format!("cannot reach the parent: {error}")))?;
+    let request: Request =
+        request.ok_or_else(|| LabError::Worker("only `stg2-lab run` starts a worker".into()))?;
+    let parent = Parent::connect(request.scratch().cloned())
+        .map_err(|error| LabError::Worker(format!("cannot reach the parent: {error}")))?;
+    let scratch = request.scratch().cloned();
     let answer = match request {
         Request::Describe(library) => describe(&library),
-        Request::Run { build, job, is_repeat } if build == provenance::BUILD => run(&job, is_repeat, &parent),
+        Request::Run { build, job, is_repeat, scratch } if build == provenance::BUILD => {
+            run(&job, is_repeat, scratch.as_deref(), &parent)
+        }
         Request::Run { .. } => {
             Err(LabError::Worker("the program changed while the grid ran; run it again".into()))
         }
     };
+    remove(scratch.as_deref());
     parent.send(&answer.unwrap_or_else(|error| Message::Refused(error.to_string())));
     Ok(())
 }
 
+/// What is left in a temporary folder does no harm, so errors are passed over.
+fn remove(scratch: Option<&Path>) {
+    let _ = scratch.map(fs::remove_dir_all);
+}
+
 impl Parent {
-    fn connect() -> io::Result<Arc<Self>> {
+    fn connect(scratch: Option<PathBuf>) -> io::Result<Arc<Self>> {
         // Messages keep the pipe to themselves; what a plugin prints goes to the log.
         let pipe = File::from(rustix::io::fcntl_dupfd_cloexec(io::stdout(), 3)?);
         rustix::stdio::dup2_stdout(io::stderr())?;
         // When the machine runs out of memory, the kernel is to pick this process and no other.
         let _ = fs::write("/proc/self/oom_score_adj", "1000");
         // Standard input ends when the parent dies, however it dies.
-        std::thread::Builder::new().spawn(|| {
+        std::thread::Builder::new().spawn(move || {
             let _ = io::copy(&mut io::stdin(), &mut io::sink());
+            let _no_new_program = launch::end();
+            remove(scratch.as_deref());
             if getpgrp() == getpid() {
                 let _ = kill_current_process_group(Signal::KILL);
             }
@@ -85,8 +99,14 @@ impl Parent {
         }
     }
 
+    /// Starts the time limit, and the run's own clock.
+    pub fn start_solving(&self) -> Stopwatch<'_> {
+        self.send(&Message::Solving);
+        Stopwatch::start(&self.pauses)
+    }
+
     /// A parent that no longer listens is about to end this process, so errors are passed over.
-    fn send(&self, message: &Message) {
+    pub fn send(&self, message: &Message) {
         if let Ok(line) = serde_json::to_string(message) {
             let _ = (&self.pipe).write_all((line + "\n").as_bytes());
         }
@@ -111,8 +131,11 @@ fn describe(library: &Path) -> Result<Message, LabError> {
     Ok(Message::Described(registry.strategies()[built_in..].iter().map(StrategyFacts::of).collect()))
 }
 
-fn run(job: &Job, is_repeat: bool, parent: &Parent) -> Result<Message, LabError> {
+fn run(job: &Job, is_repeat: bool, scratch: Option<&Path>, parent: &Parent) -> Result<Message, LabError> {
     let instance = read_instance(job)?;
+    if let Some((solver, scratch)) = job.solver.as_deref().zip(scratch) {
+        return outside::run((job, solver), is_repeat, &instance, scratch, parent);
+    }
     let mut registry = Registry::default();
     let loaded = job
         .libraries
@@ -142,11 +165,9 @@ fn solve(
     registry: &Registry,
     parent: &Parent,
 ) -> Result<RunRecord, LabError> {
-    parent.send(&Message::Solving);
-    let (start, paused_before, settings) = (Instant::now(), parent.pauses.total(), job.settings());
-    let solved = pipeline::solve(instance, &settings, registry, parent);
-    let paused = (parent.pauses.total() - paused_before).as_secs_f64();
-    let seconds = (start.elapsed().as_secs_f64() - paused).max(0.0);
+    let stopwatch = parent.start_solving();
+    let solved = pipeline::solve(instance, &job.settings(), registry, parent);
+    let Reading { seconds, paused } = stopwatch.read();
     let mut solution = match solved {
         Ok(solution) => solution,
         Err(error) => {
@@ -165,20 +186,26 @@ fn solve(
         return Ok(outcome);
     }
     parent.send(&Message::Verifying);
-    let verdict = pipeline::on_threads(&settings, || verify::verify(&solution.plan));
-    if let Err(violations) = verdict.map_err(|error| LabError::Worker(error.to_string()))? {
-        return Ok(RunRecord { status: Status::Invalid, reason: violations.to_string(), ..outcome });
+    let record = verified(&solution.plan, outcome)?;
+    if record.status == Status::Ok && job.keep_plan {
+        keep(job, &solution.plan)?;
     }
-    if job.keep_plan {
-        keep(&solution.plan, &Shelf::Plans.path(&job.key))?;
-    }
-    let Plan { lightpaths, groups, working, .. } = &solution.plan;
-    let unserved = groups.iter().zip(working).filter(|(_, route)| route.if_routed().is_none());
-    let unserved_demands = Some(unserved.map(|(group, _)| group.demands.len()).sum());
-    Ok(RunRecord { lightpaths: Some(lightpaths.len()), unserved_demands, ..outcome })
+    Ok(record)
 }
 
-fn keep(plan: &Plan, path: &Path) -> Result<(), LabError> {
+/// `outcome` with the plan's counts, or with what is wrong with the plan.
+pub(super) fn verified(plan: &Plan, outcome: RunRecord) -> Result<RunRecord, LabError> {
+    let verdict = pipeline::on_threads(&plan.settings, || verify::verify(plan));
+    Ok(match verdict.map_err(|error| LabError::Worker(error.to_string()))? {
+        Ok(Verdict { lightpaths, unserved_demands, .. }) => {
+            RunRecord { lightpaths: Some(lightpaths), unserved_demands: Some(unserved_demands), ..outcome }
+        }
+        Err(violations) => RunRecord { status: Status::Invalid, reason: violations.to_string(), ..outcome },
+    })
+}
+
+pub(super) fn keep(job: &Job, plan: &Plan) -> Result<(), LabError> {
+    let path = &Shelf::Plans.path(&job.key);
     sealed::create_parent(path)?;
     let mut file = AtomicFile::create(path).cannot("write", path)?;
     plan::file::write(plan, &mut file).and_then(|()| file.commit()).cannot("write", path)

@@ -22,6 +22,9 @@ pub fn time(study: &Study, comparisons: &[Comparison]) -> Figure {
 }
 
 pub fn work(study: &Study, comparisons: &[Comparison]) -> Figure {
+    let has_counters =
+        |Comparison { arm, base, .. }: &&Comparison| !(arm.is_outside_solver() || base.is_outside_solver());
+    let comparisons = &comparisons.iter().filter(has_counters).cloned().collect::<Vec<_>>();
     let panel = |(name, metric): (&str, Metric)| {
         let axis = Axis::logarithmic(format!("{name} over those of {} (ratio)", study.baseline_name()));
         effects(study, comparisons, axis, (1.0, 1.0), |comparison| {
@@ -73,7 +76,7 @@ fn effects(
 }
 
 pub fn phases(study: &Study) -> Figure {
-    let arms: Vec<&Arm> = study.averaged().collect();
+    let arms: Vec<&Arm> = study.averaged().filter(|arm| !arm.is_outside_solver()).collect();
     let (arms, omitted) = first(&arms, MOST_ROWS, "variants");
     let rows = Axis::rows("", arms.iter().map(|arm| arm.label.clone()).collect());
     let mut panels =

@@ -50,11 +50,11 @@ fn commands(study: &Study) -> Table {
     table
 }
 
-/// The first arm's settings in full, and then how each other arm's differ.
+/// The settings in full up to the first arm that is no outside solver, and then how each other arm's differ from its.
 fn settings(study: &Study) -> Table {
     let mut table = Table::new("settings", "Resolved settings", &["Variant", "Parameter", "Value"]);
     let mut first = BTreeSet::new();
-    for (place, (label, record)) in samples(study).enumerate() {
+    for (label, record) in samples(study) {
         let values = record
             .settings
             .iter()
@@ -64,10 +64,11 @@ fn settings(study: &Study) -> Table {
         table
             .rows
             .extend(values.difference(&first).map(|(key, value)| [label, key, value].map(Cell::text).into()));
-        if place == 0 {
+        if first.is_empty() && record.outside_solver.is_none() {
             first = values;
         }
     }
-    table.note("The first variant in full; the others where they differ from it.");
+    table
+        .note("The first variant that stg2-lab solves itself in full; later ones where they differ from it.");
     table
 }

@@ -3,14 +3,16 @@
 use crate::report::growth::{self, Size};
 use crate::report::paired::{changes, pairs, ratios};
 use crate::report::statistics::{Estimate, amdahl, mean};
-use crate::report::study::{Arm, LEVEL2_SECONDS, Metric, PEAK_MB, SECONDS, Study, common_instances};
+use crate::report::study::{Arm, LEVEL2_SECONDS, Metric, PEAK_MB, SECONDS, Study, common_instances, of_work};
 use crate::report::sweep::Sweep;
 use crate::report::table::{Cell, Table};
 
 /// The time in which a run on several threads has only one of them at work, at most.
 const SERIAL_SECONDS: Metric = |record| {
-    let seconds = record.statistics.seconds;
-    seconds.preparation + seconds.working + seconds.level1 + seconds.level2_serial
+    of_work(record, |work| {
+        let seconds = work.seconds;
+        seconds.preparation + seconds.working + seconds.level1 + seconds.level2_serial
+    })
 };
 
 /// The geometric-mean speed-up of `arm` over `base` on `instances`.

@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::engine::Statistics;
 use crate::lab::RunRecord;
 use crate::report::runs_csv::{Counter, MOVE_COUNTERS, RULE_COUNTERS};
-use crate::report::study::{DECISIONS, GROUPS, LABELS, LIGHTPATHS, Metric, PHASES, SEARCHES, SECONDS, Study};
+use crate::report::study::{
+    DECISIONS, GROUPS, LABELS, LIGHTPATHS, Metric, PHASES, PHYSICAL_LABELS, SEARCHES, SECONDS, Study, of_work,
+};
 use crate::report::table::{Cell, Table};
 
 pub fn counters(study: &Study) -> Table {
-    let retries: Metric = |record| record.statistics.retries as f64;
-    let physical: Metric = |record| record.statistics.physical_labels as f64;
+    let retries: Metric = |record| of_work(record, |work| work.retries as f64);
     let mut table = Table::new("work", "Lightpaths, time and work by variant, mean a run", &["Variant"])
         .numbers(
             "",
@@ -31,7 +32,11 @@ pub fn counters(study: &Study) -> Table {
         let mut row =
             vec![Cell::text(&arm.label), Cell::mean(mean(LIGHTPATHS)), Cell::measured(mean(SECONDS))];
         row.extend([GROUPS, DECISIONS, SEARCHES, LABELS].map(|metric| Cell::work(mean(metric))));
-        row.extend([Cell::mean(mean(retries)), Cell::work(mean(physical)), Cell::whole(study.common.len())]);
+        row.extend([
+            Cell::mean(mean(retries)),
+            Cell::work(mean(PHYSICAL_LABELS)),
+            Cell::whole(study.common.len()),
+        ]);
         table.rows.push(row);
     }
     table.note(study.coverage());

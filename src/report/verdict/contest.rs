@@ -38,6 +38,8 @@ pub struct Verdict<'a> {
     /// Whether some do, and are left out.
     pub is_partly_mistimed: bool,
     pub is_contended: bool,
+    /// Whether one of the two is an outside solver, and lacks the measure.
+    pub is_unmeasured: bool,
     /// How the arm does less than its baseline, which keeps it from being better.
     pub shortfall: Option<String>,
     /// What else a reader must know of the sample.
@@ -51,10 +53,14 @@ impl<'a> Contest<'a> {
         let apart = together.as_ref().map_or(0, |together| all - together.observations.len());
         let is_mistimed = 2 * apart > all;
         let sample = together.as_ref().filter(|_| !is_mistimed).unwrap_or(&self.sample);
-        let Decision { outcome, change, more, reach } = decide(&sample.strata(measure), margin, risk);
+        let is_unmeasured = !matches!(measure, Measure::Lightpaths | Measure::Seconds)
+            && self.arms.iter().any(|arm| arm.is_outside_solver());
+        let strata = if is_unmeasured { Vec::new() } else { sample.strata(measure) };
+        let Decision { outcome, change, more, reach } = decide(&strata, margin, risk);
         let shortfall = self.shortfall(1);
-        let is_withheld =
-            is_mistimed || (shortfall.is_some() && matches!(outcome, Outcome::Better | Outcome::Undecided));
+        let is_withheld = is_mistimed
+            || is_unmeasured
+            || (shortfall.is_some() && matches!(outcome, Outcome::Better | Outcome::Undecided));
         let runs_each = sample.records().count() as f64 / sample.observations.len().max(1) as f64;
         let more = more.filter(|_| !is_withheld).map(two_digits);
         Verdict {
@@ -73,6 +79,7 @@ impl<'a> Contest<'a> {
             is_mistimed,
             is_partly_mistimed: apart > 0 && !is_mistimed,
             is_contended: measure == Measure::Seconds && sample.records().any(|record| record.is_contended()),
+            is_unmeasured,
             shortfall,
             notes: self.notes(measure),
         }

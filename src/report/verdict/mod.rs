@@ -17,7 +17,7 @@ pub use sample::varies;
 pub use wording::percent;
 
 use super::statistics::{FEWEST_FOR_INTERVAL, RISK};
-use super::study::{Arm, LABELS, LIGHTPATHS, Metric, SECONDS, Study};
+use super::study::{Arm, LABELS, LIGHTPATHS, Metric, PHYSICAL_LABELS, SECONDS, Study};
 use crate::lab::{Margins, Unit};
 use contest::Contest;
 use sample::Sample;
@@ -42,12 +42,10 @@ impl Measure {
             Self::Lightpaths => ("lightpaths", "lightpaths", LIGHTPATHS),
             Self::Seconds => ("seconds", "time", SECONDS),
             Self::Labels => ("labels", "labels", LABELS),
-            Self::LogicalLabels => ("logical_labels", "logical layer", |record| {
-                LABELS(record) - record.statistics.physical_labels as f64
-            }),
-            Self::PhysicalLabels => {
-                ("physical_labels", "physical layer", |record| record.statistics.physical_labels as f64)
+            Self::LogicalLabels => {
+                ("logical_labels", "logical layer", |record| LABELS(record) - PHYSICAL_LABELS(record))
             }
+            Self::PhysicalLabels => ("physical_labels", "physical layer", PHYSICAL_LABELS),
         }
     }
 

@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::Measure;
 use crate::lab::{InstanceFacts, RunRecord, Status, Unit};
 use crate::report::statistics::{FEWEST_FOR_TEST, mean, median};
-use crate::report::study::{Arm, LABELS, LIGHTPATHS, Metric, Study, Trial, grouped};
+use crate::report::study::{Arm, Metric, Study, Trial, grouped};
 
 /// A smaller family has too few networks to spend a degree of freedom on.
 const LEAST_STRATUM: usize = 5;
@@ -143,7 +143,8 @@ pub fn unit(study: &Study, arms: [&Arm; 2]) -> Unit {
 
 /// Whether the seeds of a trial made any difference to its counts.
 pub fn varies(trial: &Trial) -> bool {
-    let mut counts = trial.records().map(|record| (record.status, LIGHTPATHS(record), LABELS(record)));
+    let mut counts =
+        trial.records().map(|record| (record.status, record.lightpaths, record.statistics.labels));
     counts.next().is_some_and(|first| counts.any(|other| other != first))
 }
 

@@ -14,7 +14,9 @@ const MOST_NAMED: usize = 6;
 impl Verdicts<'_> {
     /// For each measure, its title and who is better, worse, the same and undecided.
     pub fn answers(&self) -> Vec<(String, String)> {
-        let measures = Measure::MAIN.into_iter().filter(|_| !self.overall.is_empty());
+        let measures = Measure::MAIN
+            .into_iter()
+            .filter(|&measure| self.on(measure).any(|verdict| !verdict.is_unmeasured));
         let mut answers: Vec<_> = measures.map(|measure| (measure.title(), self.answer(measure))).collect();
         answers.extend(self.answer_by_family().map(|answer| ("Lightpaths by family".into(), answer)));
         answers
@@ -178,6 +180,7 @@ impl Verdict<'_> {
         let more = |number| count(number, &format!("more {}", self.unit.name()));
         match (self.change, self.more) {
             _ if self.is_mistimed => Some("the two were timed on different occasions".into()),
+            _ if self.is_unmeasured => Some("an outside solver counts no labels".into()),
             (None, _) => Some("no instance is solved by both".into()),
             (Some(Estimate { interval: None, .. }), Some((observations, _))) => {
                 Some(format!("it takes at least {}", more(observations)))
