@@ -93,3 +93,11 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
     file.commit()
 }
+
+/// Renames `table.tex` to the first free `table.edited-N.tex`, and gives that path.
+pub fn set_aside(path: &Path) -> io::Result<PathBuf> {
+    let ending = path.extension().unwrap_or_default().to_string_lossy();
+    let mut names = (1_u64..).map(|number| path.with_extension(format!("edited-{number}.{ending}")));
+    let kept = names.find(|name| name.symlink_metadata().is_err()).ok_or(io::ErrorKind::AlreadyExists)?;
+    std::fs::rename(path, &kept).map(|()| kept)
+}

@@ -28,6 +28,7 @@ mod schema;
 mod solve;
 mod source;
 mod status;
+mod tune;
 mod verify;
 mod worker;
 
@@ -42,6 +43,7 @@ use outcome::Failure;
 #[command(name = "stg2-lab", version, max_term_width = 110)]
 enum Command {
     Run(Box<run::Arguments>),
+    Tune(Box<tune::Arguments>),
     Solve(Box<solve::Arguments>),
     Improve(Box<improve::Arguments>),
     Verify(Box<verify::Arguments>),
@@ -71,6 +73,7 @@ enum Command {
 pub fn main() -> ExitCode {
     outcome::conclude(match Command::parse() {
         Command::Run(arguments) => run::run(*arguments),
+        Command::Tune(arguments) => tune::run(*arguments),
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Improve(arguments) => improve::run(*arguments),
         Command::Verify(arguments) => verify::run(*arguments),

@@ -1,12 +1,12 @@
 //! `stg2-lab run`.
 
 use std::num::{NonZeroU32, NonZeroUsize};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::outcome::{print, tell};
 use super::report::{notify, publish};
-use crate::lab::{ConfigFile, Execution, Executor, Experiment, Selection, Store};
+use crate::lab::{ConfigFile, Execution, Executor, Experiment, Results, Selection, Store};
 use crate::report;
 use crate::text::count;
 
@@ -21,14 +21,21 @@ use crate::text::count;
 pub struct Arguments {
     /// The config, a TOML file; `stg2-lab init` writes some to start from
     config: PathBuf,
-    /// The results folder (default: the config's `out`, else results/NAME for NAME.toml)
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
     /// Check the config and list its runs, without making any
     #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
     selection: Selection,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+/// The flags that take the place of a config's keys.
+#[derive(clap::Args)]
+pub struct Overrides {
+    /// The results folder (default: the config's `out`, else results/NAME for NAME.toml)
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
     /// Runs at a time; more than 1 compete for the machine, which distorts times
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -43,24 +50,31 @@ pub struct Arguments {
     executor: Option<Executor>,
     /// With Slurm, wait until the jobs have ended, and submit each next wave
     #[arg(long)]
-    wait: bool,
+    pub wait: bool,
+}
+
+impl Overrides {
+    /// The config with these flags applied, and its results folder.
+    pub fn read(&self, path: &Path) -> Result<(ConfigFile, PathBuf), Failure> {
+        let mut file = ConfigFile::read(path)?;
+        let config = &mut file.config;
+        config.jobs = self.jobs.or(config.jobs);
+        config.time_limit_seconds =
+            self.time_limit.map(|limit| limit.get().into()).or(config.time_limit_seconds);
+        config.memory_limit_mb = self.memory_limit.or(config.memory_limit_mb);
+        config.executor = self.executor.unwrap_or(config.executor);
+        let folder = self.out.clone().unwrap_or_else(|| file.results_folder());
+        Ok((file, folder))
+    }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let mut file = ConfigFile::read(&arguments.config)?;
-    let config = &mut file.config;
-    config.jobs = arguments.jobs.or(config.jobs);
-    config.time_limit_seconds =
-        arguments.time_limit.map(|limit| limit.get().into()).or(config.time_limit_seconds);
-    config.memory_limit_mb = arguments.memory_limit.or(config.memory_limit_mb);
-    config.executor = arguments.executor.unwrap_or(config.executor);
-    let folder = arguments.out.unwrap_or_else(|| file.results_folder());
-
-    let experiment = Experiment::new(&file, &notify)?;
+    let (file, folder) = arguments.overrides.read(&arguments.config)?;
+    let mut experiment = Experiment::new(&file, &notify)?;
     report::check_folder(&folder).map_err(Failure::usage)?;
     let execution = Execution {
         selection: arguments.selection,
-        waits: arguments.wait,
+        waits: arguments.overrides.wait,
         widest_interval: report::widest_interval,
         notify: &notify,
     };
@@ -81,7 +95,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         ));
         return print(format_args!("{} in Slurm's queue", count(queued, "run")));
     }
-    let results = publish(&store)?;
+    refuse_faults(&publish(&store)?, &folder, arguments.selection)
+}
+
+/// Fails if a run crashed, gave an invalid plan, or did not finish.
+pub fn refuse_faults(results: &Results, folder: &Path, selection: Selection) -> Result<(), Failure> {
     let see = format!("`stg2-lab status {}` says why", folder.display());
     let faults =
         results.runs.iter().flat_map(|run| &run.record).filter(|record| record.status.is_fault()).count();
@@ -91,7 +109,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
             count(faults, "run")
         )));
     }
-    if arguments.selection.shard.is_none() && results.runs.iter().any(|run| run.record.is_none()) {
+    if selection.shard.is_none() && results.runs.iter().any(|run| run.record.is_none()) {
         return Err(Failure::negative(format_args!("some runs did not finish; {see}")));
     }
     Ok(())

@@ -25,10 +25,9 @@ pub struct Execution<'a> {
 impl Experiment<'_> {
     /// Makes the runs that the folder lacks, wave by wave, or submits them. Gives the number of runs that it
     /// leaves in Slurm's queue.
-    pub fn execute(mut self, store: &Store, execution: Execution<'_>) -> Result<usize, LabError> {
+    pub fn execute(&mut self, store: &Store, execution: Execution<'_>) -> Result<usize, LabError> {
         let Execution { selection, notify, .. } = execution;
-        signals::respond(Response::StopSoon);
-        store.keep_turn(&selection.turn(), notify)?;
+        self.begin(store, execution)?;
         self.grow(store, execution)?;
         self.explain_changes(store, execution)?;
         if selection.fresh || selection.retry_failed || selection.retime {
@@ -38,36 +37,9 @@ impl Experiment<'_> {
             self.install(store, notify)?;
             let workload = selection.plain().workload(&self.grid, store, notify)?;
             notify(&workload.to_string());
-            if self.file.config.executor == Executor::Local {
-                self.make_here(store, &workload.jobs, execution)?;
-            } else if !workload.jobs.is_empty() {
-                let to_run = runs_among(&workload.jobs).max(1);
-                let mut submission = slurm::Submission::connect(store, &self.file.config.slurm, notify)?;
-                submission.add(selection.parts(&self.grid, workload.jobs))?;
-                submission.submit()?;
-                let left_out = submission.runs_waiting();
-                if left_out > 0 {
-                    let outlook = if execution.waits {
-                        "they follow as room frees"
-                    } else {
-                        "run the config again later, or with --wait"
-                    };
-                    notify(&format!(
-                        "the site's cap on queued jobs leaves no room for {} yet; {outlook}",
-                        count(left_out, "run")
-                    ));
-                }
-                if !execution.waits {
-                    let full =
-                        || LabError::Slurm("nothing could be submitted, since the queue is full".into());
-                    return Some(to_run - left_out).filter(|&queued| queued > 0).ok_or_else(full);
-                }
-                // While tasks wait for room, a second command would submit them too.
-                if left_out == 0 {
-                    store.end_turn();
-                }
-                submission.wait()?;
-                store.keep_turn(&selection.turn(), notify)?;
+            let queued = self.make_missing(store, workload.jobs, execution)?;
+            if queued > 0 {
+                return Ok(queued);
             }
             let (Some(widest), Some(sample)) = (self.grow(store, execution)?, self.grid.sampling) else {
                 return Ok(0);
@@ -75,6 +47,53 @@ impl Experiment<'_> {
             let sample = sample.unit.count(sample.size);
             notify(&format!("the widest interval reaches {widest:.2} points to one side, so on to {sample}"));
         }
+    }
+
+    /// From here on Ctrl-C stops softly, and other commands on the folder wait.
+    pub(super) fn begin(&self, store: &Store, execution: Execution<'_>) -> Result<(), LabError> {
+        signals::respond(Response::StopSoon);
+        store.keep_turn(&execution.selection.turn(), execution.notify)
+    }
+
+    /// Makes or submits `jobs`, and gives the number of runs that it leaves in Slurm's queue.
+    pub(super) fn make_missing(
+        &self,
+        store: &Store,
+        jobs: Vec<Job>,
+        execution: Execution<'_>,
+    ) -> Result<usize, LabError> {
+        let Execution { selection, notify, .. } = execution;
+        if self.file.config.executor == Executor::Local {
+            self.make_here(store, &jobs, execution)?;
+        } else if !jobs.is_empty() {
+            let to_run = runs_among(&jobs).max(1);
+            let mut submission = slurm::Submission::connect(store, &self.file.config.slurm, notify)?;
+            submission.add(selection.parts(&self.grid, jobs))?;
+            submission.submit()?;
+            let left_out = submission.runs_waiting();
+            if left_out > 0 {
+                let outlook = if execution.waits {
+                    "they follow as room frees"
+                } else {
+                    "run the config again later, or with --wait"
+                };
+                notify(&format!(
+                    "the site's cap on queued jobs leaves no room for {} yet; {outlook}",
+                    count(left_out, "run")
+                ));
+            }
+            if !execution.waits {
+                let full = || LabError::Slurm("nothing could be submitted, since the queue is full".into());
+                return Some(to_run - left_out).filter(|&queued| queued > 0).ok_or_else(full);
+            }
+            // While tasks wait for room, a second command would submit them too.
+            if left_out == 0 {
+                store.end_turn();
+            }
+            submission.wait()?;
+            store.keep_turn(&selection.turn(), notify)?;
+        }
+        Ok(0)
     }
 
     /// Goes on to the next wave for as long as the store has all of this one, and that is not precise enough. Gives

@@ -21,8 +21,9 @@ pub mod slurm;
 mod status;
 mod store;
 mod timing;
+mod tune;
 
-pub use config::{ConfigFile, Executor, schema};
+pub use config::{ConfigFile, Executor, Objective, schema};
 pub use error::LabError;
 pub use excerpt::Choice;
 pub use execute::Execution;
@@ -37,6 +38,8 @@ pub use results::{
 pub use selection::Selection;
 pub use status::Overview;
 pub use store::Store;
+use tune::Values;
+pub use tune::{Halt, Tried, TunedParameter, Tuner, Tuning};
 
 /// Takes a line for the user: a note, a warning or progress.
 pub type Notify<'a> = &'a (dyn Fn(&str) + Sync);

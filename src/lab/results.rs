@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::Tuning;
 use crate::engine::Statistics;
 use crate::settings::{Settings, Value};
 
@@ -36,6 +37,8 @@ pub struct Results {
     pub sampling: Option<Sampling>,
     /// Present where these are only some of a grid's results, or have another baseline.
     pub excerpt: Option<Excerpt>,
+    /// Present where these are the verdict on a winner of tuning.
+    pub tuning: Option<Tuning>,
 }
 
 /// How a grid with `precision_percent` grows, and how far it has.

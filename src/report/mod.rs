@@ -18,6 +18,7 @@ mod study;
 mod sweep;
 mod table;
 mod tables;
+mod tuning;
 mod verdict;
 
 use std::io;
@@ -127,6 +128,7 @@ pub fn summary(results: &Results) -> String {
     lines.push(tables::change_and_ratio(&study));
     lines.extend(findings::scaling(&study).iter().map(|(title, finding)| format!("{title}: {finding}")));
     lines.extend(findings::warnings(&verdicts).iter().map(|warning| format!("Warning: {warning}")));
+    lines.extend(results.tuning.iter().map(|tuning| format!("\n{}", tuning::settings(tuning).terminal())));
     if !verdicts.overall.is_empty() {
         lines.push(format!("\n{}\n{}", tables::overall_verdicts(&verdicts).terminal(), verdicts.method()));
         lines.push(format!("{}\n\nAgainst {}:", verdicts.scope(), study.baseline_name()));

@@ -22,6 +22,16 @@ pub enum Value {
     Names(Vec<String>),
 }
 
+impl Value {
+    pub(crate) fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(number) => Some(number as f64),
+            Self::Real(number) => Some(number),
+            _ => None,
+        }
+    }
+}
+
 /// The form that `--set KEY=VALUE` reads back.
 impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -94,7 +104,7 @@ impl Settings {
 
     /// The number of `key`.
     pub fn real(&self, key: &str) -> f64 {
-        if let Some(&Value::Real(number)) = self.get(key) { number } else { self.integer(key) as f64 }
+        self.get(key).and_then(Value::number).unwrap_or(0.0)
     }
 
     /// The text of `key`.

@@ -145,16 +145,19 @@ impl Registry {
         key: &str,
         value: impl Into<Value>,
     ) -> Result<(), SettingsError> {
+        settings.insert(key, self.parameter(key)?.admit(&value.into()).map_err(SettingsError::Value)?);
+        Ok(())
+    }
+
+    pub(crate) fn parameter(&self, key: &str) -> Result<Parameter, SettingsError> {
         let parameters = self.parameters();
-        let Some(parameter) = parameters.iter().find(|parameter| parameter.key == key) else {
+        parameters.iter().find(|parameter| parameter.key == key).cloned().ok_or_else(|| {
             let hint = match nearest(key, parameters.iter().map(|parameter| parameter.key.as_str())) {
                 Some(known) => format!("did you mean `{known}`?"),
                 None => "`stg2-lab list` shows all".into(),
             };
-            return Err(SettingsError::Key(format!("unknown parameter `{}`; {hint}", printable(key))));
-        };
-        settings.insert(key, parameter.admit(&value.into()).map_err(SettingsError::Value)?);
-        Ok(())
+            SettingsError::Key(format!("unknown parameter `{}`; {hint}", printable(key)))
+        })
     }
 
     /// Checks `settings`, and gives exactly the values that decide a run: defaults are filled in, and the parameters of

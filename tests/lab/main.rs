@@ -15,3 +15,4 @@ mod slurm;
 mod support;
 mod terminal;
 mod timing;
+mod tuning;

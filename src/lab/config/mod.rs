@@ -2,6 +2,7 @@
 
 mod schema;
 mod source;
+mod tune;
 
 use std::collections::BTreeMap;
 use std::num::{NonZeroU32, NonZeroUsize};
@@ -13,6 +14,7 @@ use serde::Deserialize;
 pub use schema::schema;
 pub use source::ConfigFile;
 pub(super) use source::Place;
+pub use tune::{Objective, TuneOptions};
 
 use super::ReportOptions;
 use crate::formats::ImportOptions;
@@ -28,6 +30,8 @@ pub(super) const OWN_KEYS: [(&str, &str); 3] =
 pub struct Config {
     /// The heading of the report. Default: the file's name.
     pub title: Option<String>,
+    /// The folder that the paths in this file are relative to. Default: the one that holds the file.
+    pub root: Option<PathBuf>,
     /// Instance files, or patterns such as "networks/*.gml".
     pub instances: OneOrMany<String>,
     /// Instances that are generated, or that need a name, reaches or import options.
@@ -78,6 +82,7 @@ pub struct Config {
     pub executor: Executor,
     pub report: ReportOptions,
     pub slurm: SlurmOptions,
+    pub tune: Option<TuneOptions>,
 }
 
 /// One `[[instance]]`: it has either `path` or `generate`.

@@ -18,6 +18,7 @@ pub struct ConfigFile {
     pub config: Config,
     pub(in crate::lab) text: String,
     path: PathBuf,
+    folder: PathBuf,
 }
 
 /// The way to a key or a list item, such as `variant`, `mine`, `threads`, `0`.
@@ -49,13 +50,18 @@ impl ConfigFile {
         let bytes = fs::read(path).cannot("read", path)?;
         // A byte-order mark overrides UTF-8, so what Windows editors save as "Unicode" reads too.
         let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
-        let mut file = Self { config: Config::default(), text: text.into_owned(), path: path.to_owned() };
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        let mut file =
+            Self { config: Config::default(), text: text.into_owned(), path: path.to_owned(), folder };
         if malformed {
             let span = file.text.find(char::REPLACEMENT_CHARACTER).map(|start| start..start);
             return Err(file.render(span, "this is not UTF-8 text; save the config as UTF-8"));
         }
         file.config = toml::from_str(&file.text)
             .map_err(|error| file.render(error.span(), &reword(error.message())))?;
+        if let Some(root) = &file.config.root {
+            file.folder.push(root);
+        }
         Ok(file)
     }
 
@@ -66,7 +72,7 @@ impl ConfigFile {
 
     /// The folder that the config's paths are relative to. Empty for the current one.
     pub(in crate::lab) fn folder(&self) -> &Path {
-        self.path.parent().unwrap_or(Path::new(""))
+        &self.folder
     }
 
     /// Where the results go unless the command line says otherwise.

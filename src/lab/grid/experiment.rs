@@ -19,16 +19,25 @@ pub struct Experiment<'a> {
     pub(in crate::lab) grid: Grid,
     /// The sample that the grid starts with.
     pub(in crate::lab) first_sample: Option<Sampling>,
-    variants: Vec<Variant>,
-    instances: Vec<PreparedInstance>,
-    libraries: Libraries,
+    pub(super) variants: Vec<Variant>,
+    pub(super) instances: Vec<PreparedInstance>,
+    pub(super) libraries: Libraries,
     /// Of outside solvers' files, so that every wave has the same solvers.
-    hashes: FileHashes,
+    pub(super) hashes: FileHashes,
 }
 
 impl<'a> Experiment<'a> {
     /// Checks the whole config. Nothing is written, but for the builds of plugins.
     pub fn new(file: &'a ConfigFile, notify: Notify<'_>) -> Result<Self, LabError> {
+        let experiment = Self::checked(file, notify)?;
+        experiment.warn_of_unchosen_plugins(&[], notify);
+        if file.config.tune.is_some() {
+            notify("note: [tune] is for `stg2-lab tune`; this command runs the variants as they are");
+        }
+        Ok(experiment)
+    }
+
+    pub(super) fn checked(file: &'a ConfigFile, notify: Notify<'_>) -> Result<Self, LabError> {
         check_margins(file)?;
         let libraries = Libraries::prepare(file)?;
         let variants = variants::resolve(file, &libraries.registry)?;
@@ -50,6 +59,7 @@ impl<'a> Experiment<'a> {
             cells: Vec::new(),
             controls: Vec::new(),
             sampling: None,
+            tuning: None,
             shared_settings: Default::default(),
         };
         let mut experiment = Self {
@@ -65,7 +75,6 @@ impl<'a> Experiment<'a> {
         experiment.instances = instances::prepare(file, networks, notify)?;
         experiment.cross(networks)?;
         idle::warn(file, &experiment.variants, &experiment.libraries.registry, notify);
-        idle::warn_of_unchosen_plugins(&experiment.grid.cells, &experiment.libraries.registry, notify);
         experiment.first_sample = sampling::first(file, &experiment.grid, notify)?;
         if experiment.first_sample != networks {
             experiment.resize(experiment.first_sample)?;

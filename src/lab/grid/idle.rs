@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Cell;
 use super::variants::Variant;
 use crate::lab::config::ConfigFile;
 use crate::settings::{Settings, Value};
@@ -26,10 +25,14 @@ pub(super) fn warn(file: &ConfigFile, variants: &[Variant], registry: &Registry,
     }
 }
 
-pub(super) fn warn_of_unchosen_plugins(cells: &[Cell], registry: &Registry, notify: &dyn Fn(&str)) {
-    let mut known: HashSet<&String> = cells.iter().flat_map(|cell| &cell.job.libraries).collect();
+/// `known` are the hashes of the libraries that some run loads.
+pub(super) fn warn_of_unchosen_plugins(
+    mut known: HashSet<String>,
+    registry: &Registry,
+    notify: &dyn Fn(&str),
+) {
     for strategy in registry.strategies() {
-        if strategy.library_hash.as_ref().is_some_and(|hash| known.insert(hash)) {
+        if strategy.library_hash.as_ref().is_some_and(|hash| known.insert(hash.clone())) {
             let (name, family) = (&strategy.name, strategy.family().key());
             notify(&format!(
                 "warning: no variant chooses the plugin with `{name}`; name it in `set.{family}`"

@@ -44,22 +44,20 @@ pub(super) fn prepare(
     sample: Option<Sampling>,
     notify: Notify<'_>,
 ) -> Result<Vec<PreparedInstance>, LabError> {
-    let (names, display_names) = Default::default();
-    let mut collector =
-        Collector { file, notify, names, display_names, shapes: Vec::new(), prepared: Vec::new(), bytes: 0 };
+    let mut collector = Collector::new(file, notify);
     for (index, path) in file.config.instances.iter().enumerate() {
         let table = InstanceTable { path: Some(path.clone()), ..InstanceTable::default() };
         collector.add_table(&table, None, &Place::top("instances").then(index))?;
     }
-    let tables = || file.config.instance.iter().enumerate();
-    if let Some((index, _)) = tables().find(|(_, table)| table.count.map(u32::from) > Some(MOST_GENERATED)) {
-        let place = Place::top("instance").then(index).then("count");
-        return Err(file.error(&place, format!("`count` may be at most {MOST_GENERATED}")));
-    }
+    file.config
+        .instance
+        .iter()
+        .enumerate()
+        .try_for_each(|(index, table)| check_count(file, table, &Place::top("instance").then(index)))?;
     let mut grown = sample
         .map_or(Vec::new(), |sample| sampling::shares(&sampling::written_counts(file), sample.size))
         .into_iter();
-    for (index, table) in tables() {
+    for (index, table) in file.config.instance.iter().enumerate() {
         let count = table.generate.as_ref().and_then(|_| grown.next()).or(table.count.map(u32::from));
         collector.add_table(table, count, &Place::top("instance").then(index))?;
     }
@@ -71,7 +69,34 @@ pub(super) fn prepare(
     Ok(collector.prepared)
 }
 
-impl Collector<'_> {
+/// The instances of `tables`, which are the list at `place`.
+pub(super) fn prepare_tables(
+    file: &ConfigFile,
+    tables: &[InstanceTable],
+    place: &Place,
+    notify: Notify<'_>,
+) -> Result<Vec<PreparedInstance>, LabError> {
+    let mut collector = Collector::new(file, notify);
+    for (index, table) in tables.iter().enumerate() {
+        check_count(file, table, &place.then(index))?;
+        collector.add_table(table, table.count.map(u32::from), &place.then(index))?;
+    }
+    Ok(collector.prepared)
+}
+
+fn check_count(file: &ConfigFile, table: &InstanceTable, place: &Place) -> Result<(), LabError> {
+    match table.count.map(u32::from) > Some(MOST_GENERATED) {
+        true => Err(file.error(&place.then("count"), format!("`count` may be at most {MOST_GENERATED}"))),
+        false => Ok(()),
+    }
+}
+
+impl<'a> Collector<'a> {
+    fn new(file: &'a ConfigFile, notify: Notify<'a>) -> Self {
+        let (names, display_names) = Default::default();
+        Self { file, notify, names, display_names, shapes: Vec::new(), prepared: Vec::new(), bytes: 0 }
+    }
+
     fn add_table(
         &mut self,
         table: &InstanceTable,

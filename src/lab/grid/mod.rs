@@ -9,6 +9,7 @@ mod instances;
 mod libraries;
 mod prepared;
 mod sampling;
+mod trials;
 mod variants;
 
 use std::collections::{BTreeMap, HashMap};
@@ -17,10 +18,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use experiment::Experiment;
+pub(super) use trials::{Block, Trial};
 
 use super::outside::{OutsideSolver, placeholders};
 use super::store::SharedSettings;
-use super::{InstanceFacts, ReportOptions, RunRecord, Sampling, Status};
+use super::{InstanceFacts, ReportOptions, RunRecord, Sampling, Status, Tuning};
 use crate::plugin::Role;
 use crate::settings::{Settings, Value};
 use crate::text::printable;
@@ -42,6 +44,9 @@ pub(super) struct Grid {
     pub display_names: BTreeMap<String, String>,
     #[serde(default)]
     pub sampling: Option<Sampling>,
+    /// Where this grid is the verdict on a winner of tuning.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tuning: Option<Tuning>,
     /// Empty but in the file.
     #[serde(default)]
     pub shared_settings: SharedSettings,

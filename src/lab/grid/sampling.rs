@@ -125,7 +125,7 @@ fn seed_may_matter(job: &Job) -> bool {
         return settings.text("shuffle") != "none" || solver.takes(placeholders::SEED);
     }
     settings.text("shuffle") != "none"
-        || settings.text("ordering") == "random"
+        || ["ordering", "wavelength"].iter().any(|family| settings.text(family) == "random")
         || settings.real("improve_seconds") + settings.real("improve_moves") > 0.0
         || !job.libraries.is_empty()
 }

@@ -137,6 +137,7 @@ impl Store {
             display_names: grid.display_names.clone(),
             sampling: grid.sampling,
             excerpt: None,
+            tuning: grid.tuning.clone(),
             runs,
         })
     }

@@ -37,6 +37,7 @@ pub fn all(verdicts: &Verdicts) -> Vec<Figure> {
         scaling::threads(study),
         scaling::growth(study),
     ];
+    figures.splice(2..2, study.results.tuning.iter().flat_map(super::tuning::figures));
     figures.extend(Sweep::all(study).iter().map(scaling::sweep));
     figures.extend(by_instance::traces(study));
     figures.into_iter().filter_map(Figure::filled).collect()
@@ -46,7 +47,7 @@ pub fn all(verdicts: &Verdicts) -> Vec<Figure> {
 const BARS: &str = "Bars: 95% intervals, from three values on.";
 
 /// Marks a mean on the horizontal axis at height `y`, with its interval.
-fn add_across(panel: &mut Panel, look: usize, estimate: Estimate, y: f64) {
+pub(super) fn add_across(panel: &mut Panel, look: usize, estimate: Estimate, y: f64) {
     panel.add(Mark::Span, look, estimate.interval.into_iter().flat_map(|(low, high)| [(low, y), (high, y)]));
     panel.add(Mark::Markers, look, [(estimate.mean, y)]);
 }
@@ -72,7 +73,7 @@ fn first<'a, Item>(items: &'a [Item], most: usize, plural: &str) -> (&'a [Item],
 }
 
 /// All of `marks`, or an even sample where they are too many.
-fn thinned<Item>(marks: Vec<Item>) -> impl Iterator<Item = Item> {
+pub(super) fn thinned<Item>(marks: Vec<Item>) -> impl Iterator<Item = Item> {
     let step = marks.len().div_ceil(MOST_MARKS).max(1);
     marks.into_iter().step_by(step)
 }

@@ -4,7 +4,7 @@ mod manifest;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::{ReportError, Written};
 use crate::atomic_file::{self, UNFINISHED_PREFIX};
@@ -109,7 +109,7 @@ impl<'a> Folder<'a> {
         self.save(&meanwhile)?;
         for (path, bytes, edited) in changes {
             if edited {
-                let kept = set_aside(&path)?;
+                let kept = atomic_file::set_aside(&path).map_err(failure(&path))?;
                 written.notes.push(format!(
                     "{} had been changed; that copy is now {}",
                     path.display(),
@@ -169,17 +169,6 @@ fn read(path: &Path) -> Result<Option<Vec<u8>>, ReportError> {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         contents => contents.map(Some).map_err(failure(path)),
     }
-}
-
-/// Renames `table.tex` to the first free `table.edited-N.tex`.
-fn set_aside(path: &Path) -> Result<PathBuf, ReportError> {
-    let ending = path.extension().unwrap_or_default().to_string_lossy();
-    let mut names = (1_u64..).map(|number| path.with_extension(format!("edited-{number}.{ending}")));
-    let kept = names
-        .find(|name| name.symlink_metadata().is_err())
-        .ok_or_else(|| ReportError::Foreign(path.into()))?;
-    fs::rename(path, &kept).map_err(failure(path))?;
-    Ok(kept)
 }
 
 fn file_names(folder: &Path) -> impl Iterator<Item = String> + use<> {

@@ -28,7 +28,7 @@ pub fn html(
 ) -> Result<String, minijinja::Error> {
     let (study, results) = (verdicts.study, verdicts.study.results);
     let runs = tables::runs(study);
-    let is_verdict = |name: &str| name == "verdicts";
+    let is_verdict = |name: &str| name == "verdicts" || name == super::tuning::MATTERS;
     let (verdict_plot, plots): (Vec<_>, Vec<_>) =
         figures.iter().zip(drawings).partition(|(figure, _)| is_verdict(&figure.name));
     let (verdict_table, tables): (Vec<&Table>, Vec<&Table>) =

@@ -42,6 +42,7 @@ pub fn all(verdicts: &Verdicts) -> Vec<Table> {
         scaling::threads(study),
         scaling::growth(study),
     ];
+    tables.extend(study.results.tuning.iter().flat_map(super::tuning::tables));
     tables.extend(Sweep::all(study).iter().map(scaling::sweep));
     tables.extend([
         timing::conditions(study),
@@ -53,7 +54,7 @@ pub fn all(verdicts: &Verdicts) -> Vec<Table> {
 }
 
 /// A mean, and the two ends of its interval.
-fn estimate_cells(estimate: Option<Estimate>, show: fn(Option<f64>) -> Cell) -> [Cell; 3] {
+pub(super) fn estimate_cells(estimate: Option<Estimate>, show: fn(Option<f64>) -> Cell) -> [Cell; 3] {
     let (low, high) = estimate.and_then(|estimate| estimate.interval).unzip();
     [estimate.map(|estimate| estimate.mean), low, high].map(show)
 }
