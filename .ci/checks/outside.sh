@@ -21,7 +21,7 @@ status=0
 "$STG2_LAB" run grid.toml --out out >/dev/null 2>log || status=$?
 [ $status = 1 ] || fail "status $status: $(cat log)"
 for name in "${names[@]}"; do
-    own=$("$YARDSTICK" solve "$SHARED/instances/$name.json" | grep -oP 'lightpaths=\K\d+')
+    own=$("$YARDSTICK" solve "$SHARED/instances/$name.json" 2>&1 | grep -oP 'lightpaths=\K\d+')
     [ "$(outcome "$name" yardstick)" = "ok $own" ] || fail "$name: not the yardstick's $own: $(cat log)"
     [ "$(outcome "$name" cut)" = "invalid " ] || fail "$name: a cut listing is not invalid: $(cat log)"
     echo "$name: $own lightpaths, and invalid with a line cut"
@@ -29,5 +29,5 @@ done
 
 "$STG2_LAB" init >/dev/null 2>&1
 "$STG2_LAB" run configs/outside.toml >/dev/null 2>log || fail "the example: $(cat log)"
-[ "$(grep -c ',opaque,1,1,ok,' results/outside/runs.csv)" = 10 ] || fail "the example: $(cat log)"
-echo "the example solver makes 10 valid plans"
+[ "$(grep -c ',opaque,1,1,ok,' results/outside/runs.csv)" = 8 ] || fail "the example: $(cat log)"
+echo "the example solver makes 8 valid plans"

@@ -10,7 +10,7 @@ use crate::support::{Ended, PROGRAM, Project, is_alive, snapshot, wait_until};
 
 /// A plan for the triple, with one lightpath more than it needs.
 const LISTING: &str = "stg2-listing 1\nlightpath 0 0 0\nlightpath 1 0 1\nlightpath 2 0 2\nlightpath 3 1 2\ngroup 0 0\n\
-                       route 0 0\nroute 1 1\nroute 2 2\nworking 0 0\nsingle 0 0:1\ndouble 0 1 0:2\ndouble 1 0 0:2\nend\n";
+                       route 0 0\nroute 1 1\nroute 2 2\nworking 0 0\nsingle 0 0:1\ndouble 1 0 0:2\ndouble 0 1 0:2\nend\n";
 const MINE: &str = "[variant.mine]\ncommand = ['sh', 'solver.sh', '{instance}']\n";
 /// Leaves a child, and an orphan in a session of its own that holds the output open. Notes their ids and its own.
 const STRAYS: &str =
@@ -70,7 +70,7 @@ fn an_outside_solver_is_verified_kept_and_compared_without_figures_that_it_lacks
     let verdicts = project.table("out/tables/verdicts.csv");
     assert!(verdicts[0]["change"].starts_with("33.3"));
     assert_eq!(["metric", "verdict", "change"].map(|name| &verdicts[2][name]), ["labels", "undecided", ""]);
-    assert_eq!(project.table("out/tables/summary.csv")[1]["labels"], "");
+    assert_eq!(project.table("out/tables/summary.csv")[1]["Labels"], "");
     assert!(!project.read("out/report.html").contains("NaN"));
     assert_eq!(
         project.call("export out/plans/triple_mine.plan --format listing").with(0, "").output,
@@ -146,6 +146,7 @@ fn wrong_endless_or_missing_output_costs_that_run_only() {
             "no-plan: the program found no plan: too few wavelengths",
         ),
         ("flaky", "test -e once || cat listing; touch once", "invalid: the program printed no listing"),
+        ("long", "yes \"$(printf %999s)\" | head -n 20000; cat listing", "4 lightpaths"),
         ("loud", "yes | head -c 3000000 >&2; cat listing", "4 lightpaths"),
     ];
     let project = scripts("repeats = 2", &cases.map(|(name, script, _)| (name, script)));
@@ -153,7 +154,7 @@ fn wrong_endless_or_missing_output_costs_that_run_only() {
     for (name, _, expected) in cases {
         assert!(detail(&project, name).contains(expected), "{name}: {}", detail(&project, name));
     }
-    assert_eq!(project.column("lightpaths").concat(), "34");
+    assert_eq!(project.column("lightpaths").concat(), "344");
     assert!(project.records().iter().all(|record| fs::metadata(record).unwrap().len() < 50_000));
 }
 

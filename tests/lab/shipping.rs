@@ -19,6 +19,7 @@ fn init_writes_every_config_and_overwrites_nothing() {
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("configs")).unwrap() {
         assert!(project.path("study/configs").join(entry.unwrap().file_name()).exists());
     }
+    assert!(project.path("study/configs/solvers/opaque.py").exists());
     assert!(project.path("study/plugins/cost-slack/Cargo.toml").exists());
     assert!(!project.call("init study").with(0, "").output.contains("wrote"));
 }

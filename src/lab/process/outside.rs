@@ -7,7 +7,7 @@ use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
-use super::output::{self, Output};
+use super::output::{self, Output, Spool};
 use super::protocol::Message;
 use super::worker::{Parent, keep, verified};
 use super::{launch, monitor};
@@ -42,17 +42,20 @@ pub(super) fn run(
     let instance = shuffle.as_ref().map_or_else(|| given.clone(), |shuffle| shuffle.apply(given));
     let path = scratch.join("instance.json");
     write_instance(job, &instance, &path)?;
+    let spool = Spool::new(scratch, &instance).cannot("write to", scratch)?;
     let mut command = Command::new(&solver.program.name);
     command
         .args(solver.arguments(&settings, &path.to_string_lossy()))
         .current_dir(&solver.folder)
         .env("PWD", &solver.folder)
         .stdin(File::open(&path).cannot("read", &path)?);
-    let ran = solver.check_files().and_then(|()| execute(&mut command, instance, parent)).and_then(|ran| {
-        let hint =
-            |cause| format!("{cause} (if the program itself writes that file, list its sources in `files`)");
-        solver.check_files().map(|()| ran).map_err(hint)
-    });
+    let ran =
+        solver.check_files().and_then(|()| execute(&mut command, spool, instance, parent)).and_then(|ran| {
+            let hint = |cause| {
+                format!("{cause} (if the program itself writes that file, list its sources in `files`)")
+            };
+            solver.check_files().map(|()| ran).map_err(hint)
+        });
     let Ran { exit, seconds, output } = match ran {
         Ok(ran) => ran,
         Err(cause) => return Ok(Message::Disturbed(cause)),
@@ -89,7 +92,7 @@ fn write_instance(job: &Job, instance: &Instance, copy: &Path) -> Result<(), Lab
 }
 
 /// Runs the program to its exit, and ends what it leaves running. Fails with the reason why it could not be run.
-fn execute(command: &mut Command, instance: Instance, parent: &Parent) -> Result<Ran, String> {
+fn execute(command: &mut Command, spool: Spool, instance: Instance, parent: &Parent) -> Result<Ran, String> {
     let name = Path::new(command.get_program()).display().to_string();
     let cannot = |error: std::io::Error| {
         let is_interpreter = error.kind() == std::io::ErrorKind::NotFound;
@@ -102,7 +105,8 @@ fn execute(command: &mut Command, instance: Instance, parent: &Parent) -> Result
     let stopwatch = parent.start_solving();
     let (program, pipe) = launch::start(command).map_err(cannot)?;
     thread::scope(|scope| {
-        let reader = thread::Builder::new().spawn_scoped(scope, || output::read(pipe, instance, &has_ended));
+        let reader =
+            thread::Builder::new().spawn_scoped(scope, || output::read(pipe, spool, instance, &has_ended));
         let waited = reader.and_then(|reader| Ok((launch::wait_for(program)?, reader)));
         let seconds = stopwatch.read().seconds;
         if waited.as_ref().is_ok_and(|(exit, _)| exit.success()) {

@@ -26,7 +26,7 @@ const LOADING_LIMITS: Limits = Limits { seconds: 0.0, memory_mb: Some(1024) };
 const VERIFYING: Duration = Duration::from_secs(3600);
 /// A scheduler signals a job's processes one by one. This is how long the parent waits for its own signal.
 const SIGNAL_SPREAD: Duration = Duration::from_millis(500);
-/// What holding and verifying an outside solver's listing may take on top of the run's limit. Slurm's tasks ask for it.
+/// What holding and verifying an outside solver's listing may take on top of the run's limit. Slurm's tasks have room for it.
 const LISTING_MB: f64 = 224.0;
 
 /// Why watching a worker ended.

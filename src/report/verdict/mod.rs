@@ -108,10 +108,13 @@ impl<'a> Verdicts<'a> {
         let counts_layers =
             study.arms.iter().flat_map(Arm::records).any(|record| record.statistics.physical_labels > 0);
         let families = by_family(study, &contests);
+        let mut by_layer: Vec<Verdict> =
+            judge(&contests, hidden, if counts_layers { &Measure::LAYERS } else { &[] });
+        by_layer.retain(|verdict| !verdict.is_unmeasured);
         Self {
             study,
             overall: judge(&contests, hidden, &Measure::MAIN),
-            by_layer: judge(&contests, hidden, if counts_layers { &Measure::LAYERS } else { &[] }),
+            by_layer,
             by_family: judge(&families, hidden * families.len() / contests.len().max(1), &Measure::MAIN),
             boundaries: contests.iter().filter_map(|contest| Boundary::of(study, contest.arms)).collect(),
             comparisons: (contests.len() + hidden) * Measure::MAIN.len(),
