@@ -16,7 +16,7 @@ pub(super) enum Request {
     /// Make a run from the store in the worker's current folder. Only the program of this build may.
     /// A repeat is only timed: its plan is not kept, and is verified only if an outside solver made it. Such a solver's
     /// run has a `scratch` folder, which whichever of the two lives longer removes.
-    Run { build: String, job: Job, is_repeat: bool, scratch: Option<PathBuf> },
+    Run { build: String, job: Box<Job>, is_repeat: bool, scratch: Option<PathBuf> },
     /// Load a library, and tell what it holds.
     Describe(PathBuf),
 }

@@ -65,7 +65,8 @@ pub(in crate::lab) fn make_run(
     let scratch = job.solver.as_ref().map(|_| tempfile::Builder::new().prefix("stg2-run-").tempdir());
     let temporary = scratch.transpose().cannot("write to", &std::env::temp_dir())?;
     let scratch = temporary.as_ref().map(|folder| folder.path().to_owned());
-    let request = Request::Run { build: provenance::BUILD.into(), job: job.clone(), is_repeat, scratch };
+    let request =
+        Request::Run { build: provenance::BUILD.into(), job: job.clone().into(), is_repeat, scratch };
     let watched = watch(&request, store.folder(), job.limits, on_progress)?;
     // A pause uses up a budget of time, so the plan is not what the run would have made.
     let mut disturbed = watched.was_paused && job.has_time_budget();

@@ -54,8 +54,13 @@ impl ProcessTree {
         let peaks: Vec<(u32, f64)> =
             self.members.iter().filter_map(|member| Some((member.id, peak_mb(member.id)?))).collect();
         self.peak_mb = peaks.iter().map(|&(_, peak)| peak).fold(self.peak_mb, f64::max);
-        if peaks.iter().map(|(_, peak)| peak).sum::<f64>() > self.peak_mb {
-            self.peak_mb = self.peak_mb.max(peaks.iter().filter_map(|&(id, _)| share_mb(id)).sum());
+        let together = || peaks.iter().filter_map(|&(id, _)| share_mb(id)).sum::<f64>();
+        if peaks.iter().map(|(_, peak)| peak).sum::<f64>() > self.peak_mb
+            && let first = together()
+            && first > self.peak_mb
+        {
+            // Pages count twice while a process starts or exits, so a new peak takes two readings.
+            self.peak_mb = self.peak_mb.max(first.min(together()));
         }
         self.next_measurement = Instant::now() + INTERVAL.max(start.elapsed() * REST);
         self.peak_mb
