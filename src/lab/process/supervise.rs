@@ -26,7 +26,7 @@ const LOADING_LIMITS: Limits = Limits { seconds: 0.0, memory_mb: Some(1024) };
 const VERIFYING: Duration = Duration::from_secs(3600);
 /// A scheduler signals a job's processes one by one. This is how long the parent waits for its own signal.
 const SIGNAL_SPREAD: Duration = Duration::from_millis(500);
-/// What holding and verifying an outside solver's listing may take on top of the run's limit. Slurm's tasks ask for it.
+/// What holding and verifying an outside solver's listing may take on top of the run's limit. Slurm's tasks have room for it.
 const LISTING_MB: f64 = 224.0;
 
 /// Why watching a worker ended.
@@ -65,7 +65,8 @@ pub(in crate::lab) fn make_run(
     let scratch = job.solver.as_ref().map(|_| tempfile::Builder::new().prefix("stg2-run-").tempdir());
     let temporary = scratch.transpose().cannot("write to", &std::env::temp_dir())?;
     let scratch = temporary.as_ref().map(|folder| folder.path().to_owned());
-    let request = Request::Run { build: provenance::BUILD.into(), job: job.clone(), is_repeat, scratch };
+    let request =
+        Request::Run { build: provenance::BUILD.into(), job: job.clone().into(), is_repeat, scratch };
     let watched = watch(&request, store.folder(), job.limits, on_progress)?;
     // A pause uses up a budget of time, so the plan is not what the run would have made.
     let mut disturbed = watched.was_paused && job.has_time_budget();
