@@ -25,9 +25,15 @@ pub struct LowerBound {
 
 /// The best bound that `effort` (1 is the default) buys. The same arguments always give the same result.
 pub fn strong_bound(instance: &Instance, effort: u32) -> LowerBound {
+    strong_bound_until(instance, effort, &|| false)
+}
+
+/// As [`strong_bound`], but once `is_stop_asked`, it gives the best bound so far.
+pub fn strong_bound_until(instance: &Instance, effort: u32, is_stop_asked: &dyn Fn() -> bool) -> LowerBound {
     let traffic = traffic::Traffic::new(instance);
     let node_bound = node::count_ends(&traffic);
-    LowerBound { lower_bound: node_bound.max(cuts::cut_bound(&traffic, effort).unwrap_or(0)), node_bound }
+    let cut_bound = cuts::cut_bound(&traffic, effort, is_stop_asked).unwrap_or(0);
+    LowerBound { lower_bound: node_bound.max(cut_bound), node_bound }
 }
 
 impl std::fmt::Display for LowerBound {

@@ -50,7 +50,7 @@ impl Work {
 }
 
 /// The best bound that any round proves. Effort only decides when the rounds stop, so more never gives less.
-pub(super) fn cut_bound(traffic: &Traffic, effort: u32) -> Option<u64> {
+pub(super) fn cut_bound(traffic: &Traffic, effort: u32, is_stop_asked: &dyn Fn() -> bool) -> Option<u64> {
     let mut work = Work::new(traffic.topology.node_count(), effort);
     if work.is_spent() || traffic.pairs.is_empty() {
         return None;
@@ -69,7 +69,7 @@ pub(super) fn cut_bound(traffic: &Traffic, effort: u32) -> Option<u64> {
             last_gain = round;
         }
         best = best.max(certificate.value);
-        if round - last_gain > ROUNDS_WITHOUT_GAIN * u64::from(effort) {
+        if round - last_gain > ROUNDS_WITHOUT_GAIN * u64::from(effort) || is_stop_asked() {
             break;
         }
         relaxation.prune();
