@@ -24,3 +24,12 @@ pub mod engine {
     pub use crate::engine::{Groups, Problem, Query};
     pub use crate::network::{EventId, Failure};
 }
+
+/// What the Python package shares with the command line.
+pub mod binding {
+    pub use crate::bounds::strong_bound_until;
+    pub use crate::cli::{Choices, Failure, Output, figures, parse_flags, require_demands};
+    pub use crate::formats::inspection::BeyondReach;
+    pub use crate::lab::ConfigFile;
+    pub use crate::pipeline::on_threads;
+}

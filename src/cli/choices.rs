@@ -35,17 +35,17 @@ fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     Ok((key.trim().to_owned(), value.to_owned()))
 }
 
-fn warn_of_unchosen_plugins(registry: &Registry, settings: &Settings) {
-    for library in registry.strategies().chunk_by(|one, next| one.library_hash == next.library_hash) {
-        let (first, mut chosen) = (&library[0], registry.chosen(settings));
-        if first.library_hash.is_some() && chosen.all(|strategy| strategy.library_hash != first.library_hash)
-        {
-            let (name, family) = (&first.name, first.family().key());
-            tell(format_args!(
-                "warning: the plugin with `{name}` is loaded, but not chosen; name it in --set {family}=..."
-            ));
-        }
-    }
+fn unchosen_plugins(registry: &Registry, settings: &Settings) -> Vec<String> {
+    let libraries = registry.strategies().chunk_by(|one, next| one.library_hash == next.library_hash);
+    let unchosen = libraries.map(|library| &library[0]).filter(|first| {
+        first.library_hash.is_some()
+            && registry.chosen(settings).all(|strategy| strategy.library_hash != first.library_hash)
+    });
+    let warnings = unchosen.map(|first| {
+        let (name, family) = (&first.name, first.family().key());
+        format!("the plugin with `{name}` is loaded, but not chosen; name it in --set {family}=...")
+    });
+    warnings.collect()
 }
 
 impl Choices {
@@ -53,8 +53,10 @@ impl Choices {
         plugin::registry_with(&self.plugins).map_err(Failure::usage)
     }
 
-    pub fn has_budget(&self) -> bool {
-        self.improve.is_some() || self.moves.is_some()
+    /// The variant of a user who names none.
+    pub fn default_variant(&self, task: Task) -> &'static str {
+        let has_budget = self.improve.is_some() || self.moves.is_some();
+        if has_budget || matches!(task, Task::Improve) { "ch-plus" } else { "ch" }
     }
 
     /// The changes as a clause, to follow a variant's name.
@@ -65,6 +67,18 @@ impl Choices {
 
     /// The settings of `variant`, with the user's changes. It warns of those that cannot act, and leaves them out of the clause.
     pub fn settings(&mut self, registry: &Registry, variant: &str, task: Task) -> Result<Settings, Failure> {
+        let (settings, warnings) = self.settings_and_warnings(registry, variant, task)?;
+        warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+        Ok(settings)
+    }
+
+    /// As [`Choices::settings`], but it prints nothing.
+    pub fn settings_and_warnings(
+        &mut self,
+        registry: &Registry,
+        variant: &str,
+        task: Task,
+    ) -> Result<(Settings, Vec<String>), Failure> {
         let variant = registry.variant(variant).map_err(Failure::usage)?;
         let mut settings = variant.clone();
         let flags = [
@@ -87,11 +101,12 @@ impl Choices {
         {
             inherited.insert(key, value.clone());
         }
+        let mut warnings = Vec::new();
         for idle in registry.idle_settings(&settings, &inherited, task) {
-            tell(format_args!("warning: {}", idle.warning));
             self.changes.retain(|(key, _)| *key != idle.key || idle.may_act);
+            warnings.push(idle.warning);
         }
-        warn_of_unchosen_plugins(registry, &settings);
-        Ok(settings)
+        warnings.extend(unchosen_plugins(registry, &settings));
+        Ok((settings, warnings))
     }
 }

@@ -94,16 +94,9 @@ impl Delivery {
         summary.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
         let (seconds, threads) = (statistics.seconds.total(), plan.settings.integer("threads"));
         let printed = if self.json {
-            print(json!({
-                "instance": plan.instance.name, "variant": variant, "threads": threads, "seed": plan.settings.integer("seed"),
-                "lightpaths": plan.lightpaths.len(), "verified": !self.no_verify, "lower_bound": lower_bound,
-                "constructed": statistics.constructed, "groups": plan.groups.len(), "decisions": statistics.decisions,
-                "sifted": statistics.sifted, "searches": statistics.searches, "labels": statistics.labels, "retries": statistics.retries,
-                "physical_labels": statistics.physical_labels,
-                "rounds": statistics.rounds, "sweeps": statistics.sweeps, "seconds": seconds, "level2_seconds": statistics.seconds.level2,
-                "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
-                "moves": statistics.moves, "summary": summary,
-            }).to_string())
+            let mut figures = figures(&solution, variant, &summary, verify_seconds);
+            figures["verified"] = (!self.no_verify).into();
+            print(figures.to_string())
         } else {
             let scenarios = plan.instance.scenario_count();
             let verdict = match self.no_verify {
@@ -120,4 +113,26 @@ impl Delivery {
         std::mem::forget(solution);
         saved.and(printed)
     }
+}
+
+/// What `--json` prints of a solution that was verified in `verify_seconds`.
+pub fn figures(
+    solution: &Solution,
+    variant: &str,
+    summary: &Summary,
+    verify_seconds: f64,
+) -> serde_json::Value {
+    let Solution { plan, statistics } = solution;
+    json!({
+        "instance": plan.instance.name, "variant": variant,
+        "threads": plan.settings.integer("threads"), "seed": plan.settings.integer("seed"),
+        "lightpaths": plan.lightpaths.len(), "verified": true, "lower_bound": summary.lower_bound(),
+        "constructed": statistics.constructed, "groups": plan.groups.len(), "decisions": statistics.decisions,
+        "sifted": statistics.sifted, "searches": statistics.searches, "labels": statistics.labels,
+        "retries": statistics.retries, "physical_labels": statistics.physical_labels,
+        "rounds": statistics.rounds, "sweeps": statistics.sweeps,
+        "seconds": statistics.seconds.total(), "level2_seconds": statistics.seconds.level2,
+        "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
+        "moves": statistics.moves, "summary": summary,
+    })
 }

@@ -11,8 +11,6 @@ use crate::pipeline;
 use crate::plan::file;
 use crate::strategy::Task;
 
-const VARIANT: &str = "ch-plus";
-
 /// Go on improving a saved plan
 #[derive(clap::Args)]
 #[command(
@@ -33,8 +31,9 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { plan: path, mut choices, delivery } = arguments;
+    let variant = choices.default_variant(Task::Improve);
     let registry = choices.registry()?;
-    let settings = choices.settings(&registry, VARIANT, Task::Improve)?;
+    let settings = choices.settings(&registry, variant, Task::Improve)?;
     let plan = file::read(&path).map_err(Failure::usage)?;
     let out = delivery.out.as_deref().unwrap_or(&path);
     if delivery.no_verify && delivery.out.is_none() {
@@ -49,5 +48,5 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         return Err(Failure::usage("standard output goes into the plan itself; send it elsewhere"));
     }
     let solution = pipeline::improve(plan, &settings, &registry, &Progress::start())?;
-    delivery.deliver(solution, VARIANT, &choices, Some((output, out)))
+    delivery.deliver(solution, variant, &choices, Some((output, out)))
 }

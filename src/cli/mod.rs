@@ -8,6 +8,7 @@ mod completions;
 mod delivery;
 mod draw;
 mod export;
+mod flags;
 mod generate;
 mod import;
 mod improve;
@@ -35,7 +36,12 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use outcome::Failure;
+pub use choices::Choices;
+pub use delivery::figures;
+pub use flags::parse_flags;
+pub use outcome::Failure;
+pub use output::Output;
+pub use source::require_demands;
 
 /// Survivable traffic grooming under double-link failures
 #[derive(Parser)]

@@ -8,7 +8,8 @@ use super::output::Output;
 use crate::signals::INTERRUPTED;
 
 /// An early end. An empty message prints nothing.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
 pub struct Failure {
     status: u8,
     message: String,
@@ -28,6 +29,11 @@ impl Failure {
     /// Status 130, as shells report Ctrl-C.
     pub fn interrupted(message: impl Display) -> Self {
         Self { status: INTERRUPTED, message: message.to_string() }
+    }
+
+    /// Whether the input or the usage is at fault.
+    pub fn is_usage(&self) -> bool {
+        self.status == 2
     }
 
     /// The same failure, with more to say.

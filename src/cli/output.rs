@@ -29,10 +29,7 @@ impl<'a> Output<'a> {
     /// Standard output without a `path`. Refuses a path that cannot be written, or that is one of the `inputs`.
     pub fn open(path: Option<&'a Path>, inputs: &[&Path]) -> Result<Self, Failure> {
         let Some(path) = path else { return Ok(Self::Standard) };
-        let existing = match fs::metadata(path) {
-            Err(error) if error.kind() != ErrorKind::NotFound => return Err(unwritable(path, &error)),
-            found => found.ok(),
-        };
+        let existing = what_is_at(path)?;
         let is_at = |other: &Metadata| {
             existing.as_ref().is_some_and(|own| (own.dev(), own.ino()) == (other.dev(), other.ino()))
         };
@@ -63,6 +60,11 @@ impl<'a> Output<'a> {
         signals::survive_file_size_limit();
         signals::respond(Response::Exit);
         Self::check(path, existing).map_err(|error| unwritable(path, &error))
+    }
+
+    /// For a process that is not the command, and whose signals are its own.
+    pub fn at(path: &'a Path) -> Result<Self, Failure> {
+        Self::check(path, what_is_at(path)?).map_err(|error| unwritable(path, &error))
     }
 
     fn check(path: &'a Path, existing: Option<Metadata>) -> io::Result<Self> {
@@ -109,6 +111,13 @@ impl<'a> Output<'a> {
                 None => "the current, the temporary and the home folder did not take the plan either".into(),
             })
         })
+    }
+}
+
+fn what_is_at(path: &Path) -> Result<Option<Metadata>, Failure> {
+    match fs::metadata(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(unwritable(path, &error)),
+        found => Ok(found.ok()),
     }
 }
 

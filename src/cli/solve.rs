@@ -34,7 +34,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { variant, strict, mut choices, delivery, source } = arguments;
-    let variant = variant.as_deref().unwrap_or(if choices.has_budget() { "ch-plus" } else { "ch" });
+    let variant = variant.as_deref().unwrap_or(choices.default_variant(Task::Solve));
     let registry = choices.registry()?;
     let mut settings = choices.settings(&registry, variant, Task::Solve)?;
     if strict {

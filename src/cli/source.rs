@@ -1,5 +1,6 @@
 //! The network file of a command, with the options for reading it.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
@@ -33,14 +34,19 @@ impl Source {
     /// As [`Source::load`], but refuses a network without demands.
     pub fn load_with_demands(&self) -> Result<Instance, Failure> {
         let instance = self.load()?;
-        if instance.demands.is_empty() {
-            return Err(Failure::usage(format_args!(
-                "{} has no demands; pass --demands FILE, or --generate-demands uniform (or gravity)",
-                self.file.display()
-            )));
-        }
+        require_demands(&instance, self.file.display())?;
         Ok(instance)
     }
+}
+
+/// Refuses a network without demands, which the user knows by `name`.
+pub fn require_demands(instance: &Instance, name: impl Display) -> Result<(), Failure> {
+    if instance.demands.is_empty() {
+        return Err(Failure::usage(format_args!(
+            "{name} has no demands; pass --demands FILE, or --generate-demands uniform (or gravity)"
+        )));
+    }
+    Ok(())
 }
 
 pub fn tell_notes(notes: &[String]) {

@@ -2,7 +2,7 @@
 
 use super::Summary;
 use crate::plan::Plan;
-use crate::verify::{Violations, verify};
+use crate::verify::{Verdict, Violations, verify};
 
 /// A plan that has passed the verifier, or that the user asked not to check.
 pub struct Shown<'a> {
@@ -20,7 +20,12 @@ impl<'a> Shown<'a> {
         Ok(Self { plan, verified: !skip_check, lower_bound })
     }
 
-    pub(super) fn summary(&self) -> Summary {
+    /// For a plan on which the verifier has given its verdict already.
+    pub fn verified(plan: &'a Plan, lower_bound: u64, _: &Verdict) -> Self {
+        Self { plan, verified: true, lower_bound }
+    }
+
+    pub fn summary(&self) -> Summary {
         Summary::new(self.plan, self.lower_bound)
     }
 }

@@ -102,6 +102,10 @@ impl Summary {
         }
     }
 
+    pub fn lower_bound(&self) -> u64 {
+        self.lower_bound
+    }
+
     /// What the user must not miss, for standard error: a sentence each, without a prefix.
     pub fn warnings(&self) -> Vec<String> {
         let (survival, mut warnings) = (self.survival, Vec::new());

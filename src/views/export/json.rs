@@ -50,6 +50,12 @@ pub fn write(shown: &Shown, failures: u8, out: &mut dyn Write) -> io::Result<()>
     writeln!(out)
 }
 
+/// The lists `nodes`, `links` and `lightpaths` of that object. Unlike its routes, they are small for any plan.
+pub fn equipment(shown: &Shown) -> Value {
+    let (plan, usage) = (shown.plan, &Usage::new(shown.plan));
+    json!({ "nodes": nodes(plan, usage), "links": links(plan, usage), "lightpaths": lightpaths(plan, usage) })
+}
+
 pub fn nodes(plan: &Plan, usage: &Usage) -> Vec<Value> {
     let nodes = plan.instance.nodes.iter().zip(usage.transponders(plan));
     let describe = |name: &str, ends: Tally| json!({ "id": name, "transponders": ends.total(), "working": ends.working, "spare": ends.spare });

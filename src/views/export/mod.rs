@@ -5,4 +5,4 @@ mod json;
 pub mod tables;
 
 pub use geojson::{GeoJson, NoCoordinates};
-pub use json::write as write_json;
+pub use json::{equipment, write as write_json};
