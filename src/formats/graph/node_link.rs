@@ -77,6 +77,8 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
     draft.demands.directions = Directions::Unstated;
     let outcome = records(demands).and_then(|records| graph.read(&records, Measure::Volume, &ids, draft));
     match outcome.and(draft.faults.check()) {
+        // Nothing is assumed where the user asked for this file's demands, and the list has that name.
+        Ok(()) if draft.for_demands && name == "demands" => {}
         Ok(()) => draft.note(format!("the list `{name}` read as the demands")),
         Err(error) if draft.for_demands => return Err(error),
         // The network is of use without them, and the list may be meant as something else.
