@@ -15,8 +15,8 @@ crates --workspace > "$scratch/tested"
 ! grep '^pyo3' "$scratch/tested" || fail "cargo test --workspace must not need Python"
 # A crate that the wheel takes with other features would be compiled again, with all that depends on it.
 crates --package stg2-lab-python --features "$features" > "$scratch/wheel"
-awk 'NR == FNR { tested[$1 $2] = $0; next } $1 $2 in tested && tested[$1 $2] != $0 && $1 != "stg2-lab-python"' \
-    "$scratch/tested" "$scratch/wheel" | sed 's/^/note: python\/Cargo.toml does not reuse the tests'\'' build of /'
+comm -13 "$scratch/tested" "$scratch/wheel" | grep -vE '^(pyo3|target-lexicon|stg2-lab-python)' |
+    sed 's/^/note: the feature reuse-test-build in python\/Cargo.toml misses /' || true
 
 MATURIN_PEP517_ARGS="--profile dev --features $features" \
     python3 -m pip wheel --quiet --no-build-isolation --no-deps --wheel-dir "$scratch" ./python

@@ -93,7 +93,7 @@ def test_ctrl_c_ends_a_grid_and_leaves_no_child(network):
     Path("grid.toml").write_text(f'variants = ["long"]\n{variant}[[instance]]\npath = "{network}"\n')
     send_when(Path("out/store/grid.json").exists)
     with pytest.raises(KeyboardInterrupt):
-        stg2_lab.run("grid.toml", "out")
+        stg2_lab.run("grid.toml", "out", time_limit=2 * HOURS)
     with pytest.raises(ChildProcessError):
         os.waitpid(-1, os.WNOHANG)
 

@@ -119,3 +119,7 @@ def test_mistakes_in_the_call_say_what_is_wanted(clique):
 def test_a_network_without_demands_is_refused(clique, function):
     with pytest.raises(stg2_lab.InputError, match="links has no demands"):
         function("links.csv")
+
+
+def test_the_package_has_the_commands_version(command):
+    assert command("--version").stdout == f"stg2-lab {stg2_lab.__version__}\n"
