@@ -73,7 +73,7 @@ fn on_a_users_network_the_check_shows_the_lost_route_with_both_labels_and_the_ru
             "detour: verified",
             "detour, against the built-in search: lost in ",
             "lost    cost 35.00: new S-M-X-T",
-            "found   cost 66.00: new S-X, new X-T",
+            "found   none",
             "`label-cap` removed its label at node X",
             "weak    cost 34.00, physical, segment 20 km",
             "strong  cost 33.00, physical, segment 500 km",

@@ -11,8 +11,8 @@ use crate::support::{attempt, listing, settings, solved, surrogate};
 
 const VARIANTS: [&str; 7] = ["ch", "ch-d", "ch-b", "ch-r", "ch-r-dp", "ch-fast", "ch-plus improve_moves=60"];
 
-/// In each family it gives the answers of a built-in strategy other than the paper's, and declares nothing. As a
-/// dominance rule it is rule 1 and rule 2 in one. It counts its calls.
+/// In each family it gives the answers of a built-in strategy other than the paper's, and declares nothing but a fixed
+/// group order. As a dominance rule it is rule 1 and rule 2 in one. It counts its calls.
 #[derive(Clone, Default)]
 struct Probe(Arc<AtomicU64>);
 
@@ -82,6 +82,10 @@ impl Wavelength for Probe {
 }
 
 impl GroupOrder for Probe {
+    fn is_fixed(&self) -> bool {
+        true
+    }
+
     fn rank(
         &mut self,
         context: Context<'_>,

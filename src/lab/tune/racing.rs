@@ -110,7 +110,8 @@ impl<R: Runner> Races<'_, R> {
         let (planned, mut spread, mut races) = (Racing::planned(dimensions), 0.5, 0);
         // These tell how many runs a budget in seconds is worth.
         self.make(self.lacking(&[], &self.blocks[..FIRST_TEST]))?;
-        loop {
+        // For time a newcomer needs few blocks to win, so a small last race could undo the larger ones.
+        while races < planned || self.rules.objective == Objective::Lightpaths {
             let share = self.runs_left() / planned.saturating_sub(races).max(1);
             let wanted =
                 (share / (FIRST_TEST + (races + 1).min(FIRST_TEST))).saturating_sub(self.elites.len());

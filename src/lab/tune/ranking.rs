@@ -109,7 +109,14 @@ impl Ranking<'_> {
         candidate != leader
             && (self.failures(candidate) > self.failures(leader)
                 || is_surely_above(&self.losses(candidate), self.allowance)
-                || (is_worse && self.excess_loss(leader) == 0.0))
+                || (is_worse && self.is_as_safe(leader, candidate)))
+    }
+
+    /// A leader that may yet turn out to lose lightpaths must not push out the slower candidates that lose fewer.
+    fn is_as_safe(&self, leader: usize, candidate: usize) -> bool {
+        let (own, others) = (self.losses(leader), self.losses(candidate));
+        let gains: Vec<f64> = own.iter().map(|loss| -loss).collect();
+        mean(&own) <= mean(&others) || is_surely_above(&gains, -self.allowance)
     }
 }
 
