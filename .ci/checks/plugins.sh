@@ -11,6 +11,8 @@ export PATH=$scratch/bin:$PATH
 unset CARGO_TARGET_DIR
 cd "$scratch/work"
 
+quietly() { "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }; }
+
 # The tutorial's blocks in one language, without their fences.
 blocks() {
     awk -v fence='```'"$1" '$0 == fence { inside = 1; next } /^```/ { inside = 0 } inside' "$tutorial"
@@ -18,7 +20,7 @@ blocks() {
 
 # With a time limit that a slow machine keeps too.
 blocks sh | sed -E 's/^stg2-lab (run|plugin check) [^ ]+/& --time-limit 600/' >"$scratch/tutorial.sh"
-bash -euo pipefail "$scratch/tutorial.sh" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+quietly bash -euo pipefail "$scratch/tutorial.sh"
 
 # The rules that the tutorial shows are those that it builds, and they are short.
 for pair in rust:my-rule/src/lib.rs c:c-rule/plugin.c; do
@@ -50,4 +52,16 @@ for folder, precision in [("my-rule/results", 1), ("results/dominance", 0.75)]:
     assert all(row["Boundary mean"] for row in csv.DictReader(open(f"{folder}/tables/plugin-boundary.csv")))
 assert {row["variant"]: row["verdict"] for row in verdicts}["paper-plugin"] == "same"
 PYTHON
+
+# The scaffolds of the later families, each compared on the networks that its config starts with.
+for kind in arc-cost wavelength group-order; do
+    for language in rust c; do
+        name=$kind-in-$language
+        quietly stg2-lab plugin new "$name" --kind "$kind" --lang "$language"
+        sed -i -E '/^(precision_percent|repeats)/d' "$name/compare.toml"
+        quietly stg2-lab plugin check "$name" --time-limit 600
+        quietly stg2-lab run "$name/compare.toml"
+        grep -q "^$name,ch,lightpaths," "$name/results/tables/verdicts.csv"
+    done
+done
 echo "plugins: the tutorial runs in Rust and in C, and both give the same plans"

@@ -118,6 +118,17 @@ expect "1 done, 0 failed, 1 left" "$STG2_LAB" status late/out
 touch late/go
 expect "1 run in 1 task" "$STG2_LAB" run stuck.toml --out late/out --wait
 
+echo "tuning finds the same winner as locally"
+cat >tune.toml <<'TOML'
+instance = [{ generate = { nodes = 10, mix = "mixed" }, count = 5 }]
+slurm.runs_per_task = 100
+tune = { unseen = [{ generate = { nodes = 10, seed = 9 } }], parameters.alpha = [0, 32, 200] }
+TOML
+expect "in Slurm's queue" "$STG2_LAB" tune tune.toml --out tuned-there --executor slurm
+expect "the winner is" "$STG2_LAB" tune tune.toml --out tuned-there --executor slurm --wait
+expect "the winner is" "$STG2_LAB" tune tune.toml --out tuned-here
+cmp tuned-{here,there}/tables/tuning-candidates.csv
+
 echo "a refused submission is an error with Slurm's reason"
 sed 's/"main"/"absent"/' grid.toml >refused.toml
 status=0

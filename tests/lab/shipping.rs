@@ -41,6 +41,7 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
         let listed = project.call(&format!("run configs/{name}.toml --dry-run")).with(0, "").output;
         assert!(listed.lines().last().unwrap().starts_with(size), "{name}: {listed}");
     }
+    assert!(project.call("tune configs/tune.toml --dry-run").with(0, "").output.contains("on 90 pairs"));
 }
 
 #[test]

@@ -11,12 +11,14 @@ use crate::support::{c_plugin, example, instance, program, registry, solve};
 #[test]
 fn a_new_c_plugin_of_each_kind_passes_its_test_and_solves() {
     let project = tempdir().unwrap();
-    for kind in ["dominance", "aggregation", "ordering", "reuse", "bound"] {
+    for kind in
+        ["dominance", "aggregation", "ordering", "reuse", "bound", "arc-cost", "wavelength", "group-order"]
+    {
         let (name, words) = (format!("my-{kind}"), format!("plugin new my-{kind} --kind {kind} --lang c"));
         program(project.path(), &words, &[]).expect(0, &["plugin.c", "test.c", "compare.toml"]);
         let folder = project.path().join(&name);
         let test =
-            Command::new("sh").args(["-c", "cc test.c -o test && ./test"]).current_dir(&folder).status();
+            Command::new("sh").args(["-c", "cc test.c -lm -o test && ./test"]).current_dir(&folder).status();
         assert!(test.unwrap().success(), "{kind}");
         let rule_1 = if kind == "dominance" { "rule-1," } else { "" };
         assert!(solve(&instance(), &registry(&folder), &format!("{kind}={rule_1}{name}")).is_ok());

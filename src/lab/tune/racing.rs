@@ -113,8 +113,12 @@ impl<R: Runner> Races<'_, R> {
         // For time a newcomer needs few blocks to win, so a small last race could undo the larger ones.
         while races < planned || self.rules.objective == Objective::Lightpaths {
             let share = self.runs_left() / planned.saturating_sub(races).max(1);
-            let wanted =
-                (share / (FIRST_TEST + (races + 1).min(FIRST_TEST))).saturating_sub(self.elites.len());
+            // To show that no lightpaths are lost takes many blocks.
+            let runs_each = match self.rules.objective {
+                Objective::Lightpaths => FIRST_TEST + (races + 1).min(FIRST_TEST),
+                Objective::Seconds => 2 * FIRST_TEST + 2 * races.min(FIRST_TEST),
+            };
+            let wanted = (share / runs_each).saturating_sub(self.elites.len());
             let nearness = Nearness { spread, loyalty: races as f64 / planned as f64 };
             let newcomers: Vec<usize> = (0..wanted).map_while(|_| self.enter(races + 1, nearness)).collect();
             if newcomers.is_empty() {
@@ -124,7 +128,8 @@ impl<R: Runner> Races<'_, R> {
             spread *= (newcomers.len() as f64).powf(-1.0 / dimensions as f64);
             // Without another race to come, only the best matters.
             let is_last = races >= planned || newcomers.len() < wanted;
-            self.race(newcomers, share, if is_last { 1 } else { planned })?;
+            let (share, survivors) = if is_last { (self.runs_left(), 1) } else { (share, planned) };
+            self.race(newcomers, share, survivors)?;
             self.runner.tell(races, self.outcomes.len(), &self.tried(self.elites[0]));
         }
         let candidates = (0..self.candidates.len()).map(|candidate| self.tried(candidate)).collect();
@@ -172,10 +177,12 @@ impl<R: Runner> Races<'_, R> {
             alive.retain(|&candidate| is_safe(candidate) || !ranking.is_beaten(candidate, leader));
         }
         if done >= proven {
-            if self.rules.objective == Objective::Seconds && !alive.contains(&BASELINE) {
-                // The last survivors may have turned out to lose lightpaths.
-                alive.push(BASELINE);
-                self.ranking(&order[..done]).sort(&mut alive);
+            if self.rules.objective == Objective::Seconds
+                && let Some(safer) =
+                    self.ranking(&order[..done]).safer_choice(alive[0], self.candidates.len())
+            {
+                alive.retain(|&candidate| candidate != safer);
+                alive.insert(0, safer);
             }
             alive.truncate(Racing::planned(self.rules.dimensions.len()));
             (self.elites, self.seen) = (alive, done);
@@ -220,6 +227,7 @@ impl<R: Runner> Races<'_, R> {
         Ranking {
             outcomes: &self.outcomes,
             blocks,
+            all_blocks: &self.blocks,
             objective: self.rules.objective,
             allowance: self.rules.allowance,
         }
@@ -286,7 +294,7 @@ mod tests {
         let budget = Budget { runs: 1200, seconds: f64::INFINITY };
         // The baseline at 55 is as high as the bowl at 85.
         for (objective, best) in [(Objective::Lightpaths, 65.0..75.0), (Objective::Seconds, 80.0..86.5)] {
-            for seed in 0..10 {
+            for seed in 0..30 {
                 let Raced { candidates, winner, runs, .. } = race(objective, budget, seed);
                 let x = candidates[winner].values["x"].number().unwrap();
                 assert!(

@@ -31,9 +31,12 @@ impl Outcome {
 pub type Outcomes = HashMap<(usize, usize), Outcome>;
 
 /// Judges candidates by their runs on the same blocks.
+#[derive(Clone, Copy)]
 pub struct Ranking<'a> {
     pub outcomes: &'a Outcomes,
+    /// Those of the race so far, and all that there are.
     pub blocks: &'a [usize],
+    pub all_blocks: &'a [usize],
     pub objective: Objective,
     /// When tuning for time: how many more lightpaths than the baseline's count as no loss, as a logarithm.
     pub allowance: f64,
@@ -43,14 +46,19 @@ pub fn mean(values: &[f64]) -> Option<f64> {
     (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
 }
 
+/// The standard error of the mean, of two values or more.
+fn standard_error(values: &[f64]) -> Option<f64> {
+    let (mean, count) = (mean(values)?, values.len() as f64);
+    let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
+    (count > 1.0).then(|| (squares / (count - 1.0) / count).sqrt())
+}
+
 /// Student's one-sided test of whether the mean of `values` is above `limit`.
 fn is_surely_above(values: &[f64], limit: f64) -> bool {
-    let count = values.len() as f64;
-    let (Some(mean), Ok(student)) = (mean(values), StudentsT::new(0.0, 1.0, count - 1.0)) else {
-        return false;
-    };
-    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
-    mean - limit > student.inverse_cdf(1.0 - RISK) * (variance / count).sqrt()
+    let student = StudentsT::new(0.0, 1.0, values.len() as f64 - 1.0).ok();
+    let reach =
+        student.zip(standard_error(values)).map(|(student, error)| student.inverse_cdf(1.0 - RISK) * error);
+    mean(values).zip(reach).is_some_and(|(mean, reach)| mean - limit > reach)
 }
 
 impl Ranking<'_> {
@@ -66,19 +74,29 @@ impl Ranking<'_> {
     }
 
     fn failures(&self, candidate: usize) -> usize {
-        self.blocks.iter().filter(|&&block| self.cost(candidate, block, self.objective).is_none()).count()
+        let outcomes = self.blocks.iter().filter_map(|&block| self.outcomes.get(&(candidate, block)));
+        outcomes.filter(|outcome| outcome.lightpaths.is_none()).count()
     }
 
-    /// The lightpaths that a candidate needs beyond the baseline's, where those are a limit.
+    /// The lightpaths that a candidate needs beyond the baseline's, where those are a limit. Unlike times, the counts of
+    /// earlier races still hold.
     fn losses(&self, candidate: usize) -> Vec<f64> {
         match self.objective {
-            Objective::Seconds => self.differences(candidate, BASELINE, Objective::Lightpaths),
+            Objective::Seconds => Self { blocks: self.all_blocks, ..*self }.differences(
+                candidate,
+                BASELINE,
+                Objective::Lightpaths,
+            ),
             Objective::Lightpaths => Vec::new(),
         }
     }
 
+    /// The quickest candidates lie where lightpaths begin to be lost, and some seem to lose none by luck. So a mean counts as
+    /// one standard error higher.
     fn excess_loss(&self, candidate: usize) -> f64 {
-        mean(&self.losses(candidate)).map_or(0.0, |loss| (loss - self.allowance).max(0.0))
+        let losses = self.losses(candidate);
+        mean(&losses)
+            .map_or(0.0, |loss| (loss + standard_error(&losses).unwrap_or(0.0) - self.allowance).max(0.0))
     }
 
     /// Puts the best first: by runs without a plan, then by lightpaths lost, then by the objective. Of equals, the older
@@ -114,9 +132,25 @@ impl Ranking<'_> {
 
     /// A leader that may yet turn out to lose lightpaths must not push out the slower candidates that lose fewer.
     fn is_as_safe(&self, leader: usize, candidate: usize) -> bool {
-        let (own, others) = (self.losses(leader), self.losses(candidate));
-        let gains: Vec<f64> = own.iter().map(|loss| -loss).collect();
-        mean(&own) <= mean(&others) || is_surely_above(&gains, -self.allowance)
+        mean(&self.losses(leader)) <= mean(&self.losses(candidate)) || self.surely_loses_nothing(leader)
+    }
+
+    fn surely_loses_nothing(&self, candidate: usize) -> bool {
+        let gains: Vec<f64> = self.losses(candidate).iter().map(|loss| -loss).collect();
+        candidate == BASELINE || is_surely_above(&gains, -self.allowance)
+    }
+
+    /// When tuning for time, a race's survivors may all have turned out to lose lightpaths. Gives the quickest of all
+    /// `candidates` that surely loses none, unless the `leader` will do and is quicker.
+    pub fn safer_choice(&self, leader: usize, candidates: usize) -> Option<usize> {
+        let overall = Self { blocks: self.all_blocks, ..*self };
+        let time =
+            |candidate| mean(&overall.differences(candidate, BASELINE, Objective::Seconds)).unwrap_or(0.0);
+        let is_safe =
+            |&candidate: &usize| overall.failures(candidate) == 0 && self.surely_loses_nothing(candidate);
+        let quickest =
+            (0..candidates).filter(is_safe).min_by(|&one, &other| time(one).total_cmp(&time(other)))?;
+        (self.excess_loss(leader) > 0.0 || time(leader) > time(quickest)).then_some(quickest)
     }
 }
 
