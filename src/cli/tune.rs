@@ -49,7 +49,8 @@ pub fn run(Arguments { config, dry_run, overrides }: Arguments) -> Result<(), Fa
     tell(format_args!("the winner is the last variant of {}", tuned.config.display()));
     refuse_faults(&publish(&store)?, &folder, selection)?;
     match tuned.faults {
-        0 => Ok(()),
+        0 if tuned.has_plans => Ok(()),
+        0 => Err(Failure::negative("no candidate found a plan, so the races had nothing to go by")),
         faults => Err(Failure::negative(format_args!(
             "{} of candidates crashed or gave an invalid plan",
             count(faults, "run")

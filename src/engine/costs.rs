@@ -43,6 +43,10 @@ impl ArcCosts {
             costs.transmitters.push(fixed_point(ask(ArcKind::Transmitter(node), alpha)?));
             costs.receivers.push(fixed_point(ask(ArcKind::Receiver(node), 0.0)?));
         }
+        // Each new lightpath pays the least receiver for sure. Paid at its start, that steers the search sooner.
+        let least = costs.receivers.iter().copied().min().unwrap_or(0);
+        costs.transmitters.iter_mut().for_each(|cost| *cost += least);
+        costs.receivers.iter_mut().for_each(|cost| *cost -= least);
         costs.physical.reserve_exact(instance.links.len() * by_load.len());
         for link in LinkId::all(instance.links.len()) {
             costs.shunned.push(fixed_point(ask(ArcKind::Shunned(link), gamma)?));

@@ -7,7 +7,7 @@ use super::columns::columns;
 use super::config::Executor;
 use super::grid::{Cell, Experiment, Grid, Job, runs_among};
 use super::store::Store;
-use super::{LabError, Notify, Results, Selection, changes, local, slurm};
+use super::{LabError, Notify, Results, Selection, changes, local, slurm, tune};
 use crate::signals::{self, Response};
 use crate::text::{count, listed};
 
@@ -28,6 +28,7 @@ impl Experiment<'_> {
     pub fn execute(&mut self, store: &Store, execution: Execution<'_>) -> Result<usize, LabError> {
         let Execution { selection, notify, .. } = execution;
         self.begin(store, execution)?;
+        self.grid.tuning = tune::findings_for(&self.grid, store)?;
         self.grow(store, execution)?;
         self.explain_changes(store, execution)?;
         if selection.fresh || selection.retry_failed || selection.retime {

@@ -54,6 +54,14 @@ impl Registry {
         self.parameters().into_iter().filter_map(idle).collect()
     }
 
+    /// Why `key` surely cannot act when solving with `settings`, whatever its value.
+    pub(crate) fn why_useless(&self, key: &str, settings: &Settings) -> Option<String> {
+        let reason = self.why_idle(key, &self.resolve(settings).ok()?, Task::Solve);
+        reason.filter(|reason| {
+            ![LEFT_TO_HARD_CASES, NEEDS_DECLARATION, UP_TO_ARC_COSTS].contains(&reason.as_str())
+        })
+    }
+
     fn why_idle(&self, key: &str, settings: &Settings, task: Task) -> Option<String> {
         let owns_key = |parameters: &[Parameter]| parameters.iter().any(|parameter| parameter.key == key);
         let Some(owner) = self.strategies().iter().find(|strategy| owns_key(&strategy.parameters)) else {

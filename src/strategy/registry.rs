@@ -71,7 +71,7 @@ impl Registry {
         if self.strategies.iter().enumerate().any(holds_name) {
             return Err(refuse("the name is used twice; give each strategy a name of its own".into()));
         }
-        let mut keys: Vec<String> = self.parameters().into_iter().map(|parameter| parameter.key).collect();
+        let mut keys = Vec::new();
         for parameter in &mut strategy.parameters {
             let own_name =
                 parameter.key.strip_prefix(&format!("{name}.")).filter(|own_name| is_word(own_name));
@@ -85,6 +85,9 @@ impl Registry {
             parameter.default =
                 parameter.admit(&parameter.default).map_err(|why| refuse(format!("the default of {why}")))?;
         }
+        // Where the namesakes also share a setting, the built-in one gives way.
+        let shares_setting = |known: &Strategy| known.parameters.iter().any(|own| keys.contains(&own.key));
+        self.built_in -= self.strategies.extract_if(.., |known| shares_setting(known)).count();
         self.strategies.push(strategy);
         Ok(())
     }

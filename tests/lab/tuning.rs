@@ -24,6 +24,7 @@ fn tuning_finds_the_setting_that_matters_resumes_after_a_kill_and_keeps_an_edite
     let mut killed = project.command(TUNE).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     wait_until("some runs are stored", || project.records().len() >= 20);
     killed.kill().and_then(|()| killed.wait()).unwrap();
+    assert!(project.call("status out").output.contains("unfinished tuning"));
     let first = project.call(TUNE).with(0, "race 2");
 
     let verdict = &project.table("out/tables/verdicts.csv")[0];
@@ -53,6 +54,7 @@ fn tuning_finds_the_setting_that_matters_resumes_after_a_kill_and_keeps_an_edite
 
     project.call("run out/tuned.toml --out again").with(0, "");
     assert_eq!(project.counts("again"), project.counts("out"));
+    project.call("run out/tuned.toml --out out").with(0, "12 reused");
     assert!(project.call("report out").with(0, "").output.contains("If reset"));
 }
 
@@ -118,6 +120,9 @@ fn a_config_that_cannot_be_tuned_is_refused_with_the_cause() {
         (range, "threads = [1, 2]", "cannot be tuned"),
         (range, "kilometres.unit = [1, 2]", "`kilometres` is not chosen"),
         (range, "batch = { from = 1, to = 9 }", "threads=1"),
+        (range, "improve_seconds = { from = 0, to = 3600 }", "cannot end within its time limit"),
+        (range, "kilometres.unit = [1, 2]\n'kilometres.unit' = [3, 4]", "given twice"),
+        ("jobs = 2", "variant.other.only = '*-1'", "leave `only` out"),
         ("160", "20", "at least 80 runs"),
         ("count = 8", "count = 4", "a race needs 5"),
         ("seed = 100", "seed = 8", "is not unseen"),
@@ -129,4 +134,15 @@ fn a_config_that_cannot_be_tuned_is_refused_with_the_cause() {
     }
     project.configure("seeds = [1, 2, 3, 4, 5]\ntune.parameters.alpha = [1, 2]");
     project.call(TUNE).with(2, "files cannot be generated anew");
+}
+
+#[test]
+fn tuning_says_when_nothing_beats_the_baseline_and_fails_when_nothing_finds_a_plan() {
+    let tune =
+        "seeds = [1, 2, 3, 4, 5]\ntune = { unseen = [{ path = 'other.json' }], parameters.alpha = [1, 2] }";
+    let project = Project::new(tune);
+    project.write("other.json", &project.read("triple.json").replace("60}", "50}"));
+    project.call(TUNE).with(0, "no candidate has beaten the baseline");
+    project.write("triple.json", &project.read("triple.json").replace("60}", "500}"));
+    project.call(TUNE).with(1, "no candidate found a plan").with(1, "ended as no-plan");
 }

@@ -101,8 +101,10 @@ fn a_rust_rule_sees_consistent_paths_and_can_name_the_wavelengths_to_strike() {
 
 #[test]
 fn a_version_1_plugin_keeps_a_name_that_a_later_family_has_built_in() {
-    let source =
-        include_str!("../samples/plugin-abi-1/plugin.c").replace("\"old-ordering\"", "\"largest-first\"");
+    let source = include_str!("../samples/plugin-abi-1/plugin.c")
+        .replace("\"old-ordering\"", "\"largest-first\"")
+        .replace("\"old-rules\"", "\"kilometres\"")
+        .replace("\"part\"", "\"unit\"");
     let folder = c_plugin(&source);
     fs::write(folder.path().join("stg2_plugin.h"), include_str!("../samples/plugin-abi-1/stg2_plugin.h"))
         .unwrap();

@@ -130,3 +130,32 @@ fn each_group_order_gives_the_first_working_route_to_its_own_favourite() {
     let first = |order| solved(&instance, &format!("ch group-order={order}")).plan.groups[0].demands[0].0;
     assert_eq!(["largest-first", "longest-first", "most-constrained-first"].map(first), [0, 1, 2]);
 }
+
+/// The paper's costs, but for what the function answers.
+struct Costs(fn(ArcKind<'_>) -> Option<f64>);
+
+impl ArcCost for Costs {
+    fn cost(&mut self, _: Context<'_>, arc: ArcKind<'_>, paper: f64) -> Result<f64, Fault> {
+        Ok(self.0(arc).unwrap_or(paper))
+    }
+}
+
+fn priced(instance: &Instance, costs: fn(ArcKind<'_>) -> Option<f64>) -> Plan {
+    let mut registry = Registry::default();
+    registry.add(Strategy::arc_cost("own", "", move |_| Costs(costs))).unwrap();
+    attempt(instance, &registry, "ch arc-cost=own").unwrap().plan
+}
+
+#[test]
+fn the_last_arc_into_the_target_is_paid_for_like_any_other() {
+    let instance = surrogate(20, 38, "mixed");
+    let halves = priced(&instance, |arc| {
+        matches!(arc, ArcKind::Transmitter(_) | ArcKind::Receiver(_)).then_some(16.0)
+    });
+    assert!(listing(&halves) == listing(&solved(&instance, "ch").plan));
+
+    // The last demand can ride the lightpaths of the other two, unless the second of those costs more than a new one.
+    let line = network(8, 100, &[(0, 1, 1), (1, 2, 1)], &[(0, 1, 50), (1, 2, 40), (0, 2, 10)]);
+    let dear_ride = |arc: ArcKind<'_>| (arc == ArcKind::Logical(&[LinkId(1)])).then_some(100.0);
+    assert_eq!([priced(&line, |_| None), priced(&line, dear_ride)].map(|plan| plan.lightpaths.len()), [2, 3]);
+}

@@ -7,7 +7,8 @@ use crate::engine::optical::{LogicalArc, OpticalNetwork};
 use crate::engine::problem::{Bandwidth, Problem};
 use crate::network::{LinkId, Metres, NodeId, Topology};
 use crate::plan::LightpathId;
-use crate::strategy::Cost;
+use crate::strategy::dominance::{Label, Step};
+use crate::strategy::{COST_UNIT, Cost};
 
 /// The cost of an arc that cannot be used.
 pub const CLOSED: Cost = Cost::MAX;
@@ -130,6 +131,16 @@ impl<'a> Graph<'a> {
     #[inline(always)]
     pub fn receiver_cost(&self, node: NodeId) -> Cost {
         self.costs.receivers[node.index()]
+    }
+
+    /// Whether the arc-cost strategy has raised the cost of the arc by which a logical label was reached.
+    pub fn is_dearer_than_in_paper(&self, label: &Label) -> bool {
+        match label.step {
+            Step::Lightpath(id) => {
+                self.network.arcs_of(id)[0].1.cost > self.network.links(id).len() as Cost * COST_UNIT
+            }
+            _ => self.receiver_cost(label.node) > 0,
+        }
     }
 
     /// The cost of a link for a new lightpath, unless it has failed.

@@ -166,6 +166,8 @@ impl<Store: LabelStore> Run<'_, Store> {
     }
 
     /// Lines 6 to 14: ends the search if the label has reached the target, and else queues it unless it is discarded.
+    ///
+    /// Ending at once takes the last arc whatever it costs. So an arc that the strategy has made dearer waits its turn.
     #[inline(always)]
     fn offer(&mut self, label: Label) -> ControlFlow<Outcome> {
         let Self { graph, goal, store, labels, queue, feasibility } = self;
@@ -176,7 +178,11 @@ impl<Store: LabelStore> Run<'_, Store> {
             |labels| feasibility.admit(graph.network, labels, &label),
         );
         let Some(id) = admitted else { return Continue(()) };
-        if label.layer == Layer::Logical && label.node == goal.target && !goal.to_optimality {
+        if label.layer == Layer::Logical
+            && label.node == goal.target
+            && !goal.to_optimality
+            && !graph.is_dearer_than_in_paper(&label)
+        {
             return Break(Outcome::Found(id));
         }
         store.enter(labels, id, &label);

@@ -8,7 +8,6 @@ use super::{Cell, Experiment, expand, idle, instances};
 use crate::lab::config::{ConfigFile, InstanceTable, Place};
 use crate::lab::{Execution, LabError, Notify, Store, Values};
 use crate::settings::{Kind, Parameter, Settings, Value};
-use crate::strategy::Task;
 use crate::text::{printable, suggestion};
 
 /// An instance of the experiment, with a seed.
@@ -30,15 +29,20 @@ impl<'a> Experiment<'a> {
     /// As [`Experiment::new`], for a config whose baseline has just one run on each block.
     pub(in crate::lab) fn for_trials(file: &'a ConfigFile, notify: Notify<'_>) -> Result<Self, LabError> {
         let experiment = Self::checked(file, notify)?;
-        let Variant { name, sweep, threads, only, .. } = experiment.baseline();
+        let Variant { name, sweep, threads, .. } = experiment.baseline();
         let refuse = |place: &Place, what| {
             Err(file.error(place, format!("tuning starts from the baseline, {name}, which must {what}")))
         };
         if let Some((_, place)) = sweep.values().next() {
             return refuse(place, "sweep nothing; move this to [tune.parameters]");
         }
-        if let Some((_, place)) = only.iter().flatten().next() {
-            return refuse(place, "run on all instances");
+        if let Some((_, place)) =
+            experiment.variants.iter().flat_map(|variant| &variant.only).flatten().next()
+        {
+            return Err(file.error(
+                place,
+                "in tuning, every variant runs on all the unseen instances; leave `only` out",
+            ));
         }
         if threads.len() > 1 {
             return refuse(&Place::top("threads"), "have one thread count");
@@ -69,15 +73,29 @@ impl<'a> Experiment<'a> {
 
     /// Those of `values` that cannot act, each with the reason.
     pub(in crate::lab) fn idle_among(&self, values: &Values) -> BTreeMap<String, String> {
-        let Variant { built_in, command: None, threads, .. } = self.baseline() else {
-            return BTreeMap::new();
-        };
+        let Variant { command: None, threads, .. } = self.baseline() else { return BTreeMap::new() };
         let mut settings = self.with(values);
         settings.insert("threads", threads[0].into());
-        let idle = self.libraries.registry.idle_settings(&settings, built_in, Task::Solve).into_iter();
-        idle.filter(|idle| !idle.may_act && values.contains_key(&idle.key))
-            .map(|idle| (idle.key, idle.warning))
-            .collect()
+        let idle = |key: &String| Some((key.clone(), self.libraries.registry.why_useless(key, &settings)?));
+        values.keys().filter_map(idle).collect()
+    }
+
+    /// Fails if the baseline could not be run with `values`.
+    pub(in crate::lab) fn check(&mut self, values: &Values) -> Result<(), LabError> {
+        let block = Block { instance: 0, seed_position: 0 };
+        self.cells_of(&Trial { name: "a candidate of [tune.parameters]".into(), values, block }).map(drop)
+    }
+
+    fn cells_of(&mut self, Trial { name, values, block }: &Trial<'_>) -> Result<Vec<Cell>, LabError> {
+        let (settings, seeds) = (self.with(values), vec![self.baseline().seeds[block.seed_position]]);
+        let variant = [Variant { name: name.clone(), settings, seeds, ..self.baseline().clone() }];
+        let on = slice::from_ref(&self.instances[block.instance]);
+        let mut cells = expand::cells(self.file, on, &variant, &self.libraries, &mut self.hashes)?;
+        for cell in &mut cells {
+            (cell.instance, cell.job.seed_position, cell.job.keep_plan) =
+                (block.instance, block.seed_position, false);
+        }
+        Ok(cells)
     }
 
     /// Warns of the plugins that neither a variant nor any of `candidates` chooses.
@@ -128,16 +146,10 @@ impl<'a> Experiment<'a> {
         execution: Execution<'_>,
     ) -> Result<usize, LabError> {
         let mut cells = Vec::new();
-        for Trial { name, values, block: Block { instance, seed_position } } in trials {
-            let (name, settings, seeds) =
-                (name.clone(), self.with(values), vec![self.baseline().seeds[*seed_position]]);
-            let variant = [Variant { name, settings, seeds, ..self.baseline().clone() }];
-            let on = slice::from_ref(&self.instances[*instance]);
-            for mut cell in expand::cells(self.file, on, &variant, &self.libraries, &mut self.hashes)? {
-                (cell.job.seed_position, cell.job.keep_plan) = (*seed_position, false);
-                cells.push(Cell { instance: *instance, ..cell });
-            }
+        for trial in trials {
+            cells.extend(self.cells_of(trial)?);
         }
+        self.grid.title = "One step of an unfinished tuning; `stg2-lab tune` goes on from here".into();
         let mut names = HashSet::from([&self.grid.baseline]);
         let others = trials.iter().map(|trial| &trial.name).filter(|&name| names.insert(name));
         self.grid.variants = [&self.grid.baseline].into_iter().chain(others).cloned().collect();

@@ -15,6 +15,7 @@ use rand_chacha::ChaCha8Rng;
 
 pub use findings::{Tried, TunedParameter, Tuning, Values};
 pub use runner::Halt;
+pub(super) use tuned::findings_for;
 
 use self::racing::{Budget, FIRST_TEST, Raced, Racing};
 use self::ranking::mean;
@@ -47,6 +48,8 @@ pub struct Tuned {
     pub config: PathBuf,
     /// The runs of candidates that crashed or gave an invalid plan.
     pub faults: usize,
+    /// False if not even the winner found a plan in any race.
+    pub has_plans: bool,
 }
 
 impl<'a> Tuner<'a> {
@@ -63,8 +66,8 @@ impl<'a> Tuner<'a> {
         let mut experiment = Experiment::for_trials(file, notify)?;
         let dimensions =
             space::dimensions(file, &options.parameters, |key, written| experiment.parameter(key, written))?;
-        let mut random = ChaCha8Rng::seed_from_u64(0);
-        let probes: Vec<Values> = (0..PROBES).map(|_| space::draw(&dimensions, None, &mut random)).collect();
+        let probes = probes(&dimensions);
+        probes.iter().try_for_each(|values| experiment.check(values))?;
         refuse_idle(&experiment, &dimensions, &probes)?;
         experiment.warn_of_unchosen_plugins(&probes, notify);
 
@@ -150,6 +153,10 @@ impl<'a> Tuner<'a> {
         changes.retain(|key, value| {
             dimensions.iter().any(|dimension| dimension.key == *key && dimension.default != *value)
         });
+        if changes.is_empty() {
+            notify("note: no candidate has beaten the baseline, so the winner has the baseline's settings");
+        }
+        let has_plans = candidates[winner].failures < candidates[winner].runs;
         let names = (1..).map(|number| if number == 1 { "tuned".into() } else { format!("tuned-{number}") });
         let variant =
             names.into_iter().find(|name| !file.config.variant.contains_key(name)).unwrap_or_default();
@@ -179,8 +186,17 @@ impl<'a> Tuner<'a> {
         }
         let faults =
             runner.failures.iter().filter(|(status, _)| status.is_fault()).map(|(_, (runs, _))| runs).sum();
-        Ok(Tuned { config, faults })
+        Ok(Tuned { config, faults, has_plans })
     }
+}
+
+/// Candidates that show before any run what is wrong with a space: random ones, and two with the ends of all ranges.
+fn probes(dimensions: &[Dimension]) -> Vec<Values> {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let ends = |is_last| {
+        dimensions.iter().map(|dimension| (dimension.key.clone(), dimension.end(is_last))).collect()
+    };
+    (0..PROBES).map(|_| space::draw(dimensions, None, &mut random)).chain([false, true].map(ends)).collect()
 }
 
 /// Fails where a tuned setting acts in none of `probes`.

@@ -69,6 +69,11 @@ pub fn dimensions(
             "name one under [tune.parameters], such as `alpha = { from = 1, to = 500, log = true }`";
         return Err(file.error(&top, format!("there is no setting to tune; {example}")));
     }
+    if let Some((key, _, place)) =
+        entries.iter().find(|one| entries.iter().filter(|other| other.0 == one.0).count() > 1)
+    {
+        return Err(file.error(place, format!("`{key}` is given twice")));
+    }
     entries.sort_by_cached_key(|(.., place)| file.span(place).map(|span| span.start));
     let dimension = |(key, written, place): (String, &toml::Value, Place)| {
         if OWN_KEYS.iter().any(|(own, _)| *own == key) {
@@ -101,6 +106,12 @@ impl Domain {
             return Err(format!("{} is {}; write a list of choices", parameter.key, parameter.range()));
         }
         for end in [range.from, range.to] {
+            if matches!(parameter.kind, Kind::Integer(i64::MIN, _)) && end.fract() != 0.0 {
+                let Parameter { key, default, .. } = parameter;
+                return Err(format!(
+                    "{key} is set to a whole number; for a range with fractions, set it to {default}.0"
+                ));
+            }
             parameter.admit(&end.into())?;
         }
         match range {
@@ -128,6 +139,17 @@ impl Range {
 impl Dimension {
     pub fn is_logarithmic(&self) -> bool {
         matches!(self.domain, Domain::Range { range: Range { log: true, .. }, .. })
+    }
+
+    /// The first value, or the last.
+    pub fn end(&self, is_last: bool) -> Value {
+        match &self.domain {
+            Domain::Choices(choices) => choices[if is_last { choices.len() - 1 } else { 0 }].clone(),
+            Domain::Range { range, is_whole } => {
+                let end = if is_last { range.to } else { range.from };
+                if *is_whole { Value::Integer(end as i64) } else { Value::Real(end) }
+            }
+        }
     }
 
     fn draw(&self, parent: Option<(&Value, Nearness)>, random: &mut ChaCha8Rng) -> Value {

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
-use super::findings::Values;
+use super::findings::{Tuning, Values};
 use crate::atomic_file;
 use crate::lab::config::{ConfigFile, Place};
 use crate::lab::error::AtPath;
+use crate::lab::grid::Grid;
 use crate::lab::store::sealed;
 use crate::lab::{LabError, Notify, Store};
 
@@ -95,4 +96,10 @@ pub fn write(store: &Store, text: &str, notify: Notify<'_>) -> Result<PathBuf, L
     sealed::write_if_changed(&path, text.as_bytes())?;
     sealed::write_if_changed(&copy, text.as_bytes())?;
     Ok(path)
+}
+
+/// What tuning has found, if `grid` is its verdict run again in the same folder.
+pub(in crate::lab) fn findings_for(grid: &Grid, store: &Store) -> Result<Option<Tuning>, LabError> {
+    let is_verdict = fs::read_to_string(store.own(NAME)).is_ok_and(|text| text == grid.config);
+    Ok(if is_verdict { store.find_grid()?.whole().and_then(|earlier| earlier.tuning) } else { None })
 }
