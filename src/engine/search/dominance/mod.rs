@@ -90,6 +90,9 @@ fn view_of(graph: Graph<'_>) -> Search<'_> {
 
 /// The paper's condition (v): some wavelength is free on every link that is neither failed nor full.
 fn has_common_wavelength(Graph { query, network, .. }: Graph<'_>) -> bool {
+    if network.usage().iter().rev().any(|&links| links == 0) {
+        return true;
+    }
     let (words, failed) = (network.spectrum().len(), query.failure.scenario().failed());
     let is_closed = |link: LinkId| failed.clone().any(|down| down == link) || network.is_full(link);
     // The lowest wavelengths are lit first, so the last word is the likeliest.
