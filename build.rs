@@ -15,8 +15,10 @@ fn main() -> io::Result<()> {
     println!("cargo::rustc-env=STG2_BUILD={:016x}", build_hash()?);
     println!("cargo::rustc-env=STG2_COMMIT={}", commit().unwrap_or_default());
 
-    let root = env::current_dir()?;
-    let entry = |path: &PathBuf| format!("({path:?}, include_bytes!({:?})),\n", root.join(path));
+    // Cargo may use this output again for the same sources in another folder, so it holds no absolute path.
+    let entry = |path: &PathBuf| {
+        format!("({path:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))),\n")
+    };
     let entries: String = files(Path::new("configs"))?.iter().map(entry).collect();
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
     fs::write(out.join("configs.rs"), format!("&[\n{entries}]\n"))

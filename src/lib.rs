@@ -39,7 +39,8 @@ pub use engine::{MoveTally, Observer, Phase, Seconds, Silent, SolveError, Statis
 pub use formats::{FormatError, ImportOptions, Loaded, load};
 pub use network::generate::{GenerateError, Recipe, generate};
 pub use network::{
-    Demand, DemandId, Instance, InstanceError, Link, LinkId, Mbps, Metres, Node, NodeId, Position, Scenario,
+    Demand, DemandId, EventId, Failure, Instance, InstanceError, Link, LinkId, Mbps, Metres, Node, NodeId,
+    Position, Risk, Scenario,
 };
 pub use pipeline::{Solution, improve, solve};
 pub use plan::file::{PlanFileError, read as read_plan, write as write_plan};

@@ -29,6 +29,7 @@ pub fn solve(
     registry: &Registry,
     observer: &dyn Observer,
 ) -> Result<Solution, SolveError> {
+    instance.validate()?;
     let Some(shuffle) = Shuffle::of(instance, settings) else {
         return solve_in_order(instance, settings, registry, observer);
     };

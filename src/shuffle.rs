@@ -9,7 +9,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::network::{DemandId, Instance, LinkId};
+use crate::network::{DemandId, EventId, Instance, LinkId};
 use crate::plan::{Doubles, Plan, Row};
 use crate::settings::Settings;
 
@@ -49,18 +49,30 @@ impl Shuffle {
     }
 
     pub fn apply(&self, given: &Instance) -> Instance {
-        Instance {
+        let mut shuffled = Instance {
             links: self.links.iter().map(|link| given.links[link.index()].clone()).collect(),
             demands: self.demands.iter().map(|demand| given.demands[demand.index()].clone()).collect(),
             ..given.clone()
+        };
+        let mut new_ids = self.links.clone();
+        LinkId::all(new_ids.len()).zip(&self.links).for_each(|(new, old)| new_ids[old.index()] = new);
+        let of_risks = shuffled.risks.iter_mut().flat_map(|risk| &mut risk.links);
+        for link in of_risks.chain(shuffled.installed.iter_mut().flat_map(|lightpath| &mut lightpath.links)) {
+            *link = new_ids[link.index()];
         }
+        shuffled
+    }
+
+    /// The given instance's id of an event of the shuffled one. Risks keep their order.
+    fn given_event(&self, event: EventId) -> EventId {
+        self.links.get(event.index()).map_or(event, |&link| EventId::of_link(link))
     }
 
     /// Turns a plan for the shuffled instance into the same plan for the `given` one.
     pub fn undo(&self, mut plan: Plan, given: &Instance) -> Plan {
-        let restored = |link: LinkId| self.links[link.index()];
+        let restored = |event| self.given_event(event);
         for link in plan.lightpaths.iter_mut().flat_map(|lightpath| &mut lightpath.links) {
-            *link = restored(*link);
+            *link = self.links[link.index()];
         }
         for group in &mut plan.groups {
             group.demands.iter_mut().for_each(|demand| *demand = self.demands[demand.index()]);
@@ -72,16 +84,16 @@ impl Shuffle {
             Row::sorted(vec![renamed])
         };
         let doubles = Doubles {
-            twin: self.by_given_link(plan.doubles.twin.into_iter().map(restored)),
-            rows: self.by_given_link(plan.doubles.rows.into_iter().map(restored_row)),
+            twin: self.by_given_event(plan.doubles.twin.into_iter().map(restored)),
+            rows: self.by_given_event(plan.doubles.rows.into_iter().map(restored_row)),
         };
-        Plan { instance: given.clone(), singles: self.by_given_link(plan.singles), doubles, ..plan }
+        Plan { instance: given.clone(), singles: self.by_given_event(plan.singles), doubles, ..plan }
     }
 
-    /// Rearranges a list by shuffled link into one by given link.
-    fn by_given_link<Item>(&self, items: impl IntoIterator<Item = Item>) -> Vec<Item> {
-        let mut placed: Vec<(&LinkId, Item)> = self.links.iter().zip(items).collect();
-        placed.sort_unstable_by_key(|&(link, _)| link);
+    /// Rearranges a list by shuffled event into one by given event.
+    fn by_given_event<Item>(&self, items: impl IntoIterator<Item = Item>) -> Vec<Item> {
+        let mut placed: Vec<_> = (0..).map(|event| self.given_event(EventId(event))).zip(items).collect();
+        placed.sort_unstable_by_key(|&(event, _)| event);
         placed.into_iter().map(|(_, item)| item).collect()
     }
 }

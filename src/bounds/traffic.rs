@@ -45,7 +45,7 @@ impl<'a> Traffic<'a> {
         let cuts = Cuts::new(instance, &topology);
         let mut pairs = BTreeMap::new();
         for demand in
-            instance.demands.iter().filter(|demand| !cuts.parts(demand.terminals, Scenario::Working))
+            instance.demands.iter().filter(|demand| !cuts.parts(demand.terminals, Scenario::Working.failed()))
         {
             let terminals = demand.pair();
             let empty = Pair { terminals, volume: 0, grain: 0, packing_weights: [0; PACKING_RULES] };
@@ -94,7 +94,7 @@ impl<'a> Traffic<'a> {
         let mut protected = crossing.to_vec();
         let need = |failures: u64| {
             for scenario in self.parting_scenarios(links, failures) {
-                protected.retain(|&pair| !self.cuts.parts(self.pairs[pair].terminals, scenario));
+                protected.retain(|&pair| !self.cuts.parts(self.pairs[pair].terminals, scenario.failed()));
             }
             let grains = protected.iter().map(|&pair| self.pairs[pair].grain);
             Need {

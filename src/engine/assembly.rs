@@ -70,7 +70,7 @@ pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> Re
         state.set_working(group, route);
     }
     for event in state.events.planned() {
-        state.singles[event.index()].clone_from(&plan.singles[event.link().index()]);
+        state.singles[event.index()].clone_from(&plan.singles[event.index()]);
     }
     Ok(state)
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::costs::{self, ArcCosts, fixed_point};
 use super::error::{Result, SolveError};
-use crate::network::{Cuts, Failure, Instance, LinkId, NodeId, Topology};
+use crate::network::{Cuts, Events, Failure, Instance, LinkId, NodeId, ShortestPaths, Topology};
 use crate::settings::Settings;
 use crate::strategy::arc_cost::ArcKind;
 use crate::strategy::bound::Bound;
@@ -23,7 +23,10 @@ pub struct Problem<'a> {
     pub instance: &'a Instance,
     pub settings: Settings,
     pub topology: Topology,
+    /// With no twins merged.
+    pub events: Events,
     pub cuts: Cuts,
+    pub shortest_paths: ShortestPaths<'a>,
     pub costs: ArcCosts,
     registry: &'a Registry,
     /// A number from 0 for each pair of terminals that has a demand.
@@ -46,7 +49,9 @@ impl<'a> Problem<'a> {
         let mut problem = Self {
             instance,
             settings: registry.resolve(settings)?,
+            events: Events::of(instance),
             cuts: Cuts::new(instance, &topology),
+            shortest_paths: ShortestPaths::new(instance),
             topology,
             costs: ArcCosts::default(),
             registry,
@@ -167,7 +172,7 @@ impl<'a> Problem<'a> {
     /// Whether `failure` leaves no path of usable links between `terminals`.
     #[inline]
     pub fn is_cut_off(&self, terminals: [NodeId; 2], failure: Failure) -> bool {
-        self.cuts.parts(terminals, failure.scenario())
+        self.cuts.parts(terminals, self.events.down(failure))
     }
 
     pub fn threads(&self) -> usize {

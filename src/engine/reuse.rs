@@ -94,8 +94,11 @@ impl RouteReuse {
     ) -> Result<Option<RouteId>, Fault> {
         let traffic = state.groups()[group];
         let volume = Mbps(traffic.volume as u64);
-        let request =
-            Request { terminals: traffic.terminals, volume, scenario: scenario.failure().scenario() };
+        let request = Request {
+            terminals: traffic.terminals,
+            volume,
+            scenario: scenario.failure().scenario(state.problem.instance),
+        };
         self.candidates.clear();
         self.candidates.extend(self.fitting.iter().map(|&route| candidate(state, scenario, group, route)));
         let Some(choice) = self.strategy.choose(&request, &self.candidates)? else { return Ok(None) };

@@ -63,8 +63,12 @@ impl Turns {
             .iter()
             .map(|&place| view_of(state, scenario, scenario.moves()[place].group))
             .collect();
-        let ranked =
-            priorities(&mut *self.order, state.problem.context(), scenario.failure().scenario(), &groups);
+        let ranked = priorities(
+            &mut *self.order,
+            state.problem.context(),
+            scenario.failure().scenario(state.problem.instance),
+            &groups,
+        );
         let ranked = ranked.map_err(|fault| state.problem.blame(Family::GroupOrder, fault))?;
         let mut turns: Vec<(f64, usize)> = ranked.into_iter().zip(self.places.drain(..)).collect();
         turns.sort_by(|one, other| other.0.total_cmp(&one.0));

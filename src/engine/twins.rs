@@ -24,14 +24,14 @@ pub fn by_chain(problem: &Problem<'_>) -> Events {
         let mut stack = vec![start];
         while let Some(link) = stack.pop() {
             if chain[link.index()].is_none() {
-                chain[link.index()] = Some(EventId::of_link(start));
+                chain[link.index()] = Some(start);
                 let inner_ends =
                     instance.links[link.index()].ends.into_iter().filter(|end| is_inner[end.index()]);
                 stack.extend(inner_ends.flat_map(|end| topology.neighbours(end)).map(|next| next.link));
             }
         }
     }
-    Events::merged_by(instance, |event| chain[event.index()].unwrap_or(event))
+    Events::merged_by(instance, |link| chain[link.index()].unwrap_or(link))
 }
 
 /// As [`by_chain`], where working and level-1 routes exist already. Twins then also have the same `singles`, which are
@@ -50,7 +50,8 @@ pub fn by_chain_and_routes(
             }
         }
     }
-    Events::merged_by(problem.instance, |event| {
+    Events::merged_by(problem.instance, |link| {
+        let event = EventId::of_link(link);
         (chains.representative(event), &singles[event.index()], &hit_routes[event.index()])
     })
 }

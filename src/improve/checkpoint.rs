@@ -75,7 +75,7 @@ impl Checkpoint {
         for case in critical.ids() {
             if let failure @ Failure::Double(first, second) = critical.failure(case) {
                 negotiator.scenario.open(&state, failure);
-                negotiator.scenario.prefer(listed_in(self.plan.doubles.moves(first.link(), second.link())));
+                negotiator.scenario.prefer(listed_in(self.plan.doubles.moves(first, second)));
                 // A group is left without a route only where the plan tells twins apart. The next sweep gives it one.
                 negotiator.settle(&state)?;
                 negotiator.scenario.pool_finds(&mut state);
@@ -122,8 +122,7 @@ impl Checkpoint {
         if let Some(moves) = critical.routes_of(first, second) {
             return scenario.prefer(listed_in(moves));
         }
-        let lists =
-            [self.plan.doubles.moves(first.link(), second.link()), &self.plan.singles[second.link().index()]];
+        let lists = [self.plan.doubles.moves(first, second), &self.plan.singles[second.index()]];
         let [mut listed, mut usual] = lists.map(listed_in);
         scenario.prefer(|group| match origins[group.index()] {
             same if same == group => listed(group).or_else(|| usual(group)),

@@ -2,7 +2,8 @@
 //!
 //! Each link outside a spanning forest draws a random 128-bit signature, and each forest link gets the XOR of those
 //! whose cycle runs over it. A bridge then has signature 0, and two links form a cut exactly when their signatures are
-//! equal, but for a chance of 2^-128 a pair (Pritchard and Thurimella's cycle-space sampling).
+//! equal, but for a chance of 2^-128 a pair (Pritchard and Thurimella's cycle-space sampling). In general, some
+//! links are all that leave a set of nodes exactly when the XOR of their signatures is 0.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
@@ -10,7 +11,7 @@ use std::ops::Range;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Instance, LinkId, Neighbour, NodeId, Scenario, Topology};
+use super::{Instance, LinkId, Neighbour, NodeId, Topology};
 
 /// Which failures part which nodes, counting usable links only.
 #[derive(Clone, Debug)]
@@ -23,7 +24,13 @@ pub struct Cuts {
     beneath: Vec<Range<u32>>,
     role: Vec<Role>,
     rings: Vec<Vec<LinkId>>,
+    /// By link; 0 also for one beyond the reach.
+    signatures: Vec<u128>,
+    topology: Topology,
 }
+
+/// The most failed links for which signatures are trusted: a wrong answer then has a chance below 2^-96.
+const MOST_SIGNED: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Role {
@@ -72,12 +79,14 @@ impl Cuts {
             beneath: vec![0..0; links],
             role: vec![Role::InNoCut; links],
             rings: Vec::new(),
+            signatures: Vec::new(),
+            topology: topology.clone(),
         };
         let order = cuts.grow_forest(topology);
-        let signatures = cuts.sign_links(instance, &order);
+        cuts.signatures = cuts.sign_links(instance, &order);
         let mut alike: HashMap<u128, Vec<LinkId>> = HashMap::new();
         for link in LinkId::all(links).filter(|&link| instance.is_usable(link)) {
-            match signatures[link.index()] {
+            match cuts.signatures[link.index()] {
                 0 => cuts.role[link.index()] = Role::Bridge,
                 signature => alike.entry(signature).or_default().push(link),
             }
@@ -171,22 +180,56 @@ impl Cuts {
         self.is_beneath(link, a) != self.is_beneath(link, b)
     }
 
-    /// Whether no path of usable links joins `nodes` in `scenario`.
+    /// Whether no path of usable links joins `nodes` while the links `down` have failed. A link may be named twice.
+    ///
+    /// That is so if some of them have signatures that cancel out, and an odd number of those lie on the forest's path
+    /// between the nodes. Gaussian elimination finds out.
     #[inline]
-    pub fn parts(&self, nodes: [NodeId; 2], scenario: Scenario) -> bool {
-        let parts_alone =
-            |link: LinkId| self.role[link.index()] == Role::Bridge && self.lies_between(link, nodes);
-        self.component(nodes[0]) != self.component(nodes[1])
-            || scenario.failed().any(parts_alone)
-            || matches!(scenario, Scenario::Double(first, second)
-                if matches!(self.role[first.index()], Role::Ring(_))
-                    && self.role[first.index()] == self.role[second.index()]
-                    && self.lies_between(first, nodes) != self.lies_between(second, nodes))
+    pub fn parts(&self, nodes: [NodeId; 2], down: impl Iterator<Item = LinkId> + Clone) -> bool {
+        if self.component(nodes[0]) != self.component(nodes[1]) {
+            return true;
+        }
+        if !down.clone().any(|link| self.lies_between(link, nodes)) {
+            return false;
+        }
+        let (mut basis, mut size) = ([(0u128, false); MOST_SIGNED], 0);
+        for (count, link) in down.clone().enumerate() {
+            if count == MOST_SIGNED {
+                return !self.is_reached(nodes, down);
+            }
+            let (mut signature, mut is_odd) = (self.signatures[link.index()], self.lies_between(link, nodes));
+            for &(earlier, was_odd) in &basis[..size] {
+                if signature ^ earlier < signature {
+                    (signature, is_odd) = (signature ^ earlier, is_odd ^ was_odd);
+                }
+            }
+            if signature == 0 && is_odd {
+                return true;
+            }
+            basis[size] = (signature, is_odd);
+            size += usize::from(signature != 0);
+        }
+        false
+    }
+
+    /// The plain way to the opposite of [`Cuts::parts`].
+    #[cold]
+    fn is_reached(&self, [source, target]: [NodeId; 2], down: impl Iterator<Item = LinkId>) -> bool {
+        let (mut is_down, mut is_met) = (vec![false; self.role.len()], vec![false; self.visit.len()]);
+        down.for_each(|link| is_down[link.index()] = true);
+        let mut stack = vec![source];
+        while let Some(node) = stack.pop() {
+            if !std::mem::replace(&mut is_met[node.index()], true) {
+                let onward = self.topology.neighbours(node).iter().filter(|next| !is_down[next.link.index()]);
+                stack.extend(onward.map(|next| next.node));
+            }
+        }
+        is_met[target.index()]
     }
 
     /// All cuts of one or two links between `nodes`.
     pub fn exposure(&self, nodes: [NodeId; 2]) -> Exposure {
-        if self.parts(nodes, Scenario::Working) {
+        if self.component(nodes[0]) != self.component(nodes[1]) {
             return Exposure { apart: true, ..Exposure::default() };
         }
         let mut exposure = Exposure::default();

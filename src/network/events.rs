@@ -1,68 +1,14 @@
-//! Events, each of which takes down a set of links, and the failures that one or two of them make.
+//! The table of which event takes down which links.
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::ids::{LinkId, id};
-use super::instance::Instance;
-use super::scenario::Scenario;
+use super::{EventId, Failure, Instance, LinkId};
 use crate::lists::Lists;
-
-id!(
-    /// A position among the events. Event `i` is the failure of link `i`.
-    EventId
-);
-
-impl EventId {
-    #[inline]
-    pub fn of_link(link: LinkId) -> Self {
-        Self(link.0)
-    }
-
-    /// The link by which plans, strategies and cuts know the event. Only they rely on an event being one link.
-    #[inline]
-    pub fn link(self) -> LinkId {
-        LinkId(self.0)
-    }
-}
-
-/// The events that have happened in a scenario.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Failure {
-    /// The working scenario.
-    #[default]
-    None,
-    /// Level 1.
-    Single(EventId),
-    /// Level 2: the first event, and then the second, a different one.
-    Double(EventId, EventId),
-}
-
-impl Failure {
-    /// In the order in which they happened.
-    pub fn events(self) -> impl Iterator<Item = EventId> + Clone {
-        let events = match self {
-            Self::None => [None, None],
-            Self::Single(event) => [Some(event), None],
-            Self::Double(first, second) => [Some(first), Some(second)],
-        };
-        events.into_iter().flatten()
-    }
-
-    /// The failure as strategies and users see it.
-    #[inline]
-    pub fn scenario(self) -> Scenario {
-        match self {
-            Self::None => Scenario::Working,
-            Self::Single(event) => Scenario::Single(event.link()),
-            Self::Double(first, second) => Scenario::Double(first.link(), second.link()),
-        }
-    }
-}
 
 /// Which event takes down which links.
 ///
-/// Events can be merged into *twins*. The lowest of them is their *representative*: it alone is planned, and it takes
+/// Links' failures can be merged into *twins*. The lowest of them is their *representative*: it alone is planned, and it takes
 /// down the links of all.
 #[derive(Clone, Debug)]
 pub struct Events {
@@ -73,28 +19,41 @@ pub struct Events {
     links: Lists<LinkId>,
     /// By link: the representatives that take it down.
     hitting: Lists<EventId>,
+    /// By event.
+    alone: Vec<bool>,
 }
 
 impl Events {
     /// The events of an instance, none of them merged.
     pub fn of(instance: &Instance) -> Self {
-        Self::merged_by(instance, |event| event)
+        Self::merged_by(instance, |link| link)
     }
 
-    /// The events of an instance, with those of equal keys as twins.
-    pub fn merged_by<Key: Hash + Eq>(instance: &Instance, key: impl Fn(EventId) -> Key) -> Self {
-        let count = instance.links.len();
-        let mut lowest = HashMap::new();
-        let representatives: Vec<EventId> =
-            EventId::all(count).map(|event| *lowest.entry(key(event)).or_insert(event)).collect();
-        let (mut twins, mut links) = (vec![0; count], vec![Vec::new(); count]);
+    /// The events of an instance, with the links of equal keys as twins.
+    pub fn merged_by<Key: Hash + Eq>(instance: &Instance, key: impl Fn(LinkId) -> Key) -> Self {
+        let (events, mut lowest) = (EventId::all(instance.event_count()), HashMap::new());
+        let representative = |event: EventId| match instance.risk(event) {
+            Some(_) => event,
+            None => *lowest.entry(key(LinkId(event.0))).or_insert(event),
+        };
+        let representatives: Vec<EventId> = events.clone().map(representative).collect();
+        let (mut twins, mut links) = (vec![0; events.len()], vec![Vec::new(); events.len()]);
         let mut hitting = vec![Vec::new(); instance.links.len()];
-        for (event, &representative) in EventId::all(count).zip(&representatives) {
+        for (event, &representative) in events.clone().zip(&representatives) {
             twins[representative.index()] += 1;
-            links[representative.index()].push(event.link());
-            hitting[event.link().index()].push(representative);
+            for link in instance.links_down(event) {
+                links[representative.index()].push(link);
+                hitting[link.index()].push(representative);
+            }
         }
-        Self { representatives, twins, links: Lists::from_iter(links), hitting: Lists::from_iter(hitting) }
+        let alone = events.map(|event| instance.is_alone(event)).collect();
+        Self {
+            representatives,
+            twins,
+            links: Lists::from_iter(links),
+            hitting: Lists::from_iter(hitting),
+            alone,
+        }
     }
 
     /// The number of all events, which is the length of a list by event.
@@ -105,6 +64,17 @@ impl Events {
     /// The representatives, in order.
     pub fn planned(&self) -> impl Iterator<Item = EventId> + '_ {
         EventId::all(self.count()).filter(|&event| self.representative(event) == event)
+    }
+
+    /// Whether the event can be one of two.
+    #[inline]
+    pub fn is_paired(&self, event: EventId) -> bool {
+        !self.alone[event.index()]
+    }
+
+    /// The planned events that can be one of two, in order.
+    pub fn paired(&self) -> impl Iterator<Item = EventId> + '_ {
+        self.planned().filter(|&event| self.is_paired(event))
     }
 
     #[inline]
@@ -123,7 +93,7 @@ impl Events {
     }
 
     /// The links that are down in a failure of planned events.
-    pub fn down(&self, failure: Failure) -> impl Iterator<Item = LinkId> + '_ {
+    pub fn down(&self, failure: Failure) -> impl Iterator<Item = LinkId> + Clone + '_ {
         failure.events().flat_map(|event| self.links(event).iter().copied())
     }
 
@@ -165,7 +135,7 @@ fn a_representative_takes_down_the_links_of_its_twins() {
     use super::{Link, Metres, Node, NodeId};
     let links = vec![Link::new("", [NodeId(0), NodeId(1)], Metres(1)); 4];
     let instance = Instance::new("", vec![Node::new(""); 2], links, Vec::new());
-    let events = Events::merged_by(&instance, |event| event.0 == 1 || event.0 == 3);
+    let events = Events::merged_by(&instance, |link| link.0 == 1 || link.0 == 3);
     assert_eq!(Vec::from_iter(events.planned()), [0, 1].map(EventId));
     assert_eq!(
         Vec::from_iter(events.down(Failure::Double(EventId(1), EventId(0)))),

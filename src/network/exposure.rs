@@ -138,8 +138,15 @@ impl<'a> Exposures<'a> {
         lengths.sort_unstable();
         let longest = *lengths.last().filter(|_| gain(now) < now.total())?;
         let (name, demands) = Default::default();
-        let mut network =
-            Instance { name, nodes: nodes.clone(), links: links.clone(), demands, ..*self.instance };
+        let mut network = Instance {
+            name,
+            nodes: nodes.clone(),
+            links: links.clone(),
+            demands,
+            risks: Vec::new(),
+            installed: Vec::new(),
+            ..*self.instance
+        };
         let mut at = |reach: Metres| {
             network.reach = reach;
             self.count(&network, |_, _| {})

@@ -50,3 +50,11 @@ id!(
     /// A position in an instance's demands.
     DemandId
 );
+id!(
+    /// A position in a plan's lightpaths, of which an instance's installed ones are the first.
+    LightpathId
+);
+id!(
+    /// A position among an instance's events: first the failure of each link, and then that of each risk.
+    EventId
+);

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{LinkId, Mbps, Metres, NodeId, limits};
+use super::{LightpathId, LinkId, Mbps, Metres, NodeId, limits};
 use crate::text::printable;
 
 /// A fibre network with the traffic that it must carry.
@@ -23,6 +23,10 @@ pub struct Instance {
     pub links: Vec<Link>,
     /// The traffic, each demand at most one wavelength.
     pub demands: Vec<Demand>,
+    /// What can fail besides single links.
+    pub risks: Vec<Risk>,
+    /// The lightpaths that exist. They are the first of every plan, which may fill them.
+    pub installed: Vec<Lightpath>,
 }
 
 /// A site.
@@ -65,6 +69,8 @@ pub struct Link {
     pub ends: [NodeId; 2],
     /// Its length.
     pub length: Metres,
+    /// The wavelengths that no lightpath may use here, ascending.
+    pub taken: Vec<u32>,
 }
 
 /// Traffic between two nodes, in both directions.
@@ -77,6 +83,38 @@ pub struct Demand {
     pub terminals: [NodeId; 2],
     /// Above zero, and at most the capacity of a wavelength.
     pub volume: Mbps,
+    /// Its protection class: the number of events that it must survive, which is 0, 1 or 2.
+    pub survive: u8,
+    /// The longest that its route may be. This is lifted in a scenario that leaves no path so short.
+    pub max_length: Option<Metres>,
+    /// The same for its working route alone.
+    pub max_working_length: Option<Metres>,
+    /// If it is pinned: its working route, over installed lightpaths, from either terminal.
+    pub working: Option<Vec<LightpathId>>,
+}
+
+/// Things that fail as one, such as the fibres in a duct or all links of a site.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Risk {
+    /// The user's name for it.
+    pub name: String,
+    /// Links that it takes down.
+    pub links: Vec<LinkId>,
+    /// Nodes, all of whose links it takes down.
+    pub nodes: Vec<NodeId>,
+    /// Whether it is planned for as the only failure, and never as one of two.
+    pub alone: bool,
+}
+
+/// One wavelength, lit from one node to another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lightpath {
+    /// Counted from 0.
+    pub wavelength: u32,
+    /// From one end to the other.
+    pub links: Vec<LinkId>,
 }
 
 /// The wavelengths on a link in the paper's instances.
@@ -101,7 +139,7 @@ impl Node {
 impl Link {
     /// A link between two different nodes.
     pub fn new(name: impl Into<String>, ends: [NodeId; 2], length: Metres) -> Self {
-        Self { name: name.into(), ends, length }
+        Self { name: name.into(), ends, length, taken: Vec::new() }
     }
 
     /// The end that is not `end`.
@@ -112,9 +150,17 @@ impl Link {
 }
 
 impl Demand {
-    /// A demand between two different nodes.
+    /// A demand between two different nodes, which must survive two events and may take any route.
     pub fn new(name: impl Into<String>, terminals: [NodeId; 2], volume: Mbps) -> Self {
-        Self { name: name.into(), terminals, volume }
+        Self {
+            name: name.into(),
+            terminals,
+            volume,
+            survive: 2,
+            max_length: None,
+            max_working_length: None,
+            working: None,
+        }
     }
 
     /// The terminals with the lower id first: the same for all demands that may share a group.
@@ -124,12 +170,47 @@ impl Demand {
     }
 }
 
+impl Risk {
+    /// A risk that may also be one of two failures.
+    pub fn new(name: impl Into<String>, links: Vec<LinkId>, nodes: Vec<NodeId>) -> Self {
+        Self { name: name.into(), links, nodes, alone: false }
+    }
+}
+
+impl Lightpath {
+    /// A lightpath over `links`, which lead from one of its ends to the other.
+    pub fn new(wavelength: u32, links: Vec<LinkId>) -> Self {
+        Self { wavelength, links }
+    }
+
+    /// The end from which its links lead away, if they form a chain.
+    pub(crate) fn start(&self, instance: &Instance) -> NodeId {
+        let step = |at: NodeId, link: &LinkId| {
+            Some(&instance.links[link.index()])
+                .filter(|link| link.ends.contains(&at))
+                .map(|link| link.opposite(at))
+        };
+        let [a, b] = instance.links[self.links[0].index()].ends;
+        if self.links.iter().try_fold(a, step).is_some() { a } else { b }
+    }
+}
+
 impl Instance {
     /// An instance with the paper's equipment: 120 wavelengths of 100 Gbps, and a reach of 600 km.
     pub fn new(name: impl Into<String>, nodes: Vec<Node>, links: Vec<Link>, demands: Vec<Demand>) -> Self {
         let capacity = Mbps::from_gbps(DEFAULT_CAPACITY).unwrap_or_default();
         let reach = Metres::from_km(DEFAULT_REACH).unwrap_or_default();
-        Self { name: name.into(), wavelengths: DEFAULT_WAVELENGTHS, capacity, reach, nodes, links, demands }
+        Self {
+            name: name.into(),
+            wavelengths: DEFAULT_WAVELENGTHS,
+            capacity,
+            reach,
+            nodes,
+            links,
+            demands,
+            risks: Vec::new(),
+            installed: Vec::new(),
+        }
     }
 
     /// Whether a lightpath can use the link. One beyond the reach still counts as a link that can fail.
@@ -137,9 +218,21 @@ impl Instance {
         self.links[link.index()].length <= self.reach
     }
 
-    /// The working scenario, one for each link, and one for each ordered pair of links.
-    pub fn scenario_count(&self) -> u64 {
-        1 + (self.links.len() as u64).pow(2)
+    /// The length of all of `links`.
+    pub(crate) fn length_of(&self, links: impl IntoIterator<Item = LinkId>) -> Metres {
+        links.into_iter().map(|link| self.links[link.index()].length).sum()
+    }
+
+    /// Whether it has anything that version 1 of the instance format cannot hold.
+    pub(crate) fn needs_version_2(&self) -> bool {
+        let is_special = |demand: &Demand| {
+            demand.survive != 2
+                || demand.max_length.or(demand.max_working_length).is_some()
+                || demand.working.is_some()
+        };
+        !(self.risks.is_empty() && self.installed.is_empty())
+            || self.links.iter().any(|link| !link.taken.is_empty())
+            || self.demands.iter().any(is_special)
     }
 
     /// Checks the limits on size, and all that the fields' documentation promises.
@@ -149,6 +242,7 @@ impl Instance {
             ("nodes", self.nodes.len(), limits::NODES),
             ("links", self.links.len(), limits::LINKS),
             ("demands", self.demands.len(), limits::DEMANDS),
+            ("risks", self.risks.len(), limits::RISKS),
         ] {
             if count > limit {
                 return refuse(format!("the instance has {count} {what}; at most {limit} are supported"));

@@ -4,8 +4,10 @@ use super::Mbps;
 
 /// The most nodes in an instance.
 pub const NODES: usize = 30_000;
-/// The most links in an instance. The solver keeps link ids in 16 bits, and plans the square of this many scenarios.
+/// The most links in an instance. The solver plans the square of this many scenarios.
 pub const LINKS: usize = 30_000;
+/// The most risks in an instance. The solver keeps the ids of events, links and risks together, in 16 bits.
+pub const RISKS: usize = 35_000;
 /// The most demands in an instance, after those above one wavelength are split.
 pub const DEMANDS: usize = 2_000_000;
 /// The most wavelengths on a link.

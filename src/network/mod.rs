@@ -8,16 +8,18 @@ pub(crate) mod ids;
 mod instance;
 pub mod limits;
 mod scenario;
+mod shortest_paths;
 mod topology;
 mod units;
 
 pub use cuts::Cuts;
-pub use events::{EventId, Events, Failure};
-pub use ids::{DemandId, LinkId, NodeId};
+pub use events::Events;
+pub use ids::{DemandId, EventId, LightpathId, LinkId, NodeId};
 pub use instance::{
-    DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, Demand, Instance, InstanceError, Link, Node,
-    Position,
+    DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, Demand, Instance, InstanceError, Lightpath, Link,
+    Node, Position, Risk,
 };
-pub use scenario::Scenario;
+pub use scenario::{Failure, Scenario};
+pub use shortest_paths::ShortestPaths;
 pub use topology::{Neighbour, Topology};
 pub use units::{Mbps, Metres};

@@ -1,38 +1,38 @@
 //! The routes of the level-2 scenarios, stored as exceptions.
 //!
 //! A group that must move in (e1, e2) and is not listed takes its level-1 route for e2. Links in series often fail
-//! alike, so each link names a *twin* that stands for it, and only scenarios of such representatives are stored.
+//! alike, so each event names a *twin* that stands for it, and only scenarios of such representatives are stored.
 
 use rayon::prelude::*;
 
 use super::Move;
-use crate::network::LinkId;
+use crate::network::EventId;
 
 /// The exceptions of all level-2 scenarios.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Doubles {
-    /// By link: its representative, which is its own representative.
-    pub twin: Vec<LinkId>,
-    /// By second link. The rows of links that represent none are empty.
+    /// By event: its representative, which is its own representative.
+    pub twin: Vec<EventId>,
+    /// By second event. The rows of events that represent none are empty.
     pub rows: Vec<Row>,
 }
 
-/// The exceptions of the scenarios that share their second link. Each list is sorted by group.
+/// The exceptions of the scenarios that share their second event. Each list is sorted by group.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Row {
-    /// Each first link with the end of its moves. Ascending, once [`Row::sorted`] has run.
-    entries: Vec<(LinkId, u32)>,
+    /// Each first event with the end of its moves. Ascending, once [`Row::sorted`] has run.
+    entries: Vec<(EventId, u32)>,
     moves: Vec<Move>,
 }
 
 impl Doubles {
-    /// No exceptions, and every link its own representative.
-    pub fn new(links: usize) -> Self {
-        Self { twin: LinkId::all(links).collect(), rows: vec![Row::default(); links] }
+    /// No exceptions, and every event its own representative.
+    pub fn new(events: usize) -> Self {
+        Self { twin: EventId::all(events).collect(), rows: vec![Row::default(); events] }
     }
 
-    /// The exceptions from several sets of rows, each by second link and filled in any order.
-    pub fn gather(twin: Vec<LinkId>, sets: Vec<Vec<Row>>) -> Self {
+    /// The exceptions from several sets of rows, each by second event and filled in any order.
+    pub fn gather(twin: Vec<EventId>, sets: Vec<Vec<Row>>) -> Self {
         let mut parts = vec![Vec::new(); twin.len()];
         for set in sets {
             parts.iter_mut().zip(set).for_each(|(parts, row)| parts.push(row));
@@ -41,7 +41,7 @@ impl Doubles {
     }
 
     /// The groups listed for (`first`, `second`).
-    pub fn moves(&self, first: LinkId, second: LinkId) -> &[Move] {
+    pub fn moves(&self, first: EventId, second: EventId) -> &[Move] {
         self.rows[self.twin[second.index()].index()].get(self.twin[first.index()])
     }
 }
@@ -49,20 +49,20 @@ impl Doubles {
 impl Row {
     /// Lists `moves` for `first`, unless there are none.
     #[inline]
-    pub fn push(&mut self, first: LinkId, moves: &[Move]) {
+    pub fn push(&mut self, first: EventId, moves: &[Move]) {
         if !moves.is_empty() {
             self.moves.extend_from_slice(moves);
             self.entries.push((first, self.moves.len() as u32));
         }
     }
 
-    /// One row, in order of first links, from rows that were filled in any order.
+    /// One row, in order of first events, from rows that were filled in any order.
     pub fn sorted(mut parts: Vec<Row>) -> Row {
         parts.retain(|part| !part.entries.is_empty());
         if parts.len() == 1 && parts[0].entries.is_sorted() {
             return parts.remove(0);
         }
-        let mut lists: Vec<(LinkId, &[Move])> = parts.iter().flat_map(Row::iter).collect();
+        let mut lists: Vec<(EventId, &[Move])> = parts.iter().flat_map(Row::iter).collect();
         lists.sort_by_key(|&(first, _)| first);
         let total = parts.iter().map(|part| part.moves.len()).sum();
         let mut row = Row { entries: Vec::with_capacity(lists.len()), moves: Vec::with_capacity(total) };
@@ -71,7 +71,7 @@ impl Row {
     }
 
     /// The moves listed for `first`, in a sorted row.
-    pub fn get(&self, first: LinkId) -> &[Move] {
+    pub fn get(&self, first: EventId) -> &[Move] {
         self.entries.binary_search_by_key(&first, |entry| entry.0).map_or(&[], |index| self.list(index))
     }
 
@@ -81,8 +81,8 @@ impl Row {
         &self.moves[start as usize..self.entries[index].1 as usize]
     }
 
-    /// Each first link that has exceptions, with them.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (LinkId, &[Move])> + Clone {
+    /// Each first event that has exceptions, with them.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (EventId, &[Move])> + Clone {
         self.entries.iter().enumerate().map(|(index, entry)| (entry.0, self.list(index)))
     }
 

@@ -5,5 +5,6 @@ pub mod file;
 pub mod listing;
 mod model;
 
+pub use crate::network::{Lightpath, LightpathId};
 pub use doubles::{Doubles, Row};
-pub use model::{Group, GroupId, Lightpath, LightpathId, Move, Plan, Route, RouteId};
+pub use model::{Group, GroupId, Move, Plan, Route, RouteId};

@@ -2,13 +2,9 @@
 
 use super::Doubles;
 use crate::network::ids::id;
-use crate::network::{DemandId, Instance, LinkId, NodeId, Scenario};
+use crate::network::{DemandId, EventId, Failure, Instance, Lightpath, LightpathId, LinkId, Scenario};
 use crate::settings::Settings;
 
-id!(
-    /// A position in a plan's lightpaths.
-    LightpathId
-);
 id!(
     /// A position in a plan's groups.
     GroupId
@@ -19,7 +15,8 @@ id!(
 );
 
 impl RouteId {
-    /// Stands for a route where the failed links leave no path between a group's terminals.
+    /// Stands for a route where the failed links leave no path between a group's terminals, or where the group need not
+    /// survive so many events.
     pub const CUT_OFF: Self = Self(u32::MAX);
 
     /// The id, unless it is [`RouteId::CUT_OFF`].
@@ -29,30 +26,7 @@ impl RouteId {
     }
 }
 
-/// One wavelength, lit from one node to another.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Lightpath {
-    /// Counted from 0.
-    pub wavelength: u32,
-    /// From one end to the other.
-    pub links: Vec<LinkId>,
-}
-
-impl Lightpath {
-    /// The end from which its links lead away, in a valid plan.
-    pub(crate) fn start(&self, instance: &Instance) -> NodeId {
-        let step = |at: NodeId, link: &LinkId| {
-            Some(&instance.links[link.index()])
-                .filter(|link| link.ends.contains(&at))
-                .map(|link| link.opposite(at))
-        };
-        let [a, b] = instance.links[self.links[0].index()].ends;
-        if self.links.iter().try_fold(a, step).is_some() { a } else { b }
-    }
-}
-
-/// Demands with the same terminals that take the same route in every scenario.
+/// Demands with the same terminals and protection class that take the same route in every scenario.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Group {
@@ -100,7 +74,7 @@ pub struct Plan {
     /// By group: the route with no failure.
     #[doc(hidden)]
     pub working: Vec<RouteId>,
-    /// By link: the groups whose working route crosses it, in group order, with their routes when it fails.
+    /// By event: the groups that must survive it and whose working route it hits, in group order, with their routes.
     #[doc(hidden)]
     pub singles: Vec<Vec<Move>>,
     #[doc(hidden)]
@@ -114,20 +88,37 @@ impl Plan {
         lightpaths.flat_map(|lightpath| self.lightpaths[lightpath.index()].links.iter().copied())
     }
 
+    /// The number of events that `group` must survive.
+    pub(crate) fn survive(&self, group: GroupId) -> u8 {
+        self.instance.demands[self.groups[group.index()].demands[0].index()].survive
+    }
+
+    /// Whether `event` takes down a link of `route`.
+    pub(crate) fn is_hit(&self, route: RouteId, event: EventId) -> bool {
+        self.links_of(route).any(|link| self.instance.takes_down(event, link))
+    }
+
     /// The route of `group` in `scenario`; [`RouteId::CUT_OFF`] where it has none.
     pub fn route_of(&self, group: GroupId, scenario: Scenario) -> RouteId {
-        let single = |link: LinkId| Move::find(&self.singles[link.index()], group);
-        match scenario {
-            Scenario::Working => self.working[group.index()],
-            Scenario::Single(link) => single(link).unwrap_or(self.working[group.index()]),
-            Scenario::Double(first, second) => {
-                let before = self.route_of(group, Scenario::Single(first));
-                if self.links_of(before).all(|link| link != second) {
-                    return before;
-                }
-                let listed = Move::find(self.doubles.moves(first, second), group);
-                listed.or_else(|| single(second)).unwrap_or(RouteId::CUT_OFF)
-            }
+        self.route_in(group, scenario.into())
+    }
+
+    /// As [`Plan::route_of`], for a scenario that is given by its events.
+    pub fn route_in(&self, group: GroupId, failure: Failure) -> RouteId {
+        let (before, last) = match failure {
+            Failure::None => return self.working[group.index()],
+            Failure::Single(event) => (self.working[group.index()], event),
+            Failure::Double(first, second) => (self.route_in(group, Failure::Single(first)), second),
+        };
+        if !self.is_hit(before, last) {
+            return before;
         }
+        let usual = || Move::find(&self.singles[last.index()], group);
+        let route = match failure {
+            Failure::Double(..) if self.survive(group) < 2 => None,
+            Failure::Double(first, _) => Move::find(self.doubles.moves(first, last), group).or_else(usual),
+            _ => usual(),
+        };
+        route.unwrap_or(RouteId::CUT_OFF)
     }
 }

@@ -16,7 +16,7 @@ use crate::plan::{GroupId, LightpathId, Move};
 pub struct Class<'a> {
     pub links: Vec<LinkId>,
     /// The link under which the plan keeps their exceptions.
-    pub twin: LinkId,
+    pub twin: crate::EventId,
     /// Their level-1 list.
     pub moves: &'a [Move],
     /// The lightpaths that cross any of them, in order.

@@ -51,7 +51,7 @@ pub fn check_level_1(parts: &Parts) -> Result<(), Violations> {
 /// One level-2 scenario of a plan whose level 1 holds. `bridges` are those of the network without `second`.
 pub fn check_double(parts: &Parts, [first, second]: [LinkId; 2], bridges: &Bridges, found: &mut Violations) {
     let plan = parts.plan;
-    let listed = plan.doubles.moves(first, second);
+    let listed = plan.doubles.moves(crate::EventId(first.0), crate::EventId(second.0));
     let [after_first, after_second] = [first, second].map(|link| plan.singles[link.index()].as_slice());
     // All other groups stay on working routes that avoid both links.
     let mut groups: Vec<GroupId> =

@@ -83,7 +83,8 @@ fn check_link(plan: &Plan, link: LinkId) -> Result<Vec<GroupId>, String> {
         return Err(format!("single {link} {FAULT}"));
     }
     let twin = &plan.doubles.twin;
-    let represents = |link: LinkId| twin.get(link.index()) == Some(&link);
+    let link = crate::EventId(link.0);
+    let represents = |link: crate::EventId| twin.get(link.index()) == Some(&link);
     let mut previous = None;
     for (first, moves) in plan.doubles.rows[link.index()].iter() {
         let is_scenario = first != link || twin.iter().filter(|&&twin| twin == link).count() > 1;

@@ -90,6 +90,7 @@ impl Violation {
         let demand = plan.groups[group.index()].demands[0];
         let name = printable(&plan.instance.demands[demand.index()].name);
         let record = match scenario {
+            Scenario::WithRisk(_) => unreachable!("SHIM"),
             Scenario::Working => "working".into(),
             Scenario::Single(link) => format!("single {link}"),
             Scenario::Double(first, second) => format!("double {first} {second}"),

@@ -11,6 +11,7 @@ pub fn last_moves(plan: &Plan, scenario: Scenario) -> Vec<Move> {
             let groups = GroupId::all(plan.groups.len());
             return groups.zip(&plan.working).map(|(group, &route)| Move { group, route }).collect();
         }
+        Scenario::WithRisk(_) => unreachable!("SHIM"),
         Scenario::Single(link) => return plan.singles[link.index()].clone(),
         Scenario::Double(first, second) => (first, second),
     };

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use stg2_lab::EventId;
 use stg2_lab::internals::{Move, Row};
 use stg2_lab::{Constraint, GroupId, LinkId, Mbps, Plan, RouteId, Scenario, verify};
 
@@ -41,7 +42,7 @@ fn disturb(plan: &Plan, moves: &[Move], likely: &[Move], random: &mut ChaCha8Rng
 }
 
 /// Rebuilds the rows from lists by first and second link, less those that no twin stands for.
-fn store(plan: &mut Plan, lists: BTreeMap<[LinkId; 2], Vec<Move>>) {
+fn store(plan: &mut Plan, lists: BTreeMap<[EventId; 2], Vec<Move>>) {
     let twin = plan.doubles.twin.clone();
     plan.doubles.rows.fill(Row::default());
     for ([first, second], moves) in lists {
@@ -56,7 +57,7 @@ fn mutate(plan: &mut Plan, random: &mut ChaCha8Rng) {
     let links = plan.instance.links.len();
     let [one, other] = [(); 2].map(|()| LinkId::new(random.random_range(0..links)));
     let [first, second] = [one, other].map(|link| plan.doubles.twin[link.index()]);
-    let rows = LinkId::all(links).zip(&plan.doubles.rows);
+    let rows = EventId::all(links).zip(&plan.doubles.rows);
     let lists = rows
         .flat_map(|(second, row)| row.iter().map(move |(first, moves)| ([first, second], moves.to_vec())));
     let mut lists: BTreeMap<_, _> = lists.collect();

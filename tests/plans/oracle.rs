@@ -4,6 +4,7 @@
 
 use std::collections::BTreeSet;
 
+use stg2_lab::EventId;
 use stg2_lab::internals::Move;
 use stg2_lab::{LinkId, NodeId, Plan, RouteId, Scenario};
 
@@ -29,7 +30,7 @@ pub fn route(plan: &Plan, group: usize, scenario: Scenario) -> Option<RouteId> {
         Scenario::Double(first, second) => (
             route(plan, group, Scenario::Single(first))?,
             second,
-            listed(plan.doubles.moves(first, second)),
+            listed(plan.doubles.moves(EventId(first.0), EventId(second.0))),
             listed(&plan.singles[second.index()]),
         ),
         _ => panic!("the oracle does not know {scenario:?}"),

@@ -1,6 +1,7 @@
 //! Each way in which a plan can be wrong, on a plan written by hand.
 
 use stg2_lab::Constraint::{self, *};
+use stg2_lab::EventId;
 use stg2_lab::internals::{Move, Row};
 use stg2_lab::{
     DemandId, GroupId, LightpathId, LinkId, Metres, NodeId, Plan, RouteId, Scenario, Violation, verify,
@@ -148,10 +149,10 @@ fn only_working_routes_must_avoid_meeting_a_node_twice() {
 #[test]
 fn true_twins_pass_and_false_ones_are_checked_link_by_link() {
     let mut plan = kite_plan();
-    plan.doubles.twin[3] = LinkId(2);
+    plan.doubles.twin[3] = EventId(2);
     assert!(verify(&plan).is_ok());
     // Link 2 now claims the exceptions of link 1, whose new routes cross it.
-    plan.doubles.twin = [0, 1, 1, 3, 4, 5].map(LinkId).into();
+    plan.doubles.twin = [0, 1, 1, 3, 4, 5].map(EventId).into();
     let blamed: Vec<_> = verify(&plan).unwrap_err().iter().map(|violation| violation.scenario).collect();
     assert_eq!(blamed, [double(2, 0), double(2, 0), double(0, 2), double(0, 2)]);
 }
@@ -175,15 +176,15 @@ fn a_plan_that_is_out_of_shape_is_refused_without_a_panic() {
         |plan| plan.singles[0][1].group = GroupId(2),
         |plan| plan.singles[4][0].group = GroupId(u32::MAX),
         |plan| plan.doubles.twin.clear(),
-        |plan| plan.doubles.twin[5] = LinkId(6),
+        |plan| plan.doubles.twin[5] = EventId(6),
         |plan| plan.doubles.twin.swap(2, 3),
-        |plan| plan.doubles.twin[1] = LinkId(2),
+        |plan| plan.doubles.twin[1] = EventId(2),
         |plan| plan.doubles.rows.push(Row::default()),
         |plan| plan.doubles.rows[0].all_moves_mut().reverse(),
         |plan| plan.doubles.rows[0].all_moves_mut()[0].route = RouteId(6),
-        |plan| plan.doubles.rows[0].push(LinkId(1), &[STRAY]),
-        |plan| plan.doubles.rows[0].push(LinkId(6), &[STRAY]),
-        |plan| plan.doubles.rows[2].push(LinkId(2), &[STRAY]),
+        |plan| plan.doubles.rows[0].push(EventId(1), &[STRAY]),
+        |plan| plan.doubles.rows[0].push(EventId(6), &[STRAY]),
+        |plan| plan.doubles.rows[2].push(EventId(2), &[STRAY]),
     ];
     for (case, fault) in faults.iter().enumerate() {
         let mut plan = kite_plan();

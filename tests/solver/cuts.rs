@@ -34,7 +34,7 @@ fn labelled_cuts_agree_with_a_plain_walk_in_every_scenario() {
                 });
             let parted = !joined(&instance, pair, &[a, b]);
             assert_eq!(
-                (cuts.parts(pair, scenario), listed),
+                (cuts.parts(pair, scenario.failed()), listed),
                 (parted, parted),
                 "{scenario:?} in {instance:?}"
             );

@@ -107,7 +107,7 @@ impl Cut {
 
     /// What those of them that are intact in `scenario` must hold.
     pub fn requirements_in(&self, traffic: &Traffic, scenario: Scenario) -> [Requirement; 2] {
-        let joined = |&pair: &usize| !traffic.cuts.parts(traffic.pairs[pair].terminals, scenario);
+        let joined = |&pair: &usize| !traffic.cuts.parts(traffic.pairs[pair].terminals, scenario.failed());
         let protected: Vec<usize> = self.crossing.iter().copied().filter(joined).collect();
         let (bandwidth, lightpaths) = (traffic.volume(&protected), traffic.wavelengths_filled(&protected));
         both_ways(traffic, protected, bandwidth, lightpaths)

@@ -52,6 +52,7 @@ impl Model<'_> {
                     _ if self.is_cut_off(case) => {}
                     Scenario::Working => self.route_working(file, case)?,
                     _ if !self.capacity_binds => self.send_flow(file, case, |one| vec![lit(one)], "<= 0")?,
+                    Scenario::WithRisk(_) => unreachable!("SHIM"),
                     Scenario::Single(_) => self.route_single(file, case)?,
                     Scenario::Double(first, second) => self.route_double(file, case, first, second)?,
                 }
@@ -65,7 +66,7 @@ impl Model<'_> {
     }
 
     fn is_cut_off(&self, case: Case) -> bool {
-        self.cuts.parts(self.terminals(case), case.1)
+        self.cuts.parts(self.terminals(case), case.1.failed())
     }
 
     fn surviving(&self, scenario: Scenario) -> impl Iterator<Item = usize> + Clone {

@@ -53,8 +53,9 @@ impl<'a> Model<'a> {
     pub fn new(instance: &'a Instance) -> Result<Self, ModelTooLarge> {
         let topology = Topology::new(instance);
         let cuts = Cuts::new(instance, &topology);
-        let joined =
-            |demand: &DemandId| !cuts.parts(instance.demands[demand.index()].terminals, Scenario::Working);
+        let joined = |demand: &DemandId| {
+            !cuts.parts(instance.demands[demand.index()].terminals, Scenario::Working.failed())
+        };
         let demands: Vec<_> = DemandId::all(instance.demands.len()).filter(joined).collect();
         let links: Vec<_> =
             LinkId::all(instance.links.len()).filter(|&link| instance.is_usable(link)).collect();

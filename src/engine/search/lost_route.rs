@@ -186,7 +186,7 @@ fn explain(graph: Graph<'_>, lost: &[Label], found: Option<Vec<Label>>, hit: Opt
             "in {}, for {} {}",
             printable(&instance.name),
             query.group.map_or("a lightpath".into(), |group| query.state.groups().describe(instance, group)),
-            query.failure.scenario().describe(instance)
+            query.failure.describe(instance)
         ),
         format!("  lost    {}", route(lost)),
         format!("  found   {}", found.map_or("none, so safer rules took over".into(), |found| route(&found))),

@@ -132,7 +132,8 @@ impl RouteSearch {
     ) -> Result<u32, Fault> {
         let network = &state.network;
         let candidates: &[u32] = &network.free_on_all(links).collect::<Vec<_>>();
-        let (scenario, usage, free) = (failure.scenario(), network.usage(), network.free());
+        let (scenario, usage, free) =
+            (failure.scenario(state.problem.instance), network.usage(), network.free());
         let chosen = self.wavelength.assign(&NewLightpath { links, scenario, candidates, usage, free })?;
         match candidates.contains(&chosen) {
             true => Ok(chosen),

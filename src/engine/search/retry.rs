@@ -110,7 +110,7 @@ fn explain(query: &Query<'_>, reached: &[NodeId]) -> String {
          Full links in its way, with {} each: {}.\n\
          Raise --wavelengths, add fibres beside these links, or lower the traffic. Spreading the load with --set beta={} may also do.",
         query.group.map_or("a lightpath".into(), |group| query.state.groups().describe(instance, group)),
-        query.failure.scenario().describe(instance),
+        query.failure.describe(instance),
         crate::text::count(instance.wavelengths as usize, "wavelength"),
         names.join(", "),
         (4.0 * problem.settings.real("beta")).clamp(128.0, 10_000.0),

@@ -65,7 +65,7 @@ impl Sweep<'_, '_> {
         self.statistics.sifted += queue.batched;
         rows.extend(queue.into_rows());
         let events = &self.state.events;
-        let twins = EventId::all(events.count()).map(|event| events.representative(event).link());
+        let twins = EventId::all(events.count()).map(|event| events.representative(event));
         Ok((Doubles::gather(twins.collect(), rows), planner.work() - work_before + workers_work))
     }
 

@@ -103,7 +103,7 @@ impl<'a, P: Planner> Worker<'a, P> {
         let moves = self.planner.scenario().moves().iter();
         self.exceptions.clear();
         self.exceptions.extend(moves.filter(|taken| usual(taken.group) != Some(taken.route)));
-        self.rows[second.index()].push(first.link(), &self.exceptions);
+        self.rows[second.index()].push(first, &self.exceptions);
     }
 
     /// Pools its finds, and gives up the blocked scenarios.

@@ -33,7 +33,7 @@ pub(super) fn finish(draft: &mut Draft, network: &Instance) -> Result<Vec<Demand
     for (demand, name) in draft.demands.list.iter().zip(names) {
         match Mbps::from_gbps(demand.amount.unwrap_or(0.0) * scale) {
             Some(Mbps(0)) => empty.push(demand),
-            Some(volume) => demands.push(Demand { name, terminals: demand.ends, volume }),
+            Some(volume) => demands.push(Demand::new(name, demand.ends, volume)),
             None => {
                 let cause =
                     format!("demand {} is above the limit of {}; {TOO_MUCH}", quoted(&name), Mbps::MAX);
@@ -96,6 +96,7 @@ fn split(demands: Vec<Demand>, capacity: Mbps, notes: &mut Vec<String>) -> Resul
             name: names.claim(format!("{}.{}", names::stem(&demand.name), part + 1)),
             terminals: demand.terminals,
             volume: Mbps(demand.volume.0 - part * capacity.0).min(capacity),
+            ..demand.clone()
         }));
     }
     Ok(result)

@@ -84,6 +84,8 @@ fn equipment(draft: &mut Draft) -> Result<Instance, FormatError> {
         ));
     }
     Ok(Instance {
+        risks: Vec::new(),
+        installed: Vec::new(),
         name: std::mem::take(&mut draft.name),
         wavelengths: wavelengths as u32,
         capacity: Mbps::from_gbps(capacity)
@@ -102,7 +104,7 @@ fn links(draft: &mut Draft) -> Result<Vec<Link>, FormatError> {
     let mut links = Vec::with_capacity(names.len());
     for (link, name) in draft.links.list.iter().zip(names) {
         match Metres::from_km(link.amount.unwrap_or(0.0)) {
-            Some(length) => links.push(Link { name, ends: link.ends, length }),
+            Some(length) => links.push(Link::new(name, link.ends, length)),
             None => draft.faults.add(&link.place, || {
                 format!("link {} is longer than the limit of {}", quoted(&name), Metres::MAX)
             }),

@@ -36,6 +36,8 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
         Family::Grid => simple::grid(recipe)?,
     };
     let instance = Instance {
+        risks: Vec::new(),
+        installed: Vec::new(),
         name: recipe.instance_name(),
         wavelengths: recipe.wavelengths,
         capacity,

@@ -90,5 +90,5 @@ pub fn for_network(
 }
 
 fn demand(index: usize, terminals: [NodeId; 2], mix: &Mix, random: &mut ChaCha8Rng) -> Demand {
-    Demand { name: format!("d{index}"), terminals, volume: mix.draw(random) }
+    Demand::new(format!("d{index}"), terminals, mix.draw(random))
 }

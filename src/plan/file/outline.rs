@@ -39,7 +39,7 @@ pub fn decode(from: &mut Decoder) -> Result<Plan, Damage> {
         let moves = from.list(|from| from.group_move(groups.len(), routes.len()))?;
         require_group_order(&moves).map(|()| moves)
     })?;
-    let twin = from.repeat(links, |from| from.below(links).map(LinkId))?;
+    let twin = from.repeat(links, |from| from.below(links).map(crate::EventId))?;
     let doubles = Doubles { twin, ..Doubles::new(links) };
     Ok(Plan { instance, settings, lightpaths, groups, routes, working, singles, doubles })
 }
@@ -74,12 +74,19 @@ fn decode_instance(from: &mut Decoder) -> Result<Instance, Damage> {
     let (capacity, reach) = (Mbps(from.number()?), Metres(from.number()?));
     let nodes = from.list(|from| Ok(Node { name: from.text()?, position: decode_position(from)? }))?;
     let ends = |from: &mut Decoder| Ok([NodeId(from.below(nodes.len())?), NodeId(from.below(nodes.len())?)]);
-    let links =
-        from.list(|from| Ok(Link { name: from.text()?, ends: ends(from)?, length: Metres(from.number()?) }))?;
-    let demands = from.list(|from| {
-        Ok(Demand { name: from.text()?, terminals: ends(from)?, volume: Mbps(from.number()?) })
-    })?;
-    let instance = Instance { name, wavelengths, capacity, reach, nodes, links, demands };
+    let links = from.list(|from| Ok(Link::new(from.text()?, ends(from)?, Metres(from.number()?))))?;
+    let demands = from.list(|from| Ok(Demand::new(from.text()?, ends(from)?, Mbps(from.number()?))))?;
+    let instance = Instance {
+        name,
+        wavelengths,
+        capacity,
+        reach,
+        nodes,
+        links,
+        demands,
+        risks: Vec::new(),
+        installed: Vec::new(),
+    };
     instance.validate().map_err(|_| Damage("its instance is not valid"))?;
     Ok(instance)
 }

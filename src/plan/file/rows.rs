@@ -4,7 +4,7 @@
 //! its number, from 1, among the row's spelled-out moves. Most moves then take one byte before compression.
 
 use super::bytes::{Damage, Decoder, Encoder, require_group_order};
-use crate::network::LinkId;
+use crate::network::EventId;
 use crate::plan::{Move, Plan, Row};
 
 const SPELLED_OUT: u32 = 0;
@@ -56,7 +56,7 @@ pub fn decode(from: &mut Decoder, outline: &Plan) -> Result<Row, Damage> {
             moves.push(spelled[number - 1]);
         }
         require_group_order(&moves)?;
-        row.push(LinkId(first), &moves);
+        row.push(EventId(first), &moves);
     }
     if row.all_moves().len() == total { Ok(row) } else { Err(Damage("a row has lost moves")) }
 }

@@ -180,7 +180,7 @@ impl Reader {
         }
         *word |= bit;
         words.moves(self.plan.groups.len(), self.plan.routes.len(), &mut self.moves)?;
-        self.plan.doubles.rows[second as usize].push(LinkId(first), &self.moves);
+        self.plan.doubles.rows[second as usize].push(crate::EventId(first), &self.moves);
         Ok(())
     }
 

@@ -23,6 +23,8 @@ pub trait Ordering: Send {
 }
 
 /// A failure scenario in which some groups need a route.
+///
+/// Where the instance has risks, ask for [`Pending::failure`]: the other methods show a risk as a link after the last.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pending {
     /// The same as `last` at level 1.
@@ -44,8 +46,9 @@ impl Pending {
         [EventId(self.first.into()), EventId(self.last.into())]
     }
 
+    /// The events.
     #[inline]
-    pub(crate) fn failure(self) -> Failure {
+    pub fn failure(self) -> Failure {
         let [first, last] = self.events();
         if first == last { Failure::Single(last) } else { Failure::Double(first, last) }
     }
@@ -61,19 +64,23 @@ impl Pending {
     /// The link that fails first.
     #[inline]
     pub fn first(self) -> LinkId {
-        self.events()[0].link()
+        LinkId(self.first.into())
     }
 
     /// The link that fails last: at level 1, the only one.
     #[inline]
     pub fn last(self) -> LinkId {
-        self.events()[1].link()
+        LinkId(self.last.into())
     }
 
     /// The scenario.
     #[inline]
     pub fn scenario(self) -> Scenario {
-        self.failure().scenario()
+        if self.first == self.last {
+            Scenario::Single(self.last())
+        } else {
+            Scenario::Double(self.first(), self.last())
+        }
     }
 
     /// The number of groups that need a route.

@@ -79,7 +79,11 @@ fn view_of(graph: Graph<'_>) -> Search<'_> {
     let (volume, may_light) = (Mbps(query.volume as u64), query.most_new > 0);
     Search {
         instance: query.state.problem.instance,
-        request: Request { terminals: query.terminals, volume, scenario: query.failure.scenario() },
+        request: Request {
+            terminals: query.terminals,
+            volume,
+            scenario: query.failure.scenario(query.state.problem.instance),
+        },
         may_light,
         has_common_wavelength: may_light && has_common_wavelength(graph),
         spectrum: network.spectrum(),
@@ -93,7 +97,7 @@ fn has_common_wavelength(Graph { query, network, .. }: Graph<'_>) -> bool {
     if network.usage().iter().rev().any(|&links| links == 0) {
         return true;
     }
-    let (words, failed) = (network.spectrum().len(), query.failure.scenario().failed());
+    let (words, failed) = (network.spectrum().len(), query.state.problem.events.down(query.failure));
     let is_closed = |link: LinkId| failed.clone().any(|down| down == link) || network.is_full(link);
     // The lowest wavelengths are lit first, so the last word is the likeliest.
     (0..words).rev().any(|word| {

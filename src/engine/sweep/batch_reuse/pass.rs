@@ -107,7 +107,7 @@ impl Passes {
         }
         let (firsts, row) = (tables.tiling.events(tile), &mut self.rows[second.index()]);
         open.for_each(|lane| {
-            row.push(firsts[lane].link(), &self.by_lane[lane]);
+            row.push(firsts[lane], &self.by_lane[lane]);
             self.by_lane[lane].clear();
         });
         open
