@@ -12,6 +12,7 @@ pub use crate::plan::{Move, Row, listing};
 pub use crate::plugin::{Role, abi, load_as, locate, registry_with, scaffold, shipped_files};
 pub use crate::views::map::Map;
 pub use crate::views::{RouteReport, Shown, Summary, export, lookup};
+pub use crate::wavelengths_needed::WavelengthsNeeded;
 
 /// Reports of results that no grid made.
 pub mod report {

@@ -34,6 +34,7 @@ mod strategy;
 mod text;
 mod verify;
 mod views;
+mod wavelengths_needed;
 
 pub use engine::{MoveTally, Observer, Phase, Seconds, Silent, SolveError, Statistics};
 pub use formats::{FormatError, ImportOptions, Loaded, load};

@@ -3,11 +3,16 @@
 use super::Failure;
 use super::choices::Choices;
 use super::delivery::Delivery;
+use super::outcome::tell;
 use super::output::Output;
 use super::progress::Progress;
 use super::source::Source;
-use crate::pipeline;
+use crate::engine::{Observer, SolveError};
+use crate::network::Instance;
+use crate::pipeline::{self, Solution};
+use crate::signals::{self, Response};
 use crate::strategy::Task;
+use crate::wavelengths_needed::{WavelengthsNeeded, without_improvement};
 
 /// Solve one network, and verify the plan
 #[derive(clap::Args)]
@@ -45,6 +50,32 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     inputs.extend(choices.plugins.iter().map(|plugin| plugin.as_path()));
     let open = |path| Output::open(Some(path), &inputs).map(|output| (output, path));
     let output = delivery.out.as_deref().map(open).transpose()?;
-    let solution = pipeline::solve(&instance, &settings, &registry, &Progress::start())?;
-    delivery.deliver(solution, variant, &choices, output)
+    let outcome = pipeline::solve(&instance, &settings, &registry, &Progress::start());
+    if let Err(error @ SolveError::OutOfWavelengths(_)) = &outcome {
+        let settings = without_improvement(&settings);
+        let run = |instance: &Instance| pipeline::solve(instance, &settings, &registry, &UntilSignal);
+        return Err(advise(error, &instance, run));
+    }
+    delivery.deliver(outcome?, variant, &choices, output)
+}
+
+/// Prints the `error` that the wavelengths ran out, and then with how many `run` succeeds.
+fn advise(
+    error: &SolveError,
+    instance: &Instance,
+    run: impl Fn(&Instance) -> Result<Solution, SolveError>,
+) -> Failure {
+    signals::respond(Response::StopSoon);
+    tell(format_args!("error: {error}\nRunning again with more wavelengths; Ctrl-C stops that."));
+    tell(WavelengthsNeeded::find(instance, run));
+    Failure::negative("")
+}
+
+/// Shows nothing, and stops a run at a signal.
+struct UntilSignal;
+
+impl Observer for UntilSignal {
+    fn interrupted(&self) -> bool {
+        signals::is_stop_asked()
+    }
 }

@@ -8,6 +8,7 @@ mod layout;
 mod obedience;
 mod pinned;
 mod properties;
+mod shortage;
 mod shortcuts;
 mod strategies;
 mod support;
