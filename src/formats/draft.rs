@@ -1,6 +1,7 @@
 //! What the files say, before the rules that all formats share make an instance of it.
 
 use super::choices::ColumnChoices;
+use super::details::{Details, NamedLightpath, Risks};
 use super::error::{Place, quoted, some_of};
 use super::sites::Sites;
 use super::units::{Converter, Measure, Unit, plain_number, split_amount};
@@ -31,6 +32,8 @@ pub(super) struct Draft<'a> {
     located: usize,
     pub links: Connections,
     pub demands: Connections,
+    pub risks: Risks,
+    pub installed: Vec<NamedLightpath>,
     /// The columns or attributes of links that were not used, to be named if lengths turn out to be missing.
     pub unused_link_columns: Vec<String>,
     pub notes: Vec<String>,
@@ -70,6 +73,7 @@ pub(super) struct Connection {
     pub ends: [NodeId; 2],
     /// In km or Gbps, and not negative. Only a link may lack it.
     pub amount: Option<f64>,
+    pub details: Option<Box<Details>>,
 }
 
 /// What it means that a file lists both A-B and B-A.
@@ -81,6 +85,16 @@ pub(super) enum Directions {
     Directed,
     /// The format does not say; the file is directed if nearly all its entries have an opposite.
     Unstated,
+}
+
+impl Connection {
+    /// Takes over what is said of a link that becomes part of this one.
+    pub fn absorb(&mut self, other: Self) {
+        let (details, more) = (self.details.get_or_insert_default(), other.details.unwrap_or_default());
+        details.taken.extend(more.taken);
+        details.risks.extend(more.risks);
+        details.aliases.extend(more.aliases.into_iter().chain(other.name));
+    }
 }
 
 impl Connections {
@@ -108,6 +122,8 @@ impl<'a> Draft<'a> {
             located: 0,
             links: Connections::new(Measure::Length, options),
             demands: Connections::new(Measure::Volume, options),
+            risks: Risks::default(),
+            installed: Vec::new(),
             unused_link_columns: Vec::new(),
             notes: Vec::new(),
             faults: FormatError::default(),
@@ -238,6 +254,15 @@ impl<'a> Draft<'a> {
                 self.find_typed_node(&demand.place, &other.sites.nodes[end.index()].name).unwrap_or_default()
             });
         }
+        // A pin counts positions among the other file's lightpaths.
+        let details = other.demands.list.iter_mut().filter_map(|demand| demand.details.as_mut());
+        let pins = details.filter_map(|details| details.working.take()).count();
+        if pins > 0 {
+            self.note(format!(
+                "{} of --demands not used: they belong to its network",
+                count(pins, "pinned route")
+            ));
+        }
         self.demands = other.demands;
         self.notes.extend(other.notes);
     }
@@ -247,7 +272,7 @@ pub(super) fn no_amount(measure: Measure, text: &str) -> String {
     format!("{} is no {}; write a number, alone or with {}", quoted(text), measure.noun(), measure.examples())
 }
 
-fn check_name(place: &Place, name: &str) -> Result<(), FormatError> {
+pub(super) fn check_name(place: &Place, name: &str) -> Result<(), FormatError> {
     if name.len() <= limits::NAME_BYTES {
         return Ok(());
     }

@@ -19,7 +19,9 @@ pub(super) enum Shallow<'a> {
     Integer(i128),
     Float(f64),
     Null,
-    Boolean,
+    Boolean(bool),
+    /// A list that is a field of an entry.
+    Items(Vec<Shallow<'a>>),
     List {
         entries: usize,
         values: usize,
@@ -39,6 +41,12 @@ impl Shallow<'_> {
             Self::Float(number) => Some(number),
             _ => None,
         }
+    }
+
+    /// A whole number from 0, also where it is written as `2.0`.
+    pub fn whole(&self) -> Option<u32> {
+        let is_whole = |number: &f64| number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(number);
+        self.number().filter(is_whole).map(|number| number as u32)
     }
 
     /// Text or a number, as an id.
@@ -66,7 +74,10 @@ impl<'a> Outline<'a> {
     pub fn of(text: &'a str) -> Result<Self, FormatError> {
         let mut fields = Fields::new();
         let mut parser = serde_json::Deserializer::from_str(text);
-        FieldsInto(&mut fields).deserialize(&mut parser).and_then(|()| parser.end()).map_err(explain)?;
+        FieldsInto(&mut fields, ShallowVisitor::COUNTING)
+            .deserialize(&mut parser)
+            .and_then(|()| parser.end())
+            .map_err(explain)?;
         Ok(Self(fields))
     }
 
@@ -139,11 +150,28 @@ fn explain(error: serde_json::Error) -> FormatError {
 
 impl<'de> Deserialize<'de> for Shallow<'de> {
     fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Self, D::Error> {
-        parser.deserialize_any(ShallowVisitor)
+        parser.deserialize_any(ShallowVisitor::COUNTING)
     }
 }
 
-struct ShallowVisitor;
+#[derive(Clone, Copy)]
+struct ShallowVisitor {
+    /// The longest list whose items are kept.
+    most_items: usize,
+}
+
+impl ShallowVisitor {
+    const COUNTING: Self = Self { most_items: 0 };
+    const KEEPING: Self = Self { most_items: crate::network::limits::LINKS };
+}
+
+impl<'de> DeserializeSeed<'de> for ShallowVisitor {
+    type Value = Shallow<'de>;
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<Self::Value, D::Error> {
+        parser.deserialize_any(self)
+    }
+}
 
 /// Declares the visitor's method for one kind of scalar.
 macro_rules! scalar {
@@ -166,16 +194,18 @@ impl<'de> Visitor<'de> for ShallowVisitor {
     scalar!(visit_u64(number: u64) => Shallow::Integer(number.into()));
     scalar!(visit_i64(number: i64) => Shallow::Integer(number.into()));
     scalar!(visit_f64(number: f64) => Shallow::Float(number));
-    scalar!(visit_bool(_truth: bool) => Shallow::Boolean);
+    scalar!(visit_bool(truth: bool) => Shallow::Boolean(truth));
     scalar!(visit_unit() => Shallow::Null);
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
-        let (mut entries, mut values) = (0, 0);
+        let (mut entries, mut values, mut items) = (0, 0, Vec::new());
         while let Some(value) = list.next_element::<Shallow>()? {
             entries += 1;
             values += value.values();
+            items.extend((entries <= self.most_items).then_some(value));
         }
-        Ok(Shallow::List { entries, values })
+        let is_kept = self.most_items > 0 && entries <= self.most_items;
+        Ok(if is_kept { Shallow::Items(items) } else { Shallow::List { entries, values } })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Self::Value, A::Error> {
@@ -188,7 +218,7 @@ impl<'de> Visitor<'de> for ShallowVisitor {
 }
 
 /// Reads an object into a list that is used again and again.
-struct FieldsInto<'list, 'de>(&'list mut Fields<'de>);
+struct FieldsInto<'list, 'de>(&'list mut Fields<'de>, ShallowVisitor);
 
 impl<'de> DeserializeSeed<'de> for FieldsInto<'_, 'de> {
     type Value = ();
@@ -207,7 +237,9 @@ impl<'de> Visitor<'de> for FieldsInto<'_, 'de> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
         self.0.clear();
-        while let Some((Shallow::Text(key), value)) = object.next_entry()? {
+        while let Some((Shallow::Text(key), value)) =
+            object.next_entry_seed(ShallowVisitor::COUNTING, self.1)?
+        {
             if self.0.len() == limits::FIELDS {
                 return Err(A::Error::custom(format_args!(
                     "the limit is {} fields in an object",
@@ -253,7 +285,7 @@ impl<'de> Visitor<'de> for Lists<'_, 'de> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
         let (mut fields, mut index) = (Fields::new(), 0);
-        while entries.next_element_seed(FieldsInto(&mut fields))?.is_some() {
+        while entries.next_element_seed(FieldsInto(&mut fields, ShallowVisitor::KEEPING))?.is_some() {
             (self.visit)(self.lists[0], index, &fields);
             index += 1;
         }

@@ -6,6 +6,7 @@
 mod assemble;
 mod choices;
 mod decode;
+mod details;
 mod draft;
 mod envelope;
 mod error;
@@ -46,6 +47,10 @@ pub struct Loaded {
     pub instance: Instance,
     /// One short sentence for each kind of assumption or change.
     pub notes: Vec<String>,
+    /// Whether the files gave every link an id of its own. If not, a name may mean another link once a row is inserted.
+    pub(crate) has_link_ids: bool,
+    /// The same for the demands.
+    pub(crate) has_demand_ids: bool,
 }
 
 /// Reads a network file of any format, and the files that `options` name.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{LightpathId, LinkId, Mbps, Metres, NodeId, limits};
+use super::{LightpathId, LinkId, Mbps, Metres, NodeId, contradictions, limits};
 use crate::text::printable;
 
 /// A fibre network with the traffic that it must carry.
@@ -235,8 +235,23 @@ impl Instance {
             || self.demands.iter().any(is_special)
     }
 
-    /// Checks the limits on size, and all that the fields' documentation promises.
+    /// Whether these are two different nodes of the instance.
+    pub(super) fn joins(&self, [a, b]: [NodeId; 2]) -> bool {
+        a != b && a.max(b).index() < self.nodes.len()
+    }
+
+    /// Checks the limits on size, all that the fields' documentation promises, and that no fields contradict each other.
     pub fn validate(&self) -> Result<(), InstanceError> {
+        const SHOWN: usize = 20;
+        self.check_ranges()?;
+        let found = contradictions(self);
+        let mut causes: Vec<String> = found.iter().take(SHOWN).map(|found| found.cause.clone()).collect();
+        causes.extend((found.len() > SHOWN).then(|| format!("and {} more", found.len() - SHOWN)));
+        if causes.is_empty() { Ok(()) } else { Err(InstanceError(causes.join("; "))) }
+    }
+
+    /// Checks the sizes, the equipment, and each demand's terminals and volume.
+    pub(crate) fn check_ranges(&self) -> Result<(), InstanceError> {
         let refuse = |cause: String| Err(InstanceError(cause));
         for (what, count, limit) in [
             ("nodes", self.nodes.len(), limits::NODES),
@@ -265,17 +280,9 @@ impl Instance {
         if self.reach > Metres::MAX {
             return refuse(format!("the reach must be at most {}", Metres::MAX));
         }
-        let joins = |[a, b]: [NodeId; 2]| a != b && a.max(b).index() < self.nodes.len();
-        if let Some(link) = self.links.iter().find(|link| !joins(link.ends) || link.length > Metres::MAX) {
-            let name = printable(&link.name);
-            return refuse(format!(
-                "link {name} must join two different nodes and be at most {} long",
-                Metres::MAX
-            ));
-        }
         let fits = |volume: Mbps| (Mbps(1)..=self.capacity).contains(&volume);
         if let Some(demand) =
-            self.demands.iter().find(|demand| !joins(demand.terminals) || !fits(demand.volume))
+            self.demands.iter().find(|demand| !self.joins(demand.terminals) || !fits(demand.volume))
         {
             let name = printable(&demand.name);
             return refuse(format!(

@@ -1,5 +1,6 @@
 //! The problem: a fibre network, its demands, and which failures part which nodes.
 
+mod contradictions;
 mod cuts;
 mod events;
 pub mod exposure;
@@ -12,6 +13,7 @@ mod shortest_paths;
 mod topology;
 mod units;
 
+pub use contradictions::{Subject, contradictions};
 pub use cuts::Cuts;
 pub use events::Events;
 pub use ids::{DemandId, EventId, LightpathId, LinkId, NodeId};

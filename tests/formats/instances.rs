@@ -86,7 +86,7 @@ fn coordinates_never_stand_in_for_a_missing_length() {
 #[test]
 fn a_wrong_top_level_is_named() {
     for (from, to, phrase) in [
-        ("instance/1", "instance/2", "reads `stg2-instance/1`"),
+        ("instance/1", "instance/3", "reads `stg2-instance/1`"),
         ("reach_km", "reach", "`reach_km` is missing; rename `reach`"),
         (":8,", ":1025,", "1 to 1024"),
         (":8,", ":1.5,", "whole number"),

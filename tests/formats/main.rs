@@ -12,4 +12,5 @@ mod support;
 mod tables;
 mod tools;
 mod traffic;
+mod version_2;
 mod workbooks;

@@ -16,24 +16,38 @@ const MOST_DRAWN: usize = 500;
 
 const TOO_MUCH: &str = "if the volumes are in another unit, pass --demand-unit, or else --demand-scale";
 
+pub(super) struct Demands {
+    pub list: Vec<Demand>,
+    /// By demand; empty if none has details that could contradict anything.
+    pub places: Vec<Place>,
+    pub have_ids: bool,
+}
+
 /// The demands of `draft`, for a `network` that has all else.
-pub(super) fn finish(draft: &mut Draft, network: &Instance) -> Result<Vec<Demand>, FormatError> {
+pub(super) fn finish(draft: &mut Draft, network: &Instance) -> Result<Demands, FormatError> {
     if let Some(model) = draft.options.generate_demands {
         draw(draft, network, model);
     }
     draft.notes.extend(draft.demands.units.notes());
     drop_loops(draft, Measure::Volume);
     opposites::merge_demands(draft);
+    let have_ids = draft.options.generate_demands.is_none() && names::are_ids(&draft.demands.list);
+    let has_details = draft.demands.list.iter().any(|demand| demand.details.is_some());
     let names = names::distinct(&mut draft.demands.list, 'd', "demand", &mut draft.notes);
     let (scale, listed) = (draft.options.demand_scale.unwrap_or(1.0), names.len());
     if scale != 1.0 {
         draft.note(format!("{} scaled by {scale}", count(listed, "demand")));
     }
-    let (mut demands, mut empty) = (Vec::with_capacity(listed), Vec::new());
+    let (mut demands, mut places, mut empty) = (Vec::with_capacity(listed), Vec::new(), Vec::new());
     for (demand, name) in draft.demands.list.iter().zip(names) {
         match Mbps::from_gbps(demand.amount.unwrap_or(0.0) * scale) {
             Some(Mbps(0)) => empty.push(demand),
-            Some(volume) => demands.push(Demand::new(name, demand.ends, volume)),
+            Some(volume) => {
+                places.extend(
+                    has_details.then(|| (demand.place.clone(), volume.0.div_ceil(network.capacity.0))),
+                );
+                demands.push(with_details(Demand::new(name, demand.ends, volume), demand));
+            }
             None => {
                 let cause =
                     format!("demand {} is above the limit of {}; {TOO_MUCH}", quoted(&name), Mbps::MAX);
@@ -45,7 +59,20 @@ pub(super) fn finish(draft: &mut Draft, network: &Instance) -> Result<Vec<Demand
         let ends = few(&empty, |demand| draft.ends_of(demand));
         draft.note(format!("{} of 0 (or under half a Mbps) dropped: {ends}", count(empty.len(), "demand")));
     }
-    split(demands, network.capacity, &mut draft.notes)
+    let list = split(demands, network.capacity, &mut draft.notes)?;
+    let places = places.into_iter().flat_map(|(place, parts)| std::iter::repeat_n(place, parts as usize));
+    Ok(Demands { list, places: places.collect(), have_ids })
+}
+
+fn with_details(plain: Demand, entry: &Connection) -> Demand {
+    let Some(details) = &entry.details else { return plain };
+    Demand {
+        survive: details.survive.unwrap_or(plain.survive),
+        max_length: details.max_length,
+        max_working_length: details.max_working_length,
+        working: details.working.clone(),
+        ..plain
+    }
 }
 
 fn draw(draft: &mut Draft, network: &Instance, model: TrafficModel) {
@@ -64,6 +91,7 @@ fn draw(draft: &mut Draft, network: &Instance, model: TrafficModel) {
         name: Some(demand.name),
         ends: demand.terminals,
         amount: Some(demand.volume.gbps()),
+        details: None,
     };
     draft.demands.list = drawn.into_iter().map(listed).collect();
 }

@@ -25,6 +25,8 @@ pub(super) fn pass_through(draft: &mut Draft) {
         let (onward, lengths) = (far(gone), links[kept].amount.zip(links[gone].amount));
         let Some((one, other)) = lengths.filter(|_| far(kept) != onward) else { continue };
         links[kept].amount = Some(one + other);
+        let span = links[gone].clone();
+        links[kept].absorb(span);
         links[kept].ends = links[kept].ends.map(|end| if end == site { onward } else { end });
         at_node[onward.index()].iter_mut().filter(|link| **link == gone).for_each(|link| *link = kept);
         at_node[site.index()].clear();

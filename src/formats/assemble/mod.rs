@@ -7,19 +7,21 @@ mod inline_sites;
 mod lengths;
 mod names;
 mod opposites;
+mod references;
 
 use super::draft::{Draft, MissingLengths};
-use super::error::{few, quoted};
+use super::error::{Place, few, quoted};
 use super::units::Measure;
 use super::{FormatError, Loaded};
 use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
-use crate::network::{Instance, Link, Mbps, Metres, limits};
+use crate::network::{Instance, Link, Mbps, Metres, Subject, contradictions, limits};
 use crate::text::count;
+use references::LinkIds;
 
 /// The instance with its notes, and the number of links whose length nothing gives.
 pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError> {
     draft.notes.extend(draft.sites.note());
-    drop_loops(&mut draft, Measure::Length);
+    let loops = drop_loops(&mut draft, Measure::Length);
     inline_sites::pass_through(&mut draft);
     draft.notes.extend(draft.links.units.notes());
     opposites::merge_links(&mut draft);
@@ -33,14 +35,44 @@ pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError>
         lengths::require(&mut draft)?;
     }
     let mut instance = equipment(&mut draft)?;
+    let (has_link_ids, ids) = (names::are_ids(&draft.links.list), LinkIds::given(&draft, loops));
     instance.links = links(&mut draft)?;
     instance.nodes = draft.sites.nodes.clone();
-    instance.demands = demands::finish(&mut draft, &instance)?;
-    instance.validate().map_err(FormatError::new)?;
-    Ok((Loaded { instance, notes: draft.notes }, unmeasured))
+    references::resolve(ids, &mut draft, &mut instance);
+    let demands = demands::finish(&mut draft, &instance)?;
+    instance.demands = demands.list;
+    instance.check_ranges().map_err(FormatError::new)?;
+    refuse_contradictions(&mut draft, &instance, &demands.places)?;
+    Ok((Loaded { instance, notes: draft.notes, has_link_ids, has_demand_ids: demands.have_ids }, unmeasured))
 }
 
-fn drop_loops(draft: &mut Draft, measure: Measure) {
+/// Reports them together with the names that were not found.
+fn refuse_contradictions(
+    draft: &mut Draft,
+    instance: &Instance,
+    demands: &[Place],
+) -> Result<(), FormatError> {
+    for found in contradictions(instance) {
+        let place = match found.subject {
+            Subject::Link(link) => &draft.links.list[link.index()].place,
+            Subject::Risk(risk) => &draft.risks.list[risk].place,
+            Subject::Installed(id) => {
+                let named = &draft.installed[id.index()];
+                // One that lacks a link is reported already.
+                if named.links.len() > instance.installed[id.index()].links.len() {
+                    continue;
+                }
+                &named.place
+            }
+            Subject::Demand(demand) => demands.get(demand.index()).unwrap_or(&Place::Whole),
+        };
+        draft.faults.add(place, || found.cause);
+    }
+    draft.faults.check()
+}
+
+/// Gives the ids of what it drops.
+fn drop_loops(draft: &mut Draft, measure: Measure) -> Vec<String> {
     let list = &mut draft.connections(measure).list;
     let loops: Vec<_> = list.extract_if(.., |connection| connection.ends[0] == connection.ends[1]).collect();
     if !loops.is_empty() {
@@ -50,6 +82,7 @@ fn drop_loops(draft: &mut Draft, measure: Measure) {
             count(loops.len(), measure.entry())
         ));
     }
+    loops.into_iter().filter_map(|connection| connection.name).collect()
 }
 
 /// An instance with its reach, wavelengths and capacity, and no network yet. A flag counts before the file.
@@ -104,7 +137,12 @@ fn links(draft: &mut Draft) -> Result<Vec<Link>, FormatError> {
     let mut links = Vec::with_capacity(names.len());
     for (link, name) in draft.links.list.iter().zip(names) {
         match Metres::from_km(link.amount.unwrap_or(0.0)) {
-            Some(length) => links.push(Link::new(name, link.ends, length)),
+            Some(length) => {
+                let mut taken = link.details.as_ref().map_or_else(Vec::new, |details| details.taken.clone());
+                taken.sort_unstable();
+                taken.dedup();
+                links.push(Link { taken, ..Link::new(name, link.ends, length) });
+            }
             None => draft.faults.add(&link.place, || {
                 format!("link {} is longer than the limit of {}", quoted(&name), Metres::MAX)
             }),

@@ -37,6 +37,12 @@ pub(super) fn stem(name: &str) -> &str {
     &name[..name.floor_char_boundary(limits::NAME_BYTES - 20)]
 }
 
+/// Whether every entry has a name that no other has.
+pub(super) fn are_ids(list: &[Connection]) -> bool {
+    let mut seen = foldhash::HashSet::default();
+    list.iter().all(|entry| entry.name.as_ref().is_some_and(|name| seen.insert(name)))
+}
+
 /// Takes the names out of `list`. An entry without one gets `prefix` and its position; a repeated one gets a number.
 pub(super) fn distinct(
     list: &mut [Connection],

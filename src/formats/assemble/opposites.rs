@@ -16,7 +16,7 @@ type Sides = [Vec<usize>; 2];
 const NAMED_SLACK: f64 = 0.1;
 const SLACK: f64 = 0.25;
 
-/// A merged link keeps its first name and its greater length.
+/// A merged link keeps its first name, its greater length, and the risks and taken wavelengths of both.
 pub(super) fn merge_links(draft: &mut Draft) {
     let Some((pairs, directions)) = opposed(&draft.links, draft.options.opposite_links) else { return };
     let links = &draft.links.list;
@@ -58,6 +58,8 @@ pub(super) fn merge_links(draft: &mut Draft) {
     let mut dropped = vec![false; links.len()];
     for [a, b] in twins {
         links[a.min(b)].amount = [links[a].amount, links[b].amount].into_iter().flatten().reduce(f64::max);
+        let back = links[a.max(b)].clone();
+        links[a.min(b)].absorb(back);
         dropped[a.max(b)] = true;
     }
     remove(links, &dropped);

@@ -215,7 +215,13 @@ fn follow(source: NodeId, first: usize, elements: &mut [Element], draft: &mut Dr
             elements[element].next.clear();
         }
     }
-    Some(Connection { place: elements[first].place.clone(), name, ends: [source, target?], amount: Some(km) })
+    Some(Connection {
+        place: elements[first].place.clone(),
+        name,
+        ends: [source, target?],
+        amount: Some(km),
+        details: None,
+    })
 }
 
 fn fibre_length(fibre: &Element, draft: &mut Draft) -> Option<f64> {

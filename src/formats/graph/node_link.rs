@@ -204,7 +204,13 @@ fn read_by_source(sources: &Map<String, Value>, ids: &Ids, draft: &mut Draft) ->
             if let [Some(source), Some(target)] = ends {
                 draft.connect(
                     Measure::Volume,
-                    Connection { place: place.clone(), name: None, ends: [source, target], amount },
+                    Connection {
+                        place: place.clone(),
+                        name: None,
+                        ends: [source, target],
+                        amount,
+                        details: None,
+                    },
                 )?;
             }
         }

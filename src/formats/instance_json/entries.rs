@@ -11,19 +11,23 @@ use crate::formats::{FormatError, limits};
 use crate::network::Position;
 
 const NODE_FIELDS: [&str; 5] = ["id", "x", "y", "lon", "lat"];
-const LINK_FIELDS: [&str; 4] = ["id", "source", "target", "length_km"];
-const DEMAND_FIELDS: [&str; 4] = ["id", "source", "target", "gbps"];
+const LINK_FIELDS: [&str; 5] = ["id", "source", "target", "length_km", "taken"];
+const DEMAND_FIELDS: [&str; 8] =
+    ["id", "source", "target", "gbps", "survive", "max_km", "max_working_km", "working"];
+/// How many of the fields of a link, and of a demand, are in version 1.
+const FIRST_FIELDS: usize = 4;
 
 pub(super) struct Entries<'draft, 'options> {
-    draft: &'draft mut Draft<'options>,
+    pub draft: &'draft mut Draft<'options>,
+    is_version_2: bool,
     unknown_fields: BTreeSet<String>,
     /// The limit that was passed, after which nothing more is kept.
     refusal: Option<FormatError>,
 }
 
 impl<'draft, 'options> Entries<'draft, 'options> {
-    pub fn new(draft: &'draft mut Draft<'options>) -> Self {
-        Self { draft, unknown_fields: BTreeSet::new(), refusal: None }
+    pub fn new(draft: &'draft mut Draft<'options>, is_version_2: bool) -> Self {
+        Self { draft, is_version_2, unknown_fields: BTreeSet::new(), refusal: None }
     }
 
     pub fn add(&mut self, list: &'static str, index: usize, fields: &Fields) {
@@ -32,6 +36,8 @@ impl<'draft, 'options> Entries<'draft, 'options> {
             let outcome = match list {
                 "nodes" => self.add_node(&place, fields),
                 "links" => self.add_connection(place, fields, Measure::Length, LINK_FIELDS),
+                "risks" => self.add_risk(place, index, fields),
+                "installed" => return self.add_lightpath(place, fields),
                 _ => self.add_connection(place, fields, Measure::Volume, DEMAND_FIELDS),
             };
             self.refusal = outcome.err();
@@ -57,7 +63,7 @@ impl<'draft, 'options> Entries<'draft, 'options> {
     }
 
     /// The values of the `known` fields; `null` counts as left out.
-    fn pick<'a, const N: usize>(
+    pub fn pick<'a, const N: usize>(
         &mut self,
         place: &Place,
         fields: &'a Fields,
@@ -77,7 +83,7 @@ impl<'draft, 'options> Entries<'draft, 'options> {
         values
     }
 
-    fn number(&mut self, place: &Place, field: &str, value: Option<&Shallow>) -> Option<f64> {
+    pub fn number(&mut self, place: &Place, field: &str, value: Option<&Shallow>) -> Option<f64> {
         value?
             .number()
             .or_else(|| self.draft.fault(place, || format!("`{field}` must be a number, without quotes")))
@@ -103,14 +109,26 @@ impl<'draft, 'options> Entries<'draft, 'options> {
         Ok(())
     }
 
-    fn add_connection(
+    fn add_connection<const N: usize>(
         &mut self,
         place: Place,
         fields: &Fields,
         measure: Measure,
-        known: [&str; 4],
+        known: [&str; N],
     ) -> Result<(), FormatError> {
-        let values = self.pick(&place, fields, known);
+        let mut values = self.pick(&place, fields, known);
+        if !self.is_version_2 {
+            let given = (FIRST_FIELDS..N).filter(|&at| values[at].take().is_some());
+            self.unknown_fields.extend(given.map(|at| known[at].to_owned()));
+        }
+        let details = match values[FIRST_FIELDS..] {
+            [taken @ Some(_)] => self.link_details(&place, taken).boxed(),
+            [None, None, None, None] => None,
+            [survive, any, working, route] => {
+                self.demand_details(&place, [survive, any, working, route]).boxed()
+            }
+            _ => None,
+        };
         let ends = [1, 2].map(|at| match values[at].and_then(Shallow::name) {
             Some(name) => self.draft.find_node(&place, &name),
             None => self.draft.fault(&place, || no_name(known[at], values[at], fields, &known)),
@@ -127,12 +145,12 @@ impl<'draft, 'options> Entries<'draft, 'options> {
         let [Some(source), Some(target)] = ends else { return Ok(()) };
         self.draft.connect(
             measure,
-            Connection { place, name: name.map(Into::into), ends: [source, target], amount },
+            Connection { place, name: name.map(Into::into), ends: [source, target], amount, details },
         )
     }
 }
 
-fn no_name(field: &str, value: Option<&Shallow>, fields: &Fields, known: &[&str]) -> String {
+pub(super) fn no_name(field: &str, value: Option<&Shallow>, fields: &Fields, known: &[&str]) -> String {
     match value {
         Some(_) => format!("`{field}` must be text or a number"),
         None => missing(field, fields.iter().map(|(key, _)| &**key), known),

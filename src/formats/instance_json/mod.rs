@@ -1,6 +1,7 @@
 //! The program's own instance format.
 
 mod entries;
+mod version_2;
 mod write;
 
 pub use write::write;
@@ -14,11 +15,25 @@ use crate::network::{self, Instance};
 use crate::text::{count, nearest};
 use entries::Entries;
 
-/// The value of an instance's `format` field.
-const FORMAT: &str = "stg2-instance/1";
+/// The values of an instance's `format` field.
+const VERSION_1: &str = "stg2-instance/1";
+const VERSION_2: &str = "stg2-instance/2";
 
-const FIELDS: [&str; 8] =
-    ["format", "name", "wavelengths", "capacity_gbps", "reach_km", "nodes", "links", "demands"];
+const FIELDS: [&str; 10] = [
+    "format",
+    "name",
+    "wavelengths",
+    "capacity_gbps",
+    "reach_km",
+    "nodes",
+    "links",
+    "demands",
+    "risks",
+    "installed",
+];
+/// The fields that version 2 adds, at the top and in entries.
+const ADDED_FIELDS: [&str; 7] =
+    ["risks", "installed", "taken", "survive", "max_km", "max_working_km", "working"];
 
 /// Reads an instance in UTF-8, as [`write()`] gives it. [`load`](super::load) reads users' files, and keeps the notes.
 pub fn read(bytes: &[u8]) -> Result<Instance, FormatError> {
@@ -37,49 +52,62 @@ pub(super) fn recognises(outline: &Outline) -> bool {
 }
 
 pub(super) fn add_to(text: &str, outline: &Outline, draft: &mut Draft) -> Result<(), FormatError> {
-    check_format(outline)?;
-    read_top_level(outline, draft)?;
+    let is_version_2 = format_of(outline)? == VERSION_2;
+    let fields = &FIELDS[..if is_version_2 { 10 } else { 8 }];
+    read_top_level(outline, fields, draft)?;
     draft.frame = Frame::ForDrawing;
-    let mut entries = Entries::new(draft);
+    let mut entries = Entries::new(draft, is_version_2);
     // Links and demands name their nodes, so those are read first wherever they stand.
     let nodes_lead = outline
         .0
         .iter()
-        .find(|(key, _)| FIELDS[5..].contains(&&**key))
+        .find(|(key, _)| fields[5..].contains(&&**key))
         .is_some_and(|(key, _)| key == "nodes");
     let passes: &[&[&'static str]] =
-        if nodes_lead { &[&FIELDS[5..]] } else { &[&FIELDS[5..6], &FIELDS[6..]] };
+        if nodes_lead { &[&fields[5..]] } else { &[&fields[5..6], &fields[6..]] };
     for lists in passes {
-        json::for_each_entry(text, lists, &mut |list, index, fields| entries.add(list, index, fields))?;
+        let is_given = |list: &&str| outline.get(list) != Some(&Shallow::Null);
+        let lists: Vec<&str> = lists.iter().copied().filter(is_given).collect();
+        json::for_each_entry(text, &lists, &mut |list, index, fields| entries.add(list, index, fields))?;
     }
     let mut unknown = entries.finish()?;
     unknown.extend(
-        outline.0.iter().filter(|(key, _)| !FIELDS.contains(&&**key)).map(|(key, _)| key.to_string()),
+        outline.0.iter().filter(|(key, _)| !fields.contains(&&**key)).map(|(key, _)| key.to_string()),
     );
+    let added: Vec<&str> =
+        ADDED_FIELDS.into_iter().filter(|&field| !is_version_2 && unknown.remove(field)).collect();
+    if !added.is_empty() {
+        draft.note(format!(
+            "{} of version 2 not used: {}; write \"format\": \"{VERSION_2}\" to plan with them",
+            count(added.len(), "field"),
+            some_of(&added)
+        ));
+    }
     if !unknown.is_empty() {
         draft.note(format!("{} not used: {}", count(unknown.len(), "field"), some_of(&unknown)));
     }
     Ok(())
 }
 
-fn check_format(outline: &Outline) -> Result<(), FormatError> {
+fn format_of(outline: &Outline) -> Result<&'static str, FormatError> {
     match outline.get("format").and_then(Shallow::name) {
-        Some(format) if format == FORMAT => Ok(()),
+        Some(format) if format == VERSION_1 => Ok(VERSION_1),
+        Some(format) if format == VERSION_2 => Ok(VERSION_2),
         Some(format) => Err(FormatError::new(format_args!(
-            "the format is {}, and this version of stg2-lab reads `{FORMAT}`",
+            "the format is {}, and this version of stg2-lab reads `{VERSION_1}` and `{VERSION_2}`",
             quoted(&format)
         ))),
-        None => {
-            Err(FormatError::new(format_args!("the instance states no format; add \"format\": \"{FORMAT}\"")))
-        }
+        None => Err(FormatError::new(format_args!(
+            "the instance states no format; add \"format\": \"{VERSION_2}\""
+        ))),
     }
 }
 
-fn read_top_level(outline: &Outline, draft: &mut Draft) -> Result<(), FormatError> {
+fn read_top_level(outline: &Outline, fields: &[&str], draft: &mut Draft) -> Result<(), FormatError> {
     let mut faults = FormatError::default();
     let mut fault = |cause: String| faults.add(&Place::Whole, || cause);
     let keys = || outline.0.iter().map(|(key, _)| &**key);
-    for field in FIELDS.iter().filter(|field| keys().filter(|key| key == *field).count() > 1) {
+    for field in fields.iter().filter(|field| keys().filter(|key| key == *field).count() > 1) {
         fault(format!("`{field}` is given twice; keep one"));
     }
     let options = draft.options;
@@ -104,6 +132,15 @@ fn read_top_level(outline: &Outline, draft: &mut Draft) -> Result<(), FormatErro
             Some(&Shallow::List { entries, .. }) => limits::check(entries, limit, list)?,
             None if list == "demands" => {}
             None => fault(missing(list, keys(), &FIELDS)),
+            Some(_) => fault(format!("`{list}` must be a list, in square brackets")),
+        }
+    }
+    for &list in &fields[8..] {
+        match outline.get(list) {
+            Some(&Shallow::List { values, .. }) => {
+                limits::check(values, limits::CELLS, format_args!("values in `{list}`"))?
+            }
+            None | Some(Shallow::Null) => {}
             Some(_) => fault(format!("`{list}` must be a list, in square brackets")),
         }
     }

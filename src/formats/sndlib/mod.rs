@@ -87,7 +87,13 @@ impl<'draft, 'options> Network<'draft, 'options> {
         let measure = if volume.is_some() { Measure::Volume } else { Measure::Length };
         self.draft.connect(
             measure,
-            Connection { place, name: name.map(str::to_owned), ends: [source, target], amount },
+            Connection {
+                place,
+                name: name.map(str::to_owned),
+                ends: [source, target],
+                amount,
+                details: None,
+            },
         )
     }
 }

@@ -198,7 +198,7 @@ impl<'a> BareMatrix<'a> {
             let place = self.rows[row].place();
             draft.connect(
                 Measure::Length,
-                Connection { place, name: None, ends: [source, target], amount: None },
+                Connection { place, name: None, ends: [source, target], amount: None, details: None },
             )?;
         }
         Ok(())

@@ -82,7 +82,7 @@ pub(super) fn read(
         repeated += usize::from(copies != 1);
         for amount in amounts {
             for connection in std::iter::repeat_n(
-                Connection { place: place.clone(), name: name.clone(), ends, amount },
+                Connection { place: place.clone(), name: name.clone(), ends, amount, details: None },
                 copies,
             ) {
                 draft.connect(measure, connection)?;

@@ -168,7 +168,13 @@ impl<'a> Matrix<'a> {
                     Some(0.0) => zeros += usize::from(source != target),
                     amount => draft.connect(
                         measure,
-                        Connection { place: place.clone(), name: None, ends: [source, target], amount },
+                        Connection {
+                            place: place.clone(),
+                            name: None,
+                            ends: [source, target],
+                            amount,
+                            details: None,
+                        },
                     )?,
                 }
             }

@@ -1,0 +1,81 @@
+//! What a file says beyond ends and amounts: shared risks, what is taken or installed, and what a demand asks for.
+
+use std::collections::HashMap;
+
+use super::FormatError;
+use super::error::Place;
+use super::limits;
+use crate::network::{self, LightpathId, Metres};
+
+/// The optional facts of one link or demand.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Details {
+    /// Of a link: its taken wavelengths, in any order.
+    pub taken: Vec<u32>,
+    /// The positions in [`Risks`] of the risks that its own row names.
+    pub risks: Vec<usize>,
+    /// The ids of the links that were merged into it.
+    pub aliases: Vec<String>,
+    /// Of a demand: as in [`network::Demand`].
+    pub survive: Option<u8>,
+    pub max_length: Option<Metres>,
+    pub max_working_length: Option<Metres>,
+    pub working: Option<Vec<LightpathId>>,
+}
+
+impl Details {
+    /// Most entries have none, and then take no room.
+    pub fn boxed(self) -> Option<Box<Self>> {
+        (self != Self::default()).then(|| Box::new(self))
+    }
+}
+
+/// A link or a node as a risk names it. It is looked up once links are merged and have their final names.
+pub(super) enum Member {
+    Link(String),
+    Node(String),
+}
+
+pub(super) struct NamedRisk {
+    pub place: Place,
+    pub name: String,
+    pub members: Vec<(Place, Member)>,
+    pub alone: Option<bool>,
+}
+
+/// The risks, in the order in which they were first named.
+#[derive(Default)]
+pub(super) struct Risks {
+    pub list: Vec<NamedRisk>,
+    positions: HashMap<String, usize>,
+}
+
+impl Risks {
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.positions.get(name).copied()
+    }
+
+    /// The position of the risk of that name, which is added if it is new.
+    pub fn named(&mut self, place: &Place, name: &str) -> Result<usize, FormatError> {
+        if let Some(position) = self.find(name) {
+            return Ok(position);
+        }
+        limits::check(self.list.len() + 1, network::limits::RISKS, "risks")?;
+        super::draft::check_name(place, name)?;
+        self.positions.insert(name.to_owned(), self.list.len());
+        self.list.push(NamedRisk {
+            place: place.clone(),
+            name: name.to_owned(),
+            members: Vec::new(),
+            alone: None,
+        });
+        Ok(self.list.len() - 1)
+    }
+}
+
+/// An installed lightpath, with its links by id.
+pub(super) struct NamedLightpath {
+    pub place: Place,
+    pub wavelength: u32,
+    pub links: Vec<String>,
+}
