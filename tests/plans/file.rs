@@ -66,7 +66,7 @@ fn every_cut_every_changed_byte_and_any_addition_is_an_error() {
 
 #[test]
 fn a_later_version_and_another_kind_of_file_are_told_apart() {
-    assert!(read(b"STG2PLAN\x02\0\0\0").unwrap_err().to_string().contains("version 2"));
+    assert!(read(b"STG2PLAN\x03\0\0\0").unwrap_err().to_string().contains("version 3"));
     assert!(read(b"{\"format\": \"stg2-instance/1\"}").unwrap_err().to_string().contains("not a plan file"));
 }
 

@@ -1,6 +1,7 @@
 //! Numbers as varints, and the lists and texts made of them.
 
-use crate::plan::{GroupId, Move, RouteId};
+use crate::network::LinkId;
+use crate::plan::{GroupId, Lightpath, Move, RouteId};
 
 /// What is wrong with stored bytes.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
@@ -43,6 +44,19 @@ impl Encoder {
     pub fn list<T>(&mut self, items: &[T], mut encode: impl FnMut(&mut Self, &T)) {
         self.count(items.len());
         items.iter().for_each(|item| encode(self, item));
+    }
+
+    /// A 0, or a 1 and the item.
+    pub fn optional<T>(&mut self, item: Option<T>, encode: impl FnOnce(&mut Self, T)) {
+        self.number(item.is_some());
+        if let Some(item) = item {
+            encode(self, item);
+        }
+    }
+
+    pub fn lightpath(&mut self, lightpath: &Lightpath) {
+        self.number(lightpath.wavelength);
+        self.list(&lightpath.links, |out, link| out.number(link.0));
     }
 
     /// One above its id, so that [`RouteId::CUT_OFF`] is 0.
@@ -137,6 +151,21 @@ impl<'a> Decoder<'a> {
     pub fn ids<T>(&mut self, limit: usize, id: fn(u32) -> T) -> Result<Vec<T>, Damage> {
         let ids = self.list(|decoder| decoder.below(limit).map(id))?;
         if ids.is_empty() { Err(Damage("a list is empty")) } else { Ok(ids) }
+    }
+
+    pub fn flag(&mut self) -> Result<bool, Damage> {
+        Ok(self.below(2)? == 1)
+    }
+
+    pub fn optional<T>(
+        &mut self,
+        decode: impl FnOnce(&mut Self) -> Result<T, Damage>,
+    ) -> Result<Option<T>, Damage> {
+        self.flag()?.then(|| decode(self)).transpose()
+    }
+
+    pub fn lightpath(&mut self, links: usize) -> Result<Lightpath, Damage> {
+        Ok(Lightpath { wavelength: self.below(u32::MAX as usize)?, links: self.ids(links, LinkId)? })
     }
 
     pub fn route(&mut self, routes: usize) -> Result<RouteId, Damage> {

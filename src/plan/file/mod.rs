@@ -1,9 +1,12 @@
 //! The plan file: a whole plan with its instance and settings, compact and checksummed.
 //!
 //! After the magic bytes and the version come zstd frames, each behind its sizes: the outline, which is all but the
-//! level-2 exceptions, and then one row of those for each link. A BLAKE3 hash of all that ends the file.
+//! level-2 exceptions, and then one row of those for each event. A BLAKE3 hash of all that ends the file.
+//!
+//! Version 2 differs only in its instance, and is written only for an instance that version 1 cannot hold.
 
 mod bytes;
+mod instance;
 mod outline;
 mod rows;
 
@@ -15,12 +18,12 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::{Plan, Row};
-use crate::network::{Instance, Scenario};
+use crate::network::{Failure, Instance, Scenario};
 use bytes::{Damage, Decoder, Encoder};
 
 /// The first bytes of every plan file.
 pub const MAGIC: &[u8; 8] = b"STG2PLAN";
-const VERSION: u32 = 1;
+const LATEST_VERSION: u32 = 2;
 const HEADER_BYTES: usize = MAGIC.len() + size_of::<u32>();
 const ZSTD_LEVEL: i32 = 1;
 /// Above what a frame of the largest supported instance holds.
@@ -40,7 +43,9 @@ enum Cause {
     Unreadable(#[from] io::Error),
     #[error("this is not a plan file; `stg2-lab solve INSTANCE --out PLAN` writes one")]
     NoPlan,
-    #[error("the plan file has version {0}, and this program reads version {VERSION}; use a newer stg2-lab")]
+    #[error(
+        "the plan file has version {0}, and this program reads 1 to {LATEST_VERSION}; use a newer stg2-lab"
+    )]
     Version(u32),
     #[error("the plan file is damaged or cut off ({0}); copy it again, or solve again")]
     Damaged(#[from] Damage),
@@ -55,13 +60,14 @@ impl PlanFileError {
 
 /// Writes `plan`. The same plan gives the same bytes, whatever the number of threads.
 pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
+    let version: u32 = if plan.instance.needs_version_2() { 2 } else { 1 };
     let pack_row = |packer: &mut Packer, row| packer.pack(|encoder| rows::encode(row, encoder));
     let (outline, rows) = rayon::join(
-        || Packer::default().pack(|encoder| outline::encode(plan, encoder)),
+        || Packer::default().pack(|encoder| outline::encode(plan, version, encoder)),
         || plan.doubles.rows.par_iter().map_init(Packer::default, pack_row).collect::<io::Result<Vec<_>>>(),
     );
     let mut hasher = blake3::Hasher::new();
-    for part in [MAGIC.to_vec(), VERSION.to_le_bytes().to_vec(), outline?].iter().chain(&rows?) {
+    for part in [MAGIC.to_vec(), version.to_le_bytes().to_vec(), outline?].iter().chain(&rows?) {
         hasher.update(part);
         out.write_all(part)?;
     }
@@ -84,11 +90,11 @@ pub struct PlanFile {
 impl PlanFile {
     pub fn open(path: &Path) -> Result<Self, PlanFileError> {
         let open = || {
-            let bytes = checked_bytes(path)?;
+            let (version, bytes) = checked_bytes(path)?;
             let mut decoder = Decoder::new(&bytes);
             decoder.take(HEADER_BYTES)?;
-            let outline = Frame::next(&mut decoder)?.unpack(&bytes, outline::decode)?;
-            let rows = decoder.repeat(outline.instance.links.len(), Frame::next)?;
+            let outline = Frame::next(&mut decoder)?.unpack(&bytes, |from| outline::decode(from, version))?;
+            let rows = decoder.repeat(outline.instance.event_count(), Frame::next)?;
             decoder.finish()?;
             Ok(Self { path: path.to_owned(), bytes, outline, rows })
         };
@@ -108,7 +114,7 @@ impl PlanFile {
 
     /// As much of the plan as `scenario` needs. It answers wrongly about other level-2 scenarios.
     pub fn only(mut self, scenario: Scenario) -> Result<Plan, PlanFileError> {
-        if let Scenario::Double(_, second) = scenario {
+        if let Failure::Double(_, second) = scenario.into() {
             let second = self.outline.doubles.twin[second.index()].index();
             self.outline.doubles.rows[second] = self.row(second)?;
         }
@@ -121,14 +127,14 @@ impl PlanFile {
     }
 }
 
-/// The file without its checksum, once the header and the checksum hold.
-fn checked_bytes(path: &Path) -> Result<Vec<u8>, Cause> {
+/// The version, and the file without its checksum, once the header and the checksum hold.
+fn checked_bytes(path: &Path) -> Result<(u32, Vec<u8>), Cause> {
     let mut file = File::open(path)?;
     let mut bytes = Vec::new();
     Read::by_ref(&mut file).take(HEADER_BYTES as u64).read_to_end(&mut bytes)?;
     let version = bytes.strip_prefix(MAGIC).ok_or(Cause::NoPlan)?;
     let version = u32::from_le_bytes(version.try_into().map_err(|_| Damage::ENDS_EARLY)?);
-    if version != VERSION {
+    if !(1..=LATEST_VERSION).contains(&version) {
         return Err(Cause::Version(version));
     }
     file.read_to_end(&mut bytes)?;
@@ -137,7 +143,7 @@ fn checked_bytes(path: &Path) -> Result<Vec<u8>, Cause> {
         return Err(Damage("its checksum does not match").into());
     }
     bytes.truncate(content.len());
-    Ok(bytes)
+    Ok((version, bytes))
 }
 
 /// Makes frames, and keeps its buffers from one to the next.

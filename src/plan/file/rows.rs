@@ -1,4 +1,4 @@
-//! The frames of level 2, one for each second link.
+//! The frames of level 2, one for each second event.
 //!
 //! A row holds the same few hundred moves again and again. So a move is spelled out behind a 0, and from then on is
 //! its number, from 1, among the row's spelled-out moves. Most moves then take one byte before compression.
@@ -44,7 +44,7 @@ pub fn decode(from: &mut Decoder, outline: &Plan) -> Result<Row, Damage> {
     let (mut spelled, mut moves): (Vec<Move>, Vec<Move>) = Default::default();
     let mut previous = 0;
     for _ in 0..lists {
-        let first = previous + from.below(outline.instance.links.len() - previous as usize)?;
+        let first = previous + from.below(outline.instance.event_count() - previous as usize)?;
         previous = first + 1;
         moves.clear();
         for _ in 0..from.below(outline.groups.len() + 1)? {

@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::words::{Words, quoted};
 use super::{FORMAT, VERSION};
-use crate::network::{DemandId, Instance, LinkId};
+use crate::network::{DemandId, EventId, Instance, LinkId};
 use crate::plan::{Doubles, Group, Lightpath, LightpathId, Move, Plan, Route, Row};
+use crate::text::printable;
 
 /// Several times a line that lists every group of the largest instance.
 const LONGEST_LINE: u64 = 1 << 27;
@@ -82,7 +83,7 @@ struct Reader {
 
 impl Reader {
     fn new(instance: Instance) -> Self {
-        let links = instance.links.len();
+        let events = instance.event_count();
         let plan = Plan {
             instance,
             settings: Default::default(),
@@ -90,10 +91,10 @@ impl Reader {
             groups: Vec::new(),
             routes: Vec::new(),
             working: Vec::new(),
-            singles: vec![Vec::new(); links],
-            doubles: Doubles::new(links),
+            singles: vec![Vec::new(); events],
+            doubles: Doubles::new(events),
         };
-        Self { plan, stage: None, listed: vec![0; (links * links).div_ceil(64)], moves: Vec::new() }
+        Self { plan, stage: None, listed: vec![0; (events * events).div_ceil(64)], moves: Vec::new() }
     }
 
     fn read_line(&mut self, mut words: Words) -> Result<(), String> {
@@ -153,11 +154,20 @@ impl Reader {
         Ok(())
     }
 
+    /// What messages call an event.
+    fn event_noun(&self) -> &'static str {
+        if self.plan.instance.risks.is_empty() { "link" } else { "link or risk" }
+    }
+
+    fn read_event(&self, words: &mut Words) -> Result<EventId, String> {
+        words.id(self.event_noun(), self.plan.instance.event_count()).map(EventId)
+    }
+
     fn read_single(&mut self, words: &mut Words) -> Result<(), String> {
-        let link = words.id("link", self.plan.instance.links.len())?;
-        let moves = &mut self.plan.singles[link as usize];
+        let (event, noun) = (self.read_event(words)?, self.event_noun());
+        let moves = &mut self.plan.singles[event.index()];
         if !moves.is_empty() {
-            return Err(format!("link {link} has a `single` line already"));
+            return Err(format!("{noun} {event} has a `single` line already"));
         }
         words.moves(self.plan.groups.len(), self.plan.routes.len(), moves)?;
         if moves.is_empty() {
@@ -168,19 +178,23 @@ impl Reader {
     }
 
     fn read_double(&mut self, words: &mut Words) -> Result<(), String> {
-        let links = self.plan.instance.links.len();
-        let (first, second) = (words.id("link", links)?, words.id("link", links)?);
+        let instance = &self.plan.instance;
+        let (first, second) = (self.read_event(words)?, self.read_event(words)?);
         if first == second {
-            return Err(format!("link {first} cannot fail twice"));
+            return Err(format!("{} {first} cannot fail twice", self.event_noun()));
         }
-        let scenario = second as usize * links + first as usize;
+        if let Some(alone) = [first, second].into_iter().find(|&event| instance.is_alone(event)) {
+            let name = printable(instance.event_name(alone));
+            return Err(format!("there is no scenario ({first}, {second}): risk {name} fails only alone"));
+        }
+        let scenario = second.index() * instance.event_count() + first.index();
         let (word, bit) = (&mut self.listed[scenario / 64], 1 << (scenario % 64));
         if *word & bit != 0 {
             return Err(format!("scenario ({first}, {second}) has a `double` line already"));
         }
         *word |= bit;
         words.moves(self.plan.groups.len(), self.plan.routes.len(), &mut self.moves)?;
-        self.plan.doubles.rows[second as usize].push(crate::EventId(first), &self.moves);
+        self.plan.doubles.rows[second.index()].push(first, &self.moves);
         Ok(())
     }
 

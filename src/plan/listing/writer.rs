@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::{FORMAT, VERSION};
-use crate::network::LinkId;
+use crate::network::EventId;
 use crate::plan::{Move, Plan, RouteId};
 
 /// Rows are turned into text this many at a time, which bounds the memory for a listing of gigabytes.
@@ -15,13 +15,13 @@ const ROWS_AT_ONCE: usize = 32;
 pub fn write(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{FORMAT} {VERSION}")?;
     out.write_all(&before_level_2(plan).0)?;
-    let links: Vec<LinkId> = LinkId::all(plan.instance.links.len()).collect();
-    let mut stands_for = vec![Vec::new(); links.len()];
-    for (&link, twin) in links.iter().zip(&plan.doubles.twin) {
-        stands_for[twin.index()].push(link);
+    let events: Vec<EventId> = EventId::all(plan.instance.event_count()).collect();
+    let mut stands_for = vec![Vec::new(); events.len()];
+    for (&event, twin) in events.iter().zip(&plan.doubles.twin) {
+        stands_for[twin.index()].push(event);
     }
     let mut texts = vec![Text::default(); ROWS_AT_ONCE];
-    for seconds in links.chunks(ROWS_AT_ONCE) {
+    for seconds in events.chunks(ROWS_AT_ONCE) {
         texts
             .par_iter_mut()
             .zip(seconds)
@@ -47,13 +47,13 @@ fn before_level_2(plan: &Plan) -> Text {
     for (group, &route) in (0..).zip(&plan.working) {
         text.start("working", [group]).route(b' ', route).end();
     }
-    for (link, moves) in (0..).zip(&plan.singles).filter(|(_, moves)| !moves.is_empty()) {
-        text.start("single", [link]).moves(moves).end();
+    for (event, moves) in (0..).zip(&plan.singles).filter(|(_, moves)| !moves.is_empty()) {
+        text.start("single", [event]).moves(moves).end();
     }
     text
 }
 
-fn fill_row(text: &mut Text, plan: &Plan, stands_for: &[Vec<LinkId>], second: LinkId) {
+fn fill_row(text: &mut Text, plan: &Plan, stands_for: &[Vec<EventId>], second: EventId) {
     text.0.clear();
     let mut entries = Text::default();
     for (twin, moves) in plan.doubles.rows[plan.doubles.twin[second.index()].index()].iter() {
