@@ -1,6 +1,7 @@
-//! The room on each lightpath while routes are booked and released, for scenarios with the same second link.
+//! The room on each lightpath while routes are booked and released, for scenarios with the same second event.
 
 use super::classes::Class;
+use super::lengths::needs_lifting;
 use super::parts::Parts;
 use crate::plan::{LightpathId, Move, RouteId};
 
@@ -16,19 +17,22 @@ pub struct Claim {
     mbps: i64,
 }
 
-/// A move that joins its group's terminals and avoids the second link, or else says "cut off".
+/// A move of a group that survives two events. It joins the group's terminals and avoids the second event, or else says
+/// "cut off".
 #[derive(Clone, Copy)]
 pub struct Admitted {
     entry: Move,
     pub claim: Claim,
-    /// The position of the group in the second link's level-1 list.
+    /// The position of the group in the second event's level-1 list.
     pub seat: Option<u32>,
+    /// It holds only if the first event helps to cut the group off, or to lift a limit on its length.
+    pub needs_excuse: bool,
 }
 
 pub struct Bookings<'a> {
     parts: &'a Parts<'a>,
     second: &'a Class<'a>,
-    /// By lightpath: whether it crosses the second link.
+    /// By lightpath: whether it crosses the second event.
     dark: Vec<bool>,
     /// By lightpath: the Mbps left by working routes and bookings.
     room: Vec<i64>,
@@ -52,7 +56,7 @@ impl<'a> Bookings<'a> {
         Claim { start, end: self.claimed.len(), mbps: self.parts.traffic[group.index()].mbps }
     }
 
-    /// `None` where the route does not serve the group once the second link is down.
+    /// `None` where the route does not serve the group once the second event is down.
     #[inline]
     pub fn admit(&mut self, entry: Move) -> Option<Admitted> {
         let hash = (entry.route.0 ^ entry.group.0.rotate_left(19)).wrapping_mul(0x9e37_79b1);
@@ -65,14 +69,16 @@ impl<'a> Bookings<'a> {
 
     fn examine(&mut self, entry: Move) -> Option<Admitted> {
         let is_dark = |lightpath: &LightpathId| self.dark[lightpath.index()];
-        let serves = self.parts.joins(entry.route, entry.group)
-            && !self.parts.lightpaths(entry.route).iter().any(is_dark);
-        let seat = self.second.seat_of(entry.group);
-        (serves || entry.route == RouteId::CUT_OFF).then(|| Admitted {
-            entry,
-            claim: self.claim(entry),
-            seat,
-        })
+        let (parts, Move { group, route }) = (self.parts, entry);
+        let serves = parts.joins(route, group) && !parts.lightpaths(route).iter().any(is_dark);
+        if parts.traffic[group.index()].survive < 2 || !(serves || route == RouteId::CUT_OFF) {
+            return None;
+        }
+        let seat = self.second.seat_of(group);
+        let usual =
+            seat.map_or(parts.plan.working[group.index()], |seat| self.second.moves[seat as usize].route);
+        let needs_excuse = if serves { needs_lifting(parts, entry, usual) } else { usual != route };
+        Some(Admitted { entry, claim: self.claim(entry), seat, needs_excuse })
     }
 
     /// Releases one claim and books another.

@@ -1,18 +1,14 @@
 //! Decides exactly whether failures part two nodes, by Tarjan's search for bridges.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use crate::network::{Instance, LinkId, NodeId};
+use super::fibres::Fibres;
+use crate::network::{Failure, LinkId, NodeId};
 
 const UNSEEN: u32 = u32::MAX;
 
-/// For each node, its links within the reach and their far ends.
-pub struct Fibres {
-    around: Vec<Vec<(LinkId, NodeId)>>,
-    links: usize,
-}
-
-/// The network less at most one link, ready for questions about one failure more.
+/// The network after some failure, ready for questions about the loss of one link more.
 pub struct Bridges {
     /// By node: its place in depth-first order, and the place of the first node of its connected part.
     place: Vec<u32>,
@@ -21,38 +17,37 @@ pub struct Bridges {
     hanging: Vec<Range<u32>>,
 }
 
-impl Fibres {
-    pub fn new(instance: &Instance) -> Self {
-        let mut around = vec![Vec::new(); instance.nodes.len()];
-        for (id, link) in instance.links.iter().enumerate().filter(|(_, link)| link.length <= instance.reach)
-        {
-            let [a, b] = link.ends;
-            around[a.index()].push((LinkId::new(id), b));
-            around[b.index()].push((LinkId::new(id), a));
-        }
-        Self { around, links: instance.links.len() }
-    }
+/// The network in one scenario. Scenarios that differ only in their first event share their `bridges`.
+pub struct Remains<'a> {
+    pub failure: Failure,
+    fibres: &'a Fibres<'a>,
+    bridges: &'a Bridges,
+    /// Without the links of all events. Only a first event of several links can need this.
+    own_bridges: OnceCell<Bridges>,
+}
 
-    pub fn without(&self, removed: Option<LinkId>) -> Bridges {
-        let nodes = self.around.len();
-        let (mut place, mut part, mut hanging) =
-            (vec![UNSEEN; nodes], vec![0; nodes], vec![0..0; self.links]);
+impl Bridges {
+    pub fn new(fibres: &Fibres, failure: Failure) -> Self {
+        let (nodes, links) = (fibres.around.len(), fibres.instance.links.len());
+        let (mut place, mut part, mut hanging) = (vec![UNSEEN; nodes], vec![0; nodes], vec![0..0; links]);
+        let mut removed = vec![false; links];
+        failure.events().flat_map(|event| fibres.down(event)).for_each(|link| removed[link.index()] = true);
         // By node: the earliest place that its subtree reaches without the link that led into it.
         let mut earliest = vec![UNSEEN; nodes];
         let (mut seen, mut path) = (0, Vec::new());
         for root in 0..nodes {
             let first_of_part = seen;
             if place[root] == UNSEEN {
-                path.push((root, None, self.around[root].iter()));
+                path.push((root, None, fibres.around[root].iter()));
             }
             while let Some(&mut (node, entrance, ref mut onward)) = path.last_mut() {
                 if place[node] == UNSEEN {
                     (place[node], part[node]) = (seen, first_of_part);
                     seen += 1;
                 }
-                match onward.find(|&&(link, _)| Some(link) != removed && Some(link) != entrance) {
+                match onward.find(|&&(link, _)| !removed[link.index()] && Some(link) != entrance) {
                     Some(&(link, next)) if place[next.index()] == UNSEEN => {
-                        path.push((next.index(), Some(link), self.around[next.index()].iter()));
+                        path.push((next.index(), Some(link), fibres.around[next.index()].iter()));
                     }
                     Some(&(_, next)) => earliest[node] = earliest[node].min(place[next.index()]),
                     None => {
@@ -67,16 +62,28 @@ impl Fibres {
                 }
             }
         }
-        Bridges { place, part, hanging }
+        Self { place, part, hanging }
     }
-}
 
-impl Bridges {
-    /// Whether no path joins the nodes once `failed` is down as well.
-    pub fn parts(&self, [a, b]: [NodeId; 2], failed: Option<LinkId>) -> bool {
+    /// Whether no path joins the nodes, or none without some one of `links`.
+    fn parts(&self, [a, b]: [NodeId; 2], links: &[LinkId]) -> bool {
         let hangs =
             |link: LinkId, node: NodeId| self.hanging[link.index()].contains(&self.place[node.index()]);
         self.part[a.index()] != self.part[b.index()]
-            || failed.is_some_and(|link| hangs(link, a) != hangs(link, b))
+            || links.iter().any(|&link| hangs(link, a) != hangs(link, b))
+    }
+}
+
+impl<'a> Remains<'a> {
+    /// `bridges` are those that the second event of `failure` leaves, or with no such event those of the whole network.
+    pub fn new(fibres: &'a Fibres, failure: Failure, bridges: &'a Bridges) -> Self {
+        Self { failure, fibres, bridges, own_bridges: OnceCell::new() }
+    }
+
+    /// Whether no usable path joins the nodes.
+    pub fn parts(&self, nodes: [NodeId; 2]) -> bool {
+        let links = self.failure.events().next().map_or(&[][..], |first| self.fibres.down(first));
+        let own_bridges = || self.own_bridges.get_or_init(|| Bridges::new(self.fibres, self.failure));
+        self.bridges.parts(nodes, links) || (links.len() > 1 && own_bridges().parts(nodes, &[]))
     }
 }

@@ -6,7 +6,12 @@
 mod bookings;
 mod bridges;
 mod classes;
-mod level_2;
+mod distances;
+mod fibres;
+mod groups;
+mod lengths;
+mod levels;
+mod lightpaths;
 mod parts;
 mod scenario;
 mod screen;
@@ -31,7 +36,8 @@ pub struct Verdict {
     pub demands: usize,
     /// The scenarios in which the constraints hold: all of them.
     pub scenarios: u64,
-    /// Demands that have no route in some scenario, because no usable path joins their terminals there.
+    /// Demands that have no route in some scenario that they must survive, because no usable path joins their
+    /// terminals there. Scenarios in which one of those terminals fails itself do not count.
     pub exposed_demands: usize,
     /// Those of them that have none even with no failure.
     pub unserved_demands: usize,
@@ -60,9 +66,9 @@ impl fmt::Display for Verdict {
 pub fn verify(plan: &Plan) -> Result<Verdict, Violations> {
     let exposed = shape::check(plan)?;
     let mut parts = parts::check(plan)?;
-    scenario::check_working(&mut parts)?;
-    scenario::check_level_1(&parts)?;
-    level_2::check(&parts)?;
+    levels::check_working(&mut parts)?;
+    levels::check_level_1(&parts)?;
+    levels::check_level_2(&parts)?;
     let (mut exposed_demands, mut unserved_demands) = (0, 0);
     for ((group, exposed), working) in plan.groups.iter().zip(exposed).zip(&plan.working) {
         exposed_demands += if exposed { group.demands.len() } else { 0 };

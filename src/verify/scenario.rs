@@ -2,126 +2,125 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::Constraint::{self, Capacity, ConsistentRouting, FailedLink, Service, SimplePath};
-use super::bridges::{Bridges, Fibres};
+use super::Constraint::{
+    self, Capacity, ConsistentRouting, FailedLink, PinnedRoute, ProtectionClass, RouteLength, Service,
+    SimplePath,
+};
+use super::bridges::Remains;
+use super::lengths::{self, Excess};
+use super::lightpaths::is_same_chain;
 use super::parts::Parts;
 use super::{Violation, Violations};
-use crate::network::{LinkId, Mbps, NodeId, Scenario};
+use crate::network::{DemandId, EventId, Mbps, NodeId};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
-use crate::text::printable;
+use crate::text::{count, printable};
 
-/// Stage 3: the working scenario. Takes the working routes' bandwidth out of `parts.free`.
-pub fn check_working(parts: &mut Parts) -> Result<(), Violations> {
-    let mut found = Violations::default();
-    let bridges = Fibres::new(&parts.plan.instance).without(None);
-    let mut check = Check::new(parts, Scenario::Working, &bridges, &mut found);
-    for (group, &route) in GroupId::all(parts.plan.groups.len()).zip(&parts.plan.working) {
-        check.service(group, route);
-        check.simple_path(group, route);
-        parts.lightpaths(route).iter().for_each(|&lightpath| check.carry(group, lightpath));
-    }
-    for (lightpath, load) in check.loads {
-        parts.free[lightpath.index()] -= load;
-    }
-    found.into_result()
-}
-
-/// Stage 4: the level-1 scenarios.
-pub fn check_level_1(parts: &Parts) -> Result<(), Violations> {
-    let plan = parts.plan;
-    let mut crossing = vec![Vec::new(); plan.instance.links.len()];
-    for group in GroupId::all(plan.groups.len()) {
-        let links = parts.reserved(group).iter().flat_map(|&lightpath| parts.links(lightpath));
-        links.for_each(|link| crossing[link.index()].push(group));
-    }
-    let mut found = Violations::default();
-    let bridges = Fibres::new(&plan.instance).without(None);
-    for ((link, crossing), moves) in LinkId::all(crossing.len()).zip(&crossing).zip(&plan.singles) {
-        let mut check = Check::new(parts, Scenario::Single(link), &bridges, &mut found);
-        for &group in crossing {
-            check.reroute(group, plan.working[group.index()], Move::find(moves, group));
-        }
-        for entry in moves.iter().filter(|entry| crossing.binary_search(&entry.group).is_err()) {
-            check.needless_move(entry.group);
-        }
-    }
-    found.into_result()
-}
-
-/// One level-2 scenario of a plan whose level 1 holds. `bridges` are those of the network without `second`.
-pub fn check_double(parts: &Parts, [first, second]: [LinkId; 2], bridges: &Bridges, found: &mut Violations) {
-    let plan = parts.plan;
-    let listed = plan.doubles.moves(crate::EventId(first.0), crate::EventId(second.0));
-    let [after_first, after_second] = [first, second].map(|link| plan.singles[link.index()].as_slice());
-    // All other groups stay on working routes that avoid both links.
-    let mut groups: Vec<GroupId> =
-        [after_first, after_second, listed].concat().iter().map(|entry| entry.group).collect();
-    groups.sort_unstable();
-    groups.dedup();
-    let mut check = Check::new(parts, Scenario::Double(first, second), bridges, found);
-    for group in groups {
-        let before = Move::find(after_first, group).unwrap_or(plan.working[group.index()]);
-        let exception = Move::find(listed, group);
-        if parts.crossing(before, second).is_some() {
-            check.reroute(group, before, exception.or(Move::find(after_second, group)));
-        } else if exception.is_some() {
-            check.needless_move(group);
-        } else {
-            check.carry_unreserved(group, before);
-        }
-    }
-}
-
-/// A scenario under examination.
-struct Check<'a> {
+/// A scenario under examination. The levels before it hold.
+pub struct Check<'a> {
     parts: &'a Parts<'a>,
-    scenario: Scenario,
-    /// Of the network without the scenario's second link.
-    bridges: &'a Bridges,
+    remains: Remains<'a>,
     /// The Mbps that the scenario has taken so far out of `parts.free`.
     loads: BTreeMap<LightpathId, i64>,
     found: &'a mut Violations,
 }
 
 impl<'a> Check<'a> {
-    fn new(parts: &'a Parts, scenario: Scenario, bridges: &'a Bridges, found: &'a mut Violations) -> Self {
-        Self { parts, scenario, bridges, loads: BTreeMap::new(), found }
+    pub fn new(parts: &'a Parts, remains: Remains<'a>, found: &'a mut Violations) -> Self {
+        Self { parts, remains, loads: BTreeMap::new(), found }
+    }
+
+    /// The working scenario. Returns the Mbps on each lightpath.
+    pub fn working(mut self) -> BTreeMap<LightpathId, i64> {
+        let parts = self.parts;
+        for (group, &route) in GroupId::all(parts.plan.groups.len()).zip(&parts.plan.working) {
+            self.pins(group, route);
+            self.service(group, route);
+            self.simple_path(group, route);
+            parts.lightpaths(route).iter().for_each(|&lightpath| self.carry(group, lightpath));
+        }
+        self.loads
+    }
+
+    /// A level-1 scenario. `hit` are the groups whose working route crosses `event`, ascending.
+    pub fn single(mut self, event: EventId, hit: &[GroupId]) {
+        let plan = self.parts.plan;
+        let moves = &plan.singles[event.index()];
+        for &group in hit {
+            self.reroute(group, plan.working[group.index()], Move::find(moves, group), None);
+        }
+        for entry in moves.iter().filter(|entry| hit.binary_search(&entry.group).is_err()) {
+            self.needless_move(entry.group);
+        }
+    }
+
+    /// A level-2 scenario.
+    pub fn double(mut self, first: EventId, second: EventId) {
+        let (parts, plan) = (self.parts, self.parts.plan);
+        let listed = plan.doubles.moves(first, second);
+        let [after_first, after_second] = [first, second].map(|event| plan.singles[event.index()].as_slice());
+        // All other groups stay on their working routes or are dropped, and either way keep just their reservations.
+        let mut groups: Vec<GroupId> =
+            [after_first, after_second, listed].concat().iter().map(|entry| entry.group).collect();
+        groups.sort_unstable();
+        groups.dedup();
+        for group in groups {
+            let (before, exception) = (parts.route_after(group, first), Move::find(listed, group));
+            if parts.crossing(before, second).is_some() {
+                self.reroute(group, before, exception, Move::find(after_second, group));
+            } else if exception.is_some() {
+                self.needless_move(group);
+            } else {
+                self.carry_unreserved(group, before);
+            }
+        }
     }
 
     fn report(&mut self, constraint: Constraint, group: GroupId, lightpath: Option<LightpathId>, deed: &str) {
-        let violation = Violation::by_group(constraint, self.parts.plan, self.scenario, group, deed);
-        self.found.push(Violation { lightpath, ..violation });
+        let demand = self.parts.plan.groups[group.index()].demands[0];
+        self.found.push(Violation { lightpath, ..self.violation(constraint, group, demand, deed) });
+    }
+
+    fn violation(&self, constraint: Constraint, group: GroupId, demand: DemandId, deed: &str) -> Violation {
+        Violation::in_scenario(
+            constraint,
+            &self.parts.plan.instance,
+            self.remains.failure,
+            group,
+            demand,
+            deed,
+        )
     }
 
     fn needless_move(&mut self, group: GroupId) {
-        self.report(
-            ConsistentRouting,
-            group,
-            None,
-            "is listed, though the last failure does not touch its route",
-        );
+        let deed = "is listed, though the last failure does not touch its route";
+        self.report(ConsistentRouting, group, None, deed);
     }
 
-    /// `group` has lost the route `before`, and the plan gives it `after`.
-    fn reroute(&mut self, group: GroupId, before: RouteId, after: Option<RouteId>) {
-        let Some(route) = after else {
-            let lost = self.scenario.failed().find_map(|link| self.parts.crossing(before, link));
+    /// `group` has lost the route `before`. It is dropped, or takes the route that is `listed`, or else its `usual` one.
+    fn reroute(&mut self, group: GroupId, before: RouteId, listed: Option<RouteId>, usual: Option<RouteId>) {
+        let (survive, events) =
+            (self.parts.traffic[group.index()].survive.into(), self.remains.failure.events());
+        if events.clone().count() > survive {
+            if listed.is_some() {
+                let deed =
+                    format!("is listed, though it must survive {} and is dropped", count(survive, "event"));
+                self.report(ProtectionClass, group, None, &deed);
+            }
+        } else if let Some(route) = listed.or(usual) {
+            self.service(group, route);
+            self.carry_unreserved(group, route);
+        } else {
+            let lost =
+                events.filter_map(|event| self.parts.crossing(before, event)).map(|(lost, _)| lost).next();
             let place = lost.map(|lightpath| format!(" at lightpath {lightpath}")).unwrap_or_default();
-            return self.report(
-                Service,
-                group,
-                lost,
-                &format!("loses route {before}{place} and is given no other"),
-            );
-        };
-        self.service(group, route);
-        self.carry_unreserved(group, route);
+            self.report(Service, group, lost, &format!("loses route {before}{place} and is given no other"));
+        }
     }
 
     fn service(&mut self, group: GroupId, route: RouteId) {
+        let (parts, failure) = (self.parts, self.remains.failure);
         if route == RouteId::CUT_OFF {
-            let terminals = self.parts.traffic[group.index()].terminals;
-            if !self.bridges.parts(terminals, self.scenario.failed().next()) {
+            if !self.remains.parts(parts.traffic[group.index()].terminals) {
                 self.report(
                     Service,
                     group,
@@ -129,19 +128,40 @@ impl<'a> Check<'a> {
                     "has no route, though usable links still join its terminals",
                 );
             }
-        } else if !self.parts.joins(route, group) {
+        } else if !parts.joins(route, group) {
             self.report(
                 Service,
                 group,
                 None,
                 &format!("takes route {route}, which does not join its terminals"),
             );
+        } else if let Some(Excess { demand, limit, shortest }) =
+            lengths::excess(parts, Move { group, route }, failure)
+        {
+            let length = parts.length(route);
+            let deed = format!(
+                "takes route {route} of {length}, though it allows {limit} and a path of {shortest} is left"
+            );
+            self.found.push(self.violation(RouteLength, group, demand, &deed));
         }
-        for link in self.scenario.failed() {
-            if let Some(lightpath) = self.parts.crossing(route, link) {
-                let name = printable(&self.parts.plan.instance.links[link.index()].name);
-                let deed = format!("takes route {route}, whose lightpath {lightpath} crosses link {name}");
-                self.report(FailedLink, group, Some(lightpath), &deed);
+        for (lightpath, link) in failure.events().filter_map(|event| parts.crossing(route, event)) {
+            let name = printable(&parts.plan.instance.links[link.index()].name);
+            let deed = format!("takes route {route}, whose lightpath {lightpath} crosses link {name}");
+            self.report(FailedLink, group, Some(lightpath), &deed);
+        }
+    }
+
+    fn pins(&mut self, group: GroupId, route: RouteId) {
+        let plan = self.parts.plan;
+        for &demand in &plan.groups[group.index()].demands {
+            let pin = plan.instance.demands[demand.index()].working.as_ref();
+            if pin.is_some_and(|pin| !is_same_chain(pin, self.parts.lightpaths(route))) {
+                self.found.push(self.violation(
+                    PinnedRoute,
+                    group,
+                    demand,
+                    "has left the route that it is pinned to",
+                ));
             }
         }
     }

@@ -1,7 +1,7 @@
-//! A quick proof that level-2 scenarios hold, for all that share a class of second links.
+//! A quick proof that level-2 scenarios hold, for all that share a class of second events.
 //!
-//! A scenario's load has two shares. That of the groups whose working route crosses the second link changes little
-//! from one first link to the next, so it is kept, and only the differences are booked. That of the first link's
+//! A scenario's load has two shares. That of the groups whose working route crosses the second event changes little
+//! from one first event to the next, so it is kept, and only the differences are booked. That of the first event's
 //! level-1 routes is known beforehand, and is only compared with the room that is left. The few groups that both
 //! failures touch are put right one by one.
 //!
@@ -10,21 +10,21 @@
 use super::bookings::{Admitted, Bookings, Claim};
 use super::classes::{Class, Classes};
 use super::parts::Parts;
-use crate::plan::{GroupId, LightpathId, Move, RouteId};
+use crate::plan::{LightpathId, Move};
 
-/// What is left to check of a row. Classes are those of first links, by position.
+/// What is left to check of a row. Classes are those of first events, by position.
 #[derive(Default)]
 pub struct Open {
     /// Scenarios that are not proved.
     pub doubts: Vec<u32>,
-    /// Scenarios that hold if they really cut the group off.
-    pub cut_offs: Vec<(u32, GroupId)>,
+    /// Scenarios that hold if they excuse a move: they really cut its group off, or lift the limits that it exceeds.
+    pub excuses: Vec<(u32, Move)>,
 }
 
 pub fn screen_row(parts: &Parts, classes: &Classes, position: usize) -> Open {
     let second = &classes.all[position];
     let mut screen = Screen::new(parts, second);
-    let overlaps = overlaps(parts, classes, second);
+    let overlaps = overlaps(classes, second);
     let mut overlaps = overlaps.as_slice();
     let mut lists = parts.plan.doubles.rows[second.twin.index()].iter().peekable();
     for (index, first) in (0..).zip(&classes.all) {
@@ -57,32 +57,21 @@ struct Overlap {
     first: u32,
     /// The group with its level-1 route.
     moved: Move,
-    /// That route avoids the second link, which only the working route crosses.
+    /// That route avoids the second event, which only the working route crosses.
     keeps_route: bool,
-    /// Its position in the second link's level-1 list.
+    /// Its position in the second event's level-1 list.
     seat: Option<u32>,
 }
 
 /// All overlaps with `second`, by first class and then group.
-fn overlaps(parts: &Parts, classes: &Classes, second: &Class) -> Vec<Overlap> {
+fn overlaps(classes: &Classes, second: &Class) -> Vec<Overlap> {
     let mut all = Vec::new();
     for &(first, moved) in second.dark.iter().flat_map(|lightpath| &classes.riders[lightpath.index()]) {
         all.push(Overlap { first, moved, keeps_route: false, seat: second.seat_of(moved.group) });
     }
     for (seat, &Move { group, .. }) in (0..).zip(second.moves) {
-        for link in parts.reserved(group).iter().flat_map(|&lightpath| parts.links(lightpath)) {
-            let first = classes.of_link[link.index()];
-            let class = &classes.all[first as usize];
-            if class.links[0] == *link
-                && let Some(route) = Move::find(class.moves, group)
-            {
-                all.push(Overlap {
-                    first,
-                    moved: Move { group, route },
-                    keeps_route: true,
-                    seat: Some(seat),
-                });
-            }
+        for &(first, route) in &classes.backups[group.index()] {
+            all.push(Overlap { first, moved: Move { group, route }, keeps_route: true, seat: Some(seat) });
         }
     }
     // Where a group appears both ways, the entry that loses its route sorts first and stays.
@@ -95,12 +84,12 @@ fn overlaps(parts: &Parts, classes: &Classes, second: &Class) -> Vec<Overlap> {
     all
 }
 
-/// A group whose working route crosses the second link.
+/// A group whose working route crosses the second event.
 struct Seat {
-    /// The claim of its level-1 route for that link.
+    /// The claim of its level-1 route for that event; none if a second event drops the group.
     default: Claim,
     booked: Claim,
-    /// The last class of first links that gave it something else than the default.
+    /// The last class of first events that gave it something else than the default.
     taken_for: Option<u32>,
 }
 
@@ -122,7 +111,8 @@ impl<'a> Screen<'a> {
         let mut bookings = Bookings::new(parts, second);
         // Level 1 has shown that defaults serve their groups, or that these are cut off, as they then stay.
         let seat = |&entry: &Move| {
-            let default = bookings.claim(entry);
+            let survives = parts.traffic[entry.group.index()].survive == 2;
+            let default = if survives { bookings.claim(entry) } else { Claim::default() };
             bookings.swap(Claim::default(), default);
             Seat { default, booked: default, taken_for: None }
         };
@@ -131,12 +121,12 @@ impl<'a> Screen<'a> {
         Self { parts, second, bookings, seats, taken, taken_before, passing, open }
     }
 
-    /// Whether the scenario holds, given that the cut-offs that it notes are true.
+    /// Whether the scenario holds, given that it has the excuses that it notes.
     fn proves(&mut self, index: u32, first: &Class, listed: &[Move], overlaps: &[Overlap]) -> bool {
         let seated = self.seat_groups(index, listed, overlaps);
         let moved_again = self.move_again(index, first, listed, overlaps);
         // An exception that nothing has used is a bad route, or moves a group whose route still works. A booking on a
-        // lightpath that crosses the first link shows as a lack of room, since that link needs all of it.
+        // lightpath that crosses the first event shows as a lack of room, since that event needs all of it.
         let proved = moved_again.is_some_and(|moved| seated + moved == listed.len())
             && self.bookings.leave_room_for(first);
         while let Some([released, booked]) = self.passing.pop() {
@@ -153,11 +143,13 @@ impl<'a> Screen<'a> {
         }
         let mut used = 0;
         for &entry in listed {
-            if let Some(Admitted { claim, seat: Some(seat), .. }) = self.bookings.admit(entry)
+            if let Some(Admitted { claim, seat: Some(seat), needs_excuse, .. }) = self.bookings.admit(entry)
                 && self.seats[seat as usize].taken_for != Some(index)
             {
                 self.take_seat(seat, index, claim);
-                self.note_cut_off(index, entry);
+                if needs_excuse {
+                    self.open.excuses.push((index, entry));
+                }
                 used += 1;
             }
         }
@@ -190,10 +182,16 @@ impl<'a> Screen<'a> {
     ) -> Option<usize> {
         let mut used = 0;
         for &Overlap { moved, seat, .. } in overlaps.iter().filter(|overlap| !overlap.keeps_route) {
+            // The lost route is among the first event's needs, so its bandwidth is handed back here.
+            let released = self.bookings.claim(moved);
+            if self.parts.traffic[moved.group.index()].survive < 2 {
+                self.book_in_passing(released, Claim::default());
+                continue;
+            }
             let exception = Move::find(listed, moved.group);
             used += usize::from(exception.is_some());
             let route = exception.or(seat.map(|seat| self.second.moves[seat as usize].route))?;
-            // The group's own reserved lightpaths are in no claim, and one of them crosses the first link.
+            // The group's own reserved lightpaths are in no claim, and one of them crosses the first event.
             let reserved = self.parts.reserved(moved.group);
             let is_dark = |lightpath: &LightpathId| {
                 reserved.contains(lightpath) && first.dark.binary_search(lightpath).is_ok()
@@ -201,20 +199,19 @@ impl<'a> Screen<'a> {
             if self.parts.lightpaths(route).iter().any(is_dark) {
                 return None;
             }
-            let booked = self.bookings.admit(Move { route, ..moved })?.claim;
-            self.note_cut_off(index, Move { route, ..moved });
-            // The lost route is among the first link's needs, so its bandwidth is handed back here.
-            let released = self.bookings.claim(moved);
-            self.bookings.swap(released, booked);
-            self.passing.push([released, booked]);
+            let entry = Move { route, ..moved };
+            let Admitted { claim, needs_excuse, .. } = self.bookings.admit(entry)?;
+            if needs_excuse {
+                self.open.excuses.push((index, entry));
+            }
+            self.book_in_passing(released, claim);
         }
         Some(used)
     }
 
     #[inline]
-    fn note_cut_off(&mut self, index: u32, entry: Move) {
-        if entry.route == RouteId::CUT_OFF {
-            self.open.cut_offs.push((index, entry.group));
-        }
+    fn book_in_passing(&mut self, released: Claim, booked: Claim) {
+        self.bookings.swap(released, booked);
+        self.passing.push([released, booked]);
     }
 }

@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::network::{DemandId, Scenario};
-use crate::plan::{GroupId, LightpathId, Plan};
+use crate::network::{DemandId, Failure, Instance, Scenario};
+use crate::plan::{GroupId, LightpathId};
 use crate::text::printable;
 
 /// The search for violations stops at this many.
@@ -38,6 +38,16 @@ pub enum Constraint {
     ConsistentRouting,
     /// The traffic on a lightpath, with all that working routes reserve there, fits one wavelength.
     Capacity,
+    /// No lightpath uses a wavelength that is taken on one of its links.
+    TakenWavelength,
+    /// The first lightpaths are the installed ones, unchanged.
+    InstalledLightpath,
+    /// A pinned demand has the working route that it is pinned to.
+    PinnedRoute,
+    /// A group's demands must survive equally many events, and it is given no new route after more.
+    ProtectionClass,
+    /// A route keeps to each limit on length for which a short enough path of usable links is left.
+    RouteLength,
 }
 
 impl From<Constraint> for &str {
@@ -54,6 +64,11 @@ impl From<Constraint> for &str {
             Constraint::FailedLink => "failed link",
             Constraint::ConsistentRouting => "consistent routing",
             Constraint::Capacity => "bandwidth capacity",
+            Constraint::TakenWavelength => "taken wavelength",
+            Constraint::InstalledLightpath => "installed lightpath",
+            Constraint::PinnedRoute => "pinned route",
+            Constraint::ProtectionClass => "protection class",
+            Constraint::RouteLength => "route length",
         }
     }
 }
@@ -66,7 +81,7 @@ pub struct Violation {
     pub constraint: Constraint,
     /// Where, unless the rule is the same in all scenarios.
     pub scenario: Option<Scenario>,
-    /// A demand that it concerns: the first of its group.
+    /// A demand that it concerns. Where it concerns a whole group, that is the first.
     pub demand: Option<DemandId>,
     /// The lightpath that it concerns.
     pub lightpath: Option<LightpathId>,
@@ -79,25 +94,25 @@ impl Violation {
         Self { constraint, scenario: None, demand: None, lightpath: None, message }
     }
 
-    /// A violation in which `group` does `deed` in `scenario`. The group must have a demand.
-    pub(super) fn by_group(
+    /// A violation in which `demand`, which is in `group`, does `deed` after `failure`.
+    pub(super) fn in_scenario(
         constraint: Constraint,
-        plan: &Plan,
-        scenario: Scenario,
+        instance: &Instance,
+        failure: Failure,
         group: GroupId,
+        demand: DemandId,
         deed: &str,
     ) -> Self {
-        let demand = plan.groups[group.index()].demands[0];
-        let name = printable(&plan.instance.demands[demand.index()].name);
-        let record = match scenario {
-            Scenario::WithRisk(_) => unreachable!("SHIM"),
-            Scenario::Working => "working".into(),
-            Scenario::Single(link) => format!("single {link}"),
-            Scenario::Double(first, second) => format!("double {first} {second}"),
+        let name = printable(&instance.demands[demand.index()].name);
+        let record = match failure {
+            Failure::None => "working".into(),
+            Failure::Single(event) => format!("single {event}"),
+            Failure::Double(first, second) => format!("double {first} {second}"),
         };
-        let when = scenario.describe(&plan.instance);
-        let message = format!("{when} ({record}), demand {name} (group {group}) {deed}");
-        Self { constraint, scenario: Some(scenario), demand: Some(demand), lightpath: None, message }
+        let message =
+            format!("{} ({record}), demand {name} (group {group}) {deed}", failure.describe(instance));
+        let scenario = Some(failure.scenario(instance));
+        Self { constraint, scenario, demand: Some(demand), lightpath: None, message }
     }
 
     pub(super) fn on(self, lightpath: LightpathId) -> Self {
