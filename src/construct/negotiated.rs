@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::engine::{
-    Groups, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result, Schedule,
-    Statistics, Sweep, Traffic, check_in, failures_at_terminals, listed_in, pruned_plan, timed, twins,
+    Groups, HeldRoom, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result,
+    Schedule, Statistics, Sweep, Traffic, check_in, failures_at_terminals, listed_in, pruned_plan,
+    starting_state, timed, twins,
 };
 use crate::network::{Failure, LinkId};
 use crate::plan::{GroupId, Move, Plan, RouteId};
@@ -33,7 +34,7 @@ pub fn construct(
     observer: &dyn Observer,
     statistics: &mut Statistics,
 ) -> Result<(Plan, Vec<Failure>)> {
-    let state = PlanState::new(problem, groups, twins::by_chain(problem));
+    let state = starting_state(problem, groups, twins::by_chain(problem))?;
     let (negotiator, schedule) = (Negotiator::new(problem)?, Schedule::new(problem)?);
     let mut run = Construction { state, negotiator, schedule, observer, next_survey: 0 };
     let mut level_2 = 0.0;
@@ -85,15 +86,17 @@ impl Construction<'_> {
         let (mean, spread) = (mean_load(&self.state).max(1.0), problem.settings.real("spread"));
         self.state.network.reprice(problem, |used| spread * (f64::from(used) / mean).powi(2));
         self.negotiator.search.weigh_transmitters(WORKING_ALPHA);
+        let held = HeldRoom::hold(&mut self.state);
         for turn in 0..PASSES * groups {
             let group = GroupId::new(turn % groups);
-            if !problem.is_cut_off(self.state.groups()[group].terminals, Failure::None) {
+            if self.state.needs_working_route(group) {
                 self.route_working(group)?;
             }
             self.check_in(Phase::Working, turn + 1, PASSES * groups)?;
         }
         self.negotiator.search.weigh_transmitters(1);
         self.state.network.reprice(problem, |_| 0.0);
+        held.release(&mut self.state);
         self.state.list_singles();
         Ok(())
     }
@@ -102,7 +105,7 @@ impl Construction<'_> {
         let state = &mut self.state;
         let before = state.set_working(group, RouteId::CUT_OFF);
         for lightpath in state.route(before).to_vec() {
-            if state.working_groups(lightpath).is_empty() {
+            if state.working_groups(lightpath).is_empty() && !state.problem.is_installed(lightpath) {
                 state.network.put_out(lightpath);
             }
         }

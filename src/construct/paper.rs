@@ -1,10 +1,11 @@
 //! The paper's Algorithm 1: working routes, then single failures, then double failures. Its lines 1 and 2 make the groups.
 
 use crate::engine::{
-    Audit, Auditor, Groups, Guarantee, Observer, Phase, PlanState, Planner, Problem, Query, Reference,
-    Result, Router, Schedule, Silent, Statistics, Sweep, check_in, timed, twins, whole_plan,
+    Audit, Auditor, Groups, Guarantee, HeldRoom, Observer, Phase, PlanState, Planner, Problem, Query,
+    Reference, Result, Router, Schedule, Silent, Statistics, Sweep, check_in, starting_state, timed, twins,
+    whole_plan,
 };
-use crate::network::{Events, Failure, LinkId};
+use crate::network::{Failure, LinkId};
 use crate::plan::{LightpathId, Plan, RouteId};
 
 /// One run of the heuristic.
@@ -17,7 +18,7 @@ pub struct Construction<'a> {
 
 impl<'a> Construction<'a> {
     pub fn new(problem: &'a Problem<'a>, groups: Groups, observer: &'a dyn Observer) -> Result<Self> {
-        let state = PlanState::new(problem, groups, Events::of(problem.instance));
+        let state = starting_state(problem, groups, problem.events.clone())?;
         Ok(Self { state, router: Router::new(problem)?, schedule: Schedule::new(problem)?, observer })
     }
 
@@ -41,13 +42,14 @@ impl<'a> Construction<'a> {
         let Self { state, router, observer, .. } = self;
         let smallest =
             state.groups().traffic().iter().map(|traffic| traffic.volume).min().unwrap_or_default();
+        let held = HeldRoom::hold(state);
         for group in state.groups().ids() {
-            if !state.problem.is_cut_off(state.groups()[group].terminals, Failure::None) {
+            if state.needs_working_route(group) {
                 let path = router.search.insist(&Query::working(state, group))?;
                 let lightpaths = router.search.light(path, state, Failure::None)?;
                 state.add_working(group, &lightpaths);
                 // A lightpath on which no group can borrow any more is no arc for others.
-                for lightpath in lightpaths {
+                for lightpath in lightpaths.into_iter().filter(|&lit| !state.problem.is_installed(lit)) {
                     if state.network.unreserved()[lightpath.index()] < smallest {
                         state.network.hide(lightpath);
                     }
@@ -56,6 +58,7 @@ impl<'a> Construction<'a> {
             let progress = [u64::from(group.0) + 1, state.groups().count() as u64];
             check_in(*observer, Phase::Working, progress, state.network.lit().len())?;
         }
+        held.release(state);
         state.list_singles();
         Ok(())
     }

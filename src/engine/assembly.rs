@@ -5,7 +5,7 @@ use super::groups::Groups;
 use super::pool::Pool;
 use super::problem::Problem;
 use super::state::PlanState;
-use crate::network::{EventId, Events, Failure};
+use crate::network::{EventId, Events};
 use crate::plan::{Doubles, LightpathId, Plan, Route, RouteId};
 
 /// A plan without its lightpaths and routes.
@@ -35,8 +35,8 @@ pub fn whole_plan(state: &PlanState<'_>, doubles: Doubles) -> Plan {
     }
 }
 
-/// The plan with just the routes and lightpaths in use, numbered as they are met. Also gives the state's id of each of
-/// its lightpaths.
+/// The plan with just the installed lightpaths and the routes and lightpaths in use, numbered as they are met. Also gives
+/// the state's id of each of its lightpaths.
 pub fn pruned_plan(state: &PlanState<'_>, doubles: Doubles) -> (Plan, Vec<LightpathId>) {
     let (mut plan, mut old_ids) = (outline(state, doubles), Vec::new());
     let mut new_lightpaths = vec![None; state.network.lightpaths().len()];
@@ -47,6 +47,9 @@ pub fn pruned_plan(state: &PlanState<'_>, doubles: Doubles) -> (Plan, Vec<Lightp
             LightpathId::new(old_ids.len() - 1)
         })
     };
+    for installed in LightpathId::all(state.problem.instance.installed.len()) {
+        renumber(&installed);
+    }
     let mut new_routes = vec![None; state.pool.count()];
     let doubles = plan.doubles.rows.iter_mut().flat_map(|row| row.all_moves_mut());
     let backups = plan.singles.iter_mut().flatten().chain(doubles).map(|taken| &mut taken.route);
@@ -62,9 +65,7 @@ pub fn pruned_plan(state: &PlanState<'_>, doubles: Doubles) -> (Plan, Vec<Lightp
 /// The state of a valid plan, whose lightpaths and routes keep their ids. Its routes must treat the twins of `events` alike.
 pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> Result<PlanState<'a>> {
     let mut state = PlanState::new(problem, Groups::new(problem, plan.groups.clone()), events);
-    for lightpath in &plan.lightpaths {
-        state.network.light(problem, lightpath.start(problem.instance), lightpath.clone(), Failure::None)?;
-    }
+    state.light_all(&plan.lightpaths)?;
     state.pool = Pool::of_plan(&plan.routes);
     for (group, &route) in state.groups().ids().zip(&plan.working) {
         state.set_working(group, route);

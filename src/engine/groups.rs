@@ -6,11 +6,16 @@ use std::ops::Index;
 
 use super::error::{Result, SolveError};
 use super::problem::{Bandwidth, Problem};
-use crate::network::{DemandId, Instance, Mbps, NodeId, Scenario};
+use crate::network::{
+    Demand, DemandId, Failure, Instance, LightpathId, LinkId, Mbps, Metres, NodeId, Scenario,
+};
 use crate::plan::{Group, GroupId};
 use crate::strategy::group_order::{GroupOrder, Unrouted, priorities};
 use crate::strategy::{Factory, Family, Fault};
 use crate::text::printable;
+
+/// The limit on the length of a route that may be as long as it likes.
+pub const ANY_LENGTH: Metres = Metres(u64::MAX);
 
 /// What routing needs to know of a group.
 #[derive(Clone, Copy, Debug)]
@@ -20,9 +25,30 @@ pub struct Traffic {
     pub volume: Bandwidth,
     /// The same number for all groups with these terminals.
     pub pair: u32,
+    /// The number of events that it must survive.
+    pub survive: u8,
+    /// Whether its working route is given.
+    pub is_pinned: bool,
+    /// No backup route of up to this length is too long. For longer ones, see [`Groups::length_limit`].
+    pub max_length: Metres,
 }
 
 impl Traffic {
+    fn of(problem: &Problem<'_>, group: &Group) -> Self {
+        let (instance, first) = (problem.instance, &problem.instance.demands[group.demands[0].index()]);
+        Self {
+            terminals: first.pair(),
+            volume: volume_of(instance, group).0 as Bandwidth,
+            pair: problem.pair(first.pair()),
+            survive: first.survive,
+            is_pinned: demands_of(instance, group).any(|demand| demand.working.is_some()),
+            max_length: demands_of(instance, group)
+                .filter_map(|demand| demand.max_length)
+                .min()
+                .unwrap_or(ANY_LENGTH),
+        }
+    }
+
     /// As a group order sees it in the working scenario.
     pub fn unrouted(&self) -> Unrouted {
         let volume = Mbps(self.volume as u64);
@@ -47,8 +73,38 @@ impl Index<GroupId> for Groups {
     }
 }
 
+fn demands_of<'a>(instance: &'a Instance, group: &'a Group) -> impl Iterator<Item = &'a Demand> + Clone {
+    group.demands.iter().map(|demand| &instance.demands[demand.index()])
+}
+
 fn volume_of(instance: &Instance, group: &Group) -> Mbps {
-    group.demands.iter().map(|demand| instance.demands[demand.index()].volume).sum()
+    demands_of(instance, group).map(|demand| demand.volume).sum()
+}
+
+/// What demands must have in common to be packed into the same groups.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Kind {
+    pair: [NodeId; 2],
+    survive: u8,
+    limits: [Option<Metres>; 2],
+    /// From the end with the lower lightpath.
+    pinned: Option<Vec<LightpathId>>,
+    earlier_group: Option<GroupId>,
+}
+
+impl Kind {
+    fn of(problem: &Problem<'_>, id: DemandId) -> Self {
+        let demand = &problem.instance.demands[id.index()];
+        let earlier_group = problem.precedent.and_then(|precedent| precedent.groups[id.index()]);
+        let either_way = |route: &Vec<LightpathId>| route.clone().min(route.iter().rev().copied().collect());
+        Self {
+            pair: demand.pair(),
+            survive: demand.survive,
+            limits: [demand.max_length, demand.max_working_length],
+            pinned: demand.working.as_ref().map(either_way),
+            earlier_group,
+        }
+    }
 }
 
 impl Groups {
@@ -56,13 +112,18 @@ impl Groups {
     /// order in which they get their working routes.
     pub fn aggregate(problem: &Problem<'_>) -> Result<Self> {
         let instance = problem.instance;
-        let mut by_pair: BTreeMap<[NodeId; 2], Vec<DemandId>> = BTreeMap::new();
+        let mut alike: BTreeMap<Kind, Vec<DemandId>> = BTreeMap::new();
         for demand in DemandId::all(instance.demands.len()) {
-            by_pair.entry(instance.demands[demand.index()].pair()).or_default().push(demand);
+            alike.entry(Kind::of(problem, demand)).or_default().push(demand);
         }
         let mut aggregation = problem.make_chosen(Family::Aggregation, Factory::aggregation)?;
         let mut groups = Vec::new();
-        for demands in by_pair.values() {
+        for (kind, demands) in &alike {
+            let earlier = kind.earlier_group.map(|_| Group { demands: demands.clone() });
+            if let Some(group) = earlier.filter(|group| volume_of(instance, group) <= instance.capacity) {
+                groups.push(group);
+                continue;
+            }
             let volumes: Vec<Mbps> =
                 demands.iter().map(|demand| instance.demands[demand.index()].volume).collect();
             let packing = aggregation.pack(&volumes, instance.capacity);
@@ -97,11 +158,10 @@ impl Groups {
 
     fn push(&mut self, problem: &Problem<'_>, group: Group) -> GroupId {
         let id = GroupId::new(self.count());
-        let terminals = problem.instance.demands[group.demands[0].index()].pair();
-        let volume = volume_of(problem.instance, &group).0 as Bandwidth;
-        self.traffic.push(Traffic { terminals, volume, pair: problem.pair(terminals) });
+        let traffic = Traffic::of(problem, &group);
+        self.traffic.push(traffic);
         self.members.push(group);
-        terminals.iter().for_each(|node| self.ending_at[node.index()].push(id));
+        traffic.terminals.iter().for_each(|node| self.ending_at[node.index()].push(id));
         id
     }
 
@@ -121,7 +181,7 @@ impl Groups {
             return None;
         }
         self.members[group.index()].demands = kept;
-        self.traffic[group.index()].volume = volumes[0];
+        self.traffic[group.index()] = Traffic::of(problem, &self.members[group.index()]);
         Some(self.push(problem, Group { demands: given }))
     }
 
@@ -143,6 +203,28 @@ impl Groups {
 
     pub fn ending_at(&self, node: NodeId) -> &[GroupId] {
         &self.ending_at[node.index()]
+    }
+
+    /// The working route that the group's demands are pinned to, if any.
+    pub fn pinned_route<'a>(&'a self, instance: &'a Instance, group: GroupId) -> Option<&'a [LightpathId]> {
+        demands_of(instance, &self.members[group.index()]).find_map(|demand| demand.working.as_deref())
+    }
+
+    /// The longest that the group's route may be in `failure`: the tightest of its limits that some path still meets.
+    pub fn length_limit(&self, problem: &Problem<'_>, group: GroupId, failure: Failure) -> Metres {
+        let is_working = failure == Failure::None;
+        if !is_working && self[group].max_length == ANY_LENGTH {
+            return ANY_LENGTH;
+        }
+        let of_demand =
+            |demand: &Demand| [demand.max_length, demand.max_working_length.filter(|_| is_working)];
+        let limits = demands_of(problem.instance, &self.members[group.index()]).flat_map(of_demand).flatten();
+        if limits.clone().next().is_none() {
+            return ANY_LENGTH;
+        }
+        let down: Vec<LinkId> = problem.events.down(failure).collect();
+        let shortest = problem.shortest_paths.between(self[group].terminals, &down).unwrap_or(ANY_LENGTH);
+        limits.filter(|&limit| limit >= shortest).min().unwrap_or(ANY_LENGTH)
     }
 
     /// A group by the user's names: its first demand and its terminals.

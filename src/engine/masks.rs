@@ -11,7 +11,7 @@ use super::optical::OpticalNetwork;
 use super::pool::Pool;
 use super::prefetch::prefetch;
 use crate::lists::Lists;
-use crate::network::{EventId, Events};
+use crate::network::{EventId, Events, Metres};
 use crate::plan::{GroupId, LightpathId, RouteId};
 
 /// From this many new routes on, all threads enter them.
@@ -32,6 +32,7 @@ pub struct RouteMasks {
 #[derive(Clone)]
 struct PairRoutes {
     routes: Vec<RouteId>,
+    lengths: Vec<Metres>,
     /// By event: the number of its row. Row 0 is all zeros, for the events that hit no route.
     rows: Vec<u16>,
     /// Rows of `words` words, with a bit for each place.
@@ -54,6 +55,7 @@ impl RouteMasks {
     pub fn new(groups: &Groups, working: &[RouteId], pool: &Pool, pairs: usize, events: usize) -> Self {
         let empty = PairRoutes {
             routes: Vec::new(),
+            lengths: Vec::new(),
             rows: vec![0; events],
             hits: vec![0],
             words: 1,
@@ -81,6 +83,7 @@ impl RouteMasks {
         let enter_in = |first_pair: usize, pairs: &mut [PairRoutes]| {
             for route in new.clone().map(RouteId::new) {
                 if let Some(pair) = pairs.get_mut((pool.pair(route) as usize).wrapping_sub(first_pair)) {
+                    pair.lengths.push(network.length(pool.get(route)));
                     pair.push(route, pool.get(route), &self.hit_by);
                 }
             }
@@ -114,7 +117,7 @@ impl RouteMasks {
         let (pair, view) = self.views[group.index()];
         let pair = &self.pairs[pair];
         let rows = [pair.row(first), pair.row(last)];
-        Survivors { routes: &pair.routes, view: &pair.views[view], rows, left: 0, next_word: 0 }
+        Survivors { pair, view: &pair.views[view], rows, left: 0, next_word: 0 }
     }
 }
 
@@ -149,7 +152,7 @@ impl PairRoutes {
 
 /// Goes through the places of the routes that survive a failure, and shows those routes as one group sees them.
 pub struct Survivors<'a> {
-    routes: &'a [RouteId],
+    pair: &'a PairRoutes,
     view: &'a GroupView,
     rows: [&'a [u64]; 2],
     /// The survivors that are left in word `next_word - 1`.
@@ -172,7 +175,12 @@ impl<'a> Survivors<'a> {
 
     #[inline(always)]
     pub fn route(&self, place: usize) -> RouteId {
-        self.routes[place]
+        self.pair.routes[place]
+    }
+
+    #[inline(always)]
+    pub fn length(&self, place: usize) -> Metres {
+        self.pair.lengths[place]
     }
 
     /// The route's lightpaths on which the group has bandwidth reserved.

@@ -6,10 +6,11 @@
 //! |---|---|
 //! | `costs`, `problem`, `groups`, `twins` | what is given: the table of arcs, the instance and strategies, the demands' groups, the events to plan |
 //! | `optical` | the lit lightpaths, the free wavelengths, and what working routes reserve |
-//! | `pool`, `masks` | the routes made so far, and an index that finds those which survive a failure |
+//! | `pool`, `masks`, `earlier` | the routes made so far, an index that finds those which survive a failure, and those of an earlier plan |
 //! | `residual` | the room on each lightpath in one scenario |
 //! | `state`, `assembly` | the plan so far, and the way from it to a finished plan and back |
 //! | `scenario`, `turns` | one open scenario, with the groups that must move, and their order |
+//! | `start` | the state with what is installed and pinned |
 //! | `search` | the paper's Algorithm 2, and the quick search |
 //! | `reuse` | the paper's Algorithm 3 |
 //! | `planner` | what it takes to plan a scenario: `router` does it by reuse and search, `negotiation` by negotiation |
@@ -17,6 +18,7 @@
 
 mod assembly;
 mod costs;
+mod earlier;
 mod error;
 mod groups;
 mod masks;
@@ -32,6 +34,7 @@ mod reuse;
 mod router;
 mod scenario;
 mod search;
+mod start;
 mod state;
 mod statistics;
 mod sweep;
@@ -52,6 +55,7 @@ pub use scenario::{OpenScenario, listed_in};
 pub use search::audit::{Audit, Auditor, Reference};
 pub use search::lost_route::LostRoute;
 pub use search::query::Query;
+pub use start::{HeldRoom, starting_state};
 pub use state::PlanState;
 pub use statistics::{MoveTally, Seconds, Statistics, timed};
 pub use sweep::Sweep;

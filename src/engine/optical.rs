@@ -25,15 +25,15 @@ pub struct LogicalArc {
     pub cost: Cost,
 }
 
-/// A wavelength on a link is free exactly if the link is usable and no lit lightpath holds it. A lightpath that is put
-/// out keeps its id, so that this can be undone.
+/// A wavelength on a link is free exactly if the link is usable, it is not taken there, and no lit lightpath holds it. A
+/// lightpath that is put out keeps its id, so that this can be undone.
 pub struct OpticalNetwork {
     capacity: Bandwidth,
     /// The set of all wavelengths. Wavelength `w` is bit `w % 64` of word `w / 64`.
     spectrum: Vec<u64>,
-    /// By wavelength: the number of links on which it is in use.
+    /// By wavelength: the number of links on which it is lit or taken.
     usage: Vec<u32>,
-    /// By link and then the number of its wavelengths in use: the cost of its physical arcs.
+    /// By link and then the number of its lit lightpaths: the cost of its physical arcs.
     costs_by_load: Vec<Cost>,
 
     // By link. `free` has a set of wavelengths for each.
@@ -45,6 +45,7 @@ pub struct OpticalNetwork {
     // By lightpath.
     lightpaths: Vec<Lightpath>,
     nodes: Vec<Vec<NodeId>>,
+    lengths: Vec<Metres>,
     logical_costs: Vec<Cost>,
     lit_for: Vec<Failure>,
     unreserved: Vec<Bandwidth>,
@@ -74,6 +75,7 @@ impl OpticalNetwork {
             through: vec![Vec::new(); instance.links.len()],
             lightpaths: Vec::new(),
             nodes: Vec::new(),
+            lengths: Vec::new(),
             logical_costs: Vec::new(),
             lit_for: Vec::new(),
             unreserved: Vec::new(),
@@ -81,17 +83,27 @@ impl OpticalNetwork {
             lit: Vec::new(),
             changes: Vec::new(),
         };
+        for (id, link) in LinkId::all(instance.links.len()).zip(&instance.links) {
+            for &wavelength in &link.taken {
+                network.free[id.index() * network.spectrum.len() + wavelength as usize / 64] &=
+                    !(1 << (wavelength % 64));
+                network.usage[wavelength as usize] += 1;
+            }
+            network.spans[id.index()].0 |= if network.is_full(id) { FULL } else { 0 };
+        }
         network.reprice(problem, |_| 0.0);
         network
     }
 
-    /// Gives each link the cost in the table of arcs, and a surcharge by the number of its wavelengths in use.
+    /// Gives each link the cost in the table of arcs, and a surcharge by the number of its lit lightpaths.
     pub fn reprice(&mut self, problem: &Problem<'_>, surcharge: impl Fn(u32) -> f64) {
         let links = || LinkId::all(problem.instance.links.len());
         self.costs_by_load.clear();
         for link in links() {
-            let costs = problem.costs.physical(link).iter().zip(0..);
-            self.costs_by_load.extend(costs.map(|(cost, used)| fixed_point(cost + surcharge(used))));
+            let (costs, taken) =
+                (problem.costs.physical(link), problem.instance.links[link.index()].taken.len());
+            let with = |lit: usize| costs[(lit + taken).min(costs.len() - 1)] + surcharge(lit as u32);
+            self.costs_by_load.extend((0..costs.len()).map(with).map(fixed_point));
         }
         self.link_costs = links().map(|link| self.cost_at_load(link)).collect();
     }
@@ -116,6 +128,7 @@ impl OpticalNetwork {
         }
         let id = LightpathId::new(self.lightpaths.len());
         self.logical_costs.push(problem.logical_cost([start, nodes[nodes.len() - 1]], &lightpath.links)?);
+        self.lengths.push(problem.instance.length_of(lightpath.links.iter().copied()));
         self.lightpaths.push(lightpath);
         self.nodes.push(nodes);
         self.lit_for.push(lit_for);
@@ -202,7 +215,7 @@ impl OpticalNetwork {
         })
     }
 
-    /// By wavelength: the number of links on which it is in use.
+    /// By wavelength: the number of links on which it is lit or taken.
     pub fn usage(&self) -> &[u32] {
         &self.usage
     }
@@ -223,7 +236,7 @@ impl OpticalNetwork {
         &self.through[link.index()]
     }
 
-    /// The lit lightpaths, in no order.
+    /// The lit lightpaths: the installed ones, and then the others in no order.
     pub fn lit(&self) -> &[LightpathId] {
         &self.lit
     }
@@ -286,6 +299,12 @@ impl OpticalNetwork {
     pub fn link_at(&self, id: LightpathId, end: NodeId) -> LinkId {
         let links = self.links(id);
         if self.nodes[id.index()][0] == end { links[0] } else { links[links.len() - 1] }
+    }
+
+    /// The length of a chain of lightpaths.
+    #[inline]
+    pub fn length(&self, chain: &[LightpathId]) -> Metres {
+        chain.iter().map(|lightpath| self.lengths[lightpath.index()]).sum()
     }
 
     /// The links under a chain of lightpaths.

@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use super::costs::{self, ArcCosts, fixed_point};
 use super::error::{Result, SolveError};
-use crate::network::{Cuts, Events, Failure, Instance, LinkId, NodeId, ShortestPaths, Topology};
+use crate::network::{Cuts, Events, Failure, Instance, LightpathId, LinkId, NodeId, ShortestPaths, Topology};
+use crate::plan::Precedent;
 use crate::settings::Settings;
 use crate::strategy::arc_cost::ArcKind;
 use crate::strategy::bound::Bound;
@@ -21,6 +22,8 @@ const TABLE_BYTES: usize = 16 << 30;
 
 pub struct Problem<'a> {
     pub instance: &'a Instance,
+    /// The plan that a construction starts from, if any.
+    pub precedent: Option<&'a Precedent<'a>>,
     pub settings: Settings,
     pub topology: Topology,
     /// With no twins merged.
@@ -48,6 +51,7 @@ impl<'a> Problem<'a> {
         }
         let mut problem = Self {
             instance,
+            precedent: None,
             settings: registry.resolve(settings)?,
             events: Events::of(instance),
             cuts: Cuts::new(instance, &topology),
@@ -116,11 +120,11 @@ impl<'a> Problem<'a> {
     }
 
     fn check_size(&self, targets: usize) -> Result<()> {
-        let (nodes, links, pairs) = (self.instance.nodes.len(), self.instance.links.len(), self.pair_count());
-        let bytes = 16 * links * links + 2 * pairs * links + 4 * targets * nodes;
+        let (nodes, events, pairs) = (self.instance.nodes.len(), self.events.count(), self.pair_count());
+        let bytes = 16 * self.events.paired().count().pow(2) + 2 * pairs * events + 4 * targets * nodes;
         if bytes > TABLE_BYTES {
             return Err(SolveError::TooLarge(format!(
-                "{links} links and {pairs} pairs of terminals need {} GB of tables; at most {} GB are supported",
+                "{events} links and risks, and {pairs} pairs of terminals need {} GB of tables; at most {} GB are supported",
                 bytes >> 30,
                 TABLE_BYTES >> 30
             )));
@@ -173,6 +177,11 @@ impl<'a> Problem<'a> {
     #[inline]
     pub fn is_cut_off(&self, terminals: [NodeId; 2], failure: Failure) -> bool {
         self.cuts.parts(terminals, self.events.down(failure))
+    }
+
+    /// Whether the lightpath is one of the instance's, which stay as they are.
+    pub fn is_installed(&self, lightpath: LightpathId) -> bool {
+        lightpath.index() < self.instance.installed.len()
     }
 
     pub fn threads(&self) -> usize {

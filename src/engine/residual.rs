@@ -121,6 +121,13 @@ impl Residual {
         })
     }
 
+    /// Lowers `least`, which is by lightpath, to the room that this scenario has left on those that are up.
+    pub fn note_least(&self, least: &mut [Bandwidth]) {
+        for &lightpath in self.touched.iter().filter(|&&lightpath| !self.is_down(lightpath)) {
+            least[lightpath.index()] = least[lightpath.index()].min(self.room(lightpath));
+        }
+    }
+
     /// Takes `volume` on each of `lightpaths`, whether or not there is room. A negative one is given back.
     #[inline(always)]
     pub fn take(&mut self, lightpaths: impl Iterator<Item = LightpathId>, volume: Bandwidth) {

@@ -2,7 +2,7 @@
 
 use super::error::Result;
 use super::masks::RouteMasks;
-use super::problem::{Bandwidth, Problem};
+use super::problem::Problem;
 use super::scenario::OpenScenario;
 use super::state::PlanState;
 use crate::network::{Failure, Mbps};
@@ -30,7 +30,7 @@ impl RouteReuse {
         self.shortlist
     }
 
-    /// The route that the strategy takes for `group`, of those that have not failed and have room.
+    /// The route that the strategy takes for `group`, of those that have not failed, have room and are short enough.
     #[inline]
     pub fn find(
         &mut self,
@@ -48,7 +48,7 @@ impl RouteReuse {
         self.fitting.clear();
         match &state.masks {
             None => self.fitting.extend(state.pool.of_pair(pair).iter().copied().filter(fits).take(most)),
-            Some(masks) => self.find_by_masks(masks, scenario, group, state.groups()[group].volume, most),
+            Some(masks) => self.find_by_masks(masks, state, scenario, group, most),
         }
         // This thread's own finds are younger than all that is pooled.
         if self.fitting.len() < most {
@@ -67,19 +67,21 @@ impl RouteReuse {
     fn find_by_masks(
         &mut self,
         masks: &RouteMasks,
+        state: &PlanState<'_>,
         scenario: &OpenScenario,
         group: GroupId,
-        volume: Bandwidth,
         most: usize,
     ) {
         let (Failure::Single(first @ last) | Failure::Double(first, last)) = scenario.failure() else {
             return;
         };
-        let mut survivors = masks.survivors(group, [first, last]);
+        let (mut survivors, volume) = (masks.survivors(group, [first, last]), state.groups()[group].volume);
         while self.fitting.len() < most
             && let Some((place, borrowed)) = survivors.next_route()
         {
-            if borrowed.iter().all(|&lightpath| scenario.residual().room(lightpath) >= volume) {
+            if borrowed.iter().all(|&lightpath| scenario.residual().room(lightpath) >= volume)
+                && scenario.allows_length(state, group, || survivors.length(place))
+            {
                 self.fitting.push(survivors.route(place));
             }
         }

@@ -1,9 +1,12 @@
 //! One failure scenario while it is planned: who must move, and what room is left.
 
+use std::cell::RefCell;
+
+use super::groups::ANY_LENGTH;
 use super::pool::{Finds, UNPLANNED};
 use super::residual::Residual;
 use super::state::PlanState;
-use crate::network::{EventId, Failure};
+use crate::network::{EventId, Failure, Metres};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 /// The scenario that a thread has open. It is used again for the next one.
@@ -20,6 +23,8 @@ pub struct OpenScenario {
     moves: Vec<Move>,
     /// By place: the route that the group tries in [`OpenScenario::take_preferred`].
     preferred: Vec<RouteId>,
+    /// The limits on length that have been worked out for this scenario, since each takes a shortest path.
+    length_limits: RefCell<Vec<(GroupId, Metres)>>,
     /// This thread's new routes, from this scenario and earlier ones.
     pub finds: Finds,
 }
@@ -35,8 +40,8 @@ pub fn listed_in(mut moves: &[Move]) -> impl FnMut(GroupId) -> Option<RouteId> {
 }
 
 impl OpenScenario {
-    /// Starts a scenario, in which no group that must move has a route yet. One that leaves its working route prefers its
-    /// *usual* route: the one that it takes when the last event happens alone.
+    /// Starts a scenario, in which no group that must move has a route yet, unless it keeps that of an earlier plan. One
+    /// that leaves its working route prefers its *usual* route: the one that it takes when the last event happens alone.
     pub fn open(&mut self, state: &PlanState<'_>, failure: Failure) {
         self.open_with(state, failure, false);
     }
@@ -53,6 +58,7 @@ impl OpenScenario {
         self.residual.reset(&state.network);
         state.events.down(failure).for_each(|link| self.residual.fail(state.network.through(link)));
         self.moves.clear();
+        self.length_limits.get_mut().clear();
         match failure {
             Failure::None => {}
             Failure::Single(event) => self.moves.extend_from_slice(&state.singles[event.index()]),
@@ -61,11 +67,19 @@ impl OpenScenario {
         self.preferred.clear();
         self.preferred
             .extend(self.moves.iter_mut().map(|taken| std::mem::replace(&mut taken.route, UNPLANNED)));
+        if let Some(earlier) = &state.earlier {
+            let route_of = earlier.in_failure(failure);
+            for place in 0..self.moves.len() {
+                self.take_if_it_fits(state, place, route_of(self.moves[place].group).unwrap_or(UNPLANNED));
+            }
+        }
     }
 
-    /// Lists the groups that must move, in order, and takes the bandwidth of the level-1 routes that stay in use.
+    /// Lists the groups that must move, in order, and takes the bandwidth of the level-1 routes that stay in use. A group
+    /// that need survive only one event is dropped where the second hits it.
     fn list_double(&mut self, state: &PlanState<'_>, first: EventId, second: EventId) {
-        let mut hit_by_second = state.singles[second.index()].iter().peekable();
+        let survives = |taken: &Move| state.groups()[taken.group].survive == 2;
+        let mut hit_by_second = state.singles[second.index()].iter().filter(|hit| survives(hit)).peekable();
         for &moved in &state.singles[first.index()] {
             // The paper's Ψ: the second event hits the working route, and the first does not.
             while let Some(&hit) = hit_by_second.next_if(|hit| hit.group <= moved.group) {
@@ -73,8 +87,8 @@ impl OpenScenario {
             }
             // The paper's Θ: the second event hits the level-1 route for the first.
             let route = state.route(moved.route);
-            if self.sets_level_1 || self.residual.is_broken(route) {
-                self.moves.push(moved);
+            if (self.sets_level_1 && survives(&moved)) || self.residual.is_broken(route) {
+                self.moves.extend(survives(&moved).then_some(moved));
             } else {
                 let claim = state.claim(moved.group);
                 self.residual.take(claim.borrowed(route), claim.volume);
@@ -124,10 +138,42 @@ impl OpenScenario {
         self.finds.get(&state.pool, route)
     }
 
-    /// Whether `route` has not failed, and has room for `group`.
+    /// The longest that the group's route may be.
+    pub fn length_limit(&self, state: &PlanState<'_>, group: GroupId) -> Metres {
+        if state.groups()[group].max_length == ANY_LENGTH {
+            return ANY_LENGTH;
+        }
+        let mut known = self.length_limits.borrow_mut();
+        known.iter().find(|limit| limit.0 == group).map(|limit| limit.1).unwrap_or_else(|| {
+            let limit = state.groups().length_limit(state.problem, group, self.failure);
+            known.push((group, limit));
+            limit
+        })
+    }
+
+    /// Whether the group may take a route of this length, which is worked out only if it has a limit.
+    #[inline(always)]
+    pub fn allows_length(
+        &self,
+        state: &PlanState<'_>,
+        group: GroupId,
+        length: impl FnOnce() -> Metres,
+    ) -> bool {
+        let safe = state.groups()[group].max_length;
+        safe == ANY_LENGTH || {
+            let length = length();
+            length <= safe || length <= self.length_limit(state, group)
+        }
+    }
+
+    /// Whether `route` has not failed, has room for `group`, and is short enough.
     #[inline(always)]
     pub fn fits(&self, state: &PlanState<'_>, group: GroupId, route: RouteId) -> bool {
-        route != UNPLANNED && self.residual.fits(state.claim(group), self.route(state, route))
+        route != UNPLANNED && {
+            let route = self.route(state, route);
+            self.residual.fits(state.claim(group), route)
+                && self.allows_length(state, group, || state.network.length(route))
+        }
     }
 
     /// Changes the route of the group at `place`, whether or not the new one fits.
@@ -159,15 +205,20 @@ impl OpenScenario {
         }
     }
 
-    /// Gives each group in turn its preferred route, if that fits. That a group is cut off is taken on trust. A second
-    /// call does nothing.
+    /// Gives each group without a route its preferred one, if that fits. That a group is cut off is taken on trust. A
+    /// second call does nothing.
     pub fn take_preferred(&mut self, state: &PlanState<'_>) {
         for place in 0..self.preferred.len() {
-            if self.fits(state, self.moves[place].group, self.preferred[place]) {
-                self.assign(state, place, self.preferred[place]);
-            }
+            self.take_if_it_fits(state, place, self.preferred[place]);
         }
         self.preferred.clear();
+    }
+
+    #[inline(always)]
+    fn take_if_it_fits(&mut self, state: &PlanState<'_>, place: usize, route: RouteId) {
+        if !self.is_planned(place) && self.fits(state, self.moves[place].group, route) {
+            self.assign(state, place, route);
+        }
     }
 
     /// Pools this thread's finds, so that all routes of the scenario have their final ids.

@@ -2,24 +2,28 @@
 
 use std::sync::Arc;
 
+use super::earlier::EarlierRoutes;
+use super::error::Result;
 use super::groups::Groups;
 use super::masks::RouteMasks;
 use super::optical::OpticalNetwork;
 use super::pool::{Finds, Pool, UNPLANNED};
 use super::problem::Problem;
 use super::residual::{Claim, signature};
-use crate::network::{EventId, Events};
+use crate::network::{EventId, Events, Failure, Lightpath};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 pub struct PlanState<'a> {
     pub problem: &'a Problem<'a>,
     pub events: Events,
     pub network: OpticalNetwork,
-    /// By planned event: the groups whose working route it hits, in order, with their level-1 routes.
+    /// By planned event: the protected groups whose working route it hits, in order, with their level-1 routes.
     pub singles: Vec<Vec<Move>>,
     pub pool: Pool,
     /// Batch reuse goes on reading them while the coordinator lights lightpaths.
     pub masks: Option<Arc<RouteMasks>>,
+    /// The routes that groups keep wherever they still fit.
+    pub earlier: Option<EarlierRoutes<'a>>,
     groups: Groups,
     /// By group: its working route, on which the network has its volume reserved, and that route's signature.
     working: Vec<RouteId>,
@@ -38,11 +42,20 @@ impl<'a> PlanState<'a> {
             events,
             pool: Pool::default(),
             masks: None,
+            earlier: None,
             working: vec![RouteId::CUT_OFF; groups.count()],
             signatures: vec![0; groups.count()],
             groups,
             working_groups: Vec::new(),
         }
+    }
+
+    /// Lights lightpaths that are given, and so were lit for no failure.
+    pub fn light_all(&mut self, lightpaths: &[Lightpath]) -> Result<()> {
+        lightpaths.iter().try_for_each(|lightpath| {
+            let start = lightpath.start(self.problem.instance);
+            self.network.light(self.problem, start, lightpath.clone(), Failure::None).map(drop)
+        })
     }
 
     #[inline(always)]
@@ -120,15 +133,20 @@ impl<'a> PlanState<'a> {
         before
     }
 
+    /// Whether it is for the solver to find the group a working route: it is neither pinned nor cut off.
+    pub fn needs_working_route(&self, group: GroupId) -> bool {
+        !self.groups[group].is_pinned && !self.problem.is_cut_off(self.groups[group].terminals, Failure::None)
+    }
+
     /// Pools a route and makes it the group's working route.
     pub fn add_working(&mut self, group: GroupId, lightpaths: &[LightpathId]) {
         let route = self.pool.add(self.groups[group].pair, lightpaths);
         self.set_working(group, route);
     }
 
-    /// Lists each group, without a route, under the events that hit its working route: the paper's sets Φ.
+    /// Lists each protected group, without a route, under the events that hit its working route: the paper's sets Φ.
     pub fn list_singles(&mut self) {
-        for group in self.groups.ids() {
+        for group in self.groups.ids().filter(|&group| self.groups[group].survive > 0) {
             for event in self.events_hitting(self.own(group)) {
                 self.singles[event.index()].push(Move { group, route: UNPLANNED });
             }

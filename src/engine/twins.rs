@@ -8,11 +8,11 @@ use super::problem::Problem;
 use crate::network::{EventId, Events, LinkId, NodeId};
 use crate::plan::Move;
 
-/// The events with the links of each chain as twins, unless that is switched off.
+/// The events with the links of each chain as twins, unless that is switched off or the precedent tells them apart.
 pub fn by_chain(problem: &Problem<'_>) -> Events {
     let (instance, topology) = (problem.instance, &problem.topology);
     if !problem.settings.switch("twins") {
-        return Events::of(instance);
+        return problem.events.clone();
     }
     let mut is_inner: Vec<bool> =
         NodeId::all(instance.nodes.len()).map(|node| topology.neighbours(node).len() == 2).collect();
@@ -31,7 +31,11 @@ pub fn by_chain(problem: &Problem<'_>) -> Events {
             }
         }
     }
-    Events::merged_by(instance, |link| chain[link.index()].unwrap_or(link))
+    let earlier_twin = |link: LinkId| {
+        let precedent = problem.precedent?;
+        Some(precedent.plan.doubles.twin[precedent.events[link.index()]?.index()])
+    };
+    Events::merged_by(instance, |link| (chain[link.index()].unwrap_or(link), earlier_twin(link)))
 }
 
 /// As [`by_chain`], where working and level-1 routes exist already. Twins then also have the same `singles`, which are

@@ -8,7 +8,7 @@ use crate::strategy::improvement::Layout;
 
 impl Layout for PlanState<'_> {
     fn lightpaths(&self) -> &[LightpathId] {
-        self.network.lit()
+        &self.network.lit()[self.problem.instance.installed.len()..]
     }
 
     fn ends(&self, lightpath: LightpathId) -> [NodeId; 2] {
@@ -16,7 +16,8 @@ impl Layout for PlanState<'_> {
     }
 
     fn ending_at(&self, node: NodeId) -> Vec<LightpathId> {
-        self.network.arcs(node).iter().map(|arc| arc.lightpath).collect()
+        let lightpaths = self.network.arcs(node).iter().map(|arc| arc.lightpath);
+        lightpaths.filter(|&lightpath| !self.problem.is_installed(lightpath)).collect()
     }
 
     fn neighbours(&self, node: NodeId) -> Vec<NodeId> {

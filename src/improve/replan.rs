@@ -124,7 +124,9 @@ impl<'a> Replanner<'a> {
         }
         if let Failure::Single(event) = failure {
             self.stale.add(self.critical.after(event).iter().copied().filter(|_| has_changed));
-            self.find_new_cases_after(event, terms);
+            if self.state.events.is_paired(event) {
+                self.find_new_cases_after(event, terms);
+            }
         }
         Ok(())
     }

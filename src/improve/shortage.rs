@@ -53,22 +53,24 @@ pub fn shortage(state: &PlanState<'_>, node: NodeId, without: Option<LightpathId
     None
 }
 
-/// What `node` loses with the lightpath: the room on it, and the volume of its own groups there that `count`.
+/// What `node` loses with the lightpath: the room on it, and the volume of its own groups there that must survive two
+/// events and `count`.
 fn loss(state: &PlanState<'_>, node: NodeId, lightpath: LightpathId, count: impl Fn(GroupId) -> bool) -> i64 {
-    let own = state
-        .working_groups(lightpath)
-        .iter()
-        .filter(|&&group| state.groups()[group].terminals.contains(&node) && count(group));
+    let own = state.working_groups(lightpath).iter().filter(|&&group| {
+        let traffic = &state.groups()[group];
+        traffic.survive == 2 && traffic.terminals.contains(&node) && count(group)
+    });
     i64::from(state.network.unreserved()[lightpath.index()])
         + own.map(|&group| i64::from(state.groups()[group].volume)).sum::<i64>()
 }
 
-/// Each event that hits any of `lightpaths`, with those that it hits.
+/// Each event that can be one of two and hits any of `lightpaths`, with those that it hits.
 fn hits(state: &PlanState<'_>, lightpaths: &[LightpathId]) -> Vec<(EventId, Mask)> {
     let mut hits: Vec<(EventId, Mask)> = Vec::new();
     for (place, &lightpath) in lightpaths.iter().enumerate() {
         for &link in state.network.links(lightpath) {
-            hits.extend(state.events.hitting(link).iter().map(|&event| (event, 1 << place)));
+            let paired = state.events.hitting(link).iter().filter(|&&event| state.events.is_paired(event));
+            hits.extend(paired.map(|&event| (event, 1 << place)));
         }
     }
     hits.sort_unstable_by_key(|&(event, _)| event);

@@ -31,6 +31,9 @@ const SHUNNED_ON_OLD_ROUTE: usize = 8;
 /// Carries out `proposal` if all cases can then be planned, and says whether the plan has changed.
 pub fn attempt(plan: &mut Replanner<'_>, proposal: &Proposal, random: &mut Random) -> Result<bool> {
     let mut rerouted = proposal.reroute.clone();
+    if rerouted.iter().chain(&proposal.split).any(|&group| !plan.state.needs_working_route(group)) {
+        return Ok(false);
+    }
     if let Some(group) = proposal.split {
         let Some(half) = plan.state.halve(group) else { return Ok(false) };
         plan.critical.copy_routes(&mut plan.state, group, half);
@@ -69,7 +72,7 @@ pub fn attempt(plan: &mut Replanner<'_>, proposal: &Proposal, random: &mut Rando
 
 /// The links to keep off for the sake of `failure`. One link of a chain does for all its twins.
 fn links_to_shun(plan: &Replanner<'_>, failure: Failure) -> Vec<LinkId> {
-    failure.events().filter_map(|event| plan.state.events.links(event).first().copied()).collect()
+    plan.state.problem.events.down(failure).collect()
 }
 
 /// One attempt at a proposal, with what it takes to undo it.
@@ -165,8 +168,8 @@ impl<'t, 'a> Trial<'t, 'a> {
         let Replanner { state, negotiator, .. } = self.plan;
         let old_events = state.events_hitting(state.route(old));
         let avoided = (is_optional || random.random_bool(0.5)).then(|| old_events.choose(random)).flatten();
-        let shunned =
-            avoided.map_or(Vec::new(), |&event| vec![state.events.links(event)[0]; SHUNNED_ON_OLD_ROUTE]);
+        let shunned = avoided
+            .map_or(Vec::new(), |&event| state.problem.events.links(event).repeat(SHUNNED_ON_OLD_ROUTE));
         let path =
             negotiator.search.find(&Query { shunned: &shunned, most_new, ..Query::working(state, group) })?;
         let new = negotiator.search.light(path.ok_or(Setback::NoPath)?, state, Failure::None)?;
@@ -176,9 +179,9 @@ impl<'t, 'a> Trial<'t, 'a> {
         }
         state.add_working(group, &new);
 
-        let new_events = state.events_hitting(&new);
+        let (new_events, is_protected) = (state.events_hitting(&new), state.groups()[group].survive > 0);
         for &event in new_events.iter().chain(&old_events) {
-            self.list_under(event, group, new_events.contains(&event));
+            self.list_under(event, group, is_protected && new_events.contains(&event));
             self.plan.stale.add(self.plan.critical.with(event));
         }
         for lightpath in new {

@@ -101,7 +101,9 @@ impl Negotiation {
         };
         let found = self.recent.recall(traffic.pair, &scenario.finds, |route| {
             let route = scenario.route(state, route);
-            scenario.residual().fits(claim, route) && (!scenario.sets_level_1() || suits_level_1(route))
+            scenario.residual().fits(claim, route)
+                && scenario.allows_length(state, group, || state.network.length(route))
+                && (!scenario.sets_level_1() || suits_level_1(route))
         });
         self.routes_seen += 4;
         if let Some(route) = found {
@@ -186,6 +188,7 @@ impl Negotiation {
         let is_found = detour.search(
             state,
             traffic.terminals,
+            scenario.length_limit(state, group),
             sets_level_1,
             #[inline(always)]
             |&LogicalArc { node, lightpath, .. }| {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::engine::groups::ANY_LENGTH;
 use crate::engine::optical::LogicalArc;
 use crate::engine::state::PlanState;
-use crate::network::NodeId;
+use crate::network::{Metres, NodeId};
 use crate::plan::LightpathId;
 
 /// The price of an ordinary lightpath, and what each that is still to come is estimated at.
@@ -24,6 +25,8 @@ struct Arrival {
     cost: u32,
     from: NodeId,
     over: LightpathId,
+    /// Counted only where it is limited.
+    length: Metres,
 }
 
 /// An A* search. It is greedy rather than exact: any route will do, and speed decides how many moves can be tried.
@@ -75,6 +78,7 @@ impl Detour {
         &mut self,
         state: &PlanState<'_>,
         [source, target]: [NodeId; 2],
+        longest: Metres,
         onward: bool,
         price: impl Fn(&LogicalArc) -> Option<u32>,
     ) -> bool {
@@ -82,6 +86,7 @@ impl Detour {
         // Where all ways into the target are dear, saying so up front spares a search of the whole network.
         let Some(entry) = network.arcs(target).iter().filter_map(&price).min() else { return false };
 
+        let least_rest = (longest != ANY_LENGTH).then(|| state.problem.shortest_paths.to(target));
         self.arrivals.resize(distances.len(), Arrival::default());
         self.search += 1;
         self.queue.clear();
@@ -115,7 +120,14 @@ impl Detour {
                 {
                     continue;
                 }
-                *there = Arrival { search: self.search, cost, from: node, over: arc.lightpath };
+                let mut length = here.length;
+                if let Some(least_rest) = least_rest {
+                    length += network.length(&[arc.lightpath]);
+                    if length + least_rest[arc.node.index()] > longest {
+                        continue;
+                    }
+                }
+                *there = Arrival { search: self.search, cost, from: node, over: arc.lightpath, length };
                 let rest = if arc.node == target {
                     0
                 } else {

@@ -18,6 +18,7 @@ pub fn failures_at_terminals(state: &PlanState<'_>) -> Vec<Failure> {
     for node in nodes.filter(|&node| !state.groups().ending_at(node).is_empty()) {
         let mut events =
             state.events.hitting_any(state.problem.topology.neighbours(node).iter().map(|next| next.link));
+        events.retain(|&event| state.events.is_paired(event));
         events.truncate(MOST_AT_A_NODE);
         for &first in &events {
             pairs.extend(events.iter().filter(|&&second| second != first).map(|&second| (first, second)));
@@ -63,8 +64,8 @@ pub fn has_room(
     room >= 0 && places >= 0
 }
 
-/// The *margins* of a node. For each link by which its own working traffic leaves: the events that hit it, with the room
-/// that is left at the node once the link has failed and that traffic has moved.
+/// The *margins* of a node. For each link by which its own working traffic leaves: the events that can hit it second, with
+/// the room that is left at the node once the link has failed and that traffic has moved.
 pub fn margins(state: &PlanState<'_>, node: NodeId) -> impl Iterator<Item = (EventId, i64)> {
     let (network, arcs) = (&state.network, state.network.arcs(node));
     let unreserved = |lightpath: LightpathId| i64::from(network.unreserved()[lightpath.index()]);
@@ -75,12 +76,15 @@ pub fn margins(state: &PlanState<'_>, node: NodeId) -> impl Iterator<Item = (Eve
             let traffic = state.working_groups(arc.lightpath).iter().map(|&group| state.groups()[group]);
             lost += unreserved(arc.lightpath);
             moved += traffic
-                .filter(|own| own.terminals.contains(&node))
+                .filter(|own| own.survive == 2 && own.terminals.contains(&node))
                 .map(|own| i64::from(own.volume))
                 .sum::<i64>();
         }
         let events = if moved > 0 { state.events.hitting(next.link) } else { &[] };
-        events.iter().map(move |&event| (event, room - lost - moved))
+        events
+            .iter()
+            .filter(|&&event| state.events.is_paired(event))
+            .map(move |&event| (event, room - lost - moved))
     })
 }
 

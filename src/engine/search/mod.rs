@@ -7,6 +7,7 @@ mod dominance;
 mod feasibility;
 mod graph;
 mod labeling;
+mod limited;
 pub mod lost_route;
 pub mod path;
 pub mod query;
@@ -18,11 +19,13 @@ use self::audit::Auditor;
 use self::dominance::DominanceChecker;
 use self::graph::Marks;
 use self::labeling::{Goal, Labeling};
+use self::limited::LimitedSearch;
 use self::path::{Leg, Path};
 use self::query::{Query, UNLIMITED};
 use self::quick::QuickSearch;
 use self::retry::Retry;
 use super::error::Result;
+use super::groups::ANY_LENGTH;
 use super::problem::Problem;
 use super::state::PlanState;
 use super::statistics::Statistics;
@@ -37,6 +40,7 @@ pub struct RouteSearch {
     labeling: Labeling,
     rules: DominanceChecker,
     quick: Option<QuickSearch>,
+    limited: LimitedSearch,
     retry: Retry,
     wavelength: Box<dyn Wavelength>,
     label_limit: usize,
@@ -53,6 +57,7 @@ impl RouteSearch {
             labeling: Labeling::default(),
             rules: DominanceChecker::new(problem, problem.settings.names(Family::Dominance.key()))?,
             quick: problem.is_quick().then(QuickSearch::default),
+            limited: LimitedSearch::default(),
             retry: Retry::new(problem)?,
             wavelength: problem.make_chosen(Family::Wavelength, Factory::wavelength)?,
             label_limit: problem.settings.integer("label_limit") as usize,
@@ -69,13 +74,43 @@ impl RouteSearch {
 
     /// A path for `query`. One that may light any number of lightpaths gets a path or an error, and never `None`.
     pub fn find(&mut self, query: &Query<'_>) -> Result<Option<Path>> {
-        let (graph, [source, target]) = (self.marks.graph(query), query.terminals);
-        let estimates = query.state.problem.estimates(target)?;
-        let goal = Goal { source, target, estimates, label_limit: self.label_limit, to_optimality: false };
+        let (instance, network) = (query.state.problem.instance, &query.state.network);
+        match self.find_any_length(query)? {
+            Some(path)
+                if query.longest != ANY_LENGTH && instance.length_of(path.links(network)) > query.longest =>
+            {
+                self.find_short(query)
+            }
+            path => Ok(path),
+        }
+    }
+
+    /// As [`RouteSearch::find`], where the cheapest path is known to be too long.
+    pub fn find_short(&mut self, query: &Query<'_>) -> Result<Option<Path>> {
+        let (goal, graph) = (self.goal(query)?, self.marks.graph(query));
+        match self.limited.search(&mut self.labeling, graph, goal) {
+            None if query.most_new == UNLIMITED => retry::last_resort(graph).map(Some),
+            path => Ok(path.filter(|path| path.new_legs().count() <= query.most_new)),
+        }
+    }
+
+    fn goal<'a>(&self, query: &Query<'a>) -> Result<Goal<'a>> {
+        let ([source, target], label_limit) = (query.terminals, self.label_limit);
+        Ok(Goal {
+            source,
+            target,
+            estimates: query.state.problem.estimates(target)?,
+            label_limit,
+            to_optimality: false,
+        })
+    }
+
+    fn find_any_length(&mut self, query: &Query<'_>) -> Result<Option<Path>> {
+        let (goal, graph) = (self.goal(query)?, self.marks.graph(query));
         let is_within_limit = |path: &Path| path.new_legs().count() <= query.most_new;
 
         // No rule could change the outcome of a search that cannot enter its target.
-        if self.takes_shortcuts && query.most_new == 0 && !graph.has_open_lightpath(target) {
+        if self.takes_shortcuts && query.most_new == 0 && !graph.has_open_lightpath(goal.target) {
             self.labeling.searches += 1;
             return Ok(None);
         }

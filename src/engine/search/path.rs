@@ -58,6 +58,24 @@ impl Path {
         self.0.iter().filter_map(|leg| if let Leg::New(_, links) = leg { Some(&links[..]) } else { None })
     }
 
+    /// Whether it meets no node twice on its way between `terminals`. Each node is then the end of two of its links, or
+    /// of one and the path.
+    pub fn is_elementary(
+        &self,
+        instance: &Instance,
+        network: &OpticalNetwork,
+        terminals: [NodeId; 2],
+    ) -> bool {
+        let ends = self.links(network).flat_map(|link| instance.links[link.index()].ends);
+        occur_at_most(2, ends.chain(terminals).collect())
+    }
+
+    /// Whether its new legs can all be lit.
+    pub fn can_be_lit(&self, network: &OpticalNetwork) -> bool {
+        self.new_legs().all(|links| network.free_on_all(links).next().is_some())
+            && occur_at_most(1, self.new_legs().flatten().collect())
+    }
+
     /// All its links.
     pub fn links<'a>(&'a self, network: &'a OpticalNetwork) -> impl Iterator<Item = LinkId> + 'a {
         let of_leg = |leg: &'a Leg| match leg {
@@ -66,4 +84,9 @@ impl Path {
         };
         self.0.iter().flat_map(of_leg).copied()
     }
+}
+
+fn occur_at_most<T: Ord>(times: usize, mut items: Vec<T>) -> bool {
+    items.sort_unstable();
+    items.windows(times + 1).all(|run| run[0] != run[times])
 }

@@ -1,9 +1,10 @@
 //! What a search is asked for.
 
+use crate::engine::groups::ANY_LENGTH;
 use crate::engine::problem::Bandwidth;
 use crate::engine::scenario::OpenScenario;
 use crate::engine::state::PlanState;
-use crate::network::{Failure, LinkId, NodeId};
+use crate::network::{Failure, LinkId, Metres, NodeId};
 use crate::plan::{GroupId, LightpathId};
 
 /// For [`Query::most_new`]: as many as it takes.
@@ -26,6 +27,8 @@ pub struct Query<'a> {
     /// Each time that a link is named here, it costs gamma more. These are the paper's χ.
     pub shunned: &'a [LinkId],
     pub may_use_lit: bool,
+    /// The longest that the route may be.
+    pub longest: Metres,
     /// The most lightpaths that may be lit for the route.
     pub most_new: usize,
 }
@@ -43,12 +46,20 @@ impl<'a> Query<'a> {
             own: &[],
             shunned: &[],
             may_use_lit: false,
+            longest: ANY_LENGTH,
             most_new: 1,
         }
     }
 
     /// For the working route of a group that has none.
     pub fn working(state: &'a PlanState<'a>, group: GroupId) -> Self {
+        Self {
+            longest: state.groups().length_limit(state.problem, group, Failure::None),
+            ..Self::of_group(state, group)
+        }
+    }
+
+    fn of_group(state: &'a PlanState<'a>, group: GroupId) -> Self {
         let traffic = state.groups()[group];
         Self {
             group: Some(group),
@@ -63,6 +74,7 @@ impl<'a> Query<'a> {
     pub fn backup(state: &'a PlanState<'a>, scenario: &'a OpenScenario, place: usize) -> Self {
         let group = scenario.moves()[place].group;
         let (failure, room) = (scenario.failure(), scenario.residual().rooms());
-        Self { failure, room, own: state.own(group), ..Self::working(state, group) }
+        let (own, longest) = (state.own(group), scenario.length_limit(state, group));
+        Self { failure, room, own, longest, ..Self::of_group(state, group) }
     }
 }

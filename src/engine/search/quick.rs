@@ -8,7 +8,7 @@ use super::graph::{CLOSED, Graph};
 use super::labeling::{Goal, LabelStore, Labeling};
 use super::path::Path;
 use crate::engine::error::Result;
-use crate::network::{Failure, LinkId, Metres, NodeId};
+use crate::network::{Failure, Metres};
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Layer};
 
@@ -62,18 +62,8 @@ impl QuickSearch {
 }
 
 fn is_feasible(path: &Path, Graph { query, network, .. }: Graph<'_>) -> bool {
-    let ends = |link: LinkId| query.state.problem.instance.links[link.index()].ends;
-    // On a walk that meets no node twice, each is the end of two links, or of one and the walk.
-    let is_elementary =
-        || occur_at_most::<NodeId>(2, path.links(network).flat_map(ends).chain(query.terminals).collect());
-    path.new_legs().all(|links| network.free_on_all(links).next().is_some())
-        && occur_at_most(1, path.new_legs().flatten().collect())
-        && (query.failure != Failure::None || is_elementary())
-}
-
-fn occur_at_most<T: Ord>(times: usize, mut items: Vec<T>) -> bool {
-    items.sort_unstable();
-    items.windows(times + 1).all(|run| run[0] != run[times])
+    let is_elementary = || path.is_elementary(query.state.problem.instance, network, query.terminals);
+    path.can_be_lit(network) && (query.failure != Failure::None || is_elementary())
 }
 
 /// The best labels so far at one node.

@@ -3,7 +3,8 @@
 //! Dominance is heuristic and labels are limited, so that proves nothing. A plain walk decides whether any route can
 //! exist. If one can, safer rules are tried, and last the walk's own route, with a lightpath for each free link.
 
-use std::collections::{HashSet, VecDeque};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
 
 use super::dominance::DominanceChecker;
 use super::graph::Graph;
@@ -11,8 +12,9 @@ use super::labeling::{Goal, Labeling};
 use super::path::{Leg, Path};
 use super::query::Query;
 use crate::engine::error::{Result, SolveError};
+use crate::engine::groups::ANY_LENGTH;
 use crate::engine::problem::Problem;
-use crate::network::{Failure, LinkId, NodeId};
+use crate::network::{Failure, LinkId, Metres, NodeId};
 use crate::strategy::dominance::{Dominance, LabelView, PAPER_RULES, Scope, Search, Strike};
 use crate::text::printable;
 
@@ -48,39 +50,61 @@ impl Retry {
 
     /// A path where a search has just failed, or else the error that the wavelengths ran out.
     pub fn search(&mut self, labeling: &mut Labeling, graph: Graph<'_>, goal: Goal<'_>) -> Result<Path> {
-        let refuse = |reached: Vec<NodeId>| SolveError::OutOfWavelengths(explain(graph.query, &reached));
-        walk(graph, usize::MAX).map_err(refuse)?;
+        walk(graph, usize::MAX)?;
         for (rules, label_limit) in &mut self.0 {
             let outcome = rules.search(labeling, graph, Goal { label_limit: *label_limit, ..goal })?;
             if let Some(path) = labeling.path(outcome) {
                 return Ok(path);
             }
         }
-        // A walk over single links meets no node twice.
-        walk(graph, if graph.query.failure == Failure::None { 1 } else { usize::MAX }).map_err(refuse)
+        last_resort(graph)
     }
 }
 
-/// Breadth first over lightpaths with room and at most `longest` links, and over links with a free wavelength. Gives
-/// the path to the target, or else the nodes that were reached.
-fn walk(graph: Graph<'_>, longest: usize) -> Result<Path, Vec<NodeId>> {
-    let (network, [source, target]) = (graph.network, graph.query.terminals);
+/// The path of a walk, or else the error that the wavelengths ran out.
+pub fn last_resort(graph: Graph<'_>) -> Result<Path> {
+    let (query, path) = (graph.query, walk(graph, usize::MAX)?);
+    if query.failure != Failure::None {
+        return Ok(path);
+    }
+    // A walk over single links meets no node twice.
+    let is_elementary = path.is_elementary(query.state.problem.instance, graph.network, query.terminals);
+    walk(graph, 1).or_else(|error| if is_elementary { Ok(path) } else { Err(error) })
+}
+
+/// A path over lightpaths with room and at most `most_links` links, and over links with a free wavelength. It has the
+/// fewest legs, or for a query with a limit the least length.
+fn walk(graph: Graph<'_>, most_links: usize) -> Result<Path> {
+    let (query, network, [source, target]) = (graph.query, graph.network, graph.query.terminals);
+    let rest = (query.longest != ANY_LENGTH).then(|| query.state.problem.shortest_paths.to(target));
     let mut arrivals: Vec<Option<(NodeId, Leg)>> = vec![None; graph.topology.node_count()];
-    let (mut reached, mut frontier) = (Vec::new(), VecDeque::from([source]));
-    while let Some(node) = frontier.pop_front() {
+    let mut distances = vec![ANY_LENGTH; arrivals.len()];
+    distances[source.index()] = Metres(0);
+    let (mut reached, mut queue, mut queued) =
+        (Vec::new(), BinaryHeap::from([Reverse((Metres(0), 0, source))]), 0);
+    while let Some(Reverse((distance, _, node))) = queue.pop() {
+        if distance > distances[node.index()] {
+            continue;
+        }
         reached.push(node);
         let arcs = graph.arcs(node).into_iter().flatten();
-        let lit =
-            arcs.filter(|arc| graph.is_open(arc.lightpath) && network.links(arc.lightpath).len() <= longest);
+        let lit = arcs
+            .filter(|arc| graph.is_open(arc.lightpath) && network.links(arc.lightpath).len() <= most_links);
         let links = graph.topology.neighbours(node).iter();
         let free = links.filter(|next| graph.link_cost(next.link).is_some() && !network.is_full(next.link));
         let legs = lit
-            .map(|arc| (arc.node, Leg::Lit(arc.lightpath)))
-            .chain(free.map(|next| (next.node, Leg::New(node, vec![next.link]))));
-        for (next, leg) in legs {
-            if next != source && arrivals[next.index()].is_none() {
-                arrivals[next.index()] = Some((node, leg));
-                frontier.push_back(next);
+            .map(|arc| (arc.node, network.length(&[arc.lightpath]), Leg::Lit(arc.lightpath)))
+            .chain(free.map(|next| {
+                (next.node, network.spans()[next.link.index()], Leg::New(node, vec![next.link]))
+            }));
+        for (next, length, leg) in legs {
+            let onward = distance + if rest.is_some() { length } else { Metres(1) };
+            if onward < distances[next.index()]
+                && rest.is_none_or(|rest| onward + rest[next.index()] <= query.longest)
+            {
+                (distances[next.index()], arrivals[next.index()]) = (onward, Some((node, leg)));
+                queued += 1;
+                queue.push(Reverse((onward, queued, next)));
             }
         }
     }
@@ -88,7 +112,7 @@ fn walk(graph: Graph<'_>, longest: usize) -> Result<Path, Vec<NodeId>> {
         std::iter::successors(arrivals[target.index()].as_ref(), |(from, _)| arrivals[from.index()].as_ref());
     let mut legs: Vec<Leg> = backwards.map(|(_, leg)| leg.clone()).collect();
     legs.reverse();
-    if legs.is_empty() { Err(reached) } else { Ok(Path(legs)) }
+    if legs.is_empty() { Err(SolveError::OutOfWavelengths(explain(query, &reached))) } else { Ok(Path(legs)) }
 }
 
 fn explain(query: &Query<'_>, reached: &[NodeId]) -> String {
@@ -105,8 +129,10 @@ fn explain(query: &Query<'_>, reached: &[NodeId]) -> String {
     let mut names: Vec<String> =
         full.iter().take(NAMED).map(|link| printable(&instance.links[link.index()].name).into()).collect();
     names.extend((full.len() > NAMED).then(|| format!("and {} more", full.len() - NAMED)));
+    let limit =
+        if query.longest == ANY_LENGTH { String::new() } else { format!(" of at most {}", query.longest) };
     format!(
-        "the wavelengths ran out: {} finds no route {}, though its terminals are still joined.\n\
+        "the wavelengths ran out: {} finds no route{limit} {}, though its terminals are still joined.\n\
          Full links in its way, with {} each: {}.\n\
          Raise --wavelengths, add fibres beside these links, or lower the traffic. Spreading the load with --set beta={} may also do.",
         query.group.map_or("a lightpath".into(), |group| query.state.groups().describe(instance, group)),

@@ -11,27 +11,34 @@
 //! second event b, its usual route is y and x is broken. So it moves after any first event: after a because x breaks, and
 //! after all others because its working route does. For the second event c, it moves only after a.
 //!
-//! All events here are planned ones.
+//! A group that need survive only one event never moves at level 2. Its backups still take room until they break.
+//!
+//! All events here are planned ones that can be one of two.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::engine::groups::{ANY_LENGTH, Traffic};
 use crate::engine::problem::Bandwidth;
 use crate::engine::state::PlanState;
 use crate::lists::Lists;
-use crate::network::EventId;
+use crate::network::{EventId, Failure, Metres};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 /// A position among the backups. Those of one group follow each other.
 #[derive(Clone, Copy)]
 pub struct BackupId(u32);
 
-/// A group that some second event can make move.
+/// A group that some second event can make move, or drop.
 pub struct AffectedGroup {
     pub group: GroupId,
     pub volume: Bandwidth,
-    /// Its backup for the second event, if that hits its working route.
+    /// Whether it is dropped, and so takes no route.
+    pub is_dropped: bool,
+    /// No route of up to this length is too long after the second event, whatever the first.
+    pub max_length: Metres,
+    /// Its backup for the second event, if that hits its working route and does not drop it.
     pub usual: Option<BackupId>,
     /// Its part of [`SecondEvent::broken`].
     broken: Range<u32>,
@@ -45,6 +52,8 @@ pub struct SecondEvent {
     broken: Vec<BackupId>,
     /// What the backups for this event borrow, by lightpath in order: the paper's Δ.
     pub load: Vec<(LightpathId, Bandwidth)>,
+    /// Whether some of that load is missing when the event happens second, since it then drops a group.
+    pub drops_load: bool,
 }
 
 impl SecondEvent {
@@ -77,7 +86,7 @@ enum Role {
 impl Backups {
     pub fn new(state: &PlanState<'_>) -> Self {
         let mut by_group: Vec<Vec<(RouteId, EventId)>> = vec![Vec::new(); state.groups().count()];
-        for event in state.events.planned() {
+        for event in state.events.paired() {
             for taken in &state.singles[event.index()] {
                 by_group[taken.group.index()].push((taken.route, event));
             }
@@ -91,7 +100,8 @@ impl Backups {
                 let (backup, route) = (BackupId(backups.moves.len() as u32), same_route[0].0);
                 backups.moves.push(Move { group, route });
                 backups.taken_for.push(same_route.iter().map(|&(_, event)| event));
-                backups.hit_by.push(state.events_hitting(state.route(route)));
+                let hitting = state.events_hitting(state.route(route)).into_iter();
+                backups.hit_by.push(hitting.filter(|&event| state.events.is_paired(event)));
                 backups.borrowed.push(state.claim(group).borrowed(state.route(route)));
                 backups
                     .taken_for(backup)
@@ -103,12 +113,16 @@ impl Backups {
                     .for_each(|event| roles[event.index()].push((backup, Role::Breaks)));
             }
         }
-        backups.by_second = roles.par_iter().map(|roles| backups.second_event(state, roles)).collect();
+        backups.by_second = roles
+            .par_iter()
+            .enumerate()
+            .map(|(event, roles)| backups.second_event(state, EventId::new(event), roles))
+            .collect();
         backups
     }
 
     /// Gathers the backups in which an event has a role, group by group.
-    fn second_event(&self, state: &PlanState<'_>, roles: &[(BackupId, Role)]) -> SecondEvent {
+    fn second_event(&self, state: &PlanState<'_>, event: EventId, roles: &[(BackupId, Role)]) -> SecondEvent {
         let group_of = |&(backup, _): &(BackupId, Role)| self.moves[backup.0 as usize].group;
         let mut second = SecondEvent::default();
         for of_group in roles.chunk_by(|a, b| group_of(a) == group_of(b)) {
@@ -116,12 +130,21 @@ impl Backups {
                 |wanted| of_group.iter().filter(move |(_, role)| *role == wanted).map(|&(backup, _)| backup);
             let (group, usual, start) =
                 (group_of(&of_group[0]), with(Role::TakenFor).next(), second.broken.len());
-            let volume = state.groups()[group].volume;
+            let Traffic { volume, survive, mut max_length, .. } = state.groups()[group];
+            // A limit that the event lifts by itself stays lifted after any other.
+            let is_over = |usual| state.network.length(state.route(self.route(usual))) > max_length;
+            if max_length != ANY_LENGTH && usual.is_some_and(is_over) {
+                max_length = state.groups().length_limit(state.problem, group, Failure::Single(event));
+            }
+            let is_dropped = survive < 2;
+            second.drops_load |= is_dropped && usual.is_some();
             second.broken.extend(with(Role::Breaks));
             second.affected.push(AffectedGroup {
                 group,
                 volume,
-                usual,
+                is_dropped,
+                max_length,
+                usual: usual.filter(|_| !is_dropped),
                 broken: start as u32..second.broken.len() as u32,
             });
             second.load.extend(
@@ -177,7 +200,11 @@ impl Backups {
         for first in with_usual().flat_map(|affected| self.working_hit_by(affected.group)) {
             counts[first.index()] -= 1;
         }
-        for first in self.broken_after(second) {
+        let event = self.second(second);
+        let moving = event.affected.iter().filter(|affected| !affected.is_dropped);
+        for first in
+            moving.flat_map(|affected| event.broken(affected)).flat_map(|&backup| self.taken_for(backup))
+        {
             counts[first.index()] += 1;
         }
         counts

@@ -20,7 +20,7 @@ use self::stopping::Stopping;
 use self::worker::{Blocked, Hints, Worker};
 use super::error::Result;
 use super::observer::{Observer, Phase, check_in};
-use super::planner::Planner;
+use super::planner::{Guarantee, Planner};
 use super::state::PlanState;
 use super::statistics::{Statistics, timed};
 use crate::network::EventId;
@@ -46,8 +46,10 @@ impl Sweep<'_, '_> {
     pub fn run<P: Planner>(mut self, planner: &mut P, schedule: &mut Schedule) -> Result<(Doubles, u64)> {
         let (work_before, mut workers_work) = (planner.work(), 0);
         let backups = Backups::new(self.state);
-        let scenarios = schedule.doubles(self.state, &backups, planner.guarantee())?;
-        let batch = BatchReuse::new(self.state, &backups, &scenarios, planner.guarantee());
+        // Earlier routes come before whatever the planner would do.
+        let guarantee = if self.state.earlier.is_some() { Guarantee::Nothing } else { planner.guarantee() };
+        let scenarios = schedule.doubles(self.state, &backups, guarantee)?;
+        let batch = BatchReuse::new(self.state, &backups, &scenarios, guarantee);
         let mut queue = ScenarioQueue::new(scenarios, batch);
         planner.scenario().pool_finds(self.state);
         let mut rows = match self.state.problem.threads() {

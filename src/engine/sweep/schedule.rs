@@ -36,7 +36,7 @@ impl Schedule {
         backups: &Backups,
         guarantee: Guarantee,
     ) -> Result<Vec<Pending>> {
-        let events: Vec<EventId> = state.events.planned().collect();
+        let events: Vec<EventId> = state.events.paired().collect();
         let screening = Screening::new(state, backups, guarantee);
         let row = |second: EventId| {
             let mut moving = backups.count_moving(second);

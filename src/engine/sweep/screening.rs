@@ -16,7 +16,7 @@ pub struct Screening<'a> {
     /// By lightpath: each event whose backups borrow on it, and how much.
     borrowers: Vec<Vec<(EventId, Bandwidth)>>,
     /// Whether two events also interact by hitting the same working route. That group then leaves its usual route empty,
-    /// and an older route may now fit for a group after it.
+    /// and an older route may now fit for a group after it. So does a group that is dropped.
     shared_groups_interact: bool,
 }
 
@@ -44,7 +44,8 @@ impl<'a> Screening<'a> {
 
     /// By first event, of which there are `events`: whether it interacts with `second`.
     pub fn row(&self, second: EventId, events: usize) -> Vec<bool> {
-        let (backups, mut interacts) = (self.backups, vec![false; events]);
+        let leaves_room = self.shared_groups_interact && self.backups.second(second).drops_load;
+        let (backups, mut interacts) = (self.backups, vec![leaves_room; events]);
         backups.broken_after(second).for_each(|first| interacts[first.index()] = true);
         for affected in &backups.second(second).affected {
             let Some(usual) = affected.usual else { continue };

@@ -55,6 +55,12 @@ impl Label {
         labels.iter().filter(|label| label.layer == Layer::Physical).count() as u64
     }
 
+    /// A number for its node and layer, below twice the number of nodes.
+    #[inline(always)]
+    pub fn bucket(&self) -> usize {
+        2 * self.node.index() + self.layer as usize
+    }
+
     /// The empty path at `node`.
     pub fn start(node: NodeId) -> Self {
         Self {

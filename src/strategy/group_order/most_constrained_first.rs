@@ -1,7 +1,7 @@
 //! The group with the fewest ways out of a terminal goes before others can take them.
 
 use super::{GroupOrder, Unrouted};
-use crate::network::Scenario;
+use crate::network::{Failure, Scenario};
 use crate::strategy::{Context, Fault, Strategy};
 
 pub fn strategy() -> Strategy {
@@ -19,9 +19,11 @@ impl GroupOrder for MostConstrainedFirst {
         groups: &[Unrouted],
         priorities: &mut [f64],
     ) -> Result<(), Fault> {
+        let is_down =
+            |link| Failure::from(scenario).events().any(|event| context.instance.takes_down(event, link));
         let ways_out = |group: &Unrouted, end: usize| {
             let links = context.topology.neighbours(group.terminals[end]).iter();
-            let up = links.filter(|next| scenario.failed().all(|failed| failed != next.link)).count() as f64;
+            let up = links.filter(|next| !is_down(next.link)).count() as f64;
             // The links stay below 1, and so only break ties.
             f64::from(group.open_lightpaths[end]) + up / (up + 1.0)
         };

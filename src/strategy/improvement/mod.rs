@@ -49,10 +49,10 @@ pub struct Proposal {
 
 /// The plan as a move sees it.
 pub trait Layout {
-    /// The lightpaths that are lit.
+    /// The lightpaths that are lit, but for the installed ones, which no move may put out.
     fn lightpaths(&self) -> &[LightpathId];
     fn ends(&self, lightpath: LightpathId) -> [NodeId; 2];
-    /// The lightpaths that end at `node`.
+    /// Those of them that end at `node`.
     fn ending_at(&self, node: NodeId) -> Vec<LightpathId>;
     /// The nodes one link away.
     fn neighbours(&self, node: NodeId) -> Vec<NodeId>;

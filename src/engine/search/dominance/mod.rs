@@ -93,7 +93,7 @@ fn view_of(graph: Graph<'_>) -> Search<'_> {
 }
 
 /// The paper's condition (v): some wavelength is free on every link that is neither failed nor full.
-fn has_common_wavelength(Graph { query, network, .. }: Graph<'_>) -> bool {
+pub fn has_common_wavelength(Graph { query, network, .. }: Graph<'_>) -> bool {
     if network.usage().iter().rev().any(|&links| links == 0) {
         return true;
     }

@@ -64,11 +64,6 @@ pub struct Pairwise<'a> {
     pub search: Search<'a>,
 }
 
-#[inline(always)]
-fn bucket_of(label: &Label) -> usize {
-    2 * label.node.index() + label.layer as usize
-}
-
 impl Pairwise<'_> {
     /// Adds a label with its wavelengths: over a link those of its parent that are free there, and else all.
     #[inline(always)]
@@ -82,7 +77,7 @@ impl Pairwise<'_> {
     /// Lets the labels at its node strike at `newcomer`, rule by rule, and says whether it is left.
     #[inline(always)]
     pub fn screen(&mut self, labels: &mut Labels, newcomer: LabelId, label: &Label) -> bool {
-        let rivals = &self.rules.buckets[bucket_of(label)];
+        let rivals = &self.rules.buckets[label.bucket()];
         if rivals.is_empty() {
             return true;
         }
@@ -119,7 +114,7 @@ impl LabelStore for Pairwise<'_> {
         if in_force.is_empty() {
             return;
         }
-        let rivals = self.rules.buckets.fill(bucket_of(label));
+        let rivals = self.rules.buckets.fill(label.bucket());
         for &(place, _) in in_force {
             if rivals.is_empty() {
                 break;

@@ -6,6 +6,7 @@
 use super::lanes::{Lanes, WIDTH};
 use super::rooms::{Changes, Rooms, RoomsAfterFirst};
 use super::tiling::Tiling;
+use crate::engine::groups::ANY_LENGTH;
 use crate::engine::masks::RouteMasks;
 use crate::engine::sweep::backups::{AffectedGroup, Backups};
 use crate::network::EventId;
@@ -145,7 +146,7 @@ impl Pass<'_> {
             let lanes = self.lanes(backups.taken_for(broken)) & open;
             if !lanes.is_empty() {
                 self.rooms.add(backups.borrowed(broken), self.units(group), lanes);
-                moving.from_backup = moving.from_backup | lanes;
+                moving.from_backup = moving.from_backup | (lanes & Lanes::all_if(!group.is_dropped));
             }
         }
         moving
@@ -175,7 +176,10 @@ impl Pass<'_> {
                     fitting = fitting & !self.lanes(masks.hit_by(own));
                 }
             }
-            if fitting.is_empty() {
+            // A route that may be too long is passed over. If a later one fits, the limit holds and it was too long.
+            if fitting.is_empty()
+                || (group.max_length != ANY_LENGTH && survivors.length(place) > group.max_length)
+            {
                 continue;
             }
             self.rooms.add(borrowed, -units, fitting);

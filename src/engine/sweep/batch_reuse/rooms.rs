@@ -71,7 +71,8 @@ impl RoomsAfterFirst {
             for numbers in &mut self.tiles {
                 numbers.extend((0..digits).map(|digit| Lanes::all_if(units >> digit & 1 == 1)));
             }
-            for &event in network.links(lightpath).iter().flat_map(|&link| state.events.hitting(link)) {
+            let hitting = network.links(lightpath).iter().flat_map(|&link| state.events.hitting(link));
+            for &event in hitting.filter(|&&event| state.events.is_paired(event)) {
                 let (tile, lane) = tiling.tile_and_lane(event);
                 write(&mut self.tiles[tile][lightpath.index() * digits..], lane, 0);
             }

@@ -4,19 +4,19 @@ use super::lanes::{Lanes, WIDTH};
 use crate::engine::state::PlanState;
 use crate::network::{EventId, NodeId};
 
-/// The planned events, [`WIDTH`] to a tile.
+/// The events that can happen first, [`WIDTH`] to a tile.
 pub struct Tiling {
     /// Tile after tile.
     events: Vec<EventId>,
-    /// By event: its position in `events`.
+    /// By event: its position in `events`, or one beyond all tiles.
     positions: Vec<u16>,
 }
 
 impl Tiling {
     pub fn new(state: &PlanState<'_>) -> Self {
-        let mut events: Vec<EventId> = state.events.planned().collect();
+        let mut events: Vec<EventId> = state.events.paired().collect();
         bisect(state, &mut events);
-        let mut positions = vec![0; state.events.count()];
+        let mut positions = vec![u16::MAX; state.events.count()];
         (0..).zip(&events).for_each(|(position, event)| positions[event.index()] = position);
         Self { events, positions }
     }
