@@ -40,6 +40,13 @@ enum Bound {
     Strong,
 }
 
+/// A section that follows the summary.
+pub struct Appendix {
+    pub text: String,
+    /// Its key and value in the JSON object.
+    pub json: (&'static str, serde_json::Value),
+}
+
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
@@ -58,6 +65,7 @@ impl Delivery {
         variant: &str,
         choices: &Choices,
         output: Option<(Output<'_>, &Path)>,
+        appendix: Option<Appendix>,
     ) -> Result<(), Failure> {
         let Solution { plan, statistics } = &solution;
         let start = Instant::now();
@@ -89,13 +97,19 @@ impl Delivery {
             Bound::Node => node_bound(&plan.instance),
             Bound::Strong => strong_bound(&plan.instance, 1).lower_bound,
         };
-        let summary = Summary::new(plan, lower_bound);
+        let summary = on_threads(&plan.settings, || match self.no_verify {
+            true => Summary::without_stretch(plan, lower_bound),
+            false => Summary::new(plan, lower_bound),
+        })?;
         statistics.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
         summary.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
         let (seconds, threads) = (statistics.seconds.total(), plan.settings.integer("threads"));
         let printed = if self.json {
             let mut figures = figures(&solution, variant, &summary, verify_seconds);
             figures["verified"] = (!self.no_verify).into();
+            if let Some(Appendix { json: (key, value), .. }) = appendix {
+                figures[key] = value;
+            }
             print(figures.to_string())
         } else {
             let scenarios = plan.instance.scenario_count();
@@ -104,8 +118,10 @@ impl Delivery {
                 false => format!("Verified in all {scenarios} scenarios"),
             };
             let threads = crate::text::count(threads as usize, "thread");
+            let appendix =
+                appendix.map(|appendix| format!("{}\n", appendix.text.trim_end())).unwrap_or_default();
             print(format!(
-                "{summary}\n{verdict}. Made by {variant}{} in {seconds:.2} s on {threads}.",
+                "{summary}\n{appendix}{verdict}. Made by {variant}{} in {seconds:.2} s on {threads}.",
                 choices.clause()
             ))
         };
@@ -123,7 +139,7 @@ pub fn figures(
     verify_seconds: f64,
 ) -> serde_json::Value {
     let Solution { plan, statistics } = solution;
-    json!({
+    let mut figures = json!({
         "instance": plan.instance.name, "variant": variant,
         "threads": plan.settings.integer("threads"), "seed": plan.settings.integer("seed"),
         "lightpaths": plan.lightpaths.len(), "verified": true, "lower_bound": summary.lower_bound(),
@@ -134,5 +150,12 @@ pub fn figures(
         "seconds": statistics.seconds.total(), "level2_seconds": statistics.seconds.level2,
         "verify_seconds": verify_seconds, "phase_seconds": statistics.seconds, "rules": statistics.rules,
         "moves": statistics.moves, "summary": summary,
-    })
+        "unserved_demands": summary.unserved_demands(),
+    });
+    for key in ["new_lightpaths", "working_stretch", "backup_stretch"] {
+        if let Some(value) = figures["summary"].get(key).cloned() {
+            figures[key] = value;
+        }
+    }
+    figures
 }

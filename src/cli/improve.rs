@@ -48,5 +48,5 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         return Err(Failure::usage("standard output goes into the plan itself; send it elsewhere"));
     }
     let solution = pipeline::improve(plan, &settings, &registry, &Progress::start())?;
-    delivery.deliver(solution, variant, &choices, Some((output, out)))
+    delivery.deliver(solution, variant, &choices, Some((output, out)), None)
 }

@@ -56,7 +56,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
         let run = |instance: &Instance| pipeline::solve(instance, &settings, &registry, &UntilSignal);
         return Err(advise(error, &instance, run));
     }
-    delivery.deliver(outcome?, variant, &choices, output)
+    delivery.deliver(outcome?, variant, &choices, output, None)
 }
 
 /// Prints the `error` that the wavelengths ran out, and then with how many `run` succeeds.

@@ -57,18 +57,6 @@ pub struct PairedCuts {
     pub other_side: Vec<LinkId>,
 }
 
-impl Exposure {
-    /// How many failures (0, 1 or 2) always leave the nodes joined; `None` if they are apart to begin with.
-    pub fn failures_survived(&self) -> Option<usize> {
-        match (self.apart, self.bridges.is_empty(), self.pairs.is_empty()) {
-            (true, ..) => None,
-            (_, false, _) => Some(0),
-            (.., false) => Some(1),
-            _ => Some(2),
-        }
-    }
-}
-
 impl Cuts {
     pub fn new(instance: &Instance, topology: &Topology) -> Self {
         let (nodes, links) = (instance.nodes.len(), instance.links.len());
@@ -195,7 +183,8 @@ impl Cuts {
         let (mut basis, mut size) = ([(0u128, false); MOST_SIGNED], 0);
         for (count, link) in down.clone().enumerate() {
             if count == MOST_SIGNED {
-                return !self.is_reached(nodes, down);
+                let components = self.components_without(down);
+                return components[nodes[0].index()] != components[nodes[1].index()];
             }
             let (mut signature, mut is_odd) = (self.signatures[link.index()], self.lies_between(link, nodes));
             for &(earlier, was_odd) in &basis[..size] {
@@ -212,19 +201,44 @@ impl Cuts {
         false
     }
 
-    /// The plain way to the opposite of [`Cuts::parts`].
-    #[cold]
-    fn is_reached(&self, [source, target]: [NodeId; 2], down: impl Iterator<Item = LinkId>) -> bool {
-        let (mut is_down, mut is_met) = (vec![false; self.role.len()], vec![false; self.visit.len()]);
+    /// By node: a number that it shares with the nodes that it is still joined to while the links `down` have failed.
+    /// This is the plain way to [`Cuts::parts`].
+    pub fn components_without(&self, down: impl Iterator<Item = LinkId>) -> Vec<u32> {
+        let (mut is_down, mut components) = (vec![false; self.role.len()], vec![u32::MAX; self.visit.len()]);
         down.for_each(|link| is_down[link.index()] = true);
-        let mut stack = vec![source];
-        while let Some(node) = stack.pop() {
-            if !std::mem::replace(&mut is_met[node.index()], true) {
-                let onward = self.topology.neighbours(node).iter().filter(|next| !is_down[next.link.index()]);
-                stack.extend(onward.map(|next| next.node));
+        let mut stack = Vec::new();
+        for root in NodeId::all(components.len()) {
+            if components[root.index()] == u32::MAX {
+                components[root.index()] = root.0;
+                stack.push(root);
+            }
+            while let Some(node) = stack.pop() {
+                for next in self.topology.neighbours(node) {
+                    if components[next.node.index()] == u32::MAX && !is_down[next.link.index()] {
+                        components[next.node.index()] = root.0;
+                        stack.push(next.node);
+                    }
+                }
             }
         }
-        is_met[target.index()]
+        components
+    }
+
+    /// The number of components that the failure of these distinct links adds, plus those of them that are beyond the
+    /// reach. `None` if they are too many for signatures to tell.
+    pub fn count_within(&self, links: &[LinkId]) -> Option<usize> {
+        let (mut basis, mut size) = ([0u128; MOST_SIGNED], 0);
+        for link in (links.len() <= MOST_SIGNED).then_some(links)? {
+            let reduce = |signature: u128, earlier: &u128| signature.min(signature ^ earlier);
+            basis[size] = basis[..size].iter().fold(self.signatures[link.index()], reduce);
+            size += usize::from(basis[size] != 0);
+        }
+        Some(links.len() - size)
+    }
+
+    /// A key that is equal for links in series between `nodes`: a simple path between them uses all or none.
+    pub fn series(&self, link: LinkId, nodes: [NodeId; 2]) -> (u128, bool) {
+        (self.signatures[link.index()], self.lies_between(link, nodes))
     }
 
     /// All cuts of one or two links between `nodes`.

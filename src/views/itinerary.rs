@@ -1,9 +1,13 @@
 //! Lightpaths and routes in the direction of travel, by the user's names.
 
+use std::fmt;
+
 use serde::Serialize;
 
-use crate::network::{Instance, LinkId, Metres, NodeId};
+use super::usage::is_installed;
+use crate::network::{DemandId, Failure, Instance, LinkId, Metres, NodeId};
 use crate::plan::{LightpathId, Plan, RouteId};
+use crate::text::printable;
 
 /// A lightpath walked from one of its ends.
 pub struct Leg {
@@ -17,6 +21,7 @@ pub struct Leg {
 #[derive(Serialize)]
 pub struct NamedLeg<'a> {
     pub lightpath: LightpathId,
+    pub installed: bool,
     pub wavelength: u32,
     pub length_km: f64,
     pub nodes: Vec<&'a str>,
@@ -26,22 +31,11 @@ pub struct NamedLeg<'a> {
 impl Leg {
     /// In the order in which the plan lists its links.
     pub fn new(plan: &Plan, lightpath: LightpathId) -> Self {
-        let links = plan.lightpaths[lightpath.index()].links.clone();
-        let walk = |start: NodeId| {
-            let mut nodes = vec![start];
-            let mut joined = true;
-            for link in links.iter().map(|link| &plan.instance.links[link.index()]) {
-                let at = nodes[nodes.len() - 1];
-                joined &= link.ends.contains(&at);
-                nodes.push(link.opposite(at));
-            }
-            (joined, nodes)
-        };
-        let [one, other] = plan.instance.links[links[0].index()].ends;
-        let nodes = match walk(one) {
-            (true, nodes) => nodes,
-            _ => walk(other).1,
-        };
+        let stored = &plan.lightpaths[lightpath.index()];
+        let (links, mut nodes) = (stored.links.clone(), vec![stored.start(&plan.instance)]);
+        for (step, link) in links.iter().enumerate() {
+            nodes.push(plan.instance.links[link.index()].opposite(nodes[step]));
+        }
         Self { lightpath, nodes, links }
     }
 
@@ -54,6 +48,7 @@ impl Leg {
         let links = self.links.iter().map(|link| &instance.links[link.index()]);
         NamedLeg {
             lightpath: self.lightpath,
+            installed: is_installed(plan, self.lightpath),
             wavelength: plan.lightpaths[self.lightpath.index()].wavelength,
             length_km: links.clone().map(|link| link.length).sum::<Metres>().km(),
             nodes: self.nodes.iter().map(|node| instance.nodes[node.index()].name.as_str()).collect(),
@@ -87,4 +82,43 @@ pub fn legs(plan: &Plan, route: RouteId, origin: NodeId) -> Vec<NamedLeg<'_>> {
 /// The names of the ends of a link, or of the terminals of a demand.
 pub fn names(instance: &Instance, nodes: [NodeId; 2]) -> [&str; 2] {
     nodes.map(|node| instance.nodes[node.index()].name.as_str())
+}
+
+/// The names of the links and risks that have failed, in order.
+pub fn failed_names(instance: &Instance, failure: Failure) -> Vec<&str> {
+    failure.events().map(|event| instance.event_name(event)).collect()
+}
+
+/// A route's length over that of the shortest path in the same scenario, or 1 where that is 0 km.
+pub fn stretch(length: Metres, shortest: Metres) -> f64 {
+    if shortest.0 == 0 { 1.0 } else { length.0 as f64 / shortest.0 as f64 }
+}
+
+/// A demand in a scenario, with the length of its route there.
+#[derive(Clone, Debug, Serialize)]
+pub struct NamedCase {
+    demand: String,
+    source: String,
+    target: String,
+    failed: Vec<String>,
+    length_km: f64,
+    #[serde(skip)]
+    when: String,
+}
+
+impl NamedCase {
+    pub fn new(instance: &Instance, demand: DemandId, failure: Failure, length: Metres) -> Self {
+        let demand = &instance.demands[demand.index()];
+        let [source, target] = names(instance, demand.terminals).map(str::to_owned);
+        let failed = failed_names(instance, failure).into_iter().map(str::to_owned).collect();
+        let when = failure.describe(instance);
+        Self { demand: demand.name.clone(), source, target, failed, length_km: length.km(), when }
+    }
+}
+
+impl fmt::Display for NamedCase {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { demand, source, target, length_km, when, .. } = self;
+        out.write_str(&printable(&format!("{demand} ({source} to {target}) runs {length_km:.1} km {when}")))
+    }
 }

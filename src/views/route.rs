@@ -147,7 +147,7 @@ impl fmt::Display for RouteReport<'_> {
 }
 
 fn describe(leg: &NamedLeg) -> String {
-    let NamedLeg { lightpath, wavelength, length_km, nodes, links } = leg;
+    let NamedLeg { lightpath, wavelength, length_km, nodes, links, .. } = leg;
     let steps: String =
         links.iter().zip(&nodes[1..]).map(|(link, node)| format!(" -[{link}]- {node}")).collect();
     format!("lightpath {lightpath}, wavelength {wavelength}, {length_km} km: {}{steps}", nodes[0])

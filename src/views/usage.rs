@@ -10,6 +10,8 @@ use crate::plan::{GroupId, LightpathId, Plan};
 pub struct Tally {
     pub working: usize,
     pub spare: usize,
+    /// Of either kind.
+    pub installed: usize,
 }
 
 impl Tally {
@@ -17,7 +19,8 @@ impl Tally {
         self.working + self.spare
     }
 
-    pub fn add(&mut self, working: bool) {
+    pub fn add(&mut self, working: bool, installed: bool) {
+        self.installed += usize::from(installed);
         *(if working { &mut self.working } else { &mut self.spare }) += 1;
     }
 }
@@ -41,9 +44,10 @@ impl Usage {
         }
         let (mut lightpaths, mut links) =
             (Tally::default(), vec![Tally::default(); plan.instance.links.len()]);
-        for (lightpath, traffic) in plan.lightpaths.iter().zip(&traffic) {
-            lightpaths.add(traffic.0 > 0);
-            lightpath.links.iter().for_each(|link| links[link.index()].add(traffic.0 > 0));
+        for (id, lightpath) in LightpathId::all(traffic.len()).zip(&plan.lightpaths) {
+            let (working, installed) = (traffic[id.index()].0 > 0, is_installed(plan, id));
+            lightpaths.add(working, installed);
+            lightpath.links.iter().for_each(|link| links[link.index()].add(working, installed));
         }
         Self { traffic, lightpaths, links }
     }
@@ -61,10 +65,16 @@ impl Usage {
         let mut nodes = vec![Tally::default(); plan.instance.nodes.len()];
         for lightpath in LightpathId::all(plan.lightpaths.len()) {
             let ends = super::itinerary::Leg::new(plan, lightpath).ends();
-            ends.iter().for_each(|end| nodes[end.index()].add(self.is_working(lightpath)));
+            ends.iter().for_each(|end| {
+                nodes[end.index()].add(self.is_working(lightpath), is_installed(plan, lightpath))
+            });
         }
         nodes
     }
+}
+
+pub fn is_installed(plan: &Plan, lightpath: LightpathId) -> bool {
+    lightpath.index() < plan.instance.installed.len()
 }
 
 /// The traffic of all demands of a group.

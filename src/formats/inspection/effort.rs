@@ -9,7 +9,7 @@ const SEARCH_SECONDS_PER_HOP: f64 = 50e-6;
 /// How many pairs of terminals are measured for the mean length of a route.
 const SAMPLED_PAIRS: usize = 200;
 
-/// When a link of a group's route fails, the group needs a route for each further link that may fail. Few of those
+/// When a link of a group's route fails, the group needs a route for each further event. Few of those
 /// decisions need a search, and groups with the same terminals share what is found.
 pub(super) fn seconds(instance: &Instance, topology: &Topology, traffic: &Traffic) -> f64 {
     let step = traffic.len().div_ceil(SAMPLED_PAIRS).max(1);
@@ -22,6 +22,6 @@ pub(super) fn seconds(instance: &Instance, topology: &Topology, traffic: &Traffi
             pair_hops += f64::from(hops);
         }
     }
-    let links = instance.links.len() as f64;
-    step as f64 * (group_hops * links * SECONDS_PER_DECISION + pair_hops * SEARCH_SECONDS_PER_HOP)
+    let paired = (instance.links.len() + instance.risks.iter().filter(|risk| !risk.alone).count()) as f64;
+    step as f64 * (group_hops * paired * SECONDS_PER_DECISION + pair_hops * SEARCH_SECONDS_PER_HOP)
 }

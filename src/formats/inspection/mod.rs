@@ -14,8 +14,8 @@ pub use reach::BeyondReach;
 
 use super::draft::MissingLengths;
 use super::{FormatError, ImportOptions};
-use crate::network::exposure::{Exposed, Exposures, link_with_ends};
-use crate::network::{Cuts, Instance, LinkId, Mbps, Metres, NodeId, Topology};
+use crate::network::exposure::{Coverage, Exposed, Exposures, NamedCut, Survey, describe_event};
+use crate::network::{Cuts, EventId, Instance, LinkId, Mbps, Metres, NodeId, Topology};
 
 /// The sizes and weak spots of a network. Cuts and components count only the links within the reach.
 #[derive(Debug, Serialize)]
@@ -32,13 +32,26 @@ pub struct Inspection {
     reach_km: f64,
     wavelengths: u32,
     capacity_gbps: f64,
+    planned_for: Coverage,
     scenarios: u64,
+    /// By the number of events, 0 to 2, that they must survive.
+    demands_by_class: [usize; 3],
+    demands_with_length_limit: usize,
+    demands_pinned: usize,
+    installed_lightpaths: usize,
+    /// Summed over the links.
+    taken_wavelengths: usize,
+    links_with_taken_wavelengths: usize,
     components: usize,
     beyond_reach: BeyondReach,
     one_link_cuts: usize,
     two_link_cuts: usize,
     /// Those that expose the most demands come first.
     cuts: Vec<Cut>,
+    /// The cuts that hold a risk and expose demands, the worst first.
+    risk_cuts: Vec<NamedCut>,
+    /// They are lost while the site at one of their terminals is down, which does not count as exposure.
+    demands_ending_at_sites: usize,
     demands_protected: usize,
     demands_exposed_to_two: usize,
     demands_exposed_to_one: usize,
@@ -78,7 +91,10 @@ impl Inspection {
             .demands
             .iter()
             .for_each(|demand| traffic.entry(demand.pair()).or_default().push(demand.volume));
-        let (survival, exposed) = Exposures::new(instance).by_link();
+        let survey = Exposures::new(instance).survey();
+        let (survival, demands) = (survey.survival, instance.demands.iter());
+        let risk_cuts = survey.cuts.iter().filter(|cut| cut.has_risk(instance));
+        let taken = instance.links.iter().map(|link| link.taken.len());
         Self {
             name: instance.name.clone(),
             nodes: instance.nodes.len(),
@@ -91,12 +107,24 @@ impl Inspection {
             reach_km: instance.reach.km(),
             wavelengths: instance.wavelengths,
             capacity_gbps: instance.capacity.gbps(),
+            planned_for: Coverage::of(instance),
             scenarios: instance.scenario_count(),
+            demands_by_class: survey.classes.map(|class| class.total()),
+            demands_with_length_limit: demands
+                .clone()
+                .filter(|demand| demand.max_length.or(demand.max_working_length).is_some())
+                .count(),
+            demands_pinned: demands.filter(|demand| demand.working.is_some()).count(),
+            installed_lightpaths: instance.installed.len(),
+            taken_wavelengths: taken.clone().sum(),
+            links_with_taken_wavelengths: taken.filter(|&taken| taken > 0).count(),
             components: cuts.component_count(),
             beyond_reach: BeyondReach::of(instance),
             one_link_cuts: cuts.bridges().count(),
             two_link_cuts: cuts.rings().iter().map(|ring| ring.len() * (ring.len() - 1) / 2).sum(),
-            cuts: list(instance, &cuts, &exposed),
+            cuts: list(instance, &cuts, &survey),
+            risk_cuts: risk_cuts.map(|cut| NamedCut::new(cut, instance)).collect(),
+            demands_ending_at_sites: survey.ending_at_sites,
             demands_protected: survival.protected,
             demands_exposed_to_two: survival.exposed_to_two,
             demands_exposed_to_one: survival.exposed_to_one,
@@ -111,12 +139,16 @@ impl Inspection {
     }
 }
 
-/// All cuts, given the demands that are `exposed` by link.
-fn list(instance: &Instance, cuts: &Cuts, exposed: &[Exposed]) -> Vec<Cut> {
+/// All cuts of one or two links, whether or not they expose a demand.
+fn list(instance: &Instance, cuts: &Cuts, survey: &Survey) -> Vec<Cut> {
+    let mut exposed = vec![Exposed::default(); instance.links.len()];
+    for cut in survey.cuts.iter().filter(|cut| !cut.has_risk(instance)) {
+        cut.members().for_each(|link| exposed[link.index()].add(&cut.demands));
+    }
     let cut = |links: Vec<LinkId>| Cut {
         links: links.iter().map(|link| instance.links[link.index()].name.clone()).collect(),
         demands: exposed[links[0].index()].count,
-        described: links.iter().map(|&link| link_with_ends(instance, link)).collect(),
+        described: links.iter().map(|&link| describe_event(instance, EventId::of_link(link))).collect(),
         exposed: exposed[links[0].index()].describe(instance),
     };
     let mut listed: Vec<Cut> =

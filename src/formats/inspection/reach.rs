@@ -27,7 +27,7 @@ impl BeyondReach {
         long.sort_by_key(|link| link.length);
         let remedy = long.last().and_then(|_| {
             let exposures = Exposures::new(instance);
-            let (now, _) = exposures.by_link();
+            let now = exposures.survey().survival;
             let (reach, then) = exposures.better_reach(now, Survival::served)?;
             Some((then.served() - now.served(), reach.km()))
         });

@@ -78,7 +78,7 @@ impl<'a> GeoJson<'a> {
         for (place, node) in self.places.iter().zip(json::nodes(plan, &usage)) {
             add("node", place.map(|place| json!({ "type": "Point", "coordinates": place })), node);
         }
-        let marks = Exposures::new(&plan.instance).marks();
+        let marks = Exposures::new(&plan.instance).survey().marks(&plan.instance);
         for ((link, mut properties), mark) in
             plan.instance.links.iter().zip(json::links(plan, &usage)).zip(marks)
         {

@@ -11,7 +11,6 @@ use std::borrow::Cow;
 
 use super::usage::{Tally, Usage};
 use super::{Shown, Summary};
-use crate::network::exposure::Exposures;
 use crate::plan::Plan;
 use crate::text::{count, printable};
 use places::Places;
@@ -27,7 +26,6 @@ pub struct Map<'a> {
     places: Places,
     /// By link.
     lit: Vec<Tally>,
-    cut_marks: Vec<Option<u8>>,
 }
 
 impl<'a> Map<'a> {
@@ -39,7 +37,6 @@ impl<'a> Map<'a> {
             summary: shown.summary(),
             places: Places::new(&plan.instance),
             lit: Usage::new(plan).links,
-            cut_marks: Exposures::new(&plan.instance).marks(),
         }
     }
 

@@ -83,7 +83,7 @@ pub fn legend(map: &Map) -> Vec<(&'static str, Vec<Key>)> {
     }
     let mut marks = Vec::new();
     for (size, text) in [(1, "alone cuts off demands"), (2, "cuts off demands with a second link")] {
-        if map.cut_marks.contains(&Some(size)) {
+        if map.summary.cut_marks.contains(&Some(size)) {
             marks.push(key(casing(size, 1.0), text.into()));
         }
     }
@@ -145,7 +145,9 @@ impl Display for Network<'_> {
         let (curves, scale) = (self.curves(), LoadScale::new(map));
         writeln!(out, r#"<g id="cuts" fill="none" stroke-linecap="round">"#)?;
         for size in [2, 1] {
-            for (curve, _) in curves.iter().zip(&map.cut_marks).filter(|(_, mark)| **mark == Some(size)) {
+            for (curve, _) in
+                curves.iter().zip(&map.summary.cut_marks).filter(|(_, mark)| **mark == Some(size))
+            {
                 writeln!(out, r#"<path d="{curve}" {}/>"#, casing(size, weight))?;
             }
         }
