@@ -54,8 +54,9 @@ pub use verify::{Constraint, Verdict, Violation, Violations, verify};
 /// The values that the fields of [`ImportOptions`] and [`Recipe`] take.
 pub mod options {
     pub use crate::formats::{Coordinates, DecimalMark, LengthUnit, Opposites, VolumeUnit};
+    pub use crate::network::SiteFailures;
     pub use crate::network::generate::traffic::TrafficModel;
-    pub use crate::network::generate::{Family, Mix, Order};
+    pub use crate::network::generate::{ClassMix, Family, Mix, Order};
 }
 
 /// The traits of the strategy families, and what they see.

@@ -165,7 +165,10 @@ def main() -> None:
     with open(sys.argv[1], encoding="utf-8") as file:
         instance = json.load(file)
     if instance["format"] != "stg2-instance/1":
-        sys.exit(f"this solver cannot read {instance['format']}")
+        sys.exit(
+            f"this solver cannot read {instance['format']}: it knows no risks, protection classes, "
+            "limits on length, taken wavelengths or installed lightpaths"
+        )
     try:
         print("\n".join(solve(instance, float(sys.argv[2]))))
     except OutOfWavelengths as reason:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from . import _keywords, _native
 from ._errors import InputError, warn
 from ._keywords import ImportOptions, Recipe, Record, StrPath
-from ._node_link import Graph, demands_json, graph_json
+from ._node_link import Graph, demands_json, graph_json, risks_json
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -129,6 +129,8 @@ def _read(network: Network, options: dict[str, Any], folder: Path) -> tuple[_nat
 
     if not isinstance(options.get("demands", ""), str | os.PathLike):
         options = options | {"demands": file("the demands", demands_json(options["demands"]))}
+    if not isinstance(options.get("risks", ""), str | os.PathLike):
+        options = options | {"risks": file("the risks", risks_json(options["risks"]))}
     name = None
     if isinstance(network, Instance):
         network = file("the instance", network._native.json())

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 StrPath: TypeAlias = str | os.PathLike[str]
 Record: TypeAlias = dict[str, Any]
+SiteFailures: TypeAlias = bool | Literal["no", "alone", "paired"]
 
 
 class ImportOptions(TypedDict, total=False):
@@ -18,12 +19,15 @@ class ImportOptions(TypedDict, total=False):
     nodes: StrPath | None
     default_length: float | None
     length_factor: float | None
+    risks: StrPath | Iterable[Any] | None
+    fail_sites: SiteFailures | None
     demands: StrPath | Iterable[Any] | None
     generate_demands: Literal["uniform", "gravity"] | None
     demand_count: int | None
     demand_mix: str | None
     demand_seed: int | None
     demand_scale: float | None
+    max_stretch: float | None
     length_unit: Literal["km", "m", "miles"] | None
     demand_unit: Literal["bps", "kbps", "mbps", "gbps", "tbps"] | None
     opposite_links: Literal["merge", "keep"] | None
@@ -31,6 +35,7 @@ class ImportOptions(TypedDict, total=False):
     coordinates: Literal["geographic", "planar"] | None
     decimal: Literal["point", "comma"] | None
     encoding: str | None
+    first_channel: int | None
     column: Mapping[str, str] | None
     sheet: Mapping[str, str] | None
 
@@ -49,6 +54,11 @@ class Recipe(TypedDict, total=False):
     mix: str | None
     demands_per_pair: int | None
     order: Literal["together", "shuffled"] | None
+    ducts: int | None
+    fail_sites: SiteFailures | None
+    survive_mix: str | None
+    taken_share: float | None
+    max_stretch: float | None
     seed: int | None
     name: str | None
 

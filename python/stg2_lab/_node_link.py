@@ -1,4 +1,4 @@
-"""Graphs and demands in memory as node-link JSON, which the library reads by the rules for files."""
+"""Graphs, demands and risks in memory as node-link JSON, which the library reads by the rules for files."""
 
 import json
 import math
@@ -43,11 +43,14 @@ def graph_json(graph: Graph) -> str:
         edges.append(ends | _set_aside(attributes, ("source", "target")))
     if graph.is_multigraph():
         _name_by_keys(edges, [key for _, _, key in graph.edges(keys=True)])
+    described = {key: value for key, value in graph.graph.items() if key != "name"}
+    if "risks" in described:
+        described["risks"] = _risks(described["risks"])
     return _json(
         {
             "directed": graph.is_directed(),
             "multigraph": graph.is_multigraph(),
-            "graph": {key: value for key, value in graph.graph.items() if key != "name"},
+            "graph": described,
             "nodes": [
                 {"id": name} | _set_aside(graph.nodes[node], ("id", "label", "name"))
                 for name, node in nodes.items()
@@ -77,6 +80,41 @@ def demands_json(demands: Any) -> str:
     # Names that differ only in letter case or number format stay apart where they are listed as nodes.
     ends = (name_of(record[end]) for record in records for end in ("source", "target"))
     return _json({"nodes": list(dict.fromkeys(ends)), "demands": records})
+
+
+def risks_json(risks: Any) -> str:
+    return _json({"risks": _risks(risks)})
+
+
+def _risks(risks: Any) -> list[Record]:
+    """Takes records with `id`, `links`, `nodes` and `alone`, a data frame of them, or lists of links by name."""
+    if hasattr(risks, "columns") and hasattr(risks, "to_dict"):
+        risks = risks.to_dict("records")
+    elif isinstance(risks, Mapping):
+        risks = [{"id": name_of(name), "links": links} for name, links in risks.items()]
+    if not isinstance(risks, Iterable):
+        raise TypeError(f"risks must be a path or a collection of risks, not {type(risks).__name__}")
+    return [_risk(position, risk) for position, risk in enumerate(risks)]
+
+
+def _risk(position: int, risk: Any) -> Record:
+    """A link is its id or the pair of its ends."""
+    if not isinstance(risk, Mapping):
+        raise InputError(f"risks[{position}]: expected a record with `id` and `links` or `nodes`, not {risk!r}")
+    record = dict(risk)
+    if isinstance(record.get("links"), list | tuple | set | frozenset):
+        record["links"] = [
+            " <-> ".join(map(name_of, link)) if isinstance(link, tuple | list) else link
+            for link in _in_order(record["links"])
+        ]
+    if isinstance(record.get("nodes"), list | tuple | set | frozenset):
+        record["nodes"] = [name_of(node) for node in _in_order(record["nodes"])]
+    return record
+
+
+def _in_order(items: Iterable[Any]) -> list[Any]:
+    """A set's order changes from one start of Python to the next, and so would the instance."""
+    return sorted(items, key=str) if isinstance(items, set | frozenset) else list(items)
 
 
 def _demand(position: int, demand: Any) -> Record:
@@ -112,8 +150,8 @@ def _plain(value: Any) -> Any:
     value = _without_numpy(value)
     if isinstance(value, Mapping):
         return {name_of(key): _plain(entry) for key, entry in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+    if isinstance(value, list | tuple | set | frozenset | range):
+        return [_plain(item) for item in _in_order(value)]
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, Real) and math.isfinite(value):

@@ -11,7 +11,8 @@ use crate::network::generate::{Recipe, generate};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   stg2-lab generate --nodes 1000 --links 1928 --demands 10020 --out surrogate-1000.json
-  stg2-lab generate --family ring --nodes 20 --mix mixed --seed 7")]
+  stg2-lab generate --family ring --nodes 20 --mix mixed --seed 7
+  stg2-lab generate --nodes 100 --ducts 30 --fail-sites --max-stretch 1.5")]
 pub struct Arguments {
     #[command(flatten)]
     recipe: Recipe,

@@ -20,7 +20,7 @@ pub struct Source {
 impl Source {
     /// Every file that is read.
     pub fn files(&self) -> Vec<&Path> {
-        let others = self.options.nodes.iter().chain(&self.options.demands);
+        let others = self.options.nodes.iter().chain(&self.options.demands).chain(&self.options.risks);
         [&self.file].into_iter().chain(others).map(PathBuf::as_path).collect()
     }
 

@@ -34,8 +34,10 @@ impl ColumnChoices {
                     quoted(choice)
                 ))
             })?;
-            let role =
-                ROLES.iter().find(|(known, _)| name.trim().eq_ignore_ascii_case(known)).ok_or_else(|| {
+            let role = ROLES
+                .iter()
+                .find(|(known, _)| name.trim().replace('-', "_").eq_ignore_ascii_case(known))
+                .ok_or_else(|| {
                     let advice = suggestion(name, ROLES.map(|(name, _)| name));
                     FormatError::new(format_args!("--column has no role {}; {advice}", quoted(name)))
                 })?;

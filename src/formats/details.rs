@@ -1,11 +1,13 @@
 //! What a file says beyond ends and amounts: shared risks, what is taken or installed, and what a demand asks for.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::FormatError;
-use super::error::Place;
+use super::error::{Place, quoted};
 use super::limits;
+use super::sites::loose;
 use crate::network::{self, LightpathId, Metres};
+use crate::text::count;
 
 /// The optional facts of one link or demand.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,13 +36,26 @@ impl Details {
 pub(super) enum Member {
     Link(String),
     Node(String),
+    /// The links between two nodes.
+    Between([String; 2]),
+    /// A cell that may list several, and may give a link by its ends.
+    Typed(Kind, String),
+}
+
+/// What a column of members holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Link,
+    Node,
+    Either,
 }
 
 pub(super) struct NamedRisk {
     pub place: Place,
     pub name: String,
     pub members: Vec<(Place, Member)>,
-    pub alone: Option<bool>,
+    /// With the place that says so.
+    pub alone: Option<(bool, Place)>,
 }
 
 /// The risks, in the order in which they were first named.
@@ -48,6 +63,9 @@ pub(super) struct NamedRisk {
 pub(super) struct Risks {
     pub list: Vec<NamedRisk>,
     positions: HashMap<String, usize>,
+    /// The first risk of each [`loose`] form, and the other spellings that were taken for a risk.
+    forms: HashMap<String, usize>,
+    respelled: BTreeMap<String, usize>,
 }
 
 impl Risks {
@@ -62,6 +80,7 @@ impl Risks {
         }
         limits::check(self.list.len() + 1, network::limits::RISKS, "risks")?;
         super::draft::check_name(place, name)?;
+        self.forms.entry(loose(name)).or_insert(self.list.len());
         self.positions.insert(name.to_owned(), self.list.len());
         self.list.push(NamedRisk {
             place: place.clone(),
@@ -70,6 +89,26 @@ impl Risks {
             alone: None,
         });
         Ok(self.list.len() - 1)
+    }
+
+    /// As [`Risks::named`], for a name that a person may have typed another way.
+    pub fn typed(&mut self, place: &Place, name: &str) -> Result<usize, FormatError> {
+        match self.forms.get(&loose(name)) {
+            Some(&risk) if self.find(name).is_none() => {
+                Ok(*self.respelled.entry(name.to_owned()).or_insert(risk))
+            }
+            _ => self.named(place, name),
+        }
+    }
+
+    pub fn note(&self) -> Option<String> {
+        let (spelling, &risk) = self.respelled.first_key_value()?;
+        Some(format!(
+            "{} matched to a risk despite letter case, spaces or number format, as {} to {}",
+            count(self.respelled.len(), "name"),
+            quoted(spelling),
+            quoted(&self.list[risk].name)
+        ))
     }
 }
 

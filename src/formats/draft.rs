@@ -1,5 +1,8 @@
 //! What the files say, before the rules that all formats share make an instance of it.
 
+use std::collections::BTreeSet;
+use std::path::Path;
+
 use super::choices::ColumnChoices;
 use super::details::{Details, NamedLightpath, Risks};
 use super::error::{Place, quoted, some_of};
@@ -34,6 +37,10 @@ pub(super) struct Draft<'a> {
     pub demands: Connections,
     pub risks: Risks,
     pub installed: Vec<NamedLightpath>,
+    /// Whether a column gave taken channels.
+    pub has_channels: bool,
+    /// The file that is being read, if that is not the network's.
+    pub file_beside: Option<&'a Path>,
     /// The columns or attributes of links that were not used, to be named if lengths turn out to be missing.
     pub unused_link_columns: Vec<String>,
     pub notes: Vec<String>,
@@ -85,9 +92,17 @@ pub(super) enum Directions {
     Directed,
     /// The format does not say; the file is directed if nearly all its entries have an opposite.
     Unstated,
+    /// Two entries, since the table is laid out as the program writes one. A note says so.
+    Exported,
 }
 
 impl Connection {
+    /// The risks that a link's own row names, ascending.
+    pub fn risks(&self) -> Vec<usize> {
+        let risks: BTreeSet<usize> = self.details.iter().flat_map(|details| details.risks.clone()).collect();
+        risks.into_iter().collect()
+    }
+
     /// Takes over what is said of a link that becomes part of this one.
     pub fn absorb(&mut self, other: Self) {
         let (details, more) = (self.details.get_or_insert_default(), other.details.unwrap_or_default());
@@ -124,6 +139,8 @@ impl<'a> Draft<'a> {
             demands: Connections::new(Measure::Volume, options),
             risks: Risks::default(),
             installed: Vec::new(),
+            has_channels: false,
+            file_beside: None,
             unused_link_columns: Vec::new(),
             notes: Vec::new(),
             faults: FormatError::default(),
@@ -148,6 +165,14 @@ impl<'a> Draft<'a> {
 
     pub fn name_of(&self, node: NodeId) -> String {
         quoted(&self.sites.nodes[node.index()].name)
+    }
+
+    /// A place in the file that is being read, which names that file unless it is the network's.
+    pub fn place_beside(&self, place: Place) -> Place {
+        match self.file_beside {
+            Some(path) => Place::Beside((path.to_owned(), place).into()),
+            None => place,
+        }
     }
 
     /// Adds a fault. Returns `None`, for a reader to give in place of the value that it could not read.

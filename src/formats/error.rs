@@ -27,6 +27,8 @@ pub(super) enum Place {
     Line(usize),
     Row(Arc<str>, usize),
     Entry(&'static str, usize),
+    /// A place in the file of this name, for a fault that shows only once all files are read.
+    Beside(Arc<(PathBuf, Place)>),
 }
 
 impl FormatError {
@@ -65,7 +67,8 @@ impl FormatError {
 
 impl Display for FormatError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(file) = &self.file {
+        let all_name_theirs = self.faults.iter().all(|(place, _)| matches!(place, Place::Beside(_)));
+        if let Some(file) = self.file.as_ref().filter(|_| !all_name_theirs) {
             write!(out, "{}: ", printable(&file.to_string_lossy()))?;
         }
         if let [(place, cause)] = &self.faults[..] {
@@ -85,7 +88,10 @@ impl Display for FormatError {
 impl Place {
     /// The place for the middle of a sentence.
     pub(super) fn name(&self) -> String {
-        self.to_string().trim_end_matches(": ").to_owned()
+        match self {
+            Self::Beside(within) => within.1.name(),
+            _ => self.to_string().trim_end_matches(": ").to_owned(),
+        }
     }
 }
 
@@ -97,6 +103,7 @@ impl Display for Place {
             Self::Line(line) => write!(out, "line {line}: "),
             Self::Row(sheet, line) => write!(out, "sheet {}, line {line}: ", quoted(sheet)),
             Self::Entry(list, index) => write!(out, "{list}[{index}]: "),
+            Self::Beside(within) => write!(out, "{}: {}", printable(&within.0.to_string_lossy()), within.1),
         }
     }
 }

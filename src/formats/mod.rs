@@ -15,6 +15,7 @@ mod graph;
 mod header;
 pub mod inspection;
 pub mod instance_json;
+mod items;
 mod json;
 pub mod limits;
 mod options;
@@ -26,6 +27,7 @@ mod table;
 mod units;
 mod xml;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 pub use error::FormatError;
@@ -68,10 +70,6 @@ fn read_files(
     let mut draft = Draft::new(options, missing)?;
     draft.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let content = recognise::open(path, &mut draft)?;
-    let read_nodes = |draft: &mut Draft| match &options.nodes {
-        Some(path) => read_beside(path, Purpose::Nodes, draft),
-        None => Ok(()),
-    };
     // A table of links is checked against the nodes; any other format declares its nodes itself.
     if matches!(content, Content::Tables(_)) {
         read_nodes(&mut draft)?;
@@ -87,9 +85,19 @@ fn read_files(
             return Err(FormatError::new("the file holds no demands").in_file(path));
         }
     }
+    if let Some(path) = &options.risks {
+        read_beside(path, Purpose::Risks, &mut draft)?;
+    }
+    if options.first_channel.is_some() && !draft.has_channels {
+        draft.note("--first-channel was not used: no column or attribute holds taken channels".to_owned());
+    }
     draft.columns.check_all_found()?;
     draft.notes.extend(draft.columns.notes());
     assemble::assemble(draft).map_err(|error| error.in_file(path))
+}
+
+fn read_nodes(draft: &mut Draft) -> Result<(), FormatError> {
+    draft.options.nodes.as_ref().map_or(Ok(()), |path| read_beside(path, Purpose::Nodes, draft))
 }
 
 fn read_network(content: Content, draft: &mut Draft) -> Result<(), FormatError> {
@@ -108,12 +116,14 @@ fn read_network(content: Content, draft: &mut Draft) -> Result<(), FormatError> 
     Ok(())
 }
 
+/// Sound JSON with an object at its top. A bare list becomes that object's `list`.
+fn as_object<'a>(text: &'a str, list: &str) -> Cow<'a, str> {
+    let text = json::without_python_constants(text);
+    if text.trim_start().starts_with('[') { format!("{{\"{list}\":{text}}}").into() } else { text }
+}
+
 fn read_json(text: &str, draft: &mut Draft) -> Result<(), FormatError> {
-    let mut text = json::without_python_constants(text);
-    if text.trim_start().starts_with('[') {
-        let list = if draft.for_demands { "demands" } else { "links" };
-        text = format!("{{\"{list}\":{text}}}").into();
-    }
+    let text = as_object(text, if draft.for_demands { "demands" } else { "links" });
     let outline = json::Outline::of(&text)?;
     if instance_json::recognises(&outline) {
         instance_json::add_to(&text, &outline, draft)
@@ -137,8 +147,9 @@ fn read_xml(text: &str, draft: &mut Draft) -> Result<(), FormatError> {
     }
 }
 
-/// Reads the file of `--nodes` or `--demands`.
-fn read_beside(path: &Path, purpose: Purpose, draft: &mut Draft) -> Result<(), FormatError> {
+/// Reads the file of `--nodes`, `--demands` or `--risks`.
+fn read_beside<'a>(path: &'a Path, purpose: Purpose, draft: &mut Draft<'a>) -> Result<(), FormatError> {
+    draft.file_beside = Some(path);
     let outcome = match (recognise::open(path, draft)?, purpose) {
         (Content::Tables(tables), _) => table::read_one(&tables, purpose, draft),
         (content, Purpose::Demands) => {
@@ -151,7 +162,22 @@ fn read_beside(path: &Path, purpose: Purpose, draft: &mut Draft) -> Result<(), F
                 Ok(())
             })
         }
+        (Content::Json(text), Purpose::Risks) => {
+            let text = as_object(&text, "risks");
+            json::Outline::of(&text)
+                .and_then(|outline| graph::node_link::read_risks_alone(&outline.tree(&text)?, draft))
+        }
+        (_, Purpose::Risks) => {
+            Err(FormatError::new("--risks takes a table (CSV, TSV or XLSX), or a list in JSON"))
+        }
         _ => Err(FormatError::new("--nodes takes a table: CSV, TSV or XLSX")),
     };
+    // Only demands with details can contradict each other later.
+    if purpose == Purpose::Demands && draft.demands.list.iter().any(|demand| demand.details.is_some()) {
+        for at in 0..draft.demands.list.len() {
+            draft.demands.list[at].place = draft.place_beside(draft.demands.list[at].place.clone());
+        }
+    }
+    draft.file_beside = None;
     outcome.and_then(|()| draft.faults.check()).map_err(|error| error.in_file(path))
 }

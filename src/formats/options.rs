@@ -10,7 +10,7 @@ use super::FormatError;
 use super::error::quoted;
 use crate::network::generate::Mix;
 use crate::network::generate::traffic::TrafficModel;
-use crate::network::limits;
+use crate::network::{SiteFailures, check_stretch, limits};
 
 /// What a network file does not say, or says in a way that is open to doubt.
 #[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
@@ -35,6 +35,13 @@ pub struct ImportOptions {
     /// Multiplies the lengths that are worked out from coordinates (default: 1)
     #[arg(long, value_name = "FACTOR", help_heading = NETWORK)]
     pub length_factor: Option<f64>,
+    /// A table of what fails together, such as the links in a duct
+    #[arg(long, value_name = "FILE", help_heading = NETWORK)]
+    pub risks: Option<PathBuf>,
+    /// Let every site fail, with all its links: alone, or with `=paired` also as one of two failures
+    #[arg(long, value_name = "HOW", help_heading = NETWORK)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "alone")]
+    pub fail_sites: Option<SiteFailures>,
 
     /// A list or matrix of demands, or an SNDlib file, in place of the network's own demands
     #[arg(long, value_name = "FILE", help_heading = TRAFFIC)]
@@ -54,6 +61,9 @@ pub struct ImportOptions {
     /// Multiplies the volume of every demand
     #[arg(long, value_name = "FACTOR", help_heading = TRAFFIC)]
     pub demand_scale: Option<f64>,
+    /// Limit each working route to this many times its demand's shortest path, as 1.5
+    #[arg(long, value_name = "S", help_heading = TRAFFIC)]
+    pub max_stretch: Option<f64>,
 
     /// The unit of lengths that state none (default: km)
     #[arg(long, value_name = "UNIT", help_heading = READING)]
@@ -76,10 +86,13 @@ pub struct ImportOptions {
     /// The encoding of text files that state none, as windows-1250 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = READING)]
     pub encoding: Option<String>,
-    /// The column or attribute that holds source, target, length, volume, count, unit, id, status, direction, scenario, node, lon, lat, x or y; repeatable
+    /// The number of the lowest channel, in a column of taken channels (default: 0)
+    #[arg(long, value_name = "N", help_heading = READING)]
+    pub first_channel: Option<u32>,
+    /// The column or attribute that holds source, target, length, volume, count, unit, id, status, direction, scenario, node, lon, lat, x, y, risk, taken, survive, max_km, max_working_km or latency, or in a table of risks link, site, member or alone; repeatable
     #[arg(long = "column", value_name = "ROLE=HEADER", help_heading = READING)]
     pub columns: Vec<String>,
-    /// The sheet of a workbook that holds the links, nodes or demands; repeatable
+    /// The sheet of a workbook that holds the links, nodes, demands or risks; repeatable
     #[arg(long = "sheet", value_name = "TABLE=NAME", help_heading = READING)]
     pub sheets: Vec<String>,
 }
@@ -143,7 +156,7 @@ choice!(
 impl ImportOptions {
     /// Takes the relative paths among the options to start from `folder`.
     pub(crate) fn relative_to(&mut self, folder: &Path) {
-        for path in [&mut self.nodes, &mut self.demands].into_iter().flatten() {
+        for path in [&mut self.nodes, &mut self.demands, &mut self.risks].into_iter().flatten() {
             *path = folder.join(&*path);
         }
     }
@@ -165,6 +178,8 @@ impl ImportOptions {
                 return Err(FormatError::new(format_args!("{flag} must be a number {least}, not {value}")));
             }
         }
+        let refuse = |cause| FormatError::new(format_args!("--max-stretch {cause}"));
+        self.max_stretch.map_or(Ok(()), check_stretch).map_err(refuse)?;
         let shapes_drawing =
             self.demand_count.is_some() || self.demand_mix.is_some() || self.demand_seed.is_some();
         match self.generate_demands {

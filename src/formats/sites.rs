@@ -48,6 +48,17 @@ impl Sites {
         true
     }
 
+    /// Takes out the nodes that are `gone`, ascending. The later ones move up.
+    pub fn remove(&mut self, gone: &[NodeId]) {
+        let mut ids = (0..).map(NodeId::new);
+        self.nodes.retain(|_| ids.next().is_some_and(|node| gone.binary_search(&node).is_err()));
+        let stays =
+            |node: &mut NodeId| gone.binary_search(node).map_err(|earlier| node.0 -= earlier as u32).is_err();
+        self.exact.retain(|_, node| stays(node));
+        self.respelled.retain(|_, node| stays(node));
+        self.loose = None;
+    }
+
     pub fn exactly(&self, name: &str) -> Option<NodeId> {
         self.exact.get(name).copied()
     }

@@ -46,6 +46,15 @@ impl Unit {
         unit("circuits", gbps, 1.0)
     }
 
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// `value` in km or Gbps.
+    pub fn convert(self, value: f64) -> f64 {
+        value * self.times / self.over
+    }
+
     pub fn multiplied(self, times: f64) -> Self {
         if times == 1.0 { self } else { unit("the stated multiple", self.times * times, self.over) }
     }
@@ -139,7 +148,12 @@ impl Converter {
             return value;
         };
         *self.converted.entry(unit.name).or_default() += 1;
-        value * unit.times / unit.over
+        unit.convert(value)
+    }
+
+    /// The unit of amounts that state none.
+    pub fn default_unit(&self) -> Unit {
+        self.chosen.unwrap_or(self.measure.standard())
     }
 
     pub fn notes(&self) -> Vec<String> {

@@ -124,10 +124,10 @@ pub enum Averages {
     Paper,
 }
 
-/// A network at one reach.
+/// A network at one reach, under one set of conditions.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct InstanceFacts {
-    /// Unique in the grid: `network`, with the reach after it where the network has several, as in `core@600km`.
+    /// Unique in the grid: `network`, with the reach and the conditions of which it has several, as in `core@600km`.
     pub name: String,
     /// The name that all reaches of a network share.
     pub network: String,
@@ -149,6 +149,9 @@ pub struct InstanceFacts {
     /// The hash of its links' ends and of its demands. Instances that share it are no independent evidence.
     #[serde(default)]
     pub layout: Option<String>,
+    /// The conditions, such as `max_stretch`, of which its network has several values, each with its value here.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub conditions: BTreeMap<String, Value>,
 }
 
 impl InstanceFacts {

@@ -1,5 +1,7 @@
 //! An instance of the problem, and what makes one valid.
 
+use std::collections::HashSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::{LightpathId, LinkId, Mbps, Metres, NodeId, contradictions, limits};
@@ -233,6 +235,17 @@ impl Instance {
         !(self.risks.is_empty() && self.installed.is_empty())
             || self.links.iter().any(|link| !link.taken.is_empty())
             || self.demands.iter().any(is_special)
+    }
+
+    /// Adds risks. One whose name is taken gets `#2`, `#3` and so on after it.
+    pub(crate) fn add_risks(&mut self, risks: Vec<Risk>) {
+        let mut names: HashSet<String> = self.risks.iter().map(|risk| risk.name.clone()).collect();
+        for risk in risks {
+            let numbered = (2..).map(|number| format!("{}#{number}", risk.name));
+            let name =
+                [risk.name.clone()].into_iter().chain(numbered).find(|name| names.insert(name.clone()));
+            self.risks.push(Risk { name: name.unwrap_or_default(), ..risk });
+        }
     }
 
     /// Whether these are two different nodes of the instance.

@@ -10,6 +10,8 @@ mod instance;
 pub mod limits;
 mod scenario;
 mod shortest_paths;
+mod site_failures;
+mod stretch;
 mod topology;
 mod units;
 
@@ -23,5 +25,7 @@ pub use instance::{
 };
 pub use scenario::{Failure, Scenario};
 pub use shortest_paths::ShortestPaths;
+pub use site_failures::SiteFailures;
+pub use stretch::{check_stretch, limit_stretch};
 pub use topology::{Neighbour, Topology};
 pub use units::{Mbps, Metres};

@@ -1,8 +1,9 @@
 //! How time and memory grow with size. Networks of different kinds differ in more than size, so each curve keeps to one
-//! family at one reach.
+//! family at one reach, under the same conditions.
 
 use super::statistics::{Estimate, geometric_mean, growth_exponent};
 use super::study::{Arm, DECISIONS, Metric, Study, grouped};
+use crate::lab::InstanceFacts;
 
 /// What an instance's size is measured by.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +16,7 @@ pub enum Size {
 /// One arm on one family at one reach.
 pub struct Curve<'a> {
     pub arm: &'a Arm<'a>,
-    /// With the reach, where the family has several.
+    /// With the reach and the conditions, where the family has several.
     pub family: String,
     /// The solved instances by their nodes, ascending. There are at least two sizes.
     sizes: Vec<(usize, Vec<usize>)>,
@@ -25,11 +26,15 @@ pub fn curves<'a>(study: &'a Study<'a>) -> Vec<Curve<'a>> {
     let facts = &study.results.instances;
     let mut curves = Vec::new();
     for (family, instances) in study.families() {
-        let reaches =
-            grouped(instances.into_iter().map(|instance| (facts[instance].reach_km.to_bits(), instance)));
-        for (reach, instances) in &reaches {
-            let at =
-                if reaches.len() > 1 { format!(" at {} km", f64::from_bits(*reach)) } else { String::new() };
+        let several_reaches = instances.iter().any(|&at| facts[at].reach_km != facts[instances[0]].reach_km);
+        let setting = |facts: &InstanceFacts| {
+            let reach = several_reaches.then(|| format!(" at {} km", facts.reach_km));
+            let conditions = facts.conditions.iter().map(|(key, value)| format!(" {key}={value}"));
+            reach.into_iter().chain(conditions).collect::<String>()
+        };
+        for (at, instances) in
+            &grouped(instances.iter().map(|&instance| (setting(&facts[instance]), instance)))
+        {
             for arm in &study.arms {
                 let solved = instances.iter().filter(|&&instance| arm.trials[instance].is_solved());
                 let mut sizes = grouped(solved.map(|&instance| (facts[instance].nodes, instance)));

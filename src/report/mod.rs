@@ -4,6 +4,7 @@
 //! `table`, `plot` and `page` render it; `folder` puts it on disk. The same results give the same bytes.
 
 mod compare;
+mod conditions;
 mod figures;
 mod findings;
 mod folder;

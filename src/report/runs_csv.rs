@@ -116,6 +116,12 @@ pub fn text(results: &Results) -> String {
             Box::new(|row| row.run.sweep.get(key).map_or(Cell::EMPTY, Cell::setting)),
         ));
     }
+    for key in results.instances.iter().flat_map(|facts| facts.conditions.keys()).collect::<BTreeSet<_>>() {
+        columns.push((
+            format!("condition.{key}"),
+            Box::new(|row| row.instance.conditions.get(key).map_or(Cell::EMPTY, Cell::setting)),
+        ));
+    }
     columns.extend(by_name(&rows, "rule", |work| &work.rules, &RULE_COUNTERS));
     columns.extend(by_name(&rows, "move", |work| &work.moves, &MOVE_COUNTERS));
     columns.extend(CLOSING.map(column));

@@ -267,14 +267,14 @@ pub fn coverage(arms: &[&Arm], common: &[usize]) -> String {
 }
 
 /// The items under each key, with the keys in the order in which they first come.
-pub fn grouped<Key: Hash + Eq + Copy, Item>(
+pub fn grouped<Key: Hash + Eq + Clone, Item>(
     items: impl IntoIterator<Item = (Key, Item)>,
 ) -> Vec<(Key, Vec<Item>)> {
     let mut groups: Vec<(Key, Vec<Item>)> = Vec::new();
     let mut positions = HashMap::new();
     for (key, item) in items {
-        let position = *positions.entry(key).or_insert(groups.len());
-        groups.resize_with(groups.len().max(position + 1), || (key, Vec::new()));
+        let position = *positions.entry(key.clone()).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), || (key.clone(), Vec::new()));
         groups[position].1.push(item);
     }
     groups

@@ -1,5 +1,6 @@
 //! The effect of each swept parameter, averaged over the values of the others.
 
+use super::conditions;
 use super::statistics::{Estimate, geometric_mean, mean};
 use super::study::{Arm, LIGHTPATHS, Metric, SECONDS, Study, common_instances, coverage, with_threads};
 use crate::settings::Value;
@@ -32,7 +33,7 @@ pub struct Level {
 }
 
 impl<'a> Sweep<'a> {
-    /// Those parameters that took several values.
+    /// Those parameters, and those conditions of the instances, that took several values.
     pub fn all(study: &'a Study<'a>) -> Vec<Self> {
         let mut sweeps: Vec<Self> = Vec::new();
         for key in &study.results.swept {
@@ -42,6 +43,7 @@ impl<'a> Sweep<'a> {
             }
             sweeps.extend((sweep.values.len() > 1).then_some(sweep));
         }
+        sweeps.extend(conditions::sweeps(study));
         sweeps
     }
 
@@ -61,12 +63,15 @@ impl<'a> Sweep<'a> {
                 is_whole.then_some((place, here))
             };
             let levels: Vec<(usize, Vec<&Arm>)> = values.iter().enumerate().filter_map(level).collect();
-            let figures = estimates(&levels, &common, LIGHTPATHS, mean).into_iter().zip(estimates(
-                &levels,
-                &common,
-                SECONDS,
-                geometric_mean,
-            ));
+            let figures = |metric: Metric, average: Average| {
+                let on = |arms: &[&Arm], instance: usize| {
+                    average(arms.iter().filter_map(|arm| arm.trials[instance].mean(metric)).collect())
+                };
+                let values =
+                    levels.iter().map(|(_, arms)| common.iter().filter_map(|&at| on(arms, at)).collect());
+                estimates(&values.collect::<Vec<_>>(), average)
+            };
+            let figures = figures(LIGHTPATHS, mean).into_iter().zip(figures(SECONDS, geometric_mean));
             let levels = levels.iter().zip(figures).filter_map(|(&(value, _), (lightpaths, seconds))| {
                 Some(Level { value, lightpaths: lightpaths?, seconds: seconds? })
             });
@@ -85,25 +90,16 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// An estimate for each level of a curve, from the level's arms on `instances`. `average` is the kind of mean.
+/// A kind of mean.
+type Average = fn(Vec<f64>) -> Option<f64>;
+
+/// An estimate for each level of a curve, from its figure on each instance.
 ///
 /// Instances differ far more than levels do, and alike at every level. So an interval is that of a level's share of
 /// each instance's own average, widened because that average holds the level too.
-fn estimates(
-    levels: &[(usize, Vec<&Arm>)],
-    instances: &[usize],
-    metric: Metric,
-    average: fn(Vec<f64>) -> Option<f64>,
-) -> Vec<Option<Estimate>> {
-    let on = |arms: &[&Arm], instance: usize| {
-        average(arms.iter().filter_map(|arm| arm.trials[instance].mean(metric)).collect())
-    };
-    let values: Vec<Vec<f64>> = levels
-        .iter()
-        .map(|(_, arms)| instances.iter().filter_map(|&instance| on(arms, instance)).collect())
-        .collect();
-    let typical: Vec<Option<f64>> = (0..instances.len())
-        .map(|place| geometric_mean(values.iter().filter_map(|level| level.get(place).copied())))
+pub(super) fn estimates(levels: &[Vec<f64>], average: Average) -> Vec<Option<Estimate>> {
+    let typical: Vec<Option<f64>> = (0..levels.iter().map(Vec::len).max().unwrap_or(0))
+        .map(|place| geometric_mean(levels.iter().filter_map(|level| level.get(place).copied())))
         .collect();
     let widening = (levels.len() as f64 / (levels.len() as f64 - 1.0)).sqrt();
     let estimate = |level: &Vec<f64>| {
@@ -115,10 +111,10 @@ fn estimates(
             .and_then(|around| around.map(|share| mean * (share / around.mean).powf(widening)).interval);
         Some(Estimate { mean, interval })
     };
-    values.iter().map(estimate).collect()
+    levels.iter().map(estimate).collect()
 }
 
-fn distinct<Item: PartialEq>(items: impl Iterator<Item = Item>) -> Vec<Item> {
+pub(super) fn distinct<Item: PartialEq>(items: impl Iterator<Item = Item>) -> Vec<Item> {
     items.fold(Vec::new(), |mut seen, item| {
         if !seen.contains(&item) {
             seen.push(item);

@@ -8,10 +8,14 @@ use rand_chacha::ChaCha8Rng;
 use stg2_lab::internals::instance_json;
 
 use crate::support::{load, load_demands, sheet, workbook_parts, zipped};
-use crate::{graphs, instances, tools, workbooks};
+use crate::{details, graphs, instances, risks, tools, version_2, workbooks};
 
-const TEXTS: [&str; 15] = [
+const TEXTS: [&str; 19] = [
     instances::SAMPLE,
+    version_2::SAMPLE,
+    details::LINKS,
+    details::DEMANDS,
+    risks::RISKS,
     graphs::GML,
     graphs::GRAPHML,
     graphs::NODE_LINK,

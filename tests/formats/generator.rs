@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use stg2_lab::internals::instance_json;
-use stg2_lab::options::{Family, Order};
+use stg2_lab::options::{ClassMix, Family, Order, SiteFailures};
 use stg2_lab::{Instance, Mbps, Metres, Recipe, generate};
 
 fn sized(nodes: usize, links: usize, demands: usize) -> Recipe {
@@ -139,4 +139,61 @@ fn impossible_recipes_are_refused_with_the_range_that_works() {
         let message = generate(&recipe).unwrap_err().to_string();
         assert!(message.contains(phrase), "{message}");
     }
+}
+
+fn under_conditions() -> Recipe {
+    Recipe {
+        ducts: 12,
+        fail_sites: SiteFailures::Alone,
+        survive_mix: Some("0:1,2:3".parse().unwrap()),
+        taken_share: 0.25,
+        max_stretch: Some(1.5),
+        ..sized(30, 58, 400)
+    }
+}
+
+#[test]
+fn conditions_are_as_asked_and_leave_the_network_and_its_demands_as_they_are() {
+    let mut instance = generate(&under_conditions()).unwrap();
+    let (ducts, sites) = instance.risks.split_at(12);
+    assert_eq!(ducts.iter().map(|duct| &duct.links).collect::<BTreeSet<_>>().len(), 12);
+    for duct in ducts {
+        let ends: Vec<_> = duct.links.iter().map(|link| instance.links[link.index()].ends).collect();
+        assert!((2..=3).contains(&ends.len()) && !duct.alone);
+        assert!(ends[0].iter().any(|node| ends.iter().all(|ends| ends.contains(node))));
+    }
+    assert!(sites.len() == 30 && sites.iter().all(|site| site.alone && site.nodes.len() == 1));
+    let of_class = |class| instance.demands.iter().filter(|demand| demand.survive == class).count();
+    assert!((70..130).contains(&of_class(0)) && of_class(1) == 0);
+    instance.risks.clear();
+    for link in &mut instance.links {
+        assert_eq!(std::mem::take(&mut link.taken).len(), 30);
+    }
+    for demand in &mut instance.demands {
+        assert!(demand.max_working_length.take().is_some());
+        demand.survive = 2;
+    }
+    assert_eq!(instance, generate(&sized(30, 58, 400)).unwrap());
+}
+
+#[test]
+fn more_ducts_and_a_greater_share_keep_the_earlier_ones() {
+    let fewer = generate(&under_conditions()).unwrap();
+    let more = generate(&Recipe { ducts: 20, taken_share: 0.5, ..under_conditions() }).unwrap();
+    assert_eq!((&fewer.risks[..12], &fewer.demands), (&more.risks[..12], &more.demands));
+    for (before, after) in fewer.links.iter().zip(&more.links) {
+        assert!(before.taken.iter().all(|wavelength| after.taken.contains(wavelength)));
+    }
+}
+
+#[test]
+fn conditions_that_cannot_be_met_are_refused() {
+    for (recipe, phrase) in [
+        (Recipe { ducts: 5, family: Family::Ring, ..sized(4, 4, 1) }, "only 4 different ducts"),
+        (Recipe { taken_share: 1.5, ..under_conditions() }, "0 to 1"),
+        (Recipe { max_stretch: Some(0.5), ..under_conditions() }, "at least 1"),
+    ] {
+        assert!(generate(&recipe).unwrap_err().to_string().contains(phrase), "{phrase}");
+    }
+    assert!(["3", "0:0", "1,1", ""].iter().all(|mix| mix.parse::<ClassMix>().is_err()));
 }

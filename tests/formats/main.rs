@@ -1,6 +1,7 @@
 //! The readers of network files, the generator, and their commands.
 
 mod commands;
+mod details;
 mod doubts;
 mod fuzz;
 mod generator;
@@ -8,6 +9,7 @@ mod graphs;
 mod instances;
 mod limits;
 mod lists;
+mod risks;
 mod support;
 mod tables;
 mod tools;

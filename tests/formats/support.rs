@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use clap::Parser;
-use stg2_lab::{ImportOptions, Instance, Loaded, NodeId};
+use stg2_lab::{ImportOptions, Instance, Loaded, NodeId, Risk};
 use tempfile::TempDir;
 use zip::write::SimpleFileOptions;
 
@@ -25,6 +25,7 @@ pub fn load_files(files: &[(&str, &[u8])], flags: &str) -> Result<Loaded, String
     let mut options = Flags::parse_from(["test"].into_iter().chain(flags.split_whitespace())).options;
     options.nodes = options.nodes.map(|name| folder.path().join(name));
     options.demands = options.demands.map(|name| folder.path().join(name));
+    options.risks = options.risks.map(|name| folder.path().join(name));
     stg2_lab::load(&folder.path().join(files[0].0), &options).map_err(|error| error.to_string())
 }
 
@@ -62,6 +63,18 @@ pub fn demands(loaded: &Loaded) -> String {
         .map(|demand| format!("{} {}", pair(instance, demand.terminals), demand.volume.gbps()))
         .collect::<Vec<_>>()
         .join(", ")
+}
+
+/// As `duct: e0 e1; site: A alone`.
+pub fn risks(loaded: &Loaded) -> String {
+    let instance = &loaded.instance;
+    let describe = |risk: &Risk| {
+        let links = risk.links.iter().map(|link| instance.links[link.index()].name.as_str());
+        let nodes = risk.nodes.iter().map(|node| instance.nodes[node.index()].name.as_str());
+        let words: Vec<&str> = links.chain(nodes).chain(risk.alone.then_some("alone")).collect();
+        format!("{}: {}", risk.name, words.join(" "))
+    };
+    instance.risks.iter().map(describe).collect::<Vec<_>>().join("; ")
 }
 
 #[track_caller]

@@ -103,7 +103,7 @@ fn net2plan_gives_the_links_of_its_optical_layer() {
     let loaded = load(NET2PLAN, "").unwrap();
     assert_eq!((links(&loaded), demands(&loaded)), ("Mill-Quay 40".into(), "Mill-Quay 2.5".into()));
     assert_noted(&loaded, "`WDM` gives the links and `IP` the demands");
-    assert_noted(&loaded, "not used: `srg`");
+    assert_noted(&loaded, "not used: `srg 30`");
     assert_eq!(demands(&load_demands(NET2PLAN, "").unwrap()), "Mill-Quay 2.5");
     let first_version = r#"<network><physicalTopology><node name="Mill"/><node name="Quay"/>
         <link originNodeId="0" destinationNodeId="1" linkCapacityInErlangs="80" linkLengthInKm="40"/></physicalTopology>

@@ -37,6 +37,7 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
         ("sensitivity", "84 runs: 0 reused, 63 to run, 21 skipped"),
         ("threads", "180 runs"),
         ("ordering", "150 runs"),
+        ("stretch", "108 runs"),
     ] {
         let listed = project.call(&format!("run configs/{name}.toml --dry-run")).with(0, "").output;
         assert!(listed.lines().last().unwrap().starts_with(size), "{name}: {listed}");

@@ -40,8 +40,7 @@ pub(super) fn pass_through(draft: &mut Draft) {
         draft.note(format!("{sites} of type ILA or FUSED read as part of a link, not as a node: {names}"));
     }
     passed.sort_unstable();
-    let mut ids = (0..).map(NodeId::new);
-    draft.sites.nodes.retain(|_| ids.next().is_some_and(|node| passed.binary_search(&node).is_err()));
+    draft.sites.remove(&passed);
     for entry in draft.links.list.iter_mut().chain(&mut draft.demands.list) {
         entry.ends =
             entry.ends.map(|end| NodeId::new(end.index() - passed.partition_point(|&site| site < end)));

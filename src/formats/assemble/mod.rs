@@ -1,10 +1,12 @@
 //! Makes an instance of a draft, by the rules that all formats share.
 
 mod demands;
+mod directions;
 mod doubts;
 pub(super) mod geometry;
 mod inline_sites;
 mod lengths;
+mod link_index;
 mod names;
 mod opposites;
 mod references;
@@ -14,13 +16,13 @@ use super::error::{Place, few, quoted};
 use super::units::Measure;
 use super::{FormatError, Loaded};
 use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
-use crate::network::{Instance, Link, Mbps, Metres, Subject, contradictions, limits};
+use crate::network::{Instance, Link, Mbps, Metres, Subject, contradictions, limit_stretch, limits};
 use crate::text::count;
-use references::LinkIds;
+use link_index::LinkIndex;
 
 /// The instance with its notes, and the number of links whose length nothing gives.
 pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError> {
-    draft.notes.extend(draft.sites.note());
+    let respelled_at = draft.notes.len();
     let loops = drop_loops(&mut draft, Measure::Length);
     inline_sites::pass_through(&mut draft);
     draft.notes.extend(draft.links.units.notes());
@@ -35,15 +37,35 @@ pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError>
         lengths::require(&mut draft)?;
     }
     let mut instance = equipment(&mut draft)?;
-    let (has_link_ids, ids) = (names::are_ids(&draft.links.list), LinkIds::given(&draft, loops));
+    let (has_link_ids, ids) = (names::are_ids(&draft.links.list), LinkIndex::given(&draft, loops));
     instance.links = links(&mut draft)?;
     instance.nodes = draft.sites.nodes.clone();
     references::resolve(ids, &mut draft, &mut instance);
     let demands = demands::finish(&mut draft, &instance)?;
     instance.demands = demands.list;
+    draft.notes.splice(respelled_at..respelled_at, draft.sites.note());
+    fail_sites(&mut draft, &mut instance);
     instance.check_ranges().map_err(FormatError::new)?;
-    refuse_contradictions(&mut draft, &instance, &demands.places)?;
+    refuse_contradictions(&mut draft, &instance, &demands.places, "")?;
+    if let Some(stretch) = draft.options.max_stretch {
+        let lifted = limit_stretch(&mut instance, stretch);
+        let remedy =
+            format!("; that limit comes from --max-stretch {stretch}, so raise it or unpin the demand");
+        refuse_contradictions(&mut draft, &instance, &demands.places, &remedy)?;
+        draft.notes.extend((lifted > 0).then(|| {
+            let demands = count(lifted, "demand");
+            format!("--max-stretch does not limit {demands} with a tighter limit that no path can meet, and that is lifted")
+        }));
+    }
     Ok((Loaded { instance, notes: draft.notes, has_link_ids, has_demand_ids: demands.have_ids }, unmeasured))
+}
+
+fn fail_sites(draft: &mut Draft, instance: &mut Instance) {
+    let failing = draft.options.fail_sites.unwrap_or_default().add_to(instance);
+    if failing > 0 {
+        draft
+            .note(format!("--fail-sites adds no second risk to {} with one already", count(failing, "site")));
+    }
 }
 
 /// Reports them together with the names that were not found.
@@ -51,11 +73,12 @@ fn refuse_contradictions(
     draft: &mut Draft,
     instance: &Instance,
     demands: &[Place],
+    remedy: &str,
 ) -> Result<(), FormatError> {
     for found in contradictions(instance) {
         let place = match found.subject {
             Subject::Link(link) => &draft.links.list[link.index()].place,
-            Subject::Risk(risk) => &draft.risks.list[risk].place,
+            Subject::Risk(risk) => draft.risks.list.get(risk).map_or(&Place::Whole, |risk| &risk.place),
             Subject::Installed(id) => {
                 let named = &draft.installed[id.index()];
                 // One that lacks a link is reported already.
@@ -66,7 +89,7 @@ fn refuse_contradictions(
             }
             Subject::Demand(demand) => demands.get(demand.index()).unwrap_or(&Place::Whole),
         };
-        draft.faults.add(place, || found.cause);
+        draft.faults.add(place, || found.cause + remedy);
     }
     draft.faults.check()
 }

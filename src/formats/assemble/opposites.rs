@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashSet};
 
+use super::directions;
 use crate::formats::Opposites;
 use crate::formats::draft::{Connection, Connections, Directions, Draft};
 use crate::formats::error::few;
@@ -53,6 +54,15 @@ pub(super) fn merge_links(draft: &mut Draft) {
     notes.extend((!lone.is_empty()).then(|| {
         format!("{} without an opposite read as going both ways too: {named}", count(lone.len(), "link"))
     }));
+    let apart: Vec<[usize; 2]> =
+        twins.iter().copied().filter(|twin| are_apart(twin.map(|link| &links[link]))).collect();
+    notes.extend((!apart.is_empty()).then(|| {
+        let named = few(&apart, |&[a, b]| {
+            format!("{} ({} and {})", draft.ends_of(&links[a]), links[a].place.name(), links[b].place.name())
+        });
+        let merged = count(apart.len(), "merged link");
+        format!("{merged} with other risks or taken channels in each direction, where those of both count: {named}")
+    }));
     draft.notes.extend(notes);
     let links = &mut draft.links.list;
     let mut dropped = vec![false; links.len()];
@@ -65,6 +75,16 @@ pub(super) fn merge_links(draft: &mut Draft) {
     remove(links, &dropped);
 }
 
+/// Whether the two directions state different risks, or different taken wavelengths.
+fn are_apart(twin: [&Connection; 2]) -> bool {
+    fn differ<T: PartialEq>([there, back]: [Vec<T>; 2]) -> bool {
+        !there.is_empty() && !back.is_empty() && there != back
+    }
+    let taken =
+        |link: &Connection| link.details.as_ref().map(|details| details.taken.clone()).unwrap_or_default();
+    differ(twin.map(Connection::risks)) || differ(twin.map(taken))
+}
+
 /// Whether over two thirds of the links have an opposite, and at least half of those one of about their length.
 fn lists_both_ways(twins: &[[usize; 2]], links: &[Connection]) -> bool {
     let are_alike = |twin: &&[usize; 2]| {
@@ -75,11 +95,11 @@ fn lists_both_ways(twins: &[[usize; 2]], links: &[Connection]) -> bool {
     3 * twins.len() > links.len() && 2 * twins.iter().filter(are_alike).count() >= twins.len()
 }
 
-/// Pairs opposite links: first those of equal length, then the rest by their order of length.
+/// Pairs opposite links: first those of equal length and risks, then the rest by their order of length.
 fn match_up(mut sides: Sides, links: &[Connection]) -> Vec<[usize; 2]> {
     let by_length = |a: &usize, b: &usize| {
-        let [a, b] = [a, b].map(|&index| links[index].amount.unwrap_or(f64::INFINITY));
-        a.total_cmp(&b)
+        let [one, other] = [a, b].map(|&index| links[index].amount.unwrap_or(f64::INFINITY));
+        one.total_cmp(&other).then_with(|| links[*a].risks().cmp(&links[*b].risks()))
     };
     sides.iter_mut().for_each(|side| side.sort_by(by_length));
     let [mut there, mut back] = sides.map(|side| side.into_iter().peekable());
@@ -105,7 +125,8 @@ pub(super) fn merge_demands(draft: &mut Draft) {
     );
     // A matrix written as a list may lack a few entries. Demands drawn at random have no such order.
     let is_matrix = 5 * two_way.len() >= 4 * pairs.len() && pairs.iter().flatten().all(|side| side.len() < 2);
-    if directions == Directions::Unstated && two_way.len() < pairs.len() && !is_matrix {
+    let is_one_way = directions == Directions::Unstated && two_way.len() < pairs.len() && !is_matrix;
+    if is_one_way || directions == Directions::Exported {
         return draft.note(format!(
             "{twins} of nodes with demands in both directions: all count ({ends}); \
              --opposite-demands merge counts the larger direction"
@@ -113,10 +134,10 @@ pub(super) fn merge_demands(draft: &mut Draft) {
     }
     let demands = &mut draft.demands.list;
     let mut dropped = vec![false; demands.len()];
-    for [there, back] in &pairs {
-        let total = |side: &[usize]| side.iter().filter_map(|&index| demands[index].amount).sum::<f64>();
-        let smaller = if total(back) > total(there) { there } else { back };
-        smaller.iter().for_each(|&index| dropped[index] = true);
+    for sides in &pairs {
+        directions::lesser(sides, demands, &mut draft.faults)
+            .into_iter()
+            .for_each(|index| dropped[index] = true);
     }
     remove(demands, &dropped);
     draft.note(format!(

@@ -6,6 +6,7 @@ pub(super) mod geojson;
 pub(super) mod gml;
 pub(super) mod graphml;
 pub(super) mod net2plan;
+mod net2plan_risks;
 pub(super) mod node_link;
 mod nodes;
 
@@ -119,8 +120,18 @@ impl Graph {
         if records.is_empty() {
             return Ok(());
         }
-        read_records(&Table::of_records(&names(records)?, records, &self.captions), measure, ids, draft)
+        read_records(&table(records, &self.captions, draft)?, measure, ids, draft)
     }
+}
+
+fn table(records: &[Record], captions: &[String], draft: &Draft) -> Result<Table, FormatError> {
+    let headers = headers(records)?;
+    let mut is_list = vec![false; headers.len()];
+    for (_, at) in [Role::Risk, Role::Taken].into_iter().flat_map(|role| draft.columns.ranked(role, &headers))
+    {
+        is_list[at] = true;
+    }
+    Ok(Table::of_records(&names(records)?, records, captions, &is_list))
 }
 
 /// The names of the attributes that any of the records has, in the order met.

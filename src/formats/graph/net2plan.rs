@@ -1,8 +1,8 @@
-//! Net2Plan's designs (`.n2p`): nodes, and layers of one-way links and demands.
+//! Net2Plan's designs (`.n2p`): nodes, layers of one-way links and demands, and shared-risk groups.
 
 use roxmltree::{Document, Node};
 
-use super::{Graph, Record};
+use super::{Graph, Record, net2plan_risks};
 use crate::formats::FormatError;
 use crate::formats::decode::LineCounter;
 use crate::formats::draft::{Directions, Draft};
@@ -44,7 +44,18 @@ pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result
     }
     let others =
         root.children().chain([fibres, traffic].into_iter().flatten().flat_map(|layer| layer.children()));
-    let used = ["", "node", "link", "demand", "demandEntry", "layer", "physicalTopology", "demandSet"];
+    let used = [
+        "",
+        "node",
+        "link",
+        "demand",
+        "demandEntry",
+        "layer",
+        "physicalTopology",
+        "demandSet",
+        "srg",
+        "srgInfo",
+    ];
     let others = others.filter(|element| element.has_children() || element.attributes().len() > 0);
     graph.unused = others
         .map(|element| element.tag_name().name())
@@ -61,6 +72,9 @@ pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result
         ));
     }
     let ids = graph.add_with_ids(draft)?;
+    if let Some(fibres) = fibres.filter(|_| !draft.for_demands) {
+        net2plan_risks::read(root, fibres, &ids, draft)?;
+    }
     draft.demands.directions = Directions::Directed;
     graph.read(
         &traffic.map(|layer| records(layer, &DEMANDS)).unwrap_or_default(),

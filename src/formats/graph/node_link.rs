@@ -8,6 +8,7 @@ use crate::formats::error::{Place, quoted};
 use crate::formats::header::{Fit, Header, Role};
 use crate::formats::json::text_of;
 use crate::formats::table::list::Ids;
+use crate::formats::table::{self, Purpose};
 use crate::formats::units::Measure;
 use crate::formats::{FormatError, limits};
 
@@ -17,6 +18,7 @@ const LINKS: [&str; 9] =
 /// The objects whose keys describe the graph as a whole.
 const DESCRIPTIONS: [&str; 8] = ["graph", "data", "meta", "metadata", "units", "settings", "config", "info"];
 const DEMANDS: [&str; 4] = ["demands", "services", "requests", "traffic"];
+const RISKS: [&str; 3] = ["risks", "srlgs", "srgs"];
 
 /// The first of `names` under which `file` has a list or an object, with that value.
 fn find<'a>(file: &'a Value, names: &[&'static str]) -> Option<(&'static str, &'a Value)> {
@@ -50,16 +52,17 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
     listed.into_iter().try_for_each(|node| graph.add_node(node))?;
     edges.into_iter().try_for_each(|edge| graph.add_edge(edge))?;
     let by_source = file["graph"]["demands"].as_object();
+    let risks = find(file, &RISKS).or_else(|| find(&file["graph"], &RISKS));
     let used: Vec<&str> =
-        [nodes, links, demands, mixed].into_iter().flatten().map(|(name, _)| name).collect();
+        [nodes, links, demands, mixed, risks].into_iter().flatten().map(|(name, _)| name).collect();
     for (key, value) in
         file.as_object().into_iter().flatten().filter(|(key, _)| !used.contains(&&*key.to_ascii_lowercase()))
     {
         match value.as_object().filter(|_| DESCRIPTIONS.contains(&&**key)) {
             Some(inner) => {
-                for (name, value) in
-                    inner.iter().filter(|(name, _)| by_source.is_none() || *name != "demands")
-                {
+                for (name, value) in inner.iter().filter(|(name, _)| {
+                    (by_source.is_none() || *name != "demands") && risks.is_none_or(|(list, _)| *name != list)
+                }) {
                     let name = nested_name(if key == "units" { key } else { "" }, name);
                     graph.describe(&name, &text_of(value).unwrap_or_default());
                 }
@@ -68,6 +71,7 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
         }
     }
     let ids = graph.add_with_ids(draft)?;
+    read_risks(risks.filter(|_| !draft.for_demands), draft)?;
     draft.faults.check()?;
     if let Some(sources) = by_source {
         draft.note_unused("key", "file", Vec::from_iter(demands.map(|(name, _)| name)).as_slice());
@@ -88,6 +92,20 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
         }
     }
     Ok(())
+}
+
+/// Reads the file of `--risks`.
+pub(in crate::formats) fn read_risks_alone(file: &Value, draft: &mut Draft) -> Result<(), FormatError> {
+    let list = find(file, &RISKS).ok_or_else(|| FormatError::new("this JSON has no list `risks`"))?;
+    read_risks(Some(list), draft)
+}
+
+/// Reads a list of risks as the rows of a table of them.
+fn read_risks(list: Option<(&'static str, &Value)>, draft: &mut Draft) -> Result<(), FormatError> {
+    match &records(list)?[..] {
+        [] => Ok(()),
+        risks => table::read(&super::table(risks, &[], draft)?, Purpose::Risks, draft),
+    }
 }
 
 /// Nodes without an `id` go by the attribute that the edges use, or else by their position, as in D3's older files.
@@ -131,7 +149,9 @@ fn records(found: Option<(&'static str, &Value)>) -> Result<Vec<Record>, FormatE
         match entry {
             Value::Object(fields) => {
                 flatten("", fields, &mut record)?;
-                part_ends(fields, &mut record);
+                if !RISKS.contains(&name) {
+                    part_ends(fields, &mut record);
+                }
             }
             Value::String(_) | Value::Number(_) if id.is_none() => {
                 record.set("id", text_of(entry).unwrap_or_default())
@@ -139,6 +159,7 @@ fn records(found: Option<(&'static str, &Value)>) -> Result<Vec<Record>, FormatE
             Value::Array(_) if NODES.contains(&name) => {
                 record.set(if id.is_some() { "pos" } else { "id" }, entry)
             }
+            Value::Array(_) if RISKS.contains(&name) => record.set("links", entry),
             Value::Array(items) if items.len() <= 3 => {
                 let amount = if DEMANDS.contains(&name) { "volume" } else { "weight" };
                 for (key, item) in ["source", "target", amount].into_iter().zip(items) {

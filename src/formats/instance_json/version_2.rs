@@ -61,7 +61,7 @@ impl Entries<'_, '_> {
         let position = self.draft.risks.named(&place, &name)?;
         let risk = &mut self.draft.risks.list[position];
         risk.members.extend(members.map(|member| (place.clone(), member)));
-        risk.alone = alone;
+        risk.alone = alone.map(|alone| (alone, place));
         Ok(())
     }
 

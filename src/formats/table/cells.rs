@@ -1,5 +1,6 @@
 //! The cells of one table. Only those with content are kept, so a sheet's empty reaches cost nothing.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -66,8 +67,14 @@ impl Table {
         Self { delimiter: Some(delimiter), ..Self::default() }
     }
 
-    /// A row for each record, under a header of the attributes' `names`. Of two values with one name, the first counts.
-    pub(in crate::formats) fn of_records(names: &[&str], records: &[Record], captions: &[String]) -> Self {
+    /// A row for each record, under a header of the attributes' `names`. Of two values with one name, the first counts,
+    /// unless the attribute `is_list`: GML writes a list by repeating its name.
+    pub(in crate::formats) fn of_records(
+        names: &[&str],
+        records: &[Record],
+        captions: &[String],
+        is_list: &[bool],
+    ) -> Self {
         let mut table = Self { captions: captions.to_vec(), ..Self::default() };
         table.places =
             records.first().into_iter().chain(records).map(|record| record.place.clone()).collect();
@@ -75,15 +82,21 @@ impl Table {
         (0..).zip(names).for_each(|(column, name)| table.push(0, column, name, false));
         for (line, record) in (1..).zip(records) {
             let stated = record.attributes.iter().filter(|(_, value)| !value.trim().is_empty());
-            let mut cells: Vec<(u32, &str)> =
-                stated.filter_map(|(name, value)| Some((*columns.get(&**name)?, &**value))).collect();
+            let stated = stated.filter(|(_, value)| value != "_networkx_list_start");
+            let mut cells: Vec<(u32, Cow<str>)> =
+                stated.filter_map(|(name, value)| Some((*columns.get(&**name)?, value.into()))).collect();
             cells.sort_by_key(|&(column, _)| column);
-            cells.dedup_by_key(|&mut (column, _)| column);
+            cells.dedup_by(|(column, text), (kept, list)| {
+                if column == kept && is_list[*column as usize] {
+                    list.to_mut().extend([";", text]);
+                }
+                column == kept
+            });
             // A record that says nothing still needs a row, to be refused by.
-            cells.extend(cells.is_empty().then_some((columns.len() as u32, "-")));
+            cells.extend(cells.is_empty().then_some((columns.len() as u32, "-".into())));
             cells
                 .iter()
-                .for_each(|&(column, text)| table.push(line, column, text, plain_number(text).is_some()));
+                .for_each(|(column, text)| table.push(line, *column, text, plain_number(text).is_some()));
         }
         table
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 
 use super::cells::{Cell, Row, Table};
-use super::{qualifiers, remarks};
+use super::{classes, qualifiers, remarks};
 use crate::formats::FormatError;
 use crate::formats::choices::ColumnChoices;
 use crate::formats::draft::Draft;
@@ -35,6 +35,12 @@ impl<'a> Columns<'a> {
             headers: names.iter().map(|(column, name)| Header::new(name, number(*column))).collect(),
             columns: names.iter().map(|&(column, _)| column).collect(),
         }
+    }
+
+    /// The attributes of a table made by [`Table::of_records`].
+    pub fn of_records(table: &'a Table) -> Self {
+        let cells = table.rows().take(1).filter(|row| row.line == 0).flat_map(Row::cells);
+        Self::new(table, 0..1, cells.map(|cell| (cell.column, cell.text.to_owned())).collect())
     }
 
     /// The header's first row.
@@ -105,6 +111,17 @@ impl<'a> Columns<'a> {
                 numbers().any(|number| number.is_none())
             }
             Role::Status => cells.any(|cell| qualifiers::status(&self.headers[at], cell).is_some()),
+            // A rating, or whether there is a duct, names none.
+            Role::Risk => {
+                let ratings = ["high", "medium", "low", "yes", "no", "y", "n", "true", "false"];
+                let mut stated = cells.filter(|cell| !cell.is_placeholder()).peekable();
+                stated.peek().is_none() || !stated.all(|cell| ratings.contains(&&*cell.text.to_lowercase()))
+            }
+            // A mere class may be one of service, or a priority.
+            Role::Survive if fit == Fit::Possible => {
+                numbers().any(|number| number.is_none())
+                    && cells.all(|cell| classes::parse(cell.text).is_some())
+            }
             // NetworkX gives as `id` an edge's number among its parallels, which is no name.
             Role::Id if self.table.holds_records() && fit == Fit::Usual => {
                 cells.all(|cell| seen.insert(cell.text) || !cell.is_number)

@@ -19,10 +19,11 @@ const PREAMBLE_ROWS: usize = 5;
 /// The name over each column that has one.
 type Names = Vec<(usize, String)>;
 
-/// Whether some row is the header of links, demands or nodes.
+/// Whether some row is the header of links, demands, nodes or risks.
 pub(super) fn has_known_header(table: &Table, choices: &ColumnChoices) -> bool {
     Columns::of_ends(table, choices).is_some()
         || Columns::of_nodes(table, choices).is_some_and(|found| found.headers.len() > 1)
+        || Columns::of_risks(table, choices).is_some_and(|found| found.fit(Role::Risk, choices).is_some())
 }
 
 impl<'a> Columns<'a> {

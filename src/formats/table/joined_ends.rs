@@ -13,7 +13,7 @@ use crate::formats::limits;
 const SAMPLE_ROWS: usize = 200;
 
 /// What parts two ends in one cell, the surest first.
-const JOINERS: [&str; 15] =
+pub(in crate::formats) const JOINERS: [&str; 15] =
     ["<->", "<>", "->", "↔", "→", " -- ", " - ", "–", "—", " to ", "--", ">", "/", "-", "_"];
 
 /// The table with two more columns, where most cells of one name both ends. The others leave their ends empty.

@@ -5,8 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::amounts::{Amounts, Combine};
 use super::cells::{Cell, Row, Table};
 use super::columns::Columns;
+use super::details::DetailColumns;
 use super::numbers::Numbers;
+use super::qualifiers::Repeats;
 use super::{qualifiers, remarks};
+use crate::formats::details::Details;
 use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::{Place, quoted, some_of};
 use crate::formats::header::{Fit, Role};
@@ -38,13 +41,7 @@ pub(in crate::formats) fn read_records(
     ids: &Ids,
     draft: &mut Draft,
 ) -> Result<(), FormatError> {
-    let names = table
-        .rows()
-        .take(1)
-        .filter(|row| row.line == 0)
-        .flat_map(Row::cells)
-        .map(|cell| (cell.column, cell.text.to_owned()));
-    read(Columns::new(table, 0..1, names.collect()), measure, ids, draft)
+    read(Columns::of_records(table), measure, ids, draft)
 }
 
 pub(super) fn read(
@@ -53,8 +50,12 @@ pub(super) fn read(
     ids: &Ids,
     draft: &mut Draft,
 ) -> Result<(), FormatError> {
+    let mut detail_columns = DetailColumns::take(&mut columns, measure, draft)?;
     let layout = Layout::of(&mut columns, measure, draft)?;
-    let rows = layout.rows(&columns, draft);
+    let (rows, repeats) = layout.rows(&columns, draft);
+    if measure == Measure::Volume && is_exported(&columns) {
+        draft.demands.directions = Directions::Exported;
+    }
     let returns = layout.settle_directions(&rows, draft);
     let declares_nodes = draft.sites.nodes.is_empty();
     draft.nodes_are_implied |= declares_nodes;
@@ -74,6 +75,12 @@ pub(super) fn read(
             };
         }
         let amounts = layout.amounts_of(row, columns.table, &mut numbers, draft);
+        let mut details = Details::default();
+        // A link may be listed again for each duct that it lies in.
+        for &row in [row].iter().chain(repeats.get(&row.line).into_iter().flatten()) {
+            detail_columns.read(row, columns.width(), &mut details, draft)?;
+        }
+        let details = details.boxed();
         let ([Some(source), Some(target)], Some(copies)) = (ends, layout.copies_of(row, draft)) else {
             continue;
         };
@@ -82,7 +89,13 @@ pub(super) fn read(
         repeated += usize::from(copies != 1);
         for amount in amounts {
             for connection in std::iter::repeat_n(
-                Connection { place: place.clone(), name: name.clone(), ends, amount, details: None },
+                Connection {
+                    place: place.clone(),
+                    name: name.clone(),
+                    ends,
+                    amount,
+                    details: details.clone(),
+                },
                 copies,
             ) {
                 draft.connect(measure, connection)?;
@@ -90,6 +103,7 @@ pub(super) fn read(
         }
     }
     numbers.finish(draft);
+    detail_columns.finish(draft);
     if let Some(header) = layout.count.and_then(|column| columns.header_of(column)).filter(|_| repeated > 0) {
         let (rows, header) = (count(repeated, "row"), quoted(&header.text));
         draft.note(format!(
@@ -97,6 +111,18 @@ pub(super) fn read(
         ));
     }
     Ok(())
+}
+
+/// Whether the header is that of `export --format demands`, and every row has an id of its own.
+fn is_exported(columns: &Columns) -> bool {
+    let names: Vec<&str> = columns.headers.iter().map(|header| &*header.text).collect();
+    let (mut seen, is_detail) =
+        (HashSet::new(), |name: &&str| ["survive", "max_km", "max_working_km"].contains(name));
+    !columns.table.holds_records()
+        && names
+            .strip_prefix(&["id", "source", "target", "gbps"])
+            .is_some_and(|rest| rest.iter().all(is_detail))
+        && columns.rows_below().all(|row| row.get(columns.columns[0]).is_some_and(|id| seen.insert(id.text)))
 }
 
 /// An id without the apostrophe that kept a spreadsheet from running it, or its row from being a comment.
@@ -161,7 +187,7 @@ impl Layout {
     }
 
     /// The rows that count.
-    fn rows<'a>(&self, columns: &Columns<'a>, draft: &mut Draft) -> Vec<Row<'a>> {
+    fn rows<'a>(&self, columns: &Columns<'a>, draft: &mut Draft) -> (Vec<Row<'a>>, Repeats<'a>) {
         let noun = self.measure.entry();
         let (what, amount) = (format!("{noun}s"), self.amounts.columns.first().map(|&(column, _)| column));
         let mut rows = columns.body(&what, draft);
@@ -187,10 +213,11 @@ impl Layout {
         let facts = key
             .filter(|_| self.measure == Measure::Length)
             .map(|id| [id, self.ends[0], self.ends[1], amount.unwrap_or(id)]);
-        if key.is_some() || !columns.table.holds_records() {
-            qualifiers::drop_repeats(&mut rows, self.ends, key, facts, noun, draft);
-        }
-        rows
+        let repeats = match key.is_some() || !columns.table.holds_records() {
+            true => qualifiers::drop_repeats(&mut rows, self.ends, key, facts, noun, draft),
+            false => Repeats::new(),
+        };
+        (rows, repeats)
     }
 
     /// Applies what the columns say of directions, and gives the lines whose ends are to be swapped.
@@ -200,7 +227,8 @@ impl Layout {
         if is_gnpy || self.direction.is_some_and(|column| qualifiers::says_both_ways(rows, column)) {
             draft.connections(self.measure).directions = Directions::Undirected;
         }
-        if draft.connections(self.measure).directions == Directions::Undirected {
+        if matches!(draft.connections(self.measure).directions, Directions::Undirected | Directions::Exported)
+        {
             return HashSet::new();
         }
         let returns = qualifiers::returns(rows, self.ends, self.direction);

@@ -1,12 +1,15 @@
-//! Tables of links, nodes and demands, from CSV, TSV and XLSX.
+//! Tables of links, nodes, demands and risks, from CSV, TSV and XLSX.
 
 mod amounts;
 mod bare;
 mod bare_matrix;
 mod cells;
+mod channels;
+mod classes;
 mod columns;
 mod counts;
 pub(super) mod delimited;
+mod details;
 mod headers;
 mod joined_ends;
 pub(super) mod list;
@@ -15,11 +18,13 @@ mod nodes;
 mod numbers;
 mod qualifiers;
 mod remarks;
+mod risks;
 mod sheets;
 mod spaced;
 pub(super) mod workbook;
 
 pub(super) use cells::Table;
+pub(super) use joined_ends::JOINERS;
 pub(super) use numbers::coordinate;
 
 use super::FormatError;
@@ -36,9 +41,10 @@ pub(super) enum Purpose {
     Nodes,
     Links,
     Demands,
+    Risks,
 }
 
-/// Reads a table of links, or a workbook with its sheets of links, nodes and demands.
+/// Reads a table of links, or a workbook with its sheets of links, nodes, demands and risks.
 pub(super) fn read_network(tables: &[Table], draft: &mut Draft) -> Result<(), FormatError> {
     let options = draft.options;
     let links = sheets::require(tables, Purpose::Links, draft)?;
@@ -46,9 +52,11 @@ pub(super) fn read_network(tables: &[Table], draft: &mut Draft) -> Result<(), Fo
     for (purpose, position, from_elsewhere) in [
         (Purpose::Nodes, 0, options.nodes.is_some()),
         (Purpose::Demands, usize::MAX, options.demands.is_some() || options.generate_demands.is_some()),
+        (Purpose::Risks, usize::MAX, options.risks.is_some() || draft.for_demands),
     ] {
         if tables.len() > 1 && !from_elsewhere {
-            let found = sheets::find(tables, purpose, draft)?.filter(|&sheet| sheet != links);
+            let found = sheets::find(tables, purpose, draft)?
+                .filter(|&sheet| chosen.iter().all(|&(_, used)| used != sheet));
             if let Some(sheet) = found {
                 chosen.insert(position.min(chosen.len()), (purpose, sheet));
             }
@@ -68,9 +76,10 @@ pub(super) fn read_one(tables: &[Table], purpose: Purpose, draft: &mut Draft) ->
     read(&tables[sheet], purpose, draft)
 }
 
-fn read(table: &Table, purpose: Purpose, draft: &mut Draft) -> Result<(), FormatError> {
+pub(super) fn read(table: &Table, purpose: Purpose, draft: &mut Draft) -> Result<(), FormatError> {
     let measure = match purpose {
         Purpose::Nodes => return nodes::read(table, draft),
+        Purpose::Risks => return risks::read(table, draft),
         Purpose::Links => Measure::Length,
         Purpose::Demands => Measure::Volume,
     };

@@ -75,13 +75,7 @@ impl Numbers {
             readings.find_map(|(times, size)| Some((times.trim().parse::<u16>().ok()?.into(), size.trim())));
         let (times, text): (f64, _) = counted.unwrap_or((1.0, cell.text));
         let (number, suffix) = split_amount(text);
-        let decimal = match shows(number) {
-            _ if cell.is_number => '.',
-            Shows::Either(mark) => self.settle(place, number, mark, draft)?,
-            Shows::Decimal(mark) if draft.options.decimal.is_none() => mark,
-            _ => self.known.unwrap_or('.'),
-        };
-        match (parse(number, decimal), measure.unit(suffix)) {
+        match (self.plain(place, cell, number, draft)?, measure.unit(suffix)) {
             (Some(value), own) if own.is_some() || suffix.is_empty() => {
                 draft.amount(place, measure, times * value, own.or(unit))
             }
@@ -93,6 +87,23 @@ impl Numbers {
                 None => draft.fault(place, || no_amount(measure, cell.text)),
             },
         }
+    }
+
+    /// The value of the `number` in a cell, if it is one. `None` where it has two readings, which is a fault.
+    pub fn plain(
+        &mut self,
+        place: &Place,
+        cell: Cell,
+        number: &str,
+        draft: &mut Draft,
+    ) -> Option<Option<f64>> {
+        let decimal = match shows(number) {
+            _ if cell.is_number => '.',
+            Shows::Either(mark) => self.settle(place, number, mark, draft)?,
+            Shows::Decimal(mark) if draft.options.decimal.is_none() => mark,
+            _ => self.known.unwrap_or('.'),
+        };
+        Some(parse(number, decimal))
     }
 
     fn settle(&mut self, place: &Place, number: &str, mark: char, draft: &mut Draft) -> Option<char> {

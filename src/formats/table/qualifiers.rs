@@ -29,6 +29,9 @@ const WAYS_BACK: [&str; 16] = [
     "b->a",
 ];
 
+/// By the line of a row: the later rows of the same entry.
+pub(super) type Repeats<'a> = HashMap<usize, Vec<Row<'a>>>;
+
 /// A status other than that of being in service.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Status {
@@ -179,21 +182,25 @@ pub(super) fn returns<'a>(rows: &[Row<'a>], ends: [usize; 2], direction: Option<
 }
 
 /// A row that repeats another, in the columns of `facts` or else in all, is the same entry if it has an `id`.
-/// Any other is kept, with a note.
-pub(super) fn drop_repeats(
-    rows: &mut Vec<Row>,
+/// Any other is kept, with a note. Gives the rows that repeat the `facts`, by the line of the first.
+pub(super) fn drop_repeats<'a>(
+    rows: &mut Vec<Row<'a>>,
     ends: [usize; 2],
     id: Option<usize>,
     facts: Option<[usize; 4]>,
     noun: &str,
     draft: &mut Draft,
-) {
-    let (mut seen_rows, mut seen_facts) = (HashSet::with_capacity(rows.len()), HashSet::new());
+) -> Repeats<'a> {
+    let (mut seen_rows, mut firsts, mut repeats) =
+        (HashSet::with_capacity(rows.len()), HashMap::new(), Repeats::new());
     let (mut dropped, mut kept) = (Vec::new(), Vec::new());
     rows.retain(|&row| {
         let id = id.and_then(|column| row.get(column)).filter(|cell| !cell.is_placeholder());
         let is_repeat = match facts.filter(|_| id.is_some()) {
-            Some(facts) => !seen_facts.insert(facts.map(|column| row.text(column))),
+            Some(facts) => {
+                let first = *firsts.entry(facts.map(|column| row.text(column))).or_insert(row.line);
+                (first != row.line).then(|| repeats.entry(first).or_default().push(row)).is_some()
+            }
             None => !seen_rows.insert(row),
         };
         let id = id.filter(|_| is_repeat);
@@ -217,4 +224,5 @@ pub(super) fn drop_repeats(
             count(kept.len(), noun)
         ));
     }
+    repeats
 }

@@ -1,4 +1,4 @@
-//! Which sheet of a workbook holds the links, the nodes and the demands.
+//! Which sheet of a workbook holds the links, the nodes, the demands and the risks.
 
 use super::cells::Table;
 use super::columns::Columns;
@@ -8,11 +8,14 @@ use crate::formats::draft::Draft;
 use crate::formats::error::{quoted, some_of};
 use crate::formats::header::{Header, Role};
 
+const RISKS: &str = "risks risk srlg srlgs srg srgs ducts duct conduits";
+
 /// Each purpose with its word in `--sheet`, and the words for it in sheets' names.
-const PURPOSES: [(Purpose, &str, &str); 3] = [
+const PURPOSES: [(Purpose, &str, &str); 4] = [
     (Purpose::Demands, "demands", "demands demand traffic services service requests circuits"),
     (Purpose::Links, "links", "links link edges fibres fibers fibre fiber spans cables distances"),
     (Purpose::Nodes, "nodes", "nodes node sites site locations cities pops coordinates"),
+    (Purpose::Risks, "risks", RISKS),
 ];
 
 fn word(purpose: Purpose) -> &'static str {
@@ -68,7 +71,7 @@ fn choices<'a>(draft: &Draft<'a>) -> Result<Vec<(Purpose, &'a str)>, FormatError
         });
         parsed.ok_or_else(|| {
             FormatError::new(format_args!(
-                "--sheet takes links=NAME, nodes=NAME or demands=NAME, not {}",
+                "--sheet takes links=NAME, nodes=NAME, demands=NAME or risks=NAME, not {}",
                 quoted(choice)
             ))
         })
@@ -80,6 +83,12 @@ fn choices<'a>(draft: &Draft<'a>) -> Result<Vec<(Purpose, &'a str)>, FormatError
 fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
     let name = Header::new(table.name(), 0);
     let named = PURPOSES.iter().find(|(.., words)| name.mentions(words)).map(|&(purpose, ..)| purpose);
+    if let Some(has_ends) = holds_risks(table, &name, draft) {
+        // Ducts between nodes may also be the links, where no other sheet has any.
+        return if purpose == Purpose::Risks { 3 } else { u8::from(purpose == Purpose::Links && has_ends) };
+    } else if purpose == Purpose::Risks {
+        return 0;
+    }
     let (headed, sure) = if let Some(matrix) = matrix::find(table, &draft.columns, &|_| false) {
         (Some(if matrix.holds_lengths() { Purpose::Links } else { Purpose::Demands }), true)
     } else if let Some(columns) = Columns::of_ends(table, &draft.columns) {
@@ -87,7 +96,9 @@ fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
             [true, false] => (Some(Purpose::Links), true),
             [false, true] if named != Some(Purpose::Links) => (Some(Purpose::Demands), true),
             [has_length, _] => (
-                named.filter(|&named| named != Purpose::Nodes).or(Some(Purpose::Links)),
+                named
+                    .filter(|&named| !matches!(named, Purpose::Nodes | Purpose::Risks))
+                    .or(Some(Purpose::Links)),
                 has_length || named.is_some(),
             ),
         }
@@ -101,4 +112,16 @@ fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
         None => u8::from(named == Some(purpose) && table.rows().nth(1).is_some()),
         Some(_) => 0,
     }
+}
+
+/// If the sheet is one of risks: whether it gives links by their ends. A list of links with a column of ducts is none.
+fn holds_risks(table: &Table, name: &Header, draft: &Draft) -> Option<bool> {
+    let columns = Columns::of_risks(table, &draft.columns)?;
+    let has = |role| columns.fit(role, &draft.columns).is_some();
+    let has_ends = has(Role::Source) && has(Role::Target);
+    let is_risks = match has_ends {
+        true => name.mentions(RISKS) && !columns.names_amount(&draft.columns),
+        false => (name.mentions(RISKS) || has(Role::Risk)) && !columns.names_coordinates(&draft.columns),
+    };
+    is_risks.then_some(has_ends)
 }

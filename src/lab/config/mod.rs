@@ -18,7 +18,8 @@ pub use tune::{Objective, TuneOptions};
 
 use super::ReportOptions;
 use crate::formats::ImportOptions;
-use crate::network::generate::Recipe;
+use crate::network::SiteFailures;
+use crate::network::generate::{ClassMix, Recipe};
 
 /// Settings that have keys of their own in a config, and how those are written.
 pub(super) const OWN_KEYS: [(&str, &str); 3] =
@@ -38,6 +39,16 @@ pub struct Config {
     pub instance: Vec<InstanceTable>,
     /// Solve every instance at each of these reaches. Default: each instance's own.
     pub reach_km: Option<OneOrMany<f64>>,
+    /// Solve every instance with each of these limits on the stretch of working routes. `inf` sets none.
+    pub max_stretch: Option<OneOrMany<f64>>,
+    /// Solve every instance with each of these kinds of site failures: false, true or "paired".
+    pub fail_sites: Option<OneOrMany<SiteFailures>>,
+    /// Solve every instance with each of these numbers of random ducts.
+    pub ducts: Option<OneOrMany<u32>>,
+    /// Solve every instance with each of these mixes of protection classes, such as "0:1,1:1,2:2".
+    pub survive_mix: Option<OneOrMany<ClassMix>>,
+    /// Solve every instance with each of these shares of its wavelengths taken at random.
+    pub taken_share: Option<OneOrMany<f64>>,
     /// The variants to run, in the order of the tables. Default: ch and all that this file defines.
     pub variants: Option<OneOrMany<String>>,
     /// Variants of your own, or changes to built-in ones, by name.
@@ -105,6 +116,16 @@ pub struct InstanceTable {
     pub count: Option<NonZeroU32>,
     /// Reaches for this instance, in place of the config's.
     pub reach_km: Option<OneOrMany<f64>>,
+    /// Limits on stretch for this instance, in place of the config's.
+    pub max_stretch: Option<OneOrMany<f64>>,
+    /// Kinds of site failures for this instance, in place of the config's.
+    pub fail_sites: Option<OneOrMany<SiteFailures>>,
+    /// Numbers of ducts for this instance, in place of the config's.
+    pub ducts: Option<OneOrMany<u32>>,
+    /// Mixes of protection classes for this instance, in place of the config's.
+    pub survive_mix: Option<OneOrMany<ClassMix>>,
+    /// Shares of taken wavelengths for this instance, in place of the config's.
+    pub taken_share: Option<OneOrMany<f64>>,
     /// How seeds permute this instance, in place of the config's `shuffle`.
     pub shuffle: Option<Shuffle>,
 }

@@ -1,15 +1,16 @@
-//! A config's instances: read or generated, named, and set to each reach.
+//! A config's instances: read or generated, named, and set to each reach and condition.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::prepared::{Origin, PreparedInstance, layout, stored_form};
+use super::prepared::{Origin, PreparedInstance, layout};
+use super::variations::{self, Variation};
 use super::{GridInstance, hash, sampling};
 use crate::lab::config::{ConfigFile, InstanceTable, Place, Shuffle};
 use crate::lab::error::check_interrupt;
 use crate::lab::{InstanceFacts, LabError, Notify, Sampling};
 use crate::network::Metres;
-use crate::network::generate::Recipe;
+use crate::network::generate::{Conditions, Recipe};
 use crate::text::printable;
 
 /// Instances stay in memory until they take this much.
@@ -103,7 +104,8 @@ impl<'a> Collector<'a> {
         count: Option<u32>,
         place: &Place,
     ) -> Result<(), LabError> {
-        let reaches = self.reaches(table, place)?;
+        let variations = variations::of(self.file, table, place)?;
+        let reach = variations.iter().filter_map(|variation| variation.reach).min();
         let refuse = |key, message| Err(self.file.error(&place.then(key), message));
         for (key, text) in [("display_name", &table.display_name), ("family", &table.family)] {
             if text.as_ref().is_some_and(|text| text.trim().is_empty()) {
@@ -117,39 +119,25 @@ impl<'a> Collector<'a> {
             (None, Some(_)) if table.import.is_some() => {
                 return refuse("import", "`import` goes with `path`");
             }
-            (Some(pattern), None) => self.read(pattern, table, &reaches, &place.then("path"))?,
-            (None, Some(recipe)) => self.generate(recipe, table, count, &reaches),
+            (Some(pattern), None) => self.read(pattern, table, reach, &place.then("path"))?,
+            (None, Some(recipe)) => self.generate(recipe, table, count, reach),
             _ => return refuse("generate", "an [[instance]] needs either `path` or `generate`"),
         };
-        networks.into_iter().try_for_each(|network| self.add_network(network, table, &reaches, place))
-    }
-
-    /// Empty where each instance keeps its own reach.
-    fn reaches(&self, table: &InstanceTable, place: &Place) -> Result<Vec<Metres>, LabError> {
-        let (list, place) = match (&table.reach_km, &self.file.config.reach_km) {
-            (Some(own), _) => (own, place.then("reach_km")),
-            (None, Some(shared)) => (shared, Place::top("reach_km")),
-            (None, None) => return Ok(Vec::new()),
-        };
-        let mut reaches = Vec::new();
-        for (index, &km) in list.iter().enumerate() {
-            let reach = Metres::from_km(km).filter(|reach| reach.0 > 0 && !reaches.contains(reach));
-            let message = format!("a reach must be from 0.001 to {}, and in the list once", Metres::MAX);
-            reaches.push(reach.ok_or_else(|| self.file.error(&place.then(index), message))?);
-        }
-        Ok(reaches)
+        networks.into_iter().try_for_each(|network| self.add_network(network, table, &variations, place))
     }
 
     fn read(
         &self,
         pattern: &str,
         table: &InstanceTable,
-        reaches: &[Metres],
+        reach: Option<Metres>,
         place: &Place,
     ) -> Result<Vec<Wanted>, LabError> {
         let mut options = table.import.clone().unwrap_or_default();
         options.relative_to(self.file.folder());
-        options.reach = reaches.iter().min().map(|reach| reach.km()).or(options.reach);
+        options.reach = reach.map(Metres::km).or(options.reach);
+        // Each variation brings its own, since shortest paths depend on the reach.
+        (options.fail_sites, options.max_stretch) = (None, None);
         let paths = self.matching_files(pattern, place)?;
         let suffix = (paths.len() == 1).then(String::new);
         let wanted = |path| Wanted {
@@ -182,15 +170,15 @@ impl<'a> Collector<'a> {
         Ok(paths)
     }
 
-    /// A network is made once for all its reaches, with no link longer than the shortest.
+    /// A network is made once for all its variations, with no link longer than their shortest `reach`.
     fn generate(
         &mut self,
         recipe: &Recipe,
         table: &InstanceTable,
         count: Option<u32>,
-        reaches: &[Metres],
+        reach: Option<Metres>,
     ) -> Vec<Wanted> {
-        let reach = reaches.iter().min().map_or(recipe.reach, |reach| reach.km());
+        let reach = reach.map_or(recipe.reach, Metres::km);
         let name = table.name.clone().unwrap_or_else(|| recipe.instance_name());
         let mut family = InstanceFacts::family_of(&name).to_owned();
         if table.name.is_none() && recipe.name.is_none() && table.family.is_none() {
@@ -200,7 +188,11 @@ impl<'a> Collector<'a> {
             let seed = recipe.seed.wrapping_add(offset.into());
             let suffix = count.map_or(String::new(), |_| format!("-{seed}"));
             let recipe = Recipe { seed, reach, name: Some(format!("{name}{suffix}")), ..recipe.clone() };
-            Wanted { origin: Origin::Generated(recipe), family: Some(family.clone()), suffix: Some(suffix) }
+            Wanted {
+                origin: Origin::Generated(recipe.under(Conditions::default()).into()),
+                family: Some(family.clone()),
+                suffix: Some(suffix),
+            }
         };
         (0..count.unwrap_or(1)).map(make).collect()
     }
@@ -221,7 +213,7 @@ impl<'a> Collector<'a> {
         &mut self,
         Wanted { origin, family, suffix }: Wanted,
         table: &InstanceTable,
-        reaches: &[Metres],
+        variations: &[Variation],
         place: &Place,
     ) -> Result<(), LabError> {
         check_interrupt()?;
@@ -238,9 +230,8 @@ impl<'a> Collector<'a> {
             let remedy = "use an [[instance]] with `import.demands = \"FILE\"` or `import.generate_demands`";
             return Err(self.file.error(place, format!("{} has no demands; {remedy}", printable(wanted))));
         }
-        let names_at = |name: &str| match reaches {
-            [_, _, ..] => reaches.iter().map(|reach| format!("{name}@{}km", reach.km())).collect(),
-            _ => vec![name.to_owned()],
+        let names_at = |name: &str| {
+            Vec::from_iter(variations.iter().map(|variation| format!("{name}{}", variation.suffix)))
         };
         let is_free = |name: &String| {
             !self.names.contains(name) && !names_at(name).iter().any(|name| self.names.contains(name))
@@ -255,21 +246,20 @@ impl<'a> Collector<'a> {
             (self.notify)(&format!("note: {clash}, so the later one is `{}`", printable(&name)));
         }
         self.names.extend(names_at(&name).into_iter().chain([name.clone()]));
-        for (index, name_at_reach) in names_at(&name).into_iter().enumerate() {
-            let reach = reaches.get(index).copied().unwrap_or(network.reach);
-            let json = stored_form(&network, reach);
+        for (variation, full_name) in variations.iter().zip(names_at(&name)) {
+            let refuse =
+                |cause| self.file.error(&place.then(key), format!("{}: {cause}", printable(&full_name)));
+            let json = origin.stored_form(&network, variation).map_err(refuse)?;
             self.bytes += json.len();
-            let display_name = table.display_name.as_ref().map(|display_name| {
-                let reach = if reaches.len() > 1 { format!(", {} km", reach.km()) } else { String::new() };
-                format!("{display_name}{suffix}{reach}")
-            });
-            let shown = display_name.as_ref().unwrap_or(&name_at_reach);
+            let display_name =
+                table.display_name.as_ref().map(|name| format!("{name}{suffix}{}", variation.display_suffix));
+            let shown = display_name.as_ref().unwrap_or(&full_name);
             if !self.display_names.insert(shown.clone()) {
                 let message = format!("two instances would be shown as `{}`", printable(shown));
                 return Err(self.file.error(&place.then("display_name"), message));
             }
             let facts = InstanceFacts {
-                name: name_at_reach,
+                name: full_name,
                 display_name,
                 family: table.family.clone().unwrap_or_else(|| family.clone()),
                 is_generated: table.generate.is_some(),
@@ -279,14 +269,15 @@ impl<'a> Collector<'a> {
                 links: network.links.len(),
                 demands: network.demands.len(),
                 wavelengths: network.wavelengths,
-                reach_km: reach.km(),
+                reach_km: variation.reach.unwrap_or(network.reach).km(),
+                conditions: variation.swept.clone(),
                 lower_bound: 0,
             };
             self.prepared.push(PreparedInstance {
                 entry: GridInstance { facts, hash: hash(&json) },
                 shuffle: table.shuffle.or(self.file.config.shuffle).map_or("none", Shuffle::setting),
                 origin: origin.clone(),
-                reach,
+                variation: variation.clone(),
                 kept: (self.bytes <= KEPT_BYTES).then_some(json),
             });
         }

@@ -11,6 +11,7 @@ mod prepared;
 mod sampling;
 mod trials;
 mod variants;
+mod variations;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;

@@ -4,6 +4,7 @@
 use std::fs;
 use std::path::PathBuf;
 
+use super::variations::Variation;
 use super::{GridInstance, hash};
 use crate::bounds;
 use crate::formats::{self, ImportOptions, instance_json};
@@ -11,8 +12,8 @@ use crate::lab::config::BoundKind;
 use crate::lab::error::check_interrupt;
 use crate::lab::store::{Shelf, Store, sealed};
 use crate::lab::{LabError, Notify, provenance};
+use crate::network::Instance;
 use crate::network::generate::{Recipe, generate};
-use crate::network::{Instance, Metres};
 use crate::text::printable;
 
 /// The name in every stored instance. The real one is in the grid, so that renaming an instance reruns nothing.
@@ -22,17 +23,17 @@ const STORED_NAME: &str = "instance";
 #[derive(Clone)]
 pub(super) enum Origin {
     File(PathBuf, Box<ImportOptions>),
-    Generated(Recipe),
+    Generated(Box<Recipe>),
 }
 
-/// A network at one reach.
+/// A network at one reach, under one set of conditions.
 pub(super) struct PreparedInstance {
     pub entry: GridInstance,
     /// The value of the setting `shuffle` for its runs.
     pub shuffle: &'static str,
     pub origin: Origin,
-    pub reach: Metres,
-    /// Its [`stored_form`], if there was room to keep that.
+    pub variation: Variation,
+    /// Its [`Origin::stored_form`], if there was room to keep that.
     pub kept: Option<Vec<u8>>,
 }
 
@@ -48,6 +49,18 @@ impl Origin {
             }
         }
     }
+
+    /// One variation of the `network` that it makes, as an instance file.
+    pub fn stored_form(&self, network: &Instance, variation: &Variation) -> Result<Vec<u8>, String> {
+        let reach = variation.reach.unwrap_or(network.reach);
+        let mut instance = Instance { name: STORED_NAME.into(), reach, ..network.clone() };
+        let seed = if let Self::Generated(recipe) = self { recipe.seed } else { Recipe::default().seed };
+        variation.conditions.apply(&mut instance, seed).map_err(|error| error.to_string())?;
+        let mut json = Vec::new();
+        // Writing to memory cannot fail.
+        let _ = instance_json::write(&instance, &mut json);
+        Ok(json)
+    }
 }
 
 /// The hash of a network's links' ends and of its demands, in any order.
@@ -56,13 +69,6 @@ pub(super) fn layout(network: &Instance) -> String {
     demands.sort_unstable();
     let ends: Vec<_> = network.links.iter().map(|link| link.ends).collect();
     hash(format!("{ends:?} {demands:?}").as_bytes())
-}
-
-pub(super) fn stored_form(network: &Instance, reach: Metres) -> Vec<u8> {
-    let mut json = Vec::new();
-    // Writing to memory cannot fail.
-    let _ = instance_json::write(&Instance { name: STORED_NAME.into(), reach, ..network.clone() }, &mut json);
-    json
 }
 
 impl PreparedInstance {
@@ -91,7 +97,9 @@ impl PreparedInstance {
     }
 
     fn make_again(&self) -> Result<Vec<u8>, LabError> {
-        let json = stored_form(&self.origin.make().map_err(LabError::Config)?.0, self.reach);
+        let json =
+            self.origin.make().and_then(|(network, _)| self.origin.stored_form(&network, &self.variation));
+        let json = json.map_err(LabError::Config)?;
         let name = printable(&self.entry.facts.name);
         let changed = || {
             LabError::Config(format!(

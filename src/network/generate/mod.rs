@@ -3,6 +3,8 @@
 //! A recipe gives the same instance on every platform: the random numbers are ChaCha's, and the only arithmetic on
 //! floats is what IEEE 754 rounds exactly (no `hypot`, `powf` or library sine).
 
+mod class_mix;
+mod conditions;
 mod layout;
 mod mix;
 mod recipe;
@@ -15,6 +17,8 @@ pub mod traffic;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+pub use class_mix::ClassMix;
+pub use conditions::Conditions;
 pub use mix::Mix;
 pub use recipe::{Family, Order, Recipe};
 
@@ -35,7 +39,7 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
         Family::Ring => simple::ring(recipe, &mut random)?,
         Family::Grid => simple::grid(recipe)?,
     };
-    let instance = Instance {
+    let mut instance = Instance {
         risks: Vec::new(),
         installed: Vec::new(),
         name: recipe.instance_name(),
@@ -47,6 +51,7 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, GenerateError> {
         demands: traffic::in_bundles(recipe, layout.terminals, &mut stream(recipe.seed, 1))?,
     };
     instance.validate().map_err(|error| GenerateError(error.to_string()))?;
+    recipe.conditions().apply(&mut instance, recipe.seed)?;
     Ok(instance)
 }
 

@@ -3,8 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Mix;
-use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
+use super::{ClassMix, Conditions, Mix};
+use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, SiteFailures};
 
 /// How to generate an instance. Later releases may add fields, so start from the default.
 #[derive(Clone, Debug, PartialEq, clap::Args, Serialize, Deserialize, JsonSchema)]
@@ -43,6 +43,22 @@ pub struct Recipe {
     /// The order of the demands
     #[arg(long, value_enum, default_value_t)]
     pub order: Order,
+    /// The number of ducts, each a risk of two or three links that meet at a node
+    #[arg(long, value_name = "N", default_value_t)]
+    pub ducts: usize,
+    /// Let every site fail, with all its links: alone, or with `=paired` also as one of two failures
+    #[arg(long, value_name = "HOW", value_enum, default_value_t)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "alone")]
+    pub fail_sites: SiteFailures,
+    /// The failures that demands must survive, with weights, as `0:1,1:1,2:2` (default: 2 for all)
+    #[arg(long, value_name = "MIX")]
+    pub survive_mix: Option<ClassMix>,
+    /// The share of each link's wavelengths that is taken, from 0 to 1
+    #[arg(long, value_name = "SHARE", default_value_t)]
+    pub taken_share: f64,
+    /// Limit each working route to this many times its demand's shortest path, as 1.5
+    #[arg(long, value_name = "S")]
+    pub max_stretch: Option<f64>,
     /// The seed of the network and its demands
     #[arg(long, value_name = "N", default_value_t = Self::default().seed)]
     pub seed: u64,
@@ -96,6 +112,11 @@ impl Default for Recipe {
             mix: Mix::default(),
             demands_per_pair: None,
             order: Order::default(),
+            ducts: 0,
+            fail_sites: SiteFailures::No,
+            survive_mix: None,
+            taken_share: 0.0,
+            max_stretch: None,
             seed: 1,
             name: None,
             non_exhaustive: (),
@@ -112,6 +133,17 @@ impl Recipe {
             Family::Grid => "grid",
         };
         self.name.clone().unwrap_or_else(|| format!("{family}-{}", self.nodes))
+    }
+
+    pub(crate) fn conditions(&self) -> Conditions {
+        let Self { ducts, fail_sites, survive_mix, taken_share, max_stretch, .. } = *self;
+        Conditions { ducts, fail_sites, survive_mix, taken_share, max_stretch }
+    }
+
+    /// The same network and demands under other conditions.
+    pub(crate) fn under(self, conditions: Conditions) -> Self {
+        let Conditions { ducts, fail_sites, survive_mix, taken_share, max_stretch } = conditions;
+        Self { ducts, fail_sites, survive_mix, taken_share, max_stretch, ..self }
     }
 
     pub(super) fn demand_count(&self) -> usize {

@@ -1,5 +1,7 @@
 //! What a column or an attribute holds, going by its name.
 
+mod details;
+
 use super::limits;
 use super::prose::multiple_in_header;
 use super::units::{Measure, Unit, with_rates_as_words};
@@ -22,9 +24,20 @@ pub(super) enum Role {
     Latitude,
     X,
     Y,
+    Risk,
+    Taken,
+    Survive,
+    MaxLength,
+    MaxWorkingLength,
+    Latency,
+    /// This and the rest are in a table of risks.
+    Link,
+    Site,
+    Member,
+    Alone,
 }
 
-pub(super) const ROLES: [(&str, Role); 15] = [
+pub(super) const ROLES: [(&str, Role); 25] = [
     ("source", Role::Source),
     ("target", Role::Target),
     ("length", Role::Length),
@@ -40,6 +53,16 @@ pub(super) const ROLES: [(&str, Role); 15] = [
     ("lat", Role::Latitude),
     ("x", Role::X),
     ("y", Role::Y),
+    ("risk", Role::Risk),
+    ("taken", Role::Taken),
+    ("survive", Role::Survive),
+    ("max_km", Role::MaxLength),
+    ("max_working_km", Role::MaxWorkingLength),
+    ("latency", Role::Latency),
+    ("link", Role::Link),
+    ("site", Role::Site),
+    ("member", Role::Member),
+    ("alone", Role::Alone),
 ];
 
 /// Words that may stand beside the one that names an end, as in `From site`, `A-End` and `node_1_id`.
@@ -181,6 +204,7 @@ impl Header {
         let (usual, likely, possible) = match role {
             Role::Source => self.fit_of_end(SOURCES),
             Role::Target => self.fit_of_end(TARGETS),
+            Role::Length if self.is_limit_on_length() => return None,
             Role::Length => self.fit_of_amount(Measure::Length, LENGTHS, "weight"),
             Role::Volume => self.fit_of_amount(
                 Measure::Volume,
@@ -238,6 +262,7 @@ impl Header {
             Role::Latitude => (named("lat latitude breitengrad", degrees), false, false),
             Role::X => (named("x easting", axis), false, false),
             Role::Y => (named("y northing", axis), false, false),
+            _ => self.fit_of_detail(role),
         };
         [(usual, Fit::Usual), (likely, Fit::Likely), (possible, Fit::Possible)]
             .into_iter()
