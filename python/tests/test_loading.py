@@ -75,6 +75,23 @@ def test_a_graph_that_leaves_nothing_to_assume_gets_no_note():
     assert instance.demands == [{"id": "d0"} | demands[0]]
 
 
+def test_a_graph_carries_risks_taken_wavelengths_and_what_demands_ask_for():
+    graph = nx.Graph(risks=[{"id": "flood", "nodes": ["B"], "alone": True}])
+    graph.add_edge("A", "B", km=10, srlg={"river", "bridge"}, taken=range(2))
+    graph.add_edge("B", "C", km=10, srlg="river")
+    demands = [{"source": "A", "target": "C", "gbps": 40, "survive": 1}]
+    instance = stg2_lab.load(graph, demands=demands, risks={"road": [("C", "B")]}, max_stretch=1.5)
+    assert [(risk["id"], risk.get("links", [])) for risk in instance.risks] == [
+        ("bridge", ["e0"]),
+        ("river", ["e0", "e1"]),
+        ("flood", []),
+        ("road", ["e1"]),
+    ]
+    assert instance.links[0]["taken"] == [0, 1]
+    assert (instance.demands[0]["survive"], instance.demands[0]["max_working_km"]) == (1, 30)
+    assert len(stg2_lab.load(instance, fail_sites=True).risks) == 6
+
+
 def test_nodes_with_nearly_the_same_name_stay_apart():
     instance = stg2_lab.load(nx.Graph([("a", "A", {"km": 10})]), demands=[("a", "A", 40)])
     assert [(demand["source"], demand["target"]) for demand in instance.demands] == [("a", "A")]

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::FormatError;
-use super::error::{Place, quoted};
+use super::error::{Place, few, quoted};
 use super::limits;
-use super::sites::loose;
+use super::sites::{loose, skeleton};
 use crate::network::{self, LightpathId, Metres};
 use crate::text::count;
 
@@ -101,7 +101,21 @@ impl Risks {
         }
     }
 
-    pub fn note(&self) -> Option<String> {
+    /// Notes on names that were taken for one risk, and on names that may be meant as one.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.note_respelled().into_iter().chain(self.note_lookalikes())
+    }
+
+    fn note_lookalikes(&self) -> Option<String> {
+        let mut firsts = HashMap::new();
+        let names = self.list.iter().map(|risk| &risk.name);
+        let pairs = names.map(|name| [*firsts.entry(skeleton(name)).or_insert(name), name]);
+        let pairs: Vec<_> = pairs.filter(|[first, name]| first != name).collect();
+        let named = few(&pairs, |pair| pair.map(|name| quoted(name)).join(" beside "));
+        (!pairs.is_empty()).then(|| format!("risks with nearly the same name fail separately: {named}"))
+    }
+
+    fn note_respelled(&self) -> Option<String> {
         let (spelling, &risk) = self.respelled.first_key_value()?;
         Some(format!(
             "{} matched to a risk despite letter case, spaces or number format, as {} to {}",

@@ -26,6 +26,7 @@ fn a_link_names_its_ducts_and_its_taken_channels() {
     assert_eq!(risks(&loaded), "river: a b; bridge: a");
     assert_eq!(taken(&loaded), [&[0, 1, 2, 3, 17][..], &[], &[5]]);
     assert_noted(&loaded, "as `River` to `river`");
+    assert_noted(&load(LINKS.replace("River", "river."), "").unwrap(), "`river` beside `river.`");
     assert_noted(&loaded, "the lowest is number 0");
     assert_eq!(risks(&load(LINKS, "--column risk=").unwrap()), "");
 }

@@ -87,9 +87,13 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut ChaCha8Rng) {
 }
 
 /// A file is refused in a message fit for a terminal, or gives an instance that survives being written and read.
-fn is_read(file: &[u8], as_demands: bool) -> bool {
-    let outcome =
-        if as_demands { load_demands(file, "--capacity 1000000") } else { load(file, "--capacity 1000000") };
+fn is_read(file: &[u8], seed: u64) -> bool {
+    let outcome = match seed % 10 {
+        0 | 5 => load_demands(file, "--capacity 1000000"),
+        1 => risks::load_risks(file),
+        2 => load(file, "--capacity 1000000 --max-stretch 1.5 --fail-sites"),
+        _ => load(file, "--capacity 1000000"),
+    };
     match &outcome {
         Ok(loaded) => {
             let mut written = Vec::new();
@@ -118,7 +122,7 @@ fn no_mutated_file_reaches_a_panic_or_a_bad_instance() {
             mutate(&mut parts[part].1, &mut random);
             zipped(&parts)
         };
-        match catch_unwind(|| is_read(&file, seed % 5 == 0)) {
+        match catch_unwind(|| is_read(&file, seed)) {
             Ok(was_read) => read += u64::from(was_read),
             Err(_) => failures.push(seed),
         }

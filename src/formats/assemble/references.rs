@@ -62,7 +62,7 @@ impl Resolver<'_, '_> {
                     .then(|| format!("{} {what}: {}", count(names.len(), noun), some_of(names))),
             );
         }
-        self.draft.notes.extend(self.draft.risks.note());
+        self.draft.notes.extend(self.draft.risks.notes());
         risks
     }
 

@@ -203,8 +203,8 @@ impl Column {
         km.and_then(Metres::from_km).or_else(|| {
             let units = if self.role == Role::Latency { "ms or µs" } else { Measure::Length.examples() };
             draft.fault(place, || {
-                let (text, header) = (quoted(cell.text), quoted(&self.header.text));
-                format!("{text} is no limit for {header}; write 0 or more, alone or with {units}, or leave it empty")
+                let (text, header, role) = (quoted(cell.text), quoted(&self.header.text), self.role.name());
+                format!("{text} is no limit for {header}; write 0 or more, alone or with {units}, or pass --column {role}= for no limits")
             })
         })
     }
