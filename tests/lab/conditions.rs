@@ -12,7 +12,7 @@ fn conditions_are_crossed_like_reaches_and_each_gets_a_table() {
     assert_eq!(project.column("lightpaths"), ["1", "1", "2", "2", "3", "3"]);
     assert_eq!(project.column("unserved_demands"), ["0"; 6]);
     let means = project.table("out/tables/condition-survive-mix.csv");
-    assert_eq!(means.iter().map(|row| row["obj"].parse().unwrap()).collect::<Vec<f64>>(), [1.0, 2.0, 3.0]);
+    assert_eq!(means.iter().map(|row| row["Obj"].parse().unwrap()).collect::<Vec<f64>>(), [1.0, 2.0, 3.0]);
     assert!(project.path("out/plots/condition-max-stretch.svg").exists());
     project.run("").with(0, "6 reused");
 }
