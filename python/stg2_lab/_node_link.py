@@ -100,7 +100,9 @@ def _risks(risks: Any) -> list[Record]:
 def _risk(position: int, risk: Any) -> Record:
     """A link is its id or the pair of its ends."""
     if not isinstance(risk, Mapping):
-        raise InputError(f"risks[{position}]: expected a record with `id` and `links` or `nodes`, not {risk!r}")
+        raise InputError(
+            f"risks[{position}]: expected a record with `id` and `links` or `nodes`, not {risk!r}"
+        )
     record = dict(risk)
     if isinstance(record.get("links"), list | tuple | set | frozenset):
         record["links"] = [
