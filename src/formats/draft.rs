@@ -92,8 +92,6 @@ pub(super) enum Directions {
     Directed,
     /// The format does not say; the file is directed if nearly all its entries have an opposite.
     Unstated,
-    /// Two entries, since the table is laid out as the program writes one. A note says so.
-    Exported,
 }
 
 impl Connection {

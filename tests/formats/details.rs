@@ -173,10 +173,11 @@ fn the_two_directions_of_a_demand_complete_each_other_or_are_reported_together()
 
 #[test]
 fn a_table_as_the_program_exports_it_is_read_back_exactly() {
-    let file = "id,source,target,gbps,survive,max_km,max_working_km\n\
-        out,Mill,Quay,1.125,0,0,\nback,Quay,Mill,100,2,,120.501\nreturn,Mill,Quay,5,1,,\n";
+    let file = "id,source,target,gbps,direction,survive,max_km,max_working_km\n\
+        out,Mill,Quay,1.125,bidirectional,0,0,\n\
+        back,Quay,Mill,100,bidirectional,2,,120.501\n\
+        return,Mill,Quay,5,bidirectional,1,,\n";
     let loaded = load_demands(file, "").unwrap();
     assert_eq!(demands(&loaded), "Mill-Quay 1.125, Quay-Mill 100, Mill-Quay 5");
     assert_eq!(terms(&loaded), [(0, Some(0.0), None), (2, None, Some(120.501)), (1, None, None)]);
-    assert_noted(&loaded, "all count");
 }

@@ -125,8 +125,7 @@ pub(super) fn merge_demands(draft: &mut Draft) {
     );
     // A matrix written as a list may lack a few entries. Demands drawn at random have no such order.
     let is_matrix = 5 * two_way.len() >= 4 * pairs.len() && pairs.iter().flatten().all(|side| side.len() < 2);
-    let is_one_way = directions == Directions::Unstated && two_way.len() < pairs.len() && !is_matrix;
-    if is_one_way || directions == Directions::Exported {
+    if directions == Directions::Unstated && two_way.len() < pairs.len() && !is_matrix {
         return draft.note(format!(
             "{twins} of nodes with demands in both directions: all count ({ends}); \
              --opposite-demands merge counts the larger direction"

@@ -53,9 +53,6 @@ pub(super) fn read(
     let mut detail_columns = DetailColumns::take(&mut columns, measure, draft)?;
     let layout = Layout::of(&mut columns, measure, draft)?;
     let (rows, repeats) = layout.rows(&columns, draft);
-    if measure == Measure::Volume && is_exported(&columns) {
-        draft.demands.directions = Directions::Exported;
-    }
     let returns = layout.settle_directions(&rows, draft);
     let declares_nodes = draft.sites.nodes.is_empty();
     draft.nodes_are_implied |= declares_nodes;
@@ -111,18 +108,6 @@ pub(super) fn read(
         ));
     }
     Ok(())
-}
-
-/// Whether the header is that of `export --format demands`, and every row has an id of its own.
-fn is_exported(columns: &Columns) -> bool {
-    let names: Vec<&str> = columns.headers.iter().map(|header| &*header.text).collect();
-    let (mut seen, is_detail) =
-        (HashSet::new(), |name: &&str| ["survive", "max_km", "max_working_km"].contains(name));
-    !columns.table.holds_records()
-        && names
-            .strip_prefix(&["id", "source", "target", "gbps"])
-            .is_some_and(|rest| rest.iter().all(is_detail))
-        && columns.rows_below().all(|row| row.get(columns.columns[0]).is_some_and(|id| seen.insert(id.text)))
 }
 
 /// An id without the apostrophe that kept a spreadsheet from running it, or its row from being a comment.
@@ -227,8 +212,7 @@ impl Layout {
         if is_gnpy || self.direction.is_some_and(|column| qualifiers::says_both_ways(rows, column)) {
             draft.connections(self.measure).directions = Directions::Undirected;
         }
-        if matches!(draft.connections(self.measure).directions, Directions::Undirected | Directions::Exported)
-        {
+        if draft.connections(self.measure).directions == Directions::Undirected {
             return HashSet::new();
         }
         let returns = qualifiers::returns(rows, self.ends, self.direction);
