@@ -109,10 +109,10 @@ impl Plan {
         }
         let plan = &*self.plan;
         py.detach(|| {
-            let scenario = lookup::scenario(&plan.instance, &fail).map_err(Error::input)?;
+            let failure = lookup::failure(&plan.instance, &fail).map_err(Error::input)?;
             let demands = demand.map(|name| lookup::demands(&plan.instance, name));
             let demands = demands.transpose().map_err(Error::input)?;
-            Ok(json!(RouteReport::new(plan, scenario, demands.as_deref())).to_string())
+            Ok(json!(RouteReport::new(plan, failure, demands.as_deref())).to_string())
         })
     }
 

@@ -10,7 +10,7 @@ use super::plan_source::PlanSource;
 use super::source::tell_notes;
 use crate::views::map::Map;
 
-/// Draw a plan as an SVG map, and as a web page on which a click fails a link
+/// Draw a plan as an SVG map, and as a web page on which a click fails a link, a risk or a site
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   stg2-lab draw network.plan                  writes network.svg and network.html

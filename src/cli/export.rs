@@ -24,7 +24,7 @@ pub struct Arguments {
     /// Write to this file instead of standard output
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// For routes and json: the most failed links in the scenarios written, 0, 1 (the default) or 2
+    /// For routes and json: the most failures in the scenarios written, 0, 1 (the default) or 2
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=2))]
     failures: Option<u8>,
     #[command(flatten)]
@@ -73,7 +73,14 @@ pub fn run(Arguments { format, out, failures, source }: Arguments) -> Result<(),
         Format::Transponders => output.fill(|out| tables::transponders(&shown, out)),
         Format::Wavelengths => output.fill(|out| tables::wavelengths(&shown, out)),
         Format::Routes => output.fill(|out| tables::routes(&shown, failures, out)),
-        Format::Demands => output.fill(|out| tables::demands(&shown, out)),
+        Format::Demands => {
+            if plan.instance.demands.iter().any(|demand| demand.working.is_some()) {
+                tell_notes(&[
+                    "the table leaves out which routes are pinned; `solve --from` keeps them".into()
+                ]);
+            }
+            output.fill(|out| tables::demands(&shown, out))
+        }
         Format::Geojson => {
             let features = GeoJson::new(&shown).map_err(Failure::usage)?;
             tell_notes(&features.notes());

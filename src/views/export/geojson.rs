@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::json;
 use crate::network::exposure::Exposures;
-use crate::network::{NodeId, Position};
+use crate::network::{EventId, Events, LinkId, NodeId, Position};
 use crate::plan::LightpathId;
 use crate::text::{count, listed, printable};
 use crate::views::Shown;
@@ -75,15 +75,24 @@ impl<'a> GeoJson<'a> {
             properties["kind"] = kind.into();
             features.push(json!({ "type": "Feature", "geometry": geometry, "properties": properties }));
         };
-        for (place, node) in self.places.iter().zip(json::nodes(plan, &usage)) {
+        let instance = &plan.instance;
+        let risk_names = |events: &[EventId]| {
+            Value::from_iter(
+                events.iter().filter_map(|&event| instance.risk(event)).map(|risk| risk.name.as_str()),
+            )
+        };
+        for ((id, place), mut node) in
+            NodeId::all(self.places.len()).zip(&self.places).zip(json::nodes(plan, &usage))
+        {
+            let risks = instance.risks.iter().filter(|risk| risk.nodes.contains(&id));
+            node["risks"] = risks.map(|risk| risk.name.as_str()).collect();
             add("node", place.map(|place| json!({ "type": "Point", "coordinates": place })), node);
         }
-        let marks = Exposures::new(&plan.instance).survey().marks(&plan.instance);
-        for ((link, mut properties), mark) in
-            plan.instance.links.iter().zip(json::links(plan, &usage)).zip(marks)
-        {
-            properties["smallest_cut"] = mark.into();
-            add("link", self.line(&link.ends), properties);
+        let (marks, events) = (Exposures::new(instance).survey().marks(instance), Events::of(instance));
+        for (link, mut properties) in LinkId::all(instance.links.len()).zip(json::links(plan, &usage)) {
+            properties["smallest_cut"] = marks[link.index()].into();
+            properties["risks"] = risk_names(events.hitting(link));
+            add("link", self.line(&instance.links[link.index()].ends), properties);
         }
         for (id, lightpath) in LightpathId::all(plan.lightpaths.len()).zip(json::lightpaths(plan, &usage)) {
             add("lightpath", self.line(&Leg::new(plan, id).nodes), lightpath);

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::network::Scenario;
+use crate::network::{EventId, Failure};
 use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId};
-use crate::views::changes::{last_moves, scenarios};
-use crate::views::itinerary::{Leg, names};
+use crate::views::changes::{Changes, Status, scenarios};
+use crate::views::itinerary::{Leg, failed_names, names};
 use crate::views::usage::{Tally, Usage, volume};
 use crate::views::{Shown, Summary};
 
@@ -21,15 +21,16 @@ struct Document<'a> {
     summary: Summary,
     nodes: Vec<Value>,
     links: Vec<Value>,
+    risks: Vec<Value>,
     lightpaths: Vec<Value>,
     groups: Vec<Value>,
     routes: Vec<&'a [LightpathId]>,
-    /// The most failed links in `scenarios`.
+    /// The most events in `scenarios`.
     failures: u8,
     scenarios: Scenarios<'a>,
 }
 
-/// Writes the plan with its scenarios of up to `failures` links.
+/// Writes the plan with its scenarios of up to `failures` events.
 pub fn write(shown: &Shown, failures: u8, out: &mut dyn Write) -> io::Result<()> {
     let (plan, usage) = (shown.plan, Usage::new(shown.plan));
     let document = Document {
@@ -40,6 +41,7 @@ pub fn write(shown: &Shown, failures: u8, out: &mut dyn Write) -> io::Result<()>
         summary: shown.summary(),
         nodes: nodes(plan, &usage),
         links: links(plan, &usage),
+        risks: risks(plan),
         lightpaths: lightpaths(plan, &usage),
         groups: GroupId::all(plan.groups.len()).map(|id| group(plan, id)).collect(),
         routes: plan.routes.iter().map(|route| route.lightpaths.as_slice()).collect(),
@@ -58,7 +60,7 @@ pub fn equipment(shown: &Shown) -> Value {
 
 pub fn nodes(plan: &Plan, usage: &Usage) -> Vec<Value> {
     let nodes = plan.instance.nodes.iter().zip(usage.transponders(plan));
-    let describe = |name: &str, ends: Tally| json!({ "id": name, "transponders": ends.total(), "working": ends.working, "spare": ends.spare });
+    let describe = |name: &str, ends: Tally| json!({ "id": name, "transponders": ends.total(), "working": ends.working, "spare": ends.spare, "installed": ends.installed });
     nodes.map(|(node, ends)| describe(&node.name, ends)).collect()
 }
 
@@ -69,9 +71,22 @@ pub fn links(plan: &Plan, usage: &Usage) -> Vec<Value> {
             "id": link.name, "source": source, "target": target, "length_km": link.length.km(),
             "within_reach": link.length <= plan.instance.reach,
             "lit": lit.total(), "working": lit.working, "spare": lit.spare,
+            "installed": lit.installed, "taken": link.taken,
         })
     });
     links.collect()
+}
+
+/// `links` are all that a risk takes down, also those at its `nodes`.
+fn risks(plan: &Plan) -> Vec<Value> {
+    let instance = &plan.instance;
+    let events = EventId::all(instance.event_count()).skip(instance.links.len());
+    let risks = events.zip(&instance.risks).map(|(event, risk)| {
+        let links = instance.links_down(event).into_iter().map(|link| &instance.links[link.index()].name);
+        let nodes = risk.nodes.iter().map(|node| &instance.nodes[node.index()].name);
+        json!({ "id": risk.name, "links": Vec::from_iter(links), "nodes": Vec::from_iter(nodes), "alone": risk.alone })
+    });
+    risks.collect()
 }
 
 pub fn lightpaths(plan: &Plan, usage: &Usage) -> Vec<Value> {
@@ -80,6 +95,7 @@ pub fn lightpaths(plan: &Plan, usage: &Usage) -> Vec<Value> {
         json!({
             "id": id, "role": usage.role(id), "wavelength": leg.wavelength, "length_km": leg.length_km,
             "working_gbps": usage.traffic[id.index()].gbps(), "nodes": leg.nodes, "links": leg.links,
+            "installed": leg.installed,
         })
     });
     lightpaths.collect()
@@ -91,6 +107,7 @@ fn group(plan: &Plan, id: GroupId) -> Value {
         demands.clone().next().map(|first| names(&plan.instance, first.terminals)).unwrap_or_default();
     json!({
         "id": id, "source": source, "target": target, "gbps": volume(plan, id).gbps(),
+        "survive": plan.survive(id), "pinned": demands.clone().any(|demand| demand.working.is_some()),
         "demands": demands.map(|demand| &demand.name).collect::<Vec<_>>(),
         "working_route": plan.working[id.index()].if_routed(),
     })
@@ -112,20 +129,24 @@ struct ScenarioEntry<'a> {
 struct MoveEntry {
     group: GroupId,
     route: Option<RouteId>,
+    /// Tells a group that need not survive the scenario from one that is cut off.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    dropped: bool,
 }
 
 impl Serialize for Scenarios<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let plan = self.plan;
-        let entry = |scenario: Scenario| ScenarioEntry {
-            failed: scenario.failed().map(|link| plan.instance.links[link.index()].name.as_str()).collect(),
-            moves: Vec::from_iter(
-                last_moves(plan, scenario)
-                    .iter()
-                    .map(|&Move { group, route }| MoveEntry { group, route: route.if_routed() }),
-            ),
+        let (plan, changes) = (self.plan, Changes::new(self.plan));
+        let entry = |failure: Failure| {
+            let moves =
+                changes.last_moves(failure).into_iter().map(|entry @ Move { group, route }| MoveEntry {
+                    group,
+                    route: route.if_routed(),
+                    dropped: Status::of(plan, failure, entry) == Status::Dropped,
+                });
+            ScenarioEntry { failed: failed_names(&plan.instance, failure), moves: moves.collect() }
         };
-        let all = (1..=self.failures).flat_map(|failures| scenarios(plan, failures));
+        let all = (1..=self.failures).flat_map(|size| scenarios(&plan.instance, size));
         serializer.collect_seq(all.map(entry).filter(|entry| !entry.moves.is_empty()))
     }
 }

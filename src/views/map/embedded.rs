@@ -5,26 +5,28 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use crate::network::LinkId;
+use crate::network::{EventId, Failure};
 use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId, Row};
 use crate::text::printable;
+use crate::views::changes::Changes;
 use crate::views::itinerary::Leg;
-use crate::views::usage::volume;
+use crate::views::usage::{is_installed, volume};
 
 /// JSON for the script, and a sentence on what it lacks.
-pub fn embed(plan: &Plan, budget: usize) -> (String, Option<String>) {
+pub fn embed(plan: &Plan, cut_marks: &[Option<u8>], budget: usize) -> (String, Option<String>) {
     const REMEDY: &str = "`stg2-lab route` gives any scenario, and a larger --embed keeps more";
-    let (network, routes) = (network(plan), routes(plan).to_string());
+    let (network, routes) = (network(plan, cut_marks), routes(plan).to_string());
     let Some(budget) = budget.checked_sub(routes.len()) else {
         let lack = format!("the page leaves out all routes, and shows only loads and cuts; {REMEDY}");
         return (format!(r#"{{"network":{network}}}"#), Some(lack));
     };
     let rows = rows_within(plan, budget);
-    let links = plan.doubles.twin.len();
+    let events = plan.doubles.twin.len();
+    let kinds = if plan.instance.risks.is_empty() { "links" } else { "links and risks" };
     let lacking = plan.doubles.twin.iter().filter(|twin| rows[twin.index()].is_none()).count();
     let lack = format!(
         "the page has all single failures, but leaves out the new routes of double failures in which one of \
-         {lacking} of the {links} links fails second; {REMEDY}"
+         {lacking} of the {events} {kinds} fails second; {REMEDY}"
     );
     let rows: Vec<&str> = rows.iter().map(|row| row.as_deref().unwrap_or("null")).collect();
     (
@@ -33,12 +35,20 @@ pub fn embed(plan: &Plan, budget: usize) -> (String, Option<String>) {
     )
 }
 
-fn network(plan: &Plan) -> Value {
+fn network(plan: &Plan, cut_marks: &[Option<u8>]) -> Value {
     let instance = &plan.instance;
     let links = instance.links.iter().map(|link| {
         json!({ "name": printable(&link.name), "ends": link.ends, "usable": link.length <= instance.reach })
     });
+    let events = EventId::all(instance.event_count()).skip(instance.links.len());
+    let risks = events.zip(&instance.risks).map(|(event, risk)| {
+        json!({
+            "name": printable(&risk.name), "links": instance.links_down(event), "nodes": risk.nodes,
+            "alone": risk.alone, "cut": cut_marks[event.index()],
+        })
+    });
     json!({
+        "risks": Value::from_iter(risks),
         "nodes": Value::from_iter(instance.nodes.iter().map(|node| printable(&node.name))),
         "links": Value::from_iter(links),
     })
@@ -53,49 +63,54 @@ fn route_number(route: RouteId) -> i64 {
 fn routes(plan: &Plan) -> Value {
     let lightpaths = LightpathId::all(plan.lightpaths.len()).map(|id| {
         let Leg { nodes, links, .. } = Leg::new(plan, id);
-        json!({ "wavelength": plan.lightpaths[id.index()].wavelength, "nodes": nodes, "links": links })
+        let (wavelength, installed) = (plan.lightpaths[id.index()].wavelength, is_installed(plan, id));
+        json!({ "wavelength": wavelength, "nodes": nodes, "links": links, "installed": installed })
     });
     let groups = GroupId::all(plan.groups.len()).zip(&plan.groups).map(|(id, group)| {
         let demands = group.demands.iter().map(|demand| &plan.instance.demands[demand.index()]);
         json!({
             "terminals": demands.clone().next().map(|first| first.terminals),
+            "survive": plan.survive(id),
+            "pinned": demands.clone().any(|demand| demand.working.is_some()),
             "demands": Value::from_iter(demands.map(|demand| printable(&demand.name))),
             "mbps": volume(plan, id),
             "working": route_number(plan.working[id.index()]),
         })
     });
-    let pairs = |moves: &Vec<Move>| {
+    let changes = Changes::new(plan);
+    let pairs = |event: EventId| {
+        let moves = changes.last_moves(Failure::Single(event));
         Value::from_iter(moves.iter().map(|entry| json!([entry.group, route_number(entry.route)])))
     };
     json!({
         "lightpaths": Value::from_iter(lightpaths),
         "groups": Value::from_iter(groups),
         "routes": Value::from_iter(plan.routes.iter().map(|route| json!(route.lightpaths))),
-        "singles": Value::from_iter(plan.singles.iter().map(pairs)),
+        "singles": Value::from_iter(EventId::all(plan.singles.len()).map(pairs)),
         "twin": plan.doubles.twin,
     })
 }
 
-/// By second link: its row, if it fits. The links that carry the most groups come first.
+/// By second event: its row, if it fits. The events that move the most groups come first.
 fn rows_within(plan: &Plan, mut budget: usize) -> Vec<Option<String>> {
-    let mut links: Vec<LinkId> = LinkId::all(plan.singles.len()).collect();
-    links.sort_by_key(|link| Reverse(plan.singles[link.index()].len()));
-    let mut rows = vec![None; links.len()];
-    for link in links {
-        let row = &plan.doubles.rows[link.index()];
+    let mut events: Vec<EventId> = EventId::all(plan.singles.len()).collect();
+    events.sort_by_key(|event| Reverse(plan.singles[event.index()].len()));
+    let mut rows = vec![None; events.len()];
+    for event in events {
+        let row = &plan.doubles.rows[event.index()];
         // A move takes at least two bytes, which rules most rows out before they are made.
         if 2 * row.all_moves().len() <= budget {
             let text = row_text(row);
             if text.len() <= budget || row.all_moves().is_empty() {
                 budget = budget.saturating_sub(text.len());
-                rows[link.index()] = Some(text);
+                rows[event.index()] = Some(text);
             }
         }
     }
     rows
 }
 
-/// The row's distinct moves, and then by first link the positions among them.
+/// The row's distinct moves, and then by first event the positions among them.
 fn row_text(row: &Row) -> String {
     let (mut distinct, mut positions) = (Vec::new(), HashMap::new());
     let mut position = |entry: &Move| {

@@ -3,6 +3,7 @@
 mod embedded;
 mod labels;
 mod layout;
+mod legend;
 mod page;
 mod places;
 mod svg;

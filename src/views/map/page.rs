@@ -1,17 +1,22 @@
 //! The web page: the map, the summary, the plan's routes and a script, all in one file.
 
+use super::legend::{Key, legend};
 use super::places::WIDTH;
-use super::svg::{Key, Network, legend};
+use super::svg::Network;
 use super::{Map, embedded, markup};
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str =
-    concat!(include_str!("scenario.js"), include_str!("viewport.js"), include_str!("panel.js"));
+const SCRIPT: &str = concat!(
+    include_str!("scenario.js"),
+    include_str!("viewport.js"),
+    include_str!("overlay.js"),
+    include_str!("panel.js")
+);
 
 /// The page, and what it leaves out.
 pub fn render(map: &Map, budget: usize) -> (String, Option<String>) {
-    let (data, left_out) = embedded::embed(map.plan, budget);
+    let (data, left_out) = embedded::embed(map.plan, &map.summary.cut_marks, budget);
     let notes = left_out.iter().chain(map.notes()).map(|note| format!("Note: {note}."));
     let warnings = map.summary.warnings().into_iter().map(|warning| format!("Warning: {warning}."));
     let notes: String =

@@ -3,21 +3,19 @@
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::labels::{self, FONT_SIZE};
+use super::labels::{self, FONT_SIZE, Label};
+use super::legend::{self, INK, Key, LoadScale, beyond_reach, casing, legend, line, weak_risks};
 use super::places::WIDTH;
-use super::{Map, distance, markup, shortened};
-use crate::network::{Link, NodeId};
+use super::{Map, Point, distance, markup, shortened};
+use crate::network::{Link, LinkId, NodeId};
 use crate::views::itinerary::names;
 
-/// From few lit wavelengths to many. They grow darker, so they also read in grey and with colour blindness.
-const LOAD_COLOURS: [&str; 5] = ["#8fd0c9", "#4aaec4", "#2a7fb8", "#27499c", "#101c54"];
-const UNLIT_COLOUR: &str = "#b9bec6";
-/// For links in cuts of one link and of two.
-const CUT_COLOURS: [&str; 2] = ["#e4572e", "#ffd166"];
-const INK: &str = "#1c2330";
 const FONT: &str = "Helvetica, Arial, 'DejaVu Sans', sans-serif";
 const HEADER_HEIGHT: f64 = 64.0;
-const LEGEND_HEIGHT: f64 = 84.0;
+const LEGEND_ROW_HEIGHT: f64 = 24.0;
+/// Below the rows of the legend, for a note.
+const NOTE_HEIGHT: f64 = 36.0;
+const LINK_NAME_COLOUR: &str = "#5a6372";
 /// Between the middles of parallel links.
 const PARALLEL_GAP: f64 = 9.0;
 
@@ -27,7 +25,9 @@ pub struct Picture<'a>(pub &'a Map<'a>);
 impl Display for Picture<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let map = self.0;
-        let height = HEADER_HEIGHT + map.places.height + LEGEND_HEIGHT;
+        let legend = legend(map);
+        let legend_height = legend.len().max(2) as f64 * LEGEND_ROW_HEIGHT + NOTE_HEIGHT;
+        let height = HEADER_HEIGHT + map.places.height + legend_height;
         let (name, headline) = (markup(&shortened(&map.plan.instance.name, 70)), map.headline());
         let survival = map.summary.survival_line();
         writeln!(
@@ -42,7 +42,7 @@ impl Display for Picture<'_> {
             Network { map, interactive: false }
         )?;
         let mut y = HEADER_HEIGHT + map.places.height + 14.0;
-        for (title, keys) in legend(map) {
+        for (title, keys) in legend {
             writeln!(out, r#"<text x="24" y="{y}" font-weight="bold">{title}</text>"#)?;
             let mut x = 150;
             for Key { sample, text } in keys {
@@ -53,81 +53,12 @@ impl Display for Picture<'_> {
                 )?;
                 x += 64 + 7 * text.len();
             }
-            y += 24.0;
+            y += LEGEND_ROW_HEIGHT;
         }
         for note in map.notes() {
             writeln!(out, r#"<text x="24" y="{y}" font-style="italic">Note: {note}.</text>"#)?;
         }
         writeln!(out, "</svg>")
-    }
-}
-
-/// One entry of the legend. The sample is SVG of 32 by 16 pixels.
-pub struct Key {
-    pub sample: String,
-    pub text: String,
-}
-
-/// The rows of the legend, each with its title. It has only what the map shows.
-pub fn legend(map: &Map) -> Vec<(&'static str, Vec<Key>)> {
-    let instance = &map.plan.instance;
-    let key = |look: String, text: String| Key { sample: format!(r#"<path d="M2 8H30" {look}/>"#), text };
-    let scale = LoadScale::new(map);
-    let mut loads = vec![key(line(UNLIT_COLOUR, 1.5), "0".into())];
-    for least in (1..=scale.most).step_by(scale.step) {
-        let most = (least + scale.step - 1).min(scale.most);
-        let range = if least == most { least.to_string() } else { format!("{least} to {most}") };
-        let of_all =
-            if most == scale.most { format!(" (of {})", instance.wavelengths) } else { String::new() };
-        loads.push(key(scale.look(least, 1.0), range + &of_all));
-    }
-    let mut marks = Vec::new();
-    for (size, text) in [(1, "alone cuts off demands"), (2, "cuts off demands with a second link")] {
-        if map.summary.cut_marks.contains(&Some(size)) {
-            marks.push(key(casing(size, 1.0), text.into()));
-        }
-    }
-    if instance.links.iter().any(|link| link.length > instance.reach) {
-        marks.push(key(beyond_reach(), format!("beyond the reach of {}", instance.reach)));
-    }
-    [("Lit wavelengths", loads), ("Weak links", marks)]
-        .into_iter()
-        .filter(|(_, keys)| !keys.is_empty())
-        .collect()
-}
-
-fn line(colour: &str, width: f64) -> String {
-    format!(r#"stroke="{colour}" stroke-width="{width:.1}""#)
-}
-
-fn casing(cut_size: u8, weight: f64) -> String {
-    line(CUT_COLOURS[usize::from(cut_size) - 1], 11.0 * weight)
-}
-
-fn beyond_reach() -> String {
-    line("#7b8491", 1.2) + r#" stroke-dasharray="4 5""#
-}
-
-/// Equal ranges of lit wavelengths, up to those of the fullest link.
-struct LoadScale {
-    most: usize,
-    step: usize,
-}
-
-impl LoadScale {
-    fn new(map: &Map) -> Self {
-        let most = map.lit.iter().map(|lit| lit.total()).max().unwrap_or(0);
-        Self { most, step: most.div_ceil(LOAD_COLOURS.len()).max(1) }
-    }
-
-    fn look(&self, lit: usize, weight: f64) -> String {
-        let Some(range) = lit.checked_sub(1).map(|lit| lit / self.step) else {
-            return line(UNLIT_COLOUR, 1.5 * weight);
-        };
-        // With fewer ranges than colours, the fullest links still get the darkest.
-        let ranges = self.most.div_ceil(self.step);
-        let shade = (range + 1) * LOAD_COLOURS.len() / ranges - 1;
-        line(LOAD_COLOURS[shade], (2.2 + 0.7 * shade as f64) * weight)
     }
 }
 
@@ -142,7 +73,12 @@ impl Display for Network<'_> {
         let (map, instance) = (self.map, &self.map.plan.instance);
         // Lines and dots get finer as a network grows.
         let weight = (12.0 / (instance.nodes.len() as f64).sqrt()).clamp(0.4, 1.0);
-        let (curves, scale) = (self.curves(), LoadScale::new(map));
+        let ((curves, middles), scale) = (self.curves(), LoadScale::new(map));
+        writeln!(out, r#"<g id="installed" fill="none" stroke-linecap="round">"#)?;
+        for (curve, _) in curves.iter().zip(&map.lit).filter(|(_, lit)| lit.installed > 0) {
+            writeln!(out, r#"<path d="{curve}" {}/>"#, legend::installed(weight))?;
+        }
+        writeln!(out, "</g>")?;
         writeln!(out, r#"<g id="cuts" fill="none" stroke-linecap="round">"#)?;
         for size in [2, 1] {
             for (curve, _) in
@@ -151,26 +87,46 @@ impl Display for Network<'_> {
                 writeln!(out, r#"<path d="{curve}" {}/>"#, casing(size, weight))?;
             }
         }
+        for link in weak_risks(map).flat_map(|risk| &risk.links) {
+            writeln!(out, r#"<path d="{}" {}/>"#, curves[link.index()], legend::weak_risk(weight))?;
+        }
         writeln!(out, "</g>\n<g id=\"links\" fill=\"none\" stroke-linecap=\"round\">")?;
-        for ((link, curve), lit) in instance.links.iter().zip(&curves).zip(&map.lit) {
+        for (id, curve) in LinkId::all(curves.len()).zip(&curves) {
+            let (link, lit) = (&instance.links[id.index()], map.lit[id.index()]);
             let look =
                 if link.length > instance.reach { beyond_reach() } else { scale.look(lit.total(), weight) };
-            let ([one, other], Link { name, length, .. }) = (names(instance, link.ends), link);
-            let title = format!(
-                "{name}: {one} to {other}, {length}, {} of {} wavelengths lit",
-                lit.total(),
-                instance.wavelengths
-            );
-            writeln!(out, r#"<path d="{curve}" {look}><title>{}</title></path>"#, markup(&title))?;
+            writeln!(
+                out,
+                r#"<path d="{curve}" {look}><title>{}</title></path>"#,
+                markup(&self.link_title(id))
+            )?;
         }
-        writeln!(out, "</g>{}", if self.interactive { r#"<g id="overlay"></g>"# } else { "" })?;
-        self.write_nodes(4.5 * weight, out)
+        writeln!(
+            out,
+            "</g>{}",
+            if self.interactive { r#"<g id="overlay"></g><g id="highlight"></g>"# } else { "" }
+        )?;
+        self.write_nodes(4.5 * weight, out)?;
+        self.write_names(4.5 * weight, &middles, out)
     }
 }
 
 impl Network<'_> {
-    /// By link: its path. Parallel links bend away from each other.
-    fn curves(&self) -> Vec<String> {
+    fn link_title(&self, id: LinkId) -> String {
+        let (instance, lit) = (&self.map.plan.instance, self.map.lit[id.index()]);
+        let Link { name, ends, length, taken } = &instance.links[id.index()];
+        let ([one, other], all) = (names(instance, *ends), instance.wavelengths);
+        let mut title =
+            format!("{name}: {one} to {other}, {length}, {} of {all} wavelengths lit", lit.total());
+        title.extend((lit.installed > 0).then(|| format!(" ({} installed)", lit.installed)));
+        title.extend((!taken.is_empty()).then(|| format!(", {} more taken", taken.len())));
+        let risks = instance.risks.iter().filter(|risk| risk.links.contains(&id));
+        title.extend(risks.map(|risk| format!("; in {}", risk.name)));
+        title
+    }
+
+    /// By link: its path, and the middle of that. Parallel links bend away from each other.
+    fn curves(&self) -> (Vec<String>, Vec<Point>) {
         let (links, points) = (&self.map.plan.instance.links, &self.map.places.points);
         let pair = |link: &Link| [link.ends[0].min(link.ends[1]), link.ends[0].max(link.ends[1])];
         let mut bundles: HashMap<[NodeId; 2], [f64; 2]> = HashMap::new();
@@ -178,40 +134,61 @@ impl Network<'_> {
         let curve = |link: &Link| {
             let [size, drawn] = bundles.entry(pair(link)).or_default();
             let [from @ [x, y], to @ [end_x, end_y]] = pair(link).map(|end| points[end.index()]);
+            let halfway = [x.midpoint(end_x), y.midpoint(end_y)];
             if *size == 1.0 {
-                return format!("M{x:.2} {y:.2}L{end_x:.2} {end_y:.2}");
+                return (format!("M{x:.2} {y:.2}L{end_x:.2} {end_y:.2}"), halfway);
             }
             let bend =
                 (2.0 * *drawn + 1.0 - *size) * PARALLEL_GAP / distance(from, to).max(2.0 * PARALLEL_GAP);
             *drawn += 1.0;
-            let (middle_x, middle_y) =
-                (x.midpoint(end_x) + bend * (end_y - y), y.midpoint(end_y) - bend * (end_x - x));
-            format!("M{x:.2} {y:.2}Q{middle_x:.2} {middle_y:.2} {end_x:.2} {end_y:.2}")
+            let (middle_x, middle_y) = (halfway[0] + bend * (end_y - y), halfway[1] - bend * (end_x - x));
+            let path = format!("M{x:.2} {y:.2}Q{middle_x:.2} {middle_y:.2} {end_x:.2} {end_y:.2}");
+            (path, [halfway[0].midpoint(middle_x), halfway[1].midpoint(middle_y)])
         };
-        links.iter().map(curve).collect()
+        links.iter().map(curve).unzip()
     }
 
     fn write_nodes(&self, radius: f64, out: &mut Formatter) -> fmt::Result {
         let (instance, places) = (&self.map.plan.instance, &self.map.places);
         writeln!(out, r#"<g id="nodes" fill="white" {}>"#, line(INK, radius / 3.0))?;
-        for (node, [x, y]) in instance.nodes.iter().zip(&places.points) {
-            let dot = format!(r#"<circle r="{radius:.1}"><title>{}</title></circle>"#, markup(&node.name));
+        let mut fills = vec![None; instance.nodes.len()];
+        let weak = weak_risks(self.map).map(|risk| (risk, true));
+        for (risk, is_weak) in instance.risks.iter().map(|risk| (risk, false)).chain(weak) {
+            risk.nodes.iter().for_each(|node| fills[node.index()] = Some(legend::site(is_weak)));
+        }
+        for ((node, [x, y]), fill) in instance.nodes.iter().zip(&places.points).zip(fills) {
+            let fill = fill.map(|colour| format!(r#" fill="{colour}""#)).unwrap_or_default();
+            let dot =
+                format!(r#"<circle r="{radius:.1}"{fill}><title>{}</title></circle>"#, markup(&node.name));
             writeln!(out, r#"<g transform="translate({x:.2} {y:.2})">{dot}</g>"#)?;
         }
-        let halo = r#"stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke""#;
-        writeln!(out, "</g>\n<g id=\"names\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" {halo}>")?;
-        for (label, [x, y]) in labels::place(instance, places, radius).iter().zip(&places.points) {
-            if let Some(label) = label.as_ref().filter(|label| self.interactive || label.level == 0) {
-                let (across, baseline) = (label.offset[0], label.offset[1] + 0.35 * FONT_SIZE);
-                let text =
-                    format!(r#"<text x="{across:.1}" y="{baseline:.1}">{}</text>"#, markup(&label.text));
-                writeln!(
-                    out,
-                    r#"<g transform="translate({x:.2} {y:.2})" data-level="{}">{text}</g>"#,
-                    label.level
-                )?;
-            }
-        }
         writeln!(out, "</g>")
+    }
+
+    fn write_names(&self, radius: f64, middles: &[Point], out: &mut Formatter) -> fmt::Result {
+        let (instance, places) = (&self.map.plan.instance, &self.map.places);
+        let labels = labels::place(instance, &places.points, middles, radius);
+        let (of_nodes, of_links) = labels.split_at(instance.nodes.len());
+        let halo = r#"stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke""#;
+        let link_look = format!(
+            r#"id="link-names" font-size="{}" font-style="italic" fill="{LINK_NAME_COLOUR}""#,
+            FONT_SIZE - 1.0
+        );
+        let node_look = format!(r#"id="names" font-size="{FONT_SIZE}""#);
+        for (look, labels, points) in
+            [(link_look, of_links, middles), (node_look, of_nodes, &places.points[..])]
+        {
+            writeln!(out, r#"<g {look} text-anchor="middle" {halo}>"#)?;
+            for (label, [x, y]) in labels.iter().zip(points) {
+                let shown = label.as_ref().filter(|label| self.interactive || label.level == 0);
+                let Some(Label { text, offset: [across, down], level }) = shown else { continue };
+                let baseline = down + 0.35 * FONT_SIZE;
+                let text = format!(r#"<text x="{across:.1}" y="{baseline:.1}">{}</text>"#, markup(text));
+                writeln!(out, r#"<g transform="translate({x:.2} {y:.2})" data-level="{level}">{text}</g>"#)?;
+            }
+            writeln!(out, "</g>")?;
+        }
+        // Above the names, for those that the script adds.
+        out.write_str(if self.interactive { r#"<g id="captions"></g>"# } else { "" })
     }
 }

@@ -1,7 +1,8 @@
-// Zooming and dragging the map, and finding the link under a click.
+// Zooming and dragging the map, and finding the link or site under the pointer.
 
 const map = document.getElementById("map");
 const linkPaths = [...document.querySelectorAll("#links path")];
+const nodeMarks = [...document.querySelectorAll("#nodes g")];
 const view = map.viewBox.baseVal;
 const whole = { width: view.width, height: view.height };
 const MOST_ZOOM = 128;
@@ -21,7 +22,7 @@ function rescale() {
   map.style.setProperty("--shrink", 1 / Math.max(magnification, 1));
   if (level === namesLevel) return;
   namesLevel = level;
-  for (const name of document.querySelectorAll("#names g")) {
+  for (const name of document.querySelectorAll("#names g, #link-names g")) {
     name.style.display = name.dataset.level <= level ? "" : "none";
   }
 }
@@ -63,7 +64,19 @@ function linkAt(event) {
   return nearest;
 }
 
-function watchMap(onLinkClick) {
+// The event of the site nearest to the pointer, or -1 if none is near.
+function siteAt(event) {
+  const point = pointOf(event);
+  let [nearest, least] = [-1, CLICK_RANGE / map.getScreenCTM().a];
+  for (const node of new Set(network.risks.flatMap(({ nodes }) => nodes))) {
+    const { e: x, f: y } = nodeMarks[node].transform.baseVal[0].matrix;
+    const distance = nodeMarks[node].contains(event.target) ? 0 : Math.hypot(x - point.x, y - point.y);
+    if (distance < least) [nearest, least] = [node, distance];
+  }
+  return nearest < 0 ? -1 : siteEvent(nearest);
+}
+
+function watchMap(onClick) {
   let grip = null;
   map.addEventListener("pointerdown", (event) => {
     grip = { point: pointOf(event), x: event.clientX, y: event.clientY, dragged: false };
@@ -77,9 +90,9 @@ function watchMap(onLinkClick) {
     view.y += grip.point.y - point.y;
   });
   map.addEventListener("click", (event) => {
-    const link = grip?.dragged ? -1 : linkAt(event);
+    const chosen = grip?.dragged ? undefined : [siteAt(event), linkAt(event)].find((found) => found >= 0);
     grip = null;
-    if (link >= 0) onLinkClick(link);
+    if (chosen !== undefined) onClick(chosen);
   });
   const onWheel = (event) => {
     event.preventDefault();
