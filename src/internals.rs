@@ -7,6 +7,7 @@ pub use crate::lab::{
     Averages, InstanceFacts, ReportOptions, Results, Run, RunRecord, Sampling, Status, Unit,
 };
 pub use crate::network::Cuts;
+pub use crate::network::exposure::{Exposures, first_exposed};
 pub use crate::plan::file::PlanFile;
 pub use crate::plan::{Move, Row, listing};
 pub use crate::plugin::{Role, abi, load_as, locate, registry_with, scaffold, shipped_files};

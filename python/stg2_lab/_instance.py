@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import tempfile
+from copy import deepcopy
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -55,17 +56,34 @@ class Instance:
     @property
     def nodes(self) -> list[Record]:
         """Records with `id`, and `x` and `y` or `lon` and `lat` where those are known."""
-        return [dict(node) for node in self._fields["nodes"]]
+        return self._records("nodes")
 
     @property
     def links(self) -> list[Record]:
-        """Records with `id`, `source`, `target` and `length_km`."""
-        return [dict(link) for link in self._fields["links"]]
+        """Records with `id`, `source`, `target` and `length_km`, and `taken` where wavelengths are."""
+        return self._records("links")
 
     @property
     def demands(self) -> list[Record]:
-        """Records with `id`, `source`, `target` and `gbps`. Those above one wavelength are split."""
-        return [dict(demand) for demand in self._fields["demands"]]
+        """Records with `id`, `source`, `target` and `gbps`. Those above one wavelength are split.
+
+        Where they are set, a record also has `survive` (2 otherwise), `max_km`, `max_working_km` and `working`.
+        """
+        return self._records("demands")
+
+    @property
+    def risks(self) -> list[Record]:
+        """What fails as one: records with `id`, `links`, `nodes` and `alone`."""
+        unset: Record = {"links": [], "nodes": [], "alone": False}
+        return [{"id": risk["id"]} | deepcopy(unset) | risk for risk in self._records("risks")]
+
+    @property
+    def installed(self) -> list[Record]:
+        """The lightpaths that exist: records with `links` and `wavelength`."""
+        return self._records("installed")
+
+    def _records(self, kind: str) -> list[Record]:
+        return [deepcopy(record) for record in self._fields.get(kind, [])]
 
     def save(self, path: StrPath) -> None:
         """Writes the instance file, which every command reads."""

@@ -57,7 +57,7 @@ class Plan:
 
     @cached_property
     def summary(self) -> Record:
-        """The counts, the gap to the node bound, the fullest links, and the demands that cuts expose."""
+        """The counts, the gap to the node bound, the stretch, what was planned for, and whom cuts expose."""
         return dict(json.loads(self._native.summary()))
 
     @cached_property
@@ -72,7 +72,7 @@ class Plan:
 
     @property
     def lightpaths(self) -> list[Record]:
-        """A record for each lightpath. Their number is the plan's cost."""
+        """A record for each lightpath. Their number is the plan's cost, and `installed` marks the old ones."""
         return list(self._equipment["lightpaths"])
 
     @property
@@ -94,14 +94,14 @@ class Plan:
         return self._native.violations()
 
     def route(self, demand: Name | None = None, *, fail: str | Iterable[Name] = ()) -> list[Record]:
-        """The routes after the links in `fail` have failed, in that order: a record for each demand that `demand` fits.
+        """The routes after the links or risks in `fail` have failed, in order: a record for each demand that `demand` fits.
 
-        Without `demand`, it gives all demands that move or are lost. A link or demand is named by its id, by a tuple
-        of its two nodes, or by its position as `"#12"`.
+        Without `demand`, it gives all demands that move, are dropped or are lost. A link or demand is named by its id,
+        by a tuple of its two nodes, or by its position as `"#12"`. A risk is named by its id, and a site also by its node.
         """
-        links = [fail] if isinstance(fail, str) else [_text(link) for link in fail]
+        events = [fail] if isinstance(fail, str) else [_text(event) for event in fail]
         return list(
-            json.loads(self._native.route(None if demand is None else _text(demand), links))["demands"]
+            json.loads(self._native.route(None if demand is None else _text(demand), events))["demands"]
         )
 
     def listing(self) -> str:

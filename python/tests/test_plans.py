@@ -110,3 +110,23 @@ def test_plans_and_instances_survive_pickling(plan, clique):
         clique.links,
         clique.demands,
     )
+
+
+def test_risks_classes_and_installed_lightpaths_show_in_the_records(clique):
+    clique.save("clique.json")
+    fields = json.loads(Path("clique.json").read_text())
+    fields["format"] = "stg2-instance/2"
+    fields["risks"] = [{"id": "duct", "links": ["AB", "AC"]}, {"id": "hub", "nodes": ["B"], "alone": True}]
+    fields["installed"] = [{"links": ["AB"], "wavelength": 7}]
+    fields["demands"][0] |= {"survive": 1, "working": [0]}
+    Path("ducted.json").write_text(json.dumps(fields))
+    plan = stg2_lab.solve("ducted.json")
+    assert plan.instance.risks[0] == {"id": "duct", "links": ["AB", "AC"], "nodes": [], "alone": False}
+    assert (plan.instance.installed, clique.installed, clique.risks) == (fields["installed"], [], [])
+    assert [lightpath["installed"] for lightpath in plan.lightpaths[:2]] == [True, False]
+    assert plan.statistics["new_lightpaths"] == len(plan.lightpaths) - 1
+    assert plan.statistics["working_stretch"]["max"] == 1
+    fates = [plan.route("d", fail=fail)[0]["status"] for fail in ("duct", "B", ["duct", "AD"])]
+    assert fates == ["moved", "lost", "dropped"]
+    with pytest.raises(stg2_lab.InputError, match="`hub` is marked `alone`"):
+        plan.route(fail=["AB", "B"])

@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 use stg2_lab::internals::export::{GeoJson, tables, write_json};
 use stg2_lab::internals::{Shown, instance_json};
-use stg2_lab::{ImportOptions, LinkId, Plan, Position, RouteId, Scenario};
+use stg2_lab::{ImportOptions, LinkId, Metres, Plan, Position, RouteId, Scenario};
 
+use crate::ducted::ducted_plan;
 use crate::examples::{kite_plan, random_plan, written};
 use crate::oracle::route;
 
@@ -38,6 +39,9 @@ fn the_table_of_demands_reads_back_as_the_same_demands() {
     plan.instance.demands[1].name = "#2".into();
     plan.instance.demands[1].terminals =
         [plan.instance.demands[0].terminals[1], plan.instance.demands[0].terminals[0]];
+    plan.instance.demands[0].survive = 0;
+    plan.instance.demands[1].max_length = Some(Metres(120_500));
+    plan.instance.demands[2].max_working_length = Some(Metres(0));
     let folder = tempfile::tempdir().unwrap();
     let [network, table] = ["network", "table"].map(|name| folder.path().join(name));
     let unchecked = Shown::new(&plan, 0, true).unwrap();
@@ -130,4 +134,39 @@ fn geojson_needs_coordinates_and_cuts_lines_at_the_antimeridian() {
         (&features[8]["geometry"], &features[8]["properties"]["smallest_cut"]),
         (&json!(null), &json!(1))
     );
+}
+
+#[test]
+fn the_tables_mark_what_is_installed_taken_and_dropped() {
+    let plan = ducted_plan();
+    let shown = shown(&plan);
+    let lightpaths = written(|out| tables::lightpaths(&shown, out));
+    assert!(lightpaths.contains("links,installed,verified\n0,working,A,B,0,100,90,A | B,ab1,true,true\n1,"));
+    let wavelengths = written(|out| tables::wavelengths(&shown, out));
+    assert!(wavelengths.contains("installed,taken,verified\nab1,A,B,100,true,2,2,0,1,0 | 1,1,,true\n"));
+    assert!(wavelengths.contains("\nab2,A,B,110,true,1,0,1,0,0,0,1 | 2,true\n"));
+    let routes = written(|out| tables::routes(&shown, 2, out));
+    for row in [
+        "bd,,d2,A,D,20,dropped",
+        "site B,,d1,B,A,30,lost",
+        "ab1,duct,d1,B,A,30,dropped",
+        "am,duct,d0,A,B,60,lost",
+    ] {
+        assert!(routes.contains(&format!("\n{row},,,,,,true\n")), "{row}");
+    }
+    assert!(!routes.contains(",site B,") && !routes.contains("\nsite B,a"));
+}
+
+#[test]
+fn the_json_has_risks_classes_and_dropped_groups() {
+    let document: Value =
+        serde_json::from_str(&written(|out| write_json(&shown(&ducted_plan()), 1, out))).unwrap();
+    assert_eq!(
+        document["risks"][1],
+        json!({ "id": "site M", "links": ["am", "mb"], "nodes": ["M"], "alone": true })
+    );
+    assert_eq!([0, 1].map(|id| &document["lightpaths"][id]["installed"]), [true, false]);
+    assert_eq!([0, 1, 2].map(|id| &document["groups"][id]["survive"]), [2, 1, 0]);
+    let moves = json!([{ "group": 0, "route": null }, { "group": 1, "route": null }, { "group": 2, "route": null, "dropped": true }]);
+    assert_eq!(document["scenarios"][3], json!({ "failed": ["site B"], "moves": moves }));
 }

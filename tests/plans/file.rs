@@ -113,7 +113,7 @@ fn nonsense_under_a_correct_checksum_is_refused_or_else_safe_to_verify_and_show(
         written(|out| listing::write(&plan, out));
         written(|out| export::tables::routes(&shown, 2, out));
         written(|out| export::write_json(&shown, 2, out));
-        RouteReport::new(&plan, Scenario::Double(LinkId(0), LinkId(1)), None).to_string();
+        RouteReport::new(&plan, Scenario::Double(LinkId(0), LinkId(1)).into(), None).to_string();
         Map::new(&shown).html(10_000);
     }
     assert!((100..1400).contains(&opened), "{opened}");

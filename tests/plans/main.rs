@@ -1,8 +1,10 @@
 //! Plan files, listings, the verifier, and the views of a plan.
 
 mod commands;
+mod ducted;
 mod examples;
 mod exports;
+mod exposure;
 mod file;
 mod listing;
 mod maps;

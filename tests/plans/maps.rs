@@ -3,6 +3,7 @@
 use stg2_lab::internals::{Map, Shown};
 use stg2_lab::{Instance, Plan, Position};
 
+use crate::ducted::ducted_plan;
 use crate::examples::{instance, kite_plan, random_plan, solved};
 use crate::exports::shown;
 
@@ -122,5 +123,16 @@ fn a_map_says_whether_its_count_is_verified() {
     let unchecked = Map::new(&Shown::new(&plan, 0, true).unwrap());
     assert!(
         unchecked.svg().contains("7 lightpaths, UNVERIFIED") && unchecked.html(0).0.contains("UNVERIFIED")
+    );
+}
+
+#[test]
+fn the_map_names_links_and_marks_sites_and_what_is_installed() {
+    let plan = ducted_plan();
+    assert_eq!(layer(&plan, "installed", "d"), layer(&plan, "links", "d")[..1]);
+    assert_eq!(layer(&plan, "link-names", "data-level").len(), 6);
+    let svg = Map::new(&shown(&plan)).svg();
+    assert!(
+        svg.contains("2 of 3 wavelengths lit (1 installed); in duct") && svg.contains("site that can fail")
     );
 }

@@ -1,4 +1,5 @@
 """Clicks, zooms and drags a map whose names are markup, and compares what it shows with `stg2-lab route`.
+A second map, with risks and protection classes, is compared with its plan's listing.
 
 Usage: use_map.py STG2_LAB SCRATCH
 """
@@ -11,12 +12,16 @@ from pathlib import Path
 from typing import Any
 
 from browser import Browser
+from listing import Listing
 
 MARKUP = '</script><img src=x onerror="document.title=0">&amp;<!--'
 # A square with a diagonal chain, a doubled side and a spur.
 PLACES = [(0, 0), (4, 0), (4, 3), (0, 3), (1.3, 1), (2.7, 2), (6, 3)]
 LINKS = [(0, 1), (0, 1), (1, 2), (2, 3), (3, 0), (0, 4), (4, 5), (5, 2), (2, 6)]
 DEMANDS = [(0, 1), (0, 2), (3, 1), (6, 0)]
+# For the second map. A risk is its links, its nodes, and whether it fails alone.
+RISKS = [([0, 1], [], False), ([3, 7], [], True), ([], [4], False), ([], [2], True)]
+CLASSES = [2, 2, 0, 1]
 ENTRIES = """[...document.querySelectorAll("#outcome details")].map((entry) => [
     entry.querySelector("p").textContent,
     entry.className,
@@ -28,14 +33,14 @@ def run(*arguments: object) -> str:
     return subprocess.run([sys.argv[1], *map(str, arguments)], check=True, capture_output=True, text=True).stdout
 
 
-def solve(scratch: Path) -> Path:
+def network() -> dict[str, Any]:
     def between(prefix: str, pairs: list[tuple[int, int]], **more: int) -> list[dict[str, object]]:
         return [
             {"id": f"{prefix}{number}{MARKUP}", "source": f"{a}{MARKUP}", "target": f"{b}{MARKUP}", **more}
             for number, (a, b) in enumerate(pairs)
         ]
 
-    instance = {
+    return {
         "format": "stg2-instance/1",
         "name": MARKUP,
         "wavelengths": 20,
@@ -45,9 +50,31 @@ def solve(scratch: Path) -> Path:
         "links": between("e", LINKS, length_km=150),
         "demands": between("d", DEMANDS, gbps=60),
     }
-    (scratch / "markup.json").write_text(json.dumps(instance))
-    run("solve", scratch / "markup.json", "--out", scratch / "markup.plan")
-    return scratch / "markup.plan"
+
+
+def network_with_risks() -> dict[str, Any]:
+    instance = network() | {"format": "stg2-instance/2"}
+    instance["risks"] = [
+        {
+            "id": f"r{number}{MARKUP}",
+            "links": [f"e{link}{MARKUP}" for link in links],
+            "nodes": [f"{node}{MARKUP}" for node in nodes],
+            "alone": alone,
+        }
+        for number, (links, nodes, alone) in enumerate(RISKS)
+    ]
+    instance["installed"] = [{"links": [f"e0{MARKUP}"], "wavelength": 5}]
+    for demand, survive in zip(instance["demands"], CLASSES, strict=True):
+        demand["survive"] = survive
+    instance["demands"][0]["working"] = [0]
+    return instance
+
+
+def solve(instance: dict[str, Any], plan: Path) -> Path:
+    plan.with_suffix(".json").write_text(json.dumps(instance))
+    run("solve", plan.with_suffix(".json"), "--out", plan)
+    run("draw", plan)
+    return plan
 
 
 def middle_of(browser: Browser, link: int) -> Any:
@@ -58,9 +85,13 @@ def middle_of(browser: Browser, link: int) -> Any:
     }}""")
 
 
+def centre_of(browser: Browser, selector: str, position: int = 0) -> list[float]:
+    box = browser.evaluate(f"document.querySelectorAll('{selector}')[{position}].getBoundingClientRect().toJSON()")
+    return [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
+
+
 def press(browser: Browser, button: str) -> None:
-    box = browser.evaluate(f"document.getElementById('{button}').getBoundingClientRect().toJSON()")
-    browser.click([box["x"] + 5, box["y"] + 5])
+    browser.click(centre_of(browser, f"#{button}"))
 
 
 def expected_entries(plan: Path, failed: tuple[int, ...]) -> list[list[object]]:
@@ -92,6 +123,50 @@ def check_every_scenario(browser: Browser, plan: Path) -> None:
             browser.click(middles[second])
         press(browser, "repair")
     assert fates == {"moved", "lost"}
+
+
+def check_risks(browser: Browser, plan: Path) -> None:
+    down = [{link} for link in range(len(LINKS))]
+    down += [{*links, *(at for at, ends in enumerate(LINKS) if {*ends} & {*nodes})} for links, nodes, _ in RISKS]
+    alone = {len(LINKS) + number for number, risk in enumerate(RISKS) if risk[2]}
+    listing = Listing(run("export", plan, "--format", "listing"), down, CLASSES)
+    fates = set()
+
+    def check(*failed: int) -> None:
+        shown = {}
+        for demands, fate, legs in browser.evaluate(ENTRIES):
+            lightpaths = {int(leg.replace(",", " ").split()[1]) for leg in legs}
+            assert all(leg.startswith("lightpath 0 ") == ("(installed)" in leg) for leg in legs)
+            shown[int(demands.removeprefix("Demands: d")[0])] = lightpaths or fate
+            fates.add(fate)
+        unplanned = len(failed) == 2 and not alone.isdisjoint(failed)
+        assert shown == ({} if unplanned else listing.changes(failed)), (failed, shown)
+        notes, broken, colours = browser.evaluate("""[
+            document.querySelectorAll(".unplanned").length,
+            document.querySelectorAll("#overlay .failed, img").length,
+            new Set([...document.querySelectorAll("#overlay .after")].map((path) => path.style.stroke)).size,
+        ]""")
+        assert (notes, broken) == (unplanned, len(set().union(*(down[event] for event in failed))))
+        assert colours == sum(isinstance(route, set) for route in shown.values())
+
+    browser.open(plan.with_suffix(".html"))
+    # A duct is clicked in the list, and a site on the map.
+    points = [middle_of(browser, link) for link in range(len(LINKS))]
+    for number, (_, nodes, _) in enumerate(RISKS):
+        point = centre_of(browser, "#nodes circle", nodes[0]) if nodes else centre_of(browser, "#risks button", number)
+        points.append(point)
+        browser.call("Input.dispatchMouseEvent", type="mouseMoved", x=point[0], y=point[1])
+        browser.wait_for(f"document.querySelectorAll('#highlight path').length === {len(down[len(LINKS) + number])}")
+    for first, point in enumerate(points):
+        browser.click(point)
+        check(first)
+        # Pairs of links have been clicked on the first map.
+        for second in set(range(0 if first >= len(LINKS) else len(LINKS), len(points))) - {first}:
+            browser.click(points[second])
+            check(first, second)
+            browser.click(points[second])
+        browser.click(point)
+    assert fates == {"moved", "lost", "dropped"}
 
 
 def check_zoom_and_drag(browser: Browser) -> None:
@@ -132,8 +207,7 @@ def check_pages_that_leave_routes_out(browser: Browser, plan: Path, page: Path) 
 
 
 def main(scratch: Path) -> None:
-    plan = solve(scratch)
-    run("draw", plan)
+    plan = solve(network(), scratch / "markup.plan")
     page = plan.with_suffix(".html")
     browser = Browser()
     try:
@@ -142,6 +216,7 @@ def main(scratch: Path) -> None:
         check_zoom_and_drag(browser)
         assert browser.evaluate("[document.title, document.querySelector('h1').textContent]") == [MARKUP] * 2
         check_pages_that_leave_routes_out(browser, plan, page)
+        check_risks(browser, solve(network_with_risks(), scratch / "risks.plan"))
         browser.open(plan.with_suffix(".svg"))
         assert browser.evaluate("document.querySelectorAll('parsererror, img, script').length") == 0
     finally:
@@ -150,8 +225,8 @@ def main(scratch: Path) -> None:
     requests = [
         event["params"]["request"]["url"] for event in browser.events if event["method"] == "Network.requestWillBeSent"
     ]
-    assert len(requests) == 4, requests
-    print(f"map: the page agrees with `route` in {len(LINKS) ** 2} scenarios, zooms, and loads nothing")
+    assert len(requests) == 5, requests
+    print(f"map: the page agrees with `route` in {len(LINKS) ** 2} scenarios and with a listing, zooms, and loads nothing")
 
 
 if __name__ == "__main__":
