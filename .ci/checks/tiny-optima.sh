@@ -2,4 +2,4 @@
 # HiGHS finds the stored optima again, both checkers accept its plans, and no bound lies above them.
 set -euo pipefail
 
-python3 experiments/tiny/solve.py --program "$STG2_LAB" --checker "$YARDSTICK"
+python3 experiments/tiny/solve.py --program "$STG2_LAB" --checker "python3 '$SHARED/literal_check.py'"

@@ -6,10 +6,11 @@ Each optimal solution is turned into a listing, which `stg2-lab verify` (and an 
 import argparse
 import csv
 import json
+import shlex
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import highspy
@@ -44,45 +45,64 @@ class Solution:
         network = json.loads(instance)
         self.chosen = chosen
         self.link_ends = [{link["source"], link["target"]} for link in network["links"]]
-        self.usable = [link["length_km"] <= network["reach_km"] for link in network["links"]]
+        self.metres = [round(1000 * link["length_km"]) for link in network["links"]]
+        self.usable = {
+            link for link, metres in enumerate(self.metres) if metres <= 1000 * network["reach_km"]
+        }
         self.capacity_binds = "spare_" in model
         self.demands = [(demand["source"], demand["target"]) for demand in network["demands"]]
+        self.survive = [demand.get("survive", 2) for demand in network["demands"]]
+        self.down = [{link} for link in range(len(self.metres))]
+        self.paired = set(range(len(self.down)))
+        for risk in network.get("risks", []):
+            named = {at for at, link in enumerate(network["links"]) if link["id"] in risk.get("links", [])}
+            at_sites = {at for at, ends in enumerate(self.link_ends) if ends & set(risk.get("nodes", []))}
+            self.paired |= set() if risk.get("alone") else {len(self.down)}
+            self.down.append(named | at_sites)
         self.links: dict[int, list[int]] = {}
-        self.wavelength: dict[int, int] = {}
+        self.wavelength = {at: old["wavelength"] for at, old in enumerate(network.get("installed", []))}
+        occupied = set(self.wavelength.values()).union(*(link.get("taken", []) for link in network["links"]))
+        free = (wavelength for wavelength in range(network["wavelengths"]) if wavelength not in occupied)
         colours = sorted(name.split("_")[1:] for name in chosen if name.startswith("colour_"))
         for words in (line.split() for line in model.splitlines() if line.startswith("\\ lightpath ")):
-            if f"lit_{words[2]}" in chosen:
-                self.links[int(words[2])] = [int(link) for link in words[6:]]
+            lightpath = int(words[2])
+            if f"lit_{lightpath}" in chosen:
+                self.links[lightpath] = [int(link) for link in words[6:]]
                 colour = next((colour for colour in colours if colour[0] == words[4]), None)
-                self.wavelength[int(words[2])] = int(colour[1]) if colour else len(self.wavelength)
+                if lightpath not in self.wavelength:
+                    self.wavelength[lightpath] = int(colour[1]) if colour else next(free)
                 colours = [other for other in colours if other is not colour]
 
-    def chain(self, start: str, end: str, lightpaths: set[int], use_all: bool) -> Route | None:
-        """Distinct lightpaths from `start` to `end`."""
+    def chains(self, start: str, end: str, lightpaths: set[int], use_all: bool) -> Iterator[Route]:
+        """The ways from `start` to `end` over distinct lightpaths."""
         if start == end and not (use_all and lightpaths):
-            return ()
+            yield ()
+            return
         for lightpath in sorted(lightpaths):
             ends: set[str] = set()
             for link in self.links[lightpath]:
                 ends ^= self.link_ends[link]
             if start in ends:
-                rest = self.chain((ends - {start}).pop(), end, lightpaths - {lightpath}, use_all)
-                if rest is not None:
-                    return (lightpath, *rest)
-        return None
+                rests = self.chains((ends - {start}).pop(), end, lightpaths - {lightpath}, use_all)
+                yield from ((lightpath, *rest) for rest in rests)
+
+    def length(self, route: Route) -> int:
+        return sum(self.metres[link] for lightpath in route for link in self.links[lightpath])
 
     def hits(self, route: Route | None, failed: Iterable[int]) -> bool:
-        return any(link in self.links[lightpath] for link in failed for lightpath in route or ())
+        return any(self.down[event] & set(self.links[one]) for event in failed for one in route or ())
 
     def route(self, demand: int, *failed: int) -> Route | None:
         """The demand's route when it is free to move."""
-        scenario = f"d{demand}_" + "".join(f"f{link}_" for link in failed)
+        scenario = f"d{demand}_" + "".join(f"f{event}_" for event in failed)
         families = [f"on_{scenario}"] if len(failed) == 1 else [f"work_d{demand}_", f"spare_{scenario}"]
         held = {one for one in self.links if any(f"{family}{one}" in self.chosen for family in families)}
         if failed and not self.capacity_binds:
             held = set(self.links)
         alive = {one for one in held if not self.hits((one,), failed)}
-        return self.chain(*self.demands[demand], alive, use_all=self.capacity_binds and len(failed) == 1)
+        if self.capacity_binds and len(failed) == 1:
+            return next(self.chains(*self.demands[demand], alive, use_all=True), None)
+        return min(self.chains(*self.demands[demand], alive, use_all=False), key=self.length, default=None)
 
     def listing(self) -> str:
         ids = {lightpath: position for position, lightpath in enumerate(self.links)}
@@ -91,18 +111,22 @@ class Solution:
         def name(route: Route | None) -> str:
             return "-" if route is None else str(routes.setdefault(route, len(routes)))
 
-        groups, links = range(len(self.demands)), range(len(self.link_ends))
+        groups = range(len(self.demands))
         working = [self.route(group) for group in groups]
         singles, doubles = [], []
-        for first in links:
-            moved = {
-                group: self.route(group, first) for group in groups if self.hits(working[group], [first])
-            }
+        for first in range(len(self.down)):
+            hit = [
+                group for group in groups if self.survive[group] > 0 and self.hits(working[group], [first])
+            ]
+            moved = {group: self.route(group, first) for group in hit}
             singles.append((f"single {first}", [f"{group}:{name(route)}" for group, route in moved.items()]))
-            for second in (link for link in links if link != first):
-                hit = [group for group in groups if self.hits(moved.get(group, working[group]), [second])]
-                # The model has no scenarios for links beyond the reach, since their failure changes nothing.
-                failed = (first, second) if self.usable[first] else (second,)
+            for second in sorted(self.paired - {first}) if first in self.paired else []:
+                before = {
+                    group: moved.get(group, working[group]) for group in groups if self.survive[group] == 2
+                }
+                hit = [group for group, route in before.items() if self.hits(route, [second])]
+                # The model has no scenarios for an event that takes down no usable link, since it changes nothing.
+                failed = (first, second) if self.down[first] & self.usable else (second,)
                 entries = [f"{group}:{name(self.route(group, *failed))}" for group in hit]
                 doubles.append((f"double {first} {second}", entries))
         rest = [f"working {group} {name(working[group])}" for group in groups]
@@ -130,7 +154,7 @@ def checked_optimum(program: str, checker: str | None, instance: Path, seconds: 
         listing.write_text(solution.listing())
         run(program, "verify", instance, "--listing", listing)
         if checker:
-            run(checker, "check", instance, text=listing.read_text())
+            run(*shlex.split(checker), instance, text=listing.read_text())
         return len(solution.links)
 
 
@@ -139,7 +163,7 @@ def main() -> int:
     parser.add_argument("instances", nargs="*", type=Path, help="by default, all that optima.csv lists")
     parser.add_argument("--program", default="stg2-lab")
     parser.add_argument(
-        "--checker", help="a program whose `check INSTANCE` reads a listing from standard input"
+        "--checker", help="a command that is given the instance, and a listing on standard input"
     )
     parser.add_argument("--seconds", type=float, default=300, help="the time limit for each instance")
     arguments = parser.parse_args()

@@ -1,5 +1,6 @@
 //! Lower bounds on the lightpaths of any valid plan, and the exact model. The proofs are in docs/bounds.md.
 
+mod bundles;
 mod cuts;
 mod model;
 mod need;

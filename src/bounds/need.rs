@@ -1,13 +1,14 @@
-//! What a cut must hold so that its traffic gets across whichever of a number of its links fail.
+//! What a cut must hold so that its traffic gets across whichever of a number of its bundles of links fail.
 
 /// The denominator of [`Tradeoff::share`].
 pub(super) const SHARES: u64 = 1024;
 /// Tradeoffs beyond the first few differ little from the need in bandwidth.
 const TRADEOFFS: usize = 3;
 
-/// The traffic across a cut that no failure of `failures` of its `links` cuts off. There are more links than failures.
+/// The traffic across a cut that must get through whichever `failures` of its bundles fail. There are more bundles than that.
 pub(super) struct Need {
-    pub links: u64,
+    /// For each bundle, the installed lightpaths that cross the cut on it; the most first.
+    pub installed: Vec<u64>,
     pub failures: u64,
     pub capacity: u64,
     /// The protected pairs, in order.
@@ -28,12 +29,15 @@ pub(super) struct Tradeoff {
 
 impl Need {
     fn survivors(&self) -> u64 {
-        self.links - self.failures
+        self.installed.len() as u64 - self.failures
     }
 
     /// The fewest lightpaths across the cut.
     pub fn lightpaths(&self) -> u64 {
-        self.filled + self.failures * self.filled.div_ceil(self.survivors())
+        let (failed, surviving) = self.installed.split_at(self.failures as usize);
+        let on_best_survivor = self.filled.div_ceil(self.survivors());
+        let lost: u64 = failed.iter().map(|&installed| installed.max(on_best_survivor)).sum();
+        lost + self.filled.max(surviving.iter().sum())
     }
 
     /// The least capacity across the cut that other pairs leave unreserved.
@@ -41,12 +45,12 @@ impl Need {
         self.bandwidth_at(self.volume.div_ceil(self.survivors()))
     }
 
-    /// The same, where the best surviving link must carry `level`: each failed link may have had as much.
+    /// The same, where the best surviving bundle must carry `level`: each failed one may have had as much.
     fn bandwidth_at(&self, level: u64) -> u64 {
         self.volume + self.failures * level.next_multiple_of(self.grain)
     }
 
-    /// Too few lightpaths to spread evenly over the links need more bandwidth, and so leave less for others to
+    /// Too few lightpaths to spread evenly over the bundles need more bandwidth, and so leave less for others to
     /// reserve. These are the lines between the first such counts.
     pub fn tradeoffs(&self) -> Vec<Tradeoff> {
         let Some(layers) = self.volume.div_ceil(self.survivors() * self.capacity).checked_sub(1) else {
@@ -54,7 +58,7 @@ impl Need {
         };
         let rest = self.volume - self.survivors() * layers * self.capacity;
         let point = |extra: u64| {
-            let lightpaths = self.links * layers + self.failures + extra;
+            let lightpaths = self.installed.len() as u64 * layers + self.failures + extra;
             (lightpaths * self.capacity, self.bandwidth_at(layers * self.capacity + rest.div_ceil(extra)))
         };
         let points: Vec<(u64, u64)> = (rest.div_ceil(self.capacity)..=self.survivors()).map(point).collect();
@@ -74,7 +78,16 @@ mod tests {
     use super::*;
 
     fn need(links: u64, failures: u64, volume: u64, grain: u64) -> Need {
-        Need { links, failures, capacity: 6, pairs: Vec::new(), volume, grain, filled: volume.div_ceil(6) }
+        let installed = vec![0; links as usize];
+        Need {
+            installed,
+            failures,
+            capacity: 6,
+            pairs: Vec::new(),
+            volume,
+            grain,
+            filled: volume.div_ceil(6),
+        }
     }
 
     #[test]

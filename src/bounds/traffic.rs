@@ -1,17 +1,23 @@
 //! The demands by terminal pair, and what the pairs that cross a cut need of it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::bundles::Bundles;
 use super::need::Need;
-use crate::network::{Cuts, Instance, LinkId, NodeId, Scenario, Topology};
+use super::walks::Walk;
+use crate::network::{Cuts, EventId, Events, Failure, Instance, LinkId, NodeId, Topology};
 
 /// The rules by which demands are weighed for bin packing; see [`packing_weight`].
 const PACKING_RULES: usize = 4;
 
-/// All demands between two nodes. Volumes in this folder are plain Mbps, since they are scaled and subtracted.
+/// All demands of one protection class between two nodes. Volumes in this folder are plain Mbps, since they are scaled
+/// and subtracted.
 pub(super) struct Pair {
     pub terminals: [NodeId; 2],
+    pub survive: u8,
     pub volume: u64,
+    /// The part of the volume whose working route is given.
+    pub pinned: u64,
     /// The greatest common divisor of the demands.
     grain: u64,
     packing_weights: [u64; PACKING_RULES],
@@ -22,9 +28,13 @@ pub(super) struct Traffic<'a> {
     pub instance: &'a Instance,
     pub topology: Topology,
     pub cuts: Cuts,
+    pub events: Events,
     pub pairs: Vec<Pair>,
     /// For each node, the positions in `pairs` of those that end there.
     pub pairs_at: Vec<Vec<usize>>,
+    pub installed: Vec<Walk>,
+    /// For each link, the positions in `installed` of those that use it.
+    installed_on: Vec<Vec<usize>>,
     is_bridge: Vec<bool>,
     ring: Vec<Option<usize>>,
 }
@@ -45,12 +55,13 @@ impl<'a> Traffic<'a> {
         let cuts = Cuts::new(instance, &topology);
         let mut pairs = BTreeMap::new();
         for demand in
-            instance.demands.iter().filter(|demand| !cuts.parts(demand.terminals, Scenario::Working.failed()))
+            instance.demands.iter().filter(|demand| !cuts.parts(demand.terminals, std::iter::empty()))
         {
-            let terminals = demand.pair();
-            let empty = Pair { terminals, volume: 0, grain: 0, packing_weights: [0; PACKING_RULES] };
-            let pair = pairs.entry(terminals).or_insert(empty);
+            let (terminals, survive, packing_weights) = (demand.pair(), demand.survive, [0; PACKING_RULES]);
+            let empty = Pair { terminals, survive, volume: 0, pinned: 0, grain: 0, packing_weights };
+            let pair = pairs.entry((terminals, survive)).or_insert(empty);
             pair.volume += demand.volume.0;
+            pair.pinned += if demand.working.is_some() { demand.volume.0 } else { 0 };
             pair.grain = greatest_common_divisor(pair.grain, demand.volume.0);
             for (weight, rule) in pair.packing_weights.iter_mut().zip(1..) {
                 *weight += packing_weight(demand.volume.0, instance.capacity.0, rule);
@@ -67,7 +78,12 @@ impl<'a> Traffic<'a> {
         for (index, links) in cuts.rings().iter().enumerate() {
             links.iter().for_each(|link| ring[link.index()] = Some(index));
         }
-        Self { instance, topology, cuts, pairs, pairs_at, is_bridge, ring }
+        let (events, installed) = (Events::of(instance), Walk::installed(instance));
+        let mut installed_on = vec![Vec::new(); instance.links.len()];
+        for (index, walk) in installed.iter().enumerate() {
+            walk.links.iter().for_each(|link| installed_on[link.index()].push(index));
+        }
+        Self { instance, topology, cuts, events, pairs, pairs_at, installed, installed_on, is_bridge, ring }
     }
 
     pub fn capacity(&self) -> u64 {
@@ -87,47 +103,68 @@ impl<'a> Traffic<'a> {
         by_rule.fold(self.volume(pairs).div_ceil(self.capacity()), u64::max)
     }
 
-    /// The needs of the cut with these usable `links` and `crossing` pairs, for 0, 1 and 2 failures in turn, as far
-    /// as they leave it a link.
-    pub fn needs(&self, links: &[LinkId], crossing: &[usize]) -> Vec<Need> {
-        let degree = links.len() as u64;
-        let mut protected = crossing.to_vec();
-        let need = |failures: u64| {
-            for scenario in self.parting_scenarios(links, failures) {
-                protected.retain(|&pair| !self.cuts.parts(self.pairs[pair].terminals, scenario.failed()));
+    /// Whether the pair must have a route in `failure`.
+    pub fn is_served(&self, pair: usize, failure: Failure) -> bool {
+        usize::from(self.pairs[pair].survive) >= failure.events().count() && !self.parts(pair, failure)
+    }
+
+    /// Whether `failure` leaves no path between the pair's terminals.
+    pub fn parts(&self, pair: usize, failure: Failure) -> bool {
+        self.cuts.parts(self.pairs[pair].terminals, self.events.down(failure))
+    }
+
+    /// The needs of the cut round the nodes that are `inside`, which these usable `links` and `crossing` pairs leave. They
+    /// are for 0, 1 and 2 failed links in turn, as far as that leaves it a link, and then for failed bundles.
+    pub fn needs(&self, inside: impl Fn(NodeId) -> bool, links: &[LinkId], crossing: &[usize]) -> Vec<Need> {
+        let installed = self.installed_across(inside, links);
+        let need = |bundles: &Bundles, failures: u8| {
+            let mut protected = crossing.to_vec();
+            protected.retain(|&pair| self.pairs[pair].survive >= failures);
+            for failure in bundles.parting(self, failures) {
+                protected.retain(|&pair| !self.parts(pair, failure));
             }
             let grains = protected.iter().map(|&pair| self.pairs[pair].grain);
             Need {
-                links: degree,
-                failures,
+                installed: bundles.totals(&installed),
+                failures: failures.into(),
                 capacity: self.capacity(),
-                pairs: protected.clone(),
                 volume: self.volume(&protected),
                 grain: grains.reduce(greatest_common_divisor).unwrap_or(1),
                 filled: self.wavelengths_filled(&protected),
+                pairs: protected,
             }
         };
-        (0..degree.min(3)).map(need).collect()
+        let (singly, levels) = (Bundles::singly(links), 0..links.len().min(3) as u8);
+        let by_risks = |failures| Some(need(&Bundles::by_risks(self, links, failures)?, failures));
+        levels.clone().map(|failures| need(&singly, failures)).chain(levels.filter_map(by_risks)).collect()
     }
 
-    /// Whether the failure of `second` parts nodes that the failure of `first` leaves joined.
-    pub fn adds_a_cut(&self, first: LinkId, second: LinkId) -> bool {
-        let ring = self.ring[second.index()];
-        self.is_bridge[second.index()] || (ring.is_some() && ring == self.ring[first.index()])
+    /// For each of a cut's `links`, the installed lightpaths with just one end `inside` that use it and no earlier one.
+    fn installed_across(&self, inside: impl Fn(NodeId) -> bool, links: &[LinkId]) -> Vec<u64> {
+        let crosses = |&&lightpath: &&usize| {
+            let [a, b] = self.installed[lightpath].ends();
+            inside(a) != inside(b)
+        };
+        let mut counted = BTreeSet::new();
+        let count = |link: &LinkId| {
+            let crossing = self.installed_on[link.index()].iter().filter(crosses);
+            crossing.filter(|&&lightpath| counted.insert(lightpath)).count() as u64
+        };
+        links.iter().map(count).collect()
     }
 
-    /// The minimal cuts of the network that consist of just so many of `links`.
-    fn parting_scenarios(&self, links: &[LinkId], failures: u64) -> Vec<Scenario> {
-        let mut scenarios = Vec::new();
-        for (position, &first) in links.iter().enumerate() {
-            let ring = self.ring[first.index()];
-            if failures == 1 && self.is_bridge[first.index()] {
-                scenarios.push(Scenario::Single(first));
-            } else if failures == 2 && ring.is_some() {
-                let partners = links[..position].iter().filter(|second| self.ring[second.index()] == ring);
-                scenarios.extend(partners.map(|&second| Scenario::Double(first, second)));
-            }
+    /// Whether the link is one of two that part the network, though neither does alone.
+    pub fn is_on_a_ring(&self, link: LinkId) -> bool {
+        self.ring[link.index()].is_some()
+    }
+
+    /// Whether `second` may part nodes that `first`, if any, leaves joined. For links it then does; any risk may.
+    pub fn may_add_a_cut(&self, first: Option<EventId>, second: EventId) -> bool {
+        if first.into_iter().chain([second]).any(|event| self.instance.risk(event).is_some()) {
+            return true;
         }
-        scenarios
+        let ring = self.ring[second.index()];
+        self.is_bridge[second.index()]
+            || (ring.is_some() && first.is_some_and(|first| ring == self.ring[first.index()]))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::network::{Instance, LinkId, Metres, NodeId, Topology};
+use crate::network::{Instance, Lightpath, LinkId, Metres, NodeId, Topology};
 
 /// Distinct links in a chain within the reach, from a lower node to a higher one.
 #[derive(Clone, Default)]
@@ -12,6 +12,22 @@ pub(super) struct Walk {
 }
 
 impl Walk {
+    /// Those of the installed lightpaths, in order.
+    pub fn installed(instance: &Instance) -> Vec<Self> {
+        let walk = |lightpath: &Lightpath| {
+            let (mut nodes, mut links) = (vec![lightpath.start(instance)], lightpath.links.clone());
+            for (step, link) in links.iter().enumerate() {
+                nodes.push(instance.links[link.index()].opposite(nodes[step]));
+            }
+            if nodes[0] > nodes[links.len()] {
+                nodes.reverse();
+                links.reverse();
+            }
+            Self { nodes, links }
+        };
+        instance.installed.iter().map(walk).collect()
+    }
+
     pub fn ends(&self) -> [NodeId; 2] {
         [self.nodes[0], self.nodes[self.links.len()]]
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use stg2_lab::internals::instance_json;
-use stg2_lab::{Demand, Instance, Link, Mbps, Metres, Node, NodeId};
+use stg2_lab::{Demand, Instance, Lightpath, Link, LinkId, Mbps, Metres, Node, NodeId, Risk};
 
 /// Links are two nodes and kilometres, demands two nodes and Gbps. A wavelength carries 100 Gbps.
 pub fn network(reach_km: u64, links: &[(u32, u32, u64)], demands: &[(u32, u32, u64)]) -> Instance {
@@ -28,6 +28,19 @@ pub fn network(reach_km: u64, links: &[(u32, u32, u64)], demands: &[(u32, u32, u
 /// A link of 100 km between each two of so many nodes.
 pub fn complete(nodes: u32) -> Vec<(u32, u32, u64)> {
     (0..nodes).flat_map(|a| (0..a).map(move |b| (a, b, 100))).collect()
+}
+
+pub fn duct(links: &[u32], alone: bool) -> Risk {
+    let mut risk =
+        Risk::new(format!("duct {links:?}"), links.iter().copied().map(LinkId).collect(), Vec::new());
+    risk.alone = alone;
+    risk
+}
+
+/// Installs a lightpath, on a wavelength of its own.
+pub fn install(instance: &mut Instance, links: &[u32]) {
+    let wavelength = instance.installed.len() as u32;
+    instance.installed.push(Lightpath::new(wavelength, links.iter().copied().map(LinkId).collect()));
 }
 
 pub fn tiny_file(name: &str) -> PathBuf {

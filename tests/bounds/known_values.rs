@@ -1,9 +1,9 @@
 //! Bounds on networks where they can be worked out on paper.
 
 use stg2_lab::internals::{node_bound, strong_bound};
-use stg2_lab::{Mbps, Metres};
+use stg2_lab::{LightpathId, Mbps, Metres};
 
-use crate::examples::{complete, network};
+use crate::examples::{complete, duct, install, network};
 
 #[test]
 fn a_terminal_needs_a_lightpath_for_each_failure_that_it_survives_and_one_more() {
@@ -72,4 +72,49 @@ fn the_largest_and_smallest_units_give_the_same_bound() {
         instance.demands.iter_mut().for_each(|demand| demand.volume = volume);
         assert_eq!(strong_bound(&instance, 1).lower_bound, 6);
     }
+}
+
+#[test]
+fn a_demand_needs_spare_lightpaths_only_for_the_events_of_its_class() {
+    for (classes, lightpaths) in [([0, 0], 2), ([1, 1], 3), ([2, 2], 6), ([0, 2], 4)] {
+        let mut instance = network(100, &[(0, 1, 50); 3], &[(0, 1, 100); 2]);
+        instance.demands.iter_mut().zip(classes).for_each(|(demand, class)| demand.survive = class);
+        assert_eq!(strong_bound(&instance, 1).lower_bound, lightpaths, "{classes:?}");
+    }
+}
+
+#[test]
+fn links_in_a_duct_count_as_one_unless_it_fails_alone_or_cuts_the_demands_off() {
+    for (links, alone, lightpaths) in [(&[0, 1][..], false, 6), (&[0, 1], true, 4), (&[0, 1, 2, 3], false, 4)]
+    {
+        let mut instance = network(100, &[(0, 1, 50); 4], &[(0, 1, 100); 2]);
+        instance.risks.push(duct(links, alone));
+        assert_eq!((node_bound(&instance), strong_bound(&instance, 1).lower_bound), (lightpaths, lightpaths));
+    }
+}
+
+#[test]
+fn installed_lightpaths_count_and_those_that_fail_together_spare_no_others() {
+    let mut instance = network(100, &[(0, 1, 50), (0, 1, 50), (0, 1, 50), (2, 3, 50)], &[]);
+    [0, 0, 0, 0, 3].iter().for_each(|&link| install(&mut instance, &[link]));
+    assert_eq!(strong_bound(&instance, 1).lower_bound, 5);
+    instance.demands = network(100, &[], &[(0, 1, 10)]).demands;
+    assert_eq!(node_bound(&instance), 7);
+}
+
+#[test]
+fn the_cut_bound_adds_what_must_be_lit_to_what_is_installed_elsewhere() {
+    let chain = [&[(0, 1, 100); 4][..], &[(1, 2, 100); 3], &[(2, 3, 100); 4], &[(1, 4, 100)]].concat();
+    let mut instance = network(100, &chain, &[(0, 3, 100)]);
+    (0..2).for_each(|_| install(&mut instance, &[11]));
+    assert_eq!(strong_bound(&instance, 1).lower_bound, 9 + 2);
+}
+
+#[test]
+fn a_pinned_route_fills_the_ends_where_it_changes_lightpath() {
+    let mut instance = network(100, &[(0, 1, 50), (1, 2, 50)], &[(0, 2, 100), (0, 1, 100), (1, 2, 100)]);
+    (0..2).for_each(|link| install(&mut instance, &[link]));
+    assert_eq!(node_bound(&instance), 3);
+    instance.demands[0].working = Some(vec![LightpathId(0), LightpathId(1)]);
+    assert_eq!(node_bound(&instance), 4);
 }

@@ -1,9 +1,9 @@
 //! What the exact model offers and refuses. experiments/tiny/solve.py checks its optima.
 
-use stg2_lab::Instance;
 use stg2_lab::internals::Model;
+use stg2_lab::{Instance, Metres};
 
-use crate::examples::{complete, network};
+use crate::examples::{complete, duct, install, network};
 
 fn written(instance: &Instance) -> String {
     let mut text = Vec::new();
@@ -52,4 +52,36 @@ fn a_huge_model_is_refused_with_its_size() {
     assert!(refusal.contains("about 6787180 variables") && refusal.contains("36101 scenarios"), "{refusal}");
     let refusal = Model::new(&network(9000, &complete(40), &[(0, 1, 10)])).err().unwrap().to_string();
     assert!(refusal.contains("more than"), "{refusal}");
+}
+
+#[test]
+fn a_risk_that_is_alone_is_in_no_pair_and_a_demand_has_routes_for_its_class_only() {
+    let mut instance = network(100, &[(0, 1, 100); 4], &[(0, 1, 60); 3]);
+    instance.risks = vec![duct(&[0, 1], false), duct(&[2, 3], true)];
+    (instance.demands[0].survive, instance.demands[1].survive) = (0, 1);
+    let text = written(&instance);
+    assert!(text.contains("flow_d2_f4_f2_") && text.contains("flow_d2_f5_0"));
+    assert!(!text.contains("_f5_f") && !text.contains("f0_f5_"));
+    assert!(!text.contains("_d0_f") && text.contains("flow_d1_f0_0") && !text.contains("flow_d1_f0_f1"));
+    assert!(text.contains("spare_d1_f0_f1"), "class 1 keeps a backup route that the second event spares");
+}
+
+#[test]
+fn a_limit_on_length_holds_only_where_some_path_is_that_short() {
+    let mut instance = network(100, &[(0, 1, 10), (0, 1, 20), (0, 1, 90)], &[(0, 1, 60)]);
+    instance.demands[0].max_length = Some(Metres(20_000));
+    let text = written(&instance);
+    assert!(
+        text.contains("share_d0_f0_f2") && text.contains("flow_d0_f0_f1") && !text.contains("share_d0_f0_f1")
+    );
+}
+
+#[test]
+fn no_new_lightpath_is_offered_a_wavelength_that_is_taken_or_installed() {
+    let mut instance = network(100, &[(0, 1, 100)], &[(0, 1, 60); 2]);
+    (instance.wavelengths, instance.links[0].taken) = (3, vec![2]);
+    install(&mut instance, &[0]);
+    let text = written(&instance);
+    let colours: Vec<&str> = text.lines().filter(|line| line.starts_with(" colour_")).collect();
+    assert_eq!(colours, [" colour_1_1"]);
 }

@@ -2,8 +2,8 @@
 
 use crate::bounds::reach::distances;
 use crate::bounds::traffic::Traffic;
-use crate::bounds::walks::{self, Revisits};
-use crate::network::{LinkId, NodeId, Scenario};
+use crate::bounds::walks::{self, Revisits, Walk};
+use crate::network::{Events, Failure, LinkId, NodeId};
 
 /// Paths are listed one by one while they hold at most this many links, counted from both ends.
 const PATH_LINK_LIMIT: usize = 400_000;
@@ -43,8 +43,14 @@ impl Candidates {
         self.paths.get(candidate as usize).map_or(&[], Vec::as_slice)
     }
 
-    pub fn survives(&self, candidate: u32, scenario: Scenario) -> bool {
-        !scenario.failed().any(|link| self.links(candidate).contains(&link))
+    pub fn survives(&self, candidate: u32, events: &Events, failure: Failure) -> bool {
+        !events.down(failure).any(|link| self.links(candidate).contains(&link))
+    }
+
+    /// Those that can stand for a lightpath along `walk`: one, unless it loops.
+    pub fn within(&self, walk: &Walk) -> impl Iterator<Item = u32> {
+        let is_within = |&candidate: &u32| self.links(candidate).iter().all(|link| walk.links.contains(link));
+        self.joining(walk.ends()).filter(is_within)
     }
 
     pub fn joining(&self, [a, b]: [NodeId; 2]) -> impl Iterator<Item = u32> {

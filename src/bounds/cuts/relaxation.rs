@@ -8,7 +8,7 @@ use super::certificate::{self, UNIT};
 use super::program::Program;
 use super::requirement::{Place, Row};
 use crate::bounds::traffic::Traffic;
-use crate::network::Scenario;
+use crate::network::Failure;
 
 /// A row or a variable is forgotten after so many optimisations at 0.
 const PATIENCE: u32 = 4;
@@ -39,14 +39,16 @@ pub(super) struct Relaxation<'a> {
     pub spare: BTreeMap<u32, Amount>,
     /// For each pair, its working routes.
     pub routes: Vec<Vec<(Vec<u32>, Amount)>>,
-    shortest: Vec<u32>,
+    /// The candidates that are always on offer, so that every row can be met.
+    standing: Vec<u32>,
 }
 
 impl<'a> Relaxation<'a> {
     pub fn new(traffic: &'a Traffic<'a>, candidates: &'a Candidates) -> Self {
-        let shortest = candidates.shortest(traffic);
+        let (rows, mut standing) = (Row::of_installed(traffic, candidates), candidates.shortest(traffic));
+        standing.extend(rows.iter().flat_map(|row| &row.members));
         let routes = vec![Vec::new(); traffic.pairs.len()];
-        Self { traffic, candidates, rows: Vec::new(), spare: BTreeMap::new(), routes, shortest }
+        Self { traffic, candidates, rows, spare: BTreeMap::new(), routes, standing }
     }
 
     /// The lightpaths of the fractional plan.
@@ -89,16 +91,20 @@ impl<'a> Relaxation<'a> {
                 ends.iter().for_each(|&end| added[end] += 1);
             }
         }
-        for &candidate in &self.shortest {
+        for &candidate in &self.standing {
             self.spare.entry(candidate).or_default();
         }
     }
 
-    /// Forgets what has been of no use for a while, but for the rows of single nodes, which would soon come back.
+    /// Forgets what has been of no use for a while, but for the rows of single nodes, which would soon come back, and
+    /// those of installed lightpaths, which would not.
     pub fn prune(&mut self) {
-        let is_node =
-            |row: &Row| matches!(&row.place, Place::Across(side, Scenario::Working) if side.len() == 1);
-        self.rows.retain(|row| row.idle < PATIENCE || is_node(row));
+        let stays = |row: &Row| match &row.place {
+            Place::Across(side, failure) => side.len() == 1 && *failure == Failure::None,
+            Place::Between(_) => false,
+            Place::Installed(_) => true,
+        };
+        self.rows.retain(|row| row.idle < PATIENCE || stays(row));
         self.spare.retain(|_, amount| amount.idle < PATIENCE);
         self.routes.iter_mut().for_each(|routes| routes.retain(|(_, amount)| amount.idle < PATIENCE));
     }

@@ -1,9 +1,11 @@
 //! Inequalities that every valid plan obeys. With the certificate, this is all that the cut bound's truth rests on.
 
+use std::collections::BTreeMap;
+
 use super::candidates::Candidates;
 use crate::bounds::need::{SHARES, Tradeoff};
 use crate::bounds::traffic::Traffic;
-use crate::network::{LinkId, NodeId, Scenario};
+use crate::network::{Failure, LinkId, NodeId};
 
 /// A pair counts as filling at least this fraction of a wavelength, so that coefficients stay moderate.
 const SMALLEST_SHARE: u64 = 64;
@@ -49,20 +51,25 @@ impl Charge {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Place {
     /// With just one end among these nodes (in order), and intact in the scenario.
-    Across(Vec<NodeId>, Scenario),
+    Across(Vec<NodeId>, Failure),
     Between([NodeId; 2]),
+    /// Along the installed lightpath with this position.
+    Installed(usize),
 }
 
 impl Place {
-    pub fn members(&self, candidates: &Candidates) -> Vec<u32> {
+    pub fn members(&self, traffic: &Traffic, candidates: &Candidates) -> Vec<u32> {
         match self {
             Self::Between(ends) => candidates.joining(*ends).collect(),
-            Self::Across(side, scenario) => {
+            Self::Installed(one) => candidates.within(&traffic.installed[*one]).collect(),
+            Self::Across(side, failure) => {
                 let inside = flags(side, candidates.at.len());
                 let leaving = side.iter().flat_map(|node| &candidates.at[node.index()]);
                 let leaving =
                     leaving.filter(|(other, _)| !inside[other.index()]).map(|&(_, candidate)| candidate);
-                leaving.filter(|&candidate| candidates.survives(candidate, *scenario)).collect()
+                leaving
+                    .filter(|&candidate| candidates.survives(candidate, &traffic.events, *failure))
+                    .collect()
             }
         }
     }
@@ -93,10 +100,10 @@ impl Cut {
         Self { inside, links, crossing }
     }
 
-    /// What all lightpaths across the cut must hold, given that any of its links can fail.
+    /// What all lightpaths across the cut must hold, given that any of its bundles can fail.
     pub fn requirements(&self, traffic: &Traffic) -> Vec<Requirement> {
         let mut requirements = Vec::new();
-        for need in traffic.needs(&self.links, &self.crossing) {
+        for need in traffic.needs(|node| self.inside[node.index()], &self.links, &self.crossing) {
             requirements.extend(need.tradeoffs().into_iter().map(|Tradeoff { need: least, share }| {
                 Requirement { need: least, charge: Charge::AllBut { protected: need.pairs.clone(), share } }
             }));
@@ -105,10 +112,10 @@ impl Cut {
         requirements
     }
 
-    /// What those of them that are intact in `scenario` must hold.
-    pub fn requirements_in(&self, traffic: &Traffic, scenario: Scenario) -> [Requirement; 2] {
-        let joined = |&pair: &usize| !traffic.cuts.parts(traffic.pairs[pair].terminals, scenario.failed());
-        let protected: Vec<usize> = self.crossing.iter().copied().filter(joined).collect();
+    /// What those of them that are intact in `failure` must hold.
+    pub fn requirements_in(&self, traffic: &Traffic, failure: Failure) -> [Requirement; 2] {
+        let is_served = |&pair: &usize| traffic.is_served(pair, failure);
+        let protected: Vec<usize> = self.crossing.iter().copied().filter(is_served).collect();
         let (bandwidth, lightpaths) = (traffic.volume(&protected), traffic.wavelengths_filled(&protected));
         both_ways(traffic, protected, bandwidth, lightpaths)
     }
@@ -132,4 +139,20 @@ pub(super) struct Row {
     pub price: f64,
     /// The optimisations since it last had a price.
     pub idle: u32,
+}
+
+impl Row {
+    /// For each way that installed lightpaths take: there are at least so many. At first each is priced at what it costs.
+    pub fn of_installed(traffic: &Traffic, candidates: &Candidates) -> Vec<Self> {
+        let mut ways: BTreeMap<&[LinkId], (usize, u64)> = BTreeMap::new();
+        for (position, walk) in traffic.installed.iter().enumerate() {
+            ways.entry(&walk.links).or_insert((position, 0)).1 += 1;
+        }
+        let row = |(first, count): (usize, u64)| {
+            let place = Place::Installed(first);
+            let requirement = Requirement { need: count * traffic.capacity(), charge: Charge::Nothing };
+            Self { members: place.members(traffic, candidates), place, requirement, price: 1.0, idle: 0 }
+        };
+        ways.into_values().map(row).collect()
+    }
 }

@@ -9,12 +9,14 @@ use super::Work;
 use super::relaxation::Relaxation;
 use super::requirement::{Charge, Cut, Place, Requirement, Row};
 use super::sides::SideSearch;
-use crate::network::{LinkId, NodeId, Scenario};
+use crate::network::{EventId, Failure, NodeId};
 
 /// Smaller shortfalls, in wavelengths, are noise.
 const TOLERANCE: f64 = 0.01;
 /// Cuts with more links are not tried scenario by scenario.
 const SCENARIO_CUT_LINKS: usize = 8;
+/// The most events that are tried as the first failure of a cut. Its links come before the risks.
+const FIRST_EVENTS: usize = 24;
 /// The most local searches in a round.
 const SEARCHES: usize = 200;
 /// A round adds at most so many rows, and one for each node.
@@ -76,7 +78,7 @@ pub(super) fn broken_rows(
     let mut allowance = work.base / ALLOWANCE_PARTS;
     let mut rows = Vec::new();
     for Breach { place, requirement, .. } in breaches.into_iter().take(NEW_ROWS + nodes) {
-        let members = place.members(relaxation.candidates);
+        let members = place.members(relaxation.traffic, relaxation.candidates);
         let named =
             if let Charge::AllBut { protected, .. } = &requirement.charge { protected.len() } else { 0 };
         work.spend(8 * members.len());
@@ -196,45 +198,64 @@ impl<'a> Separation<'a> {
             20 * cut.crossing.len() + loads.iter().map(|load| 20 + 10 * load.working.len()).sum::<usize>();
         work.spend(3 * pass + 60 * side.len() + cut.links.len().pow(2) + cut.inside.len() / 8 + 500);
         let whole =
-            self.worst(Place::Across(side.to_vec(), Scenario::Working), cut.requirements(traffic), &loads);
-        let in_scenario = |scenario: Scenario| {
-            work.spend(2 * pass + traffic.instance.links.len() + 200);
-            let intact: Vec<&Load> =
-                loads.iter().copied().filter(|load| candidates.survives(load.candidate, scenario)).collect();
-            self.worst(
-                Place::Across(side.to_vec(), scenario),
-                cut.requirements_in(traffic, scenario),
-                &intact,
-            )
+            self.worst(Place::Across(side.to_vec(), Failure::None), cut.requirements(traffic), &loads);
+        let in_scenario = |failure: Failure| {
+            work.spend(2 * pass + traffic.events.count() + 200);
+            let survives = |load: &&Load| candidates.survives(load.candidate, &traffic.events, failure);
+            let intact: Vec<&Load> = loads.iter().copied().filter(survives).collect();
+            self.worst(Place::Across(side.to_vec(), failure), cut.requirements_in(traffic, failure), &intact)
         };
         let by_scenario = self.hard_scenarios(&cut, &loads).into_iter().filter_map(in_scenario);
         whole.into_iter().chain(by_scenario.max_by(|a, b| a.urgency.total_cmp(&b.urgency))).collect()
     }
 
-    /// Each link of the cut, with the second link that then takes away most: one that can part the network along with
-    /// the first, and one that cannot.
-    fn hard_scenarios(&self, cut: &Cut, loads: &[&Load]) -> BTreeSet<Scenario> {
+    /// Each event that hits the cut, with the second one that then takes away most: one that parts the network along
+    /// with the first, and one that does not. Also by itself, where that asks for more.
+    fn hard_scenarios(&self, cut: &Cut, loads: &[&Load]) -> BTreeSet<Failure> {
         let Relaxation { traffic, candidates, .. } = self.relaxation;
         let mut scenarios = BTreeSet::new();
         if !candidates.are_paths() || cut.links.len() > SCENARIO_CUT_LINKS {
             return scenarios;
         }
-        for &first in &cut.links {
-            let mut lost = vec![0.0; traffic.instance.links.len()];
-            for load in
-                loads.iter().filter(|load| candidates.survives(load.candidate, Scenario::Single(first)))
-            {
-                candidates.links(load.candidate).iter().for_each(|link| lost[link.index()] += load.capacity);
+        let events = &traffic.events;
+        let has_class_1 = cut.crossing.iter().any(|&pair| traffic.pairs[pair].survive == 1);
+        for first in events.hitting_any(cut.links.iter().copied()).into_iter().take(FIRST_EVENTS) {
+            scenarios.extend((has_class_1 || !events.is_paired(first)).then_some(Failure::Single(first)));
+            if !events.is_paired(first) {
+                continue;
             }
+            let lost = self.lost_after(first, loads);
+            let both = |second: EventId| Failure::Double(first.min(second), first.max(second));
+            // For a risk, one pair across the cut stands for the network.
+            let parts = |second: EventId| match traffic.instance.risk(first.max(second)) {
+                None => traffic.may_add_a_cut(Some(first), second),
+                Some(_) => cut.crossing.first().is_some_and(|&pair| traffic.parts(pair, both(second))),
+            };
             for parting in [false, true] {
-                let seconds = LinkId::all(lost.len())
-                    .filter(|&link| lost[link.index()] > 0.0 && traffic.adds_a_cut(first, link) == parting);
+                let seconds = EventId::all(lost.len()).filter(|&event| {
+                    lost[event.index()] > 0.0 && events.is_paired(event) && parts(event) == parting
+                });
                 let second = seconds.max_by(|a, b| lost[a.index()].total_cmp(&lost[b.index()]));
-                scenarios.insert(second.map_or(Scenario::Single(first), |second| {
-                    Scenario::Double(first.min(second), first.max(second))
-                }));
+                scenarios.insert(second.map_or(Failure::Single(first), both));
             }
         }
         scenarios
+    }
+
+    /// By event: the capacity that it takes from those of `loads` that `first` has left.
+    fn lost_after(&self, first: EventId, loads: &[&Load]) -> Vec<f64> {
+        let Relaxation { traffic, candidates, .. } = self.relaxation;
+        let events = &traffic.events;
+        let (mut lost, mut last_hit) = (vec![0.0; events.count()], vec![None; events.count()]);
+        for load in
+            loads.iter().filter(|load| candidates.survives(load.candidate, events, Failure::Single(first)))
+        {
+            for event in candidates.links(load.candidate).iter().flat_map(|&link| events.hitting(link)) {
+                if last_hit[event.index()].replace(load.candidate) != Some(load.candidate) {
+                    lost[event.index()] += load.capacity;
+                }
+            }
+        }
+        lost
     }
 }

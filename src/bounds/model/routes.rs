@@ -1,125 +1,61 @@
-//! The constraints of the exact model. docs/bounds.md names the variables and argues that nothing is lost.
+//! The constraints on routes and bandwidth. docs/bounds.md names the variables and argues that nothing is lost.
 
 use std::collections::BTreeMap;
 use std::io;
 
 use super::Model;
+use super::case::Case;
+use super::lightpaths::lit;
 use super::lp_file::{LpFile, Term, times};
-use crate::network::{DemandId, LinkId, NodeId, Scenario};
-
-/// The variable that counts the lit lightpaths.
-pub(super) const TOTAL: &str = "lightpaths";
-
-fn lit(lightpath: usize) -> String {
-    format!("lit_{lightpath}")
-}
-
-/// A demand in a scenario, which together name a family of variables.
-#[derive(Clone, Copy)]
-struct Case(DemandId, Scenario);
-
-impl Case {
-    fn name(self, family: &str, index: impl std::fmt::Display) -> String {
-        let failed: String = self.1.failed().map(|link| format!("f{link}_")).collect();
-        format!("{family}_d{}_{failed}{index}", self.0)
-    }
-
-    fn arc(self, family: &str, from: NodeId, to: NodeId) -> String {
-        self.name(family, format_args!("{from}_{to}"))
-    }
-
-    /// The variables whose sum is 1 where the demand has bandwidth on the lightpath: reserved, or else borrowed.
-    fn holds(self, lightpath: usize) -> Vec<String> {
-        let mut names = vec![Case(self.0, Scenario::Working).name("work", lightpath)];
-        names.extend((self.1 != Scenario::Working).then(|| self.name("spare", lightpath)));
-        names
-    }
-}
+use crate::network::{EventId, Failure, Metres, NodeId};
 
 impl Model<'_> {
-    pub(super) fn constrain(&self, file: &mut LpFile) -> io::Result<()> {
-        self.count_lightpaths(file)?;
-        if self.assigns_wavelengths {
-            self.assign_wavelengths(file)?;
+    pub(super) fn route_all(&self, file: &mut LpFile, scenario: Failure) -> io::Result<()> {
+        if self.capacity_binds || scenario == Failure::None {
+            self.limit_bandwidth(file, scenario)?;
+            self.cover_terminals(file, scenario)?;
         }
-        for scenario in self.scenarios() {
-            if self.capacity_binds || scenario == Scenario::Working {
-                self.limit_bandwidth(file, scenario)?;
-                self.cover_terminals(file, scenario)?;
-            }
-            for case in self.demands.iter().map(|&demand| Case(demand, scenario)) {
+        for case in self.demands.iter().map(|&demand| Case(demand, scenario)) {
+            if self.needs_route(case) {
                 match scenario {
-                    _ if self.is_cut_off(case) => {}
-                    Scenario::Working => self.route_working(file, case)?,
-                    _ if !self.capacity_binds => self.send_flow(file, case, |one| vec![lit(one)], "<= 0")?,
-                    Scenario::WithRisk(_) => unreachable!("SHIM"),
-                    Scenario::Single(_) => self.route_single(file, case)?,
-                    Scenario::Double(first, second) => self.route_double(file, case, first, second)?,
+                    Failure::None => self.route_working(file, case)?,
+                    _ if !self.capacity_binds => self.route_over(file, case, |one| vec![lit(one)])?,
+                    Failure::Single(_) => self.route_single(file, case)?,
+                    Failure::Double(..) => self.route_over(file, case, |one| case.holds(one))?,
                 }
+            }
+            if let Failure::Double(first, second) = scenario
+                && self.capacity_binds
+                && self.may_borrow(case)
+            {
+                self.keep_unless_hit(file, case, first, second)?;
             }
         }
         Ok(())
     }
 
-    fn terminals(&self, case: Case) -> [NodeId; 2] {
-        self.instance.demands[case.0.index()].terminals
-    }
-
-    fn is_cut_off(&self, case: Case) -> bool {
-        self.cuts.parts(self.terminals(case), case.1.failed())
-    }
-
-    fn surviving(&self, scenario: Scenario) -> impl Iterator<Item = usize> + Clone {
+    fn surviving(&self, scenario: Failure) -> impl Iterator<Item = usize> + Clone {
         self.lightpaths().filter(move |&lightpath| self.survives(lightpath, scenario))
     }
 
     /// The pairs of nodes that lightpaths can still join, with those lightpaths.
-    fn hops(&self, scenario: Scenario) -> Vec<([NodeId; 2], Vec<usize>)> {
+    fn hops(&self, scenario: Failure) -> Vec<([NodeId; 2], Vec<usize>)> {
         let left = |all: &[usize]| all.iter().copied().filter(|&one| self.survives(one, scenario)).collect();
         let hops = self.joining.iter().map(|(&ends, all)| (ends, left(all)));
         hops.filter(|(_, left): &(_, Vec<usize>)| !left.is_empty()).collect()
     }
 
-    fn count_lightpaths(&self, file: &mut LpFile) -> io::Result<()> {
-        file.declare_integer(TOTAL.into());
-        file.require("total", times(-1, self.lightpaths().map(lit)).chain([(1, TOTAL.into())]), "= 0")?;
-        for lightpath in self.lightpaths() {
-            file.declare_binary(lit(lightpath));
-            if lightpath % self.copies > 0 {
-                file.require("order", [(1, lit(lightpath)), (-1, lit(lightpath - 1))], "<= 0")?;
-            }
-        }
-        Ok(())
-    }
-
-    fn assign_wavelengths(&self, file: &mut LpFile) -> io::Result<()> {
-        let colour = |walk: usize, wavelength: u32| format!("colour_{walk}_{wavelength}");
-        for walk in 0..self.walks.len() {
-            let colours = (0..self.instance.wavelengths).map(|wavelength| colour(walk, wavelength));
-            colours.clone().for_each(|name| file.declare_binary(name));
-            let copies = (walk * self.copies..).take(self.copies).map(lit);
-            file.require("assign", times(1, colours).chain(times(-1, copies)), "= 0")?;
-        }
-        for link in &self.links {
-            for wavelength in 0..self.instance.wavelengths {
-                let over = (0..self.walks.len()).filter(|&walk| self.walks[walk].links.contains(link));
-                file.require("clash", times(1, over.map(|walk| colour(walk, wavelength))), "<= 1")?;
-            }
-        }
-        Ok(())
-    }
-
-    /// A demand that is cut off borrows nothing, but its working bandwidth stays reserved.
-    fn limit_bandwidth(&self, file: &mut LpFile, scenario: Scenario) -> io::Result<()> {
+    /// A demand that is cut off or in class 0 borrows nothing, but its working bandwidth stays reserved.
+    fn limit_bandwidth(&self, file: &mut LpFile, scenario: Failure) -> io::Result<()> {
         for lightpath in self.surviving(scenario) {
             let mut load = vec![(-(self.instance.capacity.0 as i64), lit(lightpath))];
             for &demand in &self.demands {
                 let case = Case(demand, scenario);
-                let held = if self.is_cut_off(case) { Case(demand, Scenario::Working) } else { case }
-                    .holds(lightpath);
+                let held =
+                    if self.may_borrow(case) { case } else { Case(demand, Failure::None) }.holds(lightpath);
                 held.iter().for_each(|name| file.declare_binary(name.clone()));
                 file.require("lit", times(1, held.clone()).chain([(-1, lit(lightpath))]), "<= 0")?;
-                load.extend(times(self.instance.demands[demand.index()].volume.0 as i64, held));
+                load.extend(times(self.demand(case).volume.0 as i64, held));
             }
             file.require("capacity", load, "<= 0")?;
         }
@@ -127,13 +63,13 @@ impl Model<'_> {
     }
 
     /// Implied by the other constraints for whole numbers, but it spares the solver most of its search.
-    fn cover_terminals(&self, file: &mut LpFile, scenario: Scenario) -> io::Result<()> {
+    fn cover_terminals(&self, file: &mut LpFile, scenario: Failure) -> io::Result<()> {
         let mut volumes: BTreeMap<NodeId, u64> = BTreeMap::new();
         for case in
-            self.demands.iter().map(|&demand| Case(demand, scenario)).filter(|&case| !self.is_cut_off(case))
+            self.demands.iter().map(|&demand| Case(demand, scenario)).filter(|&case| self.needs_route(case))
         {
-            for terminal in self.terminals(case) {
-                *volumes.entry(terminal).or_default() += self.instance.demands[case.0.index()].volume.0;
+            for terminal in self.demand(case).terminals {
+                *volumes.entry(terminal).or_default() += self.demand(case).volume.0;
             }
         }
         for (node, volume) in volumes {
@@ -161,7 +97,7 @@ impl Model<'_> {
         carriers: impl Fn(usize) -> Vec<String>,
         relation: &str,
     ) -> io::Result<()> {
-        let (hops, [source, target]) = (self.hops(case.1), self.terminals(case));
+        let (hops, [source, target]) = (self.hops(case.1), self.demand(case).terminals);
         for &([a, b], ref lightpaths) in &hops {
             let flows = times(1, [case.arc("flow", a, b), case.arc("flow", b, a)]);
             let room = times(-1, lightpaths.iter().flat_map(|&lightpath| carriers(lightpath)));
@@ -174,9 +110,42 @@ impl Model<'_> {
         Ok(())
     }
 
+    /// The lightpaths whose `carriers` add up to 1 hold a route that is short enough.
+    ///
+    /// The flow may split: where its mean length is within the limit, so is one of its routes.
+    fn route_over(
+        &self,
+        file: &mut LpFile,
+        case: Case,
+        carriers: impl Fn(usize) -> Vec<String>,
+    ) -> io::Result<()> {
+        let Some(limit) = self.length_limit(case) else {
+            return self.send_flow(file, case, carriers, "<= 0");
+        };
+        let share = |lightpath: usize| case.name("share", lightpath);
+        for lightpath in self.surviving(case.1) {
+            file.require("share", times(-1, carriers(lightpath)).chain([(1, share(lightpath))]), "<= 0")?;
+        }
+        self.limit_length(file, case, "share", limit)?;
+        self.send_flow(file, case, |lightpath| vec![share(lightpath)], "<= 0")
+    }
+
+    /// Limits the lightpaths' lengths, each times its variable of `family`.
+    fn limit_length(&self, file: &mut LpFile, case: Case, family: &str, limit: Metres) -> io::Result<()> {
+        let length = |lightpath| self.instance.length_of(self.walk(lightpath).links.iter().copied()).0 as i64;
+        let terms = self.surviving(case.1).map(|lightpath| (length(lightpath), case.name(family, lightpath)));
+        file.require("length", terms.filter(|&(length, _)| length > 0), &format!("<= {}", limit.0))
+    }
+
     /// The reserved lightpaths join the terminals. They have at most two links at a node, and one at a terminal.
     fn route_working(&self, file: &mut LpFile, case: Case) -> io::Result<()> {
         self.send_flow(file, case, |lightpath| case.holds(lightpath), "<= 0")?;
+        if let Some(limit) = self.length_limit(case) {
+            self.limit_length(file, case, "work", limit)?;
+        }
+        for pinned in self.demand(case).working.iter().flatten() {
+            file.require("pinned", [(1, case.name("work", pinned))], "= 1")?;
+        }
         for node in NodeId::all(self.instance.nodes.len()) {
             let touching = self.lightpaths().filter_map(|lightpath| {
                 let links = self.walk(lightpath).links.iter();
@@ -184,7 +153,7 @@ impl Model<'_> {
                     links.filter(|link| self.instance.links[link.index()].ends.contains(&node)).count();
                 (count > 0).then(|| (count as i64, case.name("work", lightpath)))
             });
-            let limit = if self.terminals(case).contains(&node) { "<= 1" } else { "<= 2" };
+            let limit = if self.demand(case).terminals.contains(&node) { "<= 1" } else { "<= 2" };
             file.require("elementary", touching, limit)?;
         }
         Ok(())
@@ -195,6 +164,9 @@ impl Model<'_> {
     fn route_single(&self, file: &mut LpFile, case: Case) -> io::Result<()> {
         let on = |lightpath: usize| case.name("on", lightpath);
         self.send_flow(file, case, |lightpath| vec![on(lightpath)], "= 0")?;
+        if let Some(limit) = self.length_limit(case) {
+            self.limit_length(file, case, "on", limit)?;
+        }
         let (hops, nodes) = (self.hops(case.1), self.instance.nodes.len());
         for &([a, b], ref lightpaths) in &hops {
             for [from, to] in [[a, b], [b, a]] {
@@ -210,17 +182,22 @@ impl Model<'_> {
                 }
             }
         }
-        for node in NodeId::all(nodes).filter(|&node| node != self.terminals(case)[0]) {
+        for node in NodeId::all(nodes).filter(|&node| node != self.demand(case).terminals[0]) {
             let outflow = Self::outflow(case, "tie", &hops, node);
             file.require("reach", outflow.into_iter().chain([(1, case.name("met", node))]), "= 0")?;
         }
         Ok(())
     }
 
-    /// The demand holds some route, and all of its earlier one unless the second failure hits that.
-    fn route_double(&self, file: &mut LpFile, case: Case, first: LinkId, second: LinkId) -> io::Result<()> {
-        self.send_flow(file, case, |lightpath| case.holds(lightpath), "<= 0")?;
-        let before = Case(case.0, Scenario::Single(first));
+    /// The demand holds all of its earlier route, unless the second event hits that.
+    fn keep_unless_hit(
+        &self,
+        file: &mut LpFile,
+        case: Case,
+        first: EventId,
+        second: EventId,
+    ) -> io::Result<()> {
+        let before = Case(case.0, Failure::Single(first));
         let hit = case.name("hit", second);
         let broken = self.surviving(before.1).filter(|&lightpath| !self.survives(lightpath, case.1));
         let broken = times(-1, broken.map(|lightpath| before.name("on", lightpath)));
