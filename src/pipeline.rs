@@ -46,7 +46,8 @@ fn solve_in_order(
     let start = Instant::now();
     on_threads(&registry.resolve(settings)?, || {
         let problem = Problem::new(instance, settings, registry)?;
-        let mut statistics = Statistics::default();
+        let notes = crate::plugin::notes(registry, &problem.settings, instance);
+        let mut statistics = Statistics { notes, ..Statistics::default() };
         statistics.seconds.preparation = start.elapsed().as_secs_f64();
         let built = construct(&problem, observer, &mut statistics)?;
         if problem.threads() == 1 {
@@ -68,7 +69,8 @@ pub fn improve(
         let instance = plan.instance.clone();
         let problem = Problem::new(&instance, settings, registry)?;
         Groups::new(&problem, plan.groups.clone()).refuse_exposed(&problem)?;
-        let statistics = Statistics { groups: plan.groups.len(), ..Statistics::default() };
+        let notes = crate::plugin::notes(registry, &problem.settings, &instance);
+        let statistics = Statistics { groups: plan.groups.len(), notes, ..Statistics::default() };
         finish(
             &problem,
             (Plan { settings: problem.settings.clone(), ..plan }, Vec::new()),

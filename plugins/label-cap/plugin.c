@@ -46,6 +46,7 @@ STG2_LOOPS(cap, NULL, admit, evict)
 static const stg2_strategy rule = {
     STG2_STRATEGY(DOMINANCE, "label-cap", "0.1.0", "Keeps the k cheapest labels at each physical node"),
     STG2_PARAMETERS(parameters),
+    .knows_events = 1,
     .begin = begin,
     .screen = cap_screen,
     .prune = cap_prune,

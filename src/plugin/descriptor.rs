@@ -9,7 +9,7 @@ use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 
 use super::{PluginError, Role, abi, adapter, control};
 use crate::settings::{Kind, Parameter, Value};
-use crate::strategy::Strategy;
+use crate::strategy::{Family, Strategy};
 use crate::text::printable;
 
 const ENTRY: &str = "stg2_plugin_entry";
@@ -105,6 +105,9 @@ unsafe fn strategy_of(record: *const abi::Strategy, role: Role) -> Result<Strate
         let factory = adapter::factory(table, &name, &parameters, role).map_err(named)?;
         let mut strategy = Strategy::new(&name, &text(table.help), factory);
         strategy.version = Some(text(table.version));
+        let sees_scenarios =
+            !matches!(strategy.family(), Family::Aggregation | Family::Bound | Family::ArcCost);
+        strategy.sees_risks_as_links = sees_scenarios && table.knows_events == 0;
         Ok(parameters.into_iter().fold(strategy, Strategy::with))
     }
 }

@@ -23,7 +23,9 @@ pub use control::Role;
 pub use error::PluginError;
 pub use shipped::shipped_files;
 
-use crate::strategy::Registry;
+use crate::network::Instance;
+use crate::settings::Settings;
+use crate::strategy::{Registry, Strategy};
 
 /// The absolute path of the library that `path` names: the file itself, or what a source folder builds.
 ///
@@ -59,6 +61,19 @@ pub fn registry_with(paths: &[PathBuf]) -> Result<Registry, PluginError> {
         load(&locate(path)?, &mut registry)?;
     }
     Ok(registry)
+}
+
+/// What the user should know of the plugins that `settings` choose for `instance`.
+pub fn notes(registry: &Registry, settings: &Settings, instance: &Instance) -> Vec<String> {
+    let unaware =
+        registry.chosen(settings).filter(|one| one.sees_risks_as_links && !instance.risks.is_empty());
+    let note = |Strategy { name, .. }: &Strategy| {
+        format!(
+            "the plugin strategy `{name}` does not declare that it knows events, so it was shown each risk as one of \
+             the links that it takes down; the plan covers the whole risk all the same"
+        )
+    };
+    unaware.map(note).collect()
 }
 
 /// The first 16 digits of the BLAKE3 hash.

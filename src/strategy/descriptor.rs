@@ -150,6 +150,8 @@ pub struct Strategy {
     pub(crate) version: Option<String>,
     /// Where it was loaded from a library: that file's hash.
     pub(crate) library_hash: Option<String>,
+    /// Whether it is a plugin that is told of scenarios, and does not know events.
+    pub(crate) sees_risks_as_links: bool,
     /// How to make it.
     pub(crate) factory: Factory,
 }
@@ -185,6 +187,7 @@ impl Strategy {
             parameters: Vec::new(),
             version: None,
             library_hash: None,
+            sees_risks_as_links: false,
             factory,
         }
     }

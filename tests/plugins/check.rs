@@ -19,7 +19,7 @@ fn a_cap_that_never_binds_loses_no_route_and_a_tight_one_does() {
         program(&example("label-cap"), &format!("plugin check . --set label-cap.k={k} --time-limit 300"), &[])
     };
     let (loose, tight) = (check(100_000), check(1));
-    loose.expect(0, &["verified", "repeats itself  yes", "ns a bucket"]);
+    loose.expect(0, &["ducts-and-sites: verified", "repeats itself  yes", "ns a bucket"]);
     assert_eq!(lost(&loose, "against the built-in search"), 0);
     assert!(lost(&tight, "against the built-in search") > 0);
     assert!(
@@ -54,7 +54,7 @@ fn the_check_outlives_a_plugin_that_lies_crashes_hangs_or_eats_memory() {
 fn the_check_catches_a_cost_that_breaks_the_bound_and_an_order_that_is_falsely_called_fixed() {
     check_bad("cheap_links", " --time-limit 300").expect(1, &["would overestimate"]);
     check_bad("cheap_links", " --time-limit 300 --set bound=none").expect(0, &["ns a cost"]);
-    check_bad("fickle", " --time-limit 300").expect(1, &["promises        broken"]);
+    check_bad("fickle", " --time-limit 300").expect(1, &["promises        broken", "declare KNOWS_EVENTS"]);
 }
 
 /// Over M the way to X has two links and is short; straight there it has one and is long. Only the short way reaches T.

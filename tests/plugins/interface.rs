@@ -41,7 +41,10 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
         Neighbour: node link;
         Demand: source target volume;
         Context: size node_count link_count demand_count wavelengths words capacity reach seed links demands
-            neighbour_starts neighbours parameters fail host;
+            neighbour_starts neighbours parameters fail host risk_count installed_count risks installed services taken;
+        Risk: links link_count alone;
+        Installed: links link_count wavelength;
+        Service: max_length max_working_length pinned pinned_count survive;
         Request: demand level failed;
         Label: segment cost node step arc parent layer removed;
         Search: size may_light context request free labels wavelengths struck lightpath_nodes host;
@@ -51,7 +54,7 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
         Candidate: lightpaths links borrowed least_room total_room;
         Parameter: name kind initial least most help choices;
         Strategy: size family name version help parameters parameter_count create destroy begin screen prune pack
-            arrange shortlist choose estimate choice cost assign rank is_fixed;
+            arrange shortlist choose estimate choice cost assign rank is_fixed knows_events;
         Arc: size kind node used links link_count paper;
         Lightpath: size level failed links link_count candidates candidate_count usage free;
         Unrouted: request working_links open_lightpaths;
@@ -66,7 +69,9 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
         STRIKE_NOTHING STRIKE_ALL STRIKE_SHARED STRIKE_THESE STRIKE_EVICT
     };
     let mut source = String::from("#include \"stg2_plugin.h\"\n");
-    for (expression, value) in layouts.into_iter().chain(constants) {
+    for (expression, value) in
+        layouts.into_iter().chain(constants).chain([("STG2_NO_LIMIT".into(), abi::NO_LIMIT as i64)])
+    {
         source += &format!("_Static_assert({expression} == {value}, \"{expression}\");\n");
     }
     if let Err(error) = locate(c_plugin(&source).path()) {

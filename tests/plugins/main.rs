@@ -5,6 +5,7 @@ mod bad_libraries;
 mod building;
 mod check;
 mod declarations;
+mod events;
 mod examples;
 mod interface;
 mod support;

@@ -16,15 +16,17 @@ impl Ordering for Order {
     const NAME: &str = "adjacent-first";
     const HELP: &str = "Scenarios whose failed links share a node come first";
     const PARAMETERS: &[Parameter] = &[Parameter::choice("place", &["first", "last"], "Where they go")];
+    const KNOWS_EVENTS: bool = true;
 
     fn new(setup: &Setup) -> Self {
         Self { adjacent_last: setup.choice("place") == "last" }
     }
 
     fn arrange(&mut self, network: &Network, scenarios: &mut [Pending]) {
-        let ends = |link: u32| network.links()[link as usize].ends;
-        scenarios.sort_by_key(|scenario| {
-            let adjacent = ends(scenario.first).iter().any(|end| ends(scenario.last).contains(end));
+        let ends =
+            |event: u32| network.links_down(event).flat_map(|link| network.links()[link as usize].ends);
+        scenarios.sort_by_cached_key(|scenario| {
+            let adjacent = ends(scenario.first).any(|end| ends(scenario.last).any(|other| other == end));
             (adjacent == self.adjacent_last, Reverse(scenario.unplanned))
         });
     }
@@ -40,4 +42,15 @@ fn neighbouring_links_come_before_a_busier_scenario() {
     let mut scenarios = [opposite, adjacent];
     ring.make(Order::PARAMETERS, Order::new).arrange(ring.network(), &mut scenarios);
     assert_eq!(scenarios, [adjacent, opposite]);
+}
+
+#[test]
+fn a_duct_is_adjacent_by_any_of_its_links() {
+    let mut ring = stg2_plugin::testing::Ring::new(8);
+    let duct = ring.add_risk(&[0, 4]);
+    let (far, adjacent) =
+        (Pending { first: 2, last: duct, unplanned: 9 }, Pending { first: 5, last: duct, unplanned: 1 });
+    let mut scenarios = [far, adjacent];
+    ring.make(Order::PARAMETERS, Order::new).arrange(ring.network(), &mut scenarios);
+    assert_eq!(scenarios, [adjacent, far]);
 }

@@ -14,6 +14,7 @@ impl Dominance for Rule {
     const NAME: &str = "cost-slack";
     const HELP: &str = "A shorter label wins even where it is a little dearer";
     const PARAMETERS: &[Parameter] = &[Parameter::real("slack", 1.0, [0.0, 1000.0], "In link costs")];
+    const KNOWS_EVENTS: bool = true;
 
     fn new(setup: &Setup) -> Self {
         Self { slack: (setup.real("slack") * f64::from(COST_UNIT)) as Cost }

@@ -18,6 +18,7 @@ impl Dominance for Rule {
         false,
         "Also demand inclusion of used links, which keeps far more labels",
     )];
+    const KNOWS_EVENTS: bool = true;
 
     fn new(setup: &Setup) -> Self {
         Self { compares_links: setup.switch("links") }

@@ -18,6 +18,7 @@ impl GroupOrder for Order {
         [-4.0, 4.0],
         "The exponent of the links; with 0 it is the paper's order",
     )];
+    const KNOWS_EVENTS: bool = true;
 
     fn new(setup: &Setup) -> Self {
         Self { power: setup.real("power") }

@@ -10,6 +10,7 @@ struct Chooser;
 impl Wavelength for Chooser {
     const NAME: &str = "least-blocking";
     const HELP: &str = "The wavelength that is free on the fewest links beside the lightpath";
+    const KNOWS_EVENTS: bool = true;
 
     fn new(_: &Setup) -> Self {
         Self

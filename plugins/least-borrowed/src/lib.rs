@@ -13,6 +13,7 @@ impl Reuse for Chooser {
     const NAME: &str = "least-borrowed";
     const HELP: &str = "The route that takes bandwidth on the fewest lightpaths";
     const PARAMETERS: &[Parameter] = &[Parameter::integer("among", 8, [1, 1_000_000], "Routes to look at")];
+    const KNOWS_EVENTS: bool = true;
 
     fn new(setup: &Setup) -> Self {
         Self { among: setup.integer("among") as u32 }

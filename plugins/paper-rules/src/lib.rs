@@ -10,6 +10,7 @@ struct Rule1;
 impl Dominance for Rule1 {
     const NAME: &str = "paper-1";
     const HELP: &str = "Rule 1: on the logical layer, cost alone decides";
+    const KNOWS_EVENTS: bool = true;
 
     fn new(_: &Setup) -> Self {
         Self
@@ -33,6 +34,7 @@ struct Rule2;
 impl Dominance for Rule2 {
     const NAME: &str = "paper-2";
     const HELP: &str = "Rule 2: a label that is no dearer and no longer takes the shared wavelengths";
+    const KNOWS_EVENTS: bool = true;
 
     fn new(_: &Setup) -> Self {
         Self
@@ -53,8 +55,9 @@ struct Rule3;
 fn has_common_wavelength(search: &Search, word: usize) -> bool {
     let mut common = u64::MAX;
     for (link, free) in (0..).zip(search.free_by_link()) {
-        let is_open =
-            || free.iter().any(|&bits| bits != 0) && !search.request().failed_links().contains(&link);
+        let is_open = || {
+            free.iter().any(|&bits| bits != 0) && !search.network().is_down(search.request().events(), link)
+        };
         if common & !free[word] != 0 && is_open() {
             common &= free[word];
             if common == 0 {
@@ -74,6 +77,7 @@ fn has_unused_wavelength(search: &Search) -> bool {
 impl Dominance for Rule3 {
     const NAME: &str = "paper-3";
     const HELP: &str = "Rule 3: as rule 2, but it takes all while one wavelength is free everywhere";
+    const KNOWS_EVENTS: bool = true;
 
     fn new(_: &Setup) -> Self {
         Self

@@ -6,7 +6,11 @@
  * two calls at once.
  *
  * Lengths are metres and volumes Mbps. Nodes and links are positions in the instance, from 0. A set of wavelengths is
- * `context->words` words, in which wavelength w is bit w % 64 of word w / 64. */
+ * `context->words` words, in which wavelength w is bit w % 64 of word w / 64.
+ *
+ * An event is the failure of a link or of a risk, which takes down several links. Event i is link i, and event
+ * link_count + j is risk j. Only a strategy that sets `knows_events` is told of risks in a scenario. Any other is shown
+ * one of the risk's links in its place. */
 #ifndef STG2_PLUGIN_H
 #define STG2_PLUGIN_H
 
@@ -34,6 +38,28 @@ typedef struct stg2_demand {
     uint64_t volume;
 } stg2_demand;
 
+typedef struct stg2_risk {
+    const uint32_t *links; /* All that it takes down, ascending: those at its nodes too. */
+    uint32_t link_count;
+    uint32_t alone; /* If not 0, it is never one of two events. */
+} stg2_risk;
+
+/* A lightpath that exists before the run. */
+typedef struct stg2_installed {
+    const uint32_t *links; /* From one end to the other. */
+    uint32_t link_count, wavelength;
+} stg2_installed;
+
+#define STG2_NO_LIMIT UINT64_MAX
+
+/* What a demand asks of its routes. */
+typedef struct stg2_service {
+    uint64_t max_length, max_working_length; /* Of any route, and of the working route; or STG2_NO_LIMIT. */
+    const uint32_t *pinned;                  /* Its working route, as positions in context->installed. */
+    uint32_t pinned_count;                   /* 0 unless that route is given. */
+    uint32_t survive;                        /* The number of events that it must survive: 0, 1 or 2. */
+} stg2_service;
+
 typedef struct stg2_context {
     uint32_t size;
     uint32_t node_count, link_count, demand_count, wavelengths, words;
@@ -49,11 +75,18 @@ typedef struct stg2_context {
     /* Ends the run with this message, which is copied, once the current call has returned. */
     void (*fail)(const struct stg2_context *context, const char *message);
     const void *host;
+
+    /* The first release lacks the rest: see stg2_has_services. */
+    uint32_t risk_count, installed_count;
+    const stg2_risk *risks;
+    const stg2_installed *installed;
+    const stg2_service *services; /* By demand. */
+    const uint64_t *taken;        /* By link: the set of wavelengths that no lightpath may use there. */
 } stg2_context;
 
 typedef struct stg2_request {
     stg2_demand demand; /* The group that needs a route. */
-    uint32_t level;     /* The first `level` of `failed` are down, in the order in which they failed. */
+    uint32_t level;     /* The first `level` of `failed` are the events, in order: see stg2_is_down. */
     uint32_t failed[2];
 } stg2_request;
 
@@ -121,7 +154,7 @@ typedef stg2_answer stg2_scan(void *state, const stg2_search *search, const uint
 /* ---- Ordering and reuse ---- */
 
 typedef struct stg2_pending {
-    uint32_t first, last; /* The failed links: the same at level 1. */
+    uint32_t first, last; /* The events: the same at level 1. */
     uint32_t unplanned;   /* The groups that need a route. */
 } stg2_pending;
 
@@ -219,7 +252,7 @@ typedef struct stg2_strategy {
     stg2_scope (*begin)(void *state, const stg2_search *search);
     stg2_scan *screen, *prune;
 
-    /* Aggregation, once for each pair of terminals: gives each volume a group below `count`. */
+    /* Aggregation, once for each pair of terminals and class: gives each volume a group below `count`. */
     void (*pack)(void *state, const stg2_context *context, const uint64_t *volumes, size_t count, uint64_t capacity,
                  uint32_t *groups);
 
@@ -252,6 +285,9 @@ typedef struct stg2_strategy {
     void (*rank)(void *state, const stg2_context *context, const stg2_unrouted *groups, size_t count,
                  double *priorities);
     uint32_t (*is_fixed)(void *state, const stg2_context *context);
+
+    /* Any family. Other than 0, it declares that `failed`, `first` and `last` may hold events beyond the links. */
+    uint32_t knows_events;
 } stg2_strategy;
 
 typedef struct stg2_plugin {
@@ -278,12 +314,37 @@ __attribute__((visibility("default"))) const stg2_plugin *stg2_plugin_entry(void
         return &plugin;                                                                                      \
     }
 
+/* Whether the context has its fields from `risk_count` on. A host that lacks them plans only for links. */
+static inline int stg2_has_services(const stg2_context *context) {
+    return context->size >= offsetof(stg2_context, taken) + sizeof context->taken;
+}
+
+/* The risk that fails in an event, or null for the failure of one link. */
+static inline const stg2_risk *stg2_risk_of(const stg2_context *context, uint32_t event) {
+    return event < context->link_count ? NULL : &context->risks[event - context->link_count];
+}
+
+/* Whether an event takes down the link. */
+static inline int stg2_takes_down(const stg2_context *context, uint32_t event, uint32_t link) {
+    const stg2_risk *risk = stg2_risk_of(context, event);
+    for (uint32_t position = 0; risk && position < risk->link_count; position++)
+        if (risk->links[position] == link) return 1;
+    return !risk && event == link;
+}
+
+/* Whether the link is down in the request's scenario. */
+static inline int stg2_is_down(const stg2_context *context, const stg2_request *request, uint32_t link) {
+    for (uint32_t position = 0; position < request->level; position++)
+        if (stg2_takes_down(context, request->failed[position], link)) return 1;
+    return 0;
+}
+
 /* The wavelengths on which a label's lightpath may go on. */
 static inline const uint64_t *stg2_wavelengths(const stg2_search *search, const stg2_label *label) {
     return search->wavelengths + (size_t)(label - search->labels) * search->context->words;
 }
 
-/* The wavelengths that no lightpath uses on a link. A link beyond the reach has none. */
+/* The wavelengths that are neither lit nor taken on a link. A link beyond the reach has none. */
 static inline const uint64_t *stg2_free_wavelengths(const stg2_search *search, uint32_t link) {
     return search->free + (size_t)link * search->context->words;
 }

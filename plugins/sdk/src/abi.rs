@@ -9,6 +9,8 @@ use std::ffi::{c_char, c_void};
 pub const ABI_VERSION: u32 = 1;
 pub const COST_UNIT: u32 = 256;
 
+pub const NO_LIMIT: u64 = u64::MAX;
+
 pub const FAMILY_DOMINANCE: u32 = 1;
 pub const FAMILY_AGGREGATION: u32 = 2;
 pub const FAMILY_ORDERING: u32 = 3;
@@ -89,6 +91,29 @@ pub struct Demand {
 }
 
 #[repr(C)]
+pub struct Risk {
+    pub links: *const u32,
+    pub link_count: u32,
+    pub alone: u32,
+}
+
+#[repr(C)]
+pub struct Installed {
+    pub links: *const u32,
+    pub link_count: u32,
+    pub wavelength: u32,
+}
+
+#[repr(C)]
+pub struct Service {
+    pub max_length: u64,
+    pub max_working_length: u64,
+    pub pinned: *const u32,
+    pub pinned_count: u32,
+    pub survive: u32,
+}
+
+#[repr(C)]
 pub struct Context {
     pub size: u32,
     pub node_count: u32,
@@ -106,6 +131,12 @@ pub struct Context {
     pub parameters: *const f64,
     pub fail: unsafe extern "C" fn(*const Context, *const c_char),
     pub host: *const c_void,
+    pub risk_count: u32,
+    pub installed_count: u32,
+    pub risks: *const Risk,
+    pub installed: *const Installed,
+    pub services: *const Service,
+    pub taken: *const u64,
 }
 
 /// A group that needs a route in some scenario.
@@ -114,9 +145,9 @@ pub struct Context {
 pub struct Request {
     /// The group's terminals and volume.
     pub demand: Demand,
-    /// The number of links that are down: 0, 1 or 2.
+    /// The number of events: 0, 1 or 2.
     pub level: u32,
-    /// The first `level` are down, in the order in which they failed.
+    /// The first `level` are the events, in the order in which they happened.
     pub failed: [u32; 2],
 }
 
@@ -166,9 +197,9 @@ pub struct Answer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub struct Pending {
-    /// The link that fails first.
+    /// The first event. That is a link, unless the strategy declares `KNOWS_EVENTS`.
     pub first: u32,
-    /// The link that fails last: at level 1, the same as `first`.
+    /// The last event: at level 1, the same as `first`.
     pub last: u32,
     /// The number of groups that need a route.
     pub unplanned: u32,
@@ -274,6 +305,7 @@ pub struct Strategy {
     pub assign: Option<Assign>,
     pub rank: Option<Rank>,
     pub is_fixed: Option<unsafe extern "C" fn(State, *const Context) -> u32>,
+    pub knows_events: u32,
 }
 
 #[repr(C)]

@@ -13,6 +13,9 @@ macro_rules! identity {
         const HELP: &str;
         /// What users can set and sweep, each as `NAME.PARAMETER`.
         const PARAMETERS: &[Parameter] = &[];
+        /// Declares that it takes a scenario's events as they are: a number beyond the links is then a risk, which
+        /// [`Network::links_down`] explains. Otherwise it is shown one of the risk's links in its place.
+        const KNOWS_EVENTS: bool = false;
 
         /// Makes the state of one worker, for one run.
         fn new(setup: &Setup) -> Self;
@@ -108,7 +111,7 @@ pub trait Aggregation: Send + Sized {
 
     /// The group of each volume, as a number below `volumes.len()`. No group may exceed `capacity`.
     ///
-    /// It is called once for each pair of terminals, with that pair's demands in the instance's order.
+    /// It is called once for each pair of terminals and protection class, with those demands in the instance's order.
     fn pack(&mut self, volumes: &[u64], capacity: u64) -> Vec<usize>;
 }
 
@@ -207,7 +210,7 @@ pub trait Wavelength: Send + Sized {
 pub struct NewLightpath<'a> {
     /// Its links, from one end to the other.
     pub links: &'a [u32],
-    /// The links that are down in the scenario that needs it.
+    /// The events of the scenario that needs it. They are links, unless the strategy declares `KNOWS_EVENTS`.
     pub failed_links: &'a [u32],
     /// The wavelengths that are free on all its links, the lowest first. There is at least one.
     pub candidates: &'a [u32],

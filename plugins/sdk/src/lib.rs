@@ -13,6 +13,8 @@
 //!
 //! Lengths are metres and volumes Mbps. Nodes and links are positions in the instance, from 0. Each worker thread makes
 //! its own value of a strategy. A panic ends the run with its message.
+//!
+//! An *event* is the failure of a link or of a [`Risk`]. Event `i` is link `i`, and the risks follow the last link.
 
 #![warn(missing_docs)]
 
@@ -31,7 +33,7 @@ pub use families::{
     Aggregation, ArcCost, ArcKind, Bound, Choice, Dominance, GroupOrder, NewLightpath, Ordering, Promise,
     Reuse, Scope, Strike, Wavelength,
 };
-pub use network::Network;
+pub use network::{Installed, Network, Risk, Service};
 pub use parameter::{Parameter, Setup};
 pub use search::{Bucket, Label, Layer, Search};
 

@@ -28,7 +28,7 @@ impl Search {
         self.0.may_light != 0
     }
 
-    /// The wavelengths that no lightpath uses on `link`, laid out as in [`Label::wavelengths`]. None beyond the reach.
+    /// The wavelengths that are neither lit nor taken on `link`, laid out as in [`Label::wavelengths`]. None beyond the reach.
     #[inline]
     pub fn free_wavelengths(&self, link: u32) -> &[u64] {
         let words = self.network().words();

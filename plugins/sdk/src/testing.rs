@@ -36,7 +36,9 @@ pub struct Ring {
     pub request: Request,
     network: Network,
     free: Vec<u64>,
-    _arrays: (Vec<Link>, Vec<u32>, Vec<Neighbour>),
+    risks: Vec<abi::Risk>,
+    risk_links: Vec<Vec<u32>>,
+    _arrays: (Vec<Link>, Vec<u32>, Vec<Neighbour>, Vec<u64>),
 }
 
 unsafe extern "C" fn ignore_failure(_: *const abi::Context, _: *const c_char) {}
@@ -59,6 +61,7 @@ impl Ring {
             ]
         };
         let neighbours: Vec<_> = (0..nodes).flat_map(around).collect();
+        let taken = vec![0; nodes as usize];
         let network = Network(abi::Context {
             size: size_of::<abi::Context>() as u32,
             node_count: nodes,
@@ -76,9 +79,33 @@ impl Ring {
             parameters: ptr::dangling(),
             fail: ignore_failure,
             host: ptr::null(),
+            risk_count: 0,
+            installed_count: 0,
+            risks: ptr::dangling(),
+            installed: ptr::dangling(),
+            services: ptr::dangling(),
+            taken: taken.as_ptr(),
         });
         let free = vec![u64::MAX; nodes as usize];
-        Self { request: Request::default(), network, free, _arrays: (links, starts, neighbours) }
+        let _arrays = (links, starts, neighbours, taken);
+        Self {
+            request: Request::default(),
+            network,
+            free,
+            risks: Vec::new(),
+            risk_links: Vec::new(),
+            _arrays,
+        }
+    }
+
+    /// Adds a risk that takes down `links`, and returns its event.
+    pub fn add_risk(&mut self, links: &[u32]) -> u32 {
+        let mut links = links.to_vec();
+        links.sort_unstable();
+        self.risks.push(abi::Risk { links: links.as_ptr(), link_count: links.len() as u32, alone: 0 });
+        self.risk_links.push(links);
+        (self.network.0.risks, self.network.0.risk_count) = (self.risks.as_ptr(), self.risks.len() as u32);
+        self.network.event_count() as u32 - 1
     }
 
     /// The ring as a strategy sees it.
@@ -188,4 +215,15 @@ fn a_bucket_holds_the_paths_as_they_were_given() {
         assert_eq!(bucket.newcomer().used_links().collect::<Vec<_>>(), [2, 3]);
         assert_eq!(bucket.newcomer().visited_nodes().collect::<Vec<_>>(), [2, 3, 0]);
     });
+}
+
+#[test]
+fn a_context_of_the_first_release_has_no_risks_and_asks_nothing_special() {
+    let mut ring = Ring::new(4);
+    ring.add_risk(&[2, 0]);
+    assert_eq!(Vec::from_iter(ring.network().links_down(4)), [0, 2]);
+    ring.network.0.size = std::mem::offset_of!(abi::Context, risk_count) as u32;
+    ring.network.0.taken = ptr::null();
+    let network = ring.network();
+    assert_eq!((network.event_count(), network.service(0).survive, network.is_taken(0, 0)), (4, 2, false));
 }

@@ -7,7 +7,6 @@ use std::mem::offset_of;
 use std::ptr;
 
 use super::handle::{Handle, Lent};
-use super::request_of;
 use crate::network::limits;
 use crate::plugin::abi;
 use crate::plugin::control::{self, Role};
@@ -195,7 +194,7 @@ impl Rule {
 impl Dominance for Rule {
     fn begin(&mut self, search: &Search<'_>) -> Scope {
         self.lend(search);
-        self.search.0.request = request_of(&search.request);
+        self.search.0.request = self.handle.request(&search.request);
         self.search.0.may_light = search.may_light.into();
         // SAFETY: all pointers that `begin` may read are fresh.
         let abi::Scope { flags, logical_slack } = unsafe { (self.begin)(self.handle.state, &self.search.0) };

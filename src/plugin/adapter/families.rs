@@ -1,8 +1,7 @@
 //! A plugin of any family but dominance. The solver checks their answers as it does a built-in's.
 
 use super::handle::Handle;
-use super::{failure_of, request_of};
-use crate::network::{EventId, LinkId, Mbps, NodeId, Scenario};
+use crate::network::{LinkId, Mbps, NodeId, Scenario};
 use crate::plugin::abi;
 use crate::plugin::control::Role;
 use crate::strategy::aggregation::Aggregation;
@@ -43,23 +42,11 @@ impl Aggregation for Simple<abi::Pack> {
 impl Ordering for Simple<abi::Arrange> {
     fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault> {
         let Self { handle, function: arrange } = self;
-        let widen = |pending: &Pending| abi::Pending {
-            first: pending.first().0,
-            last: pending.last().0,
-            unplanned: pending.unplanned(),
-        };
-        let mut order: Vec<abi::Pending> = scenarios.iter().map(widen).collect();
-        // SAFETY: the array has the length given.
-        unsafe { arrange(handle.state, handle.context(), order.as_mut_ptr(), order.len()) };
-        handle.outcome()?;
-        for (slot, abi::Pending { first, last, unplanned }) in scenarios.iter_mut().zip(order) {
-            let link = first.max(last);
-            if link >= handle.context().link_count {
-                return Err(Fault(format!("its order is no permutation: there is no link {link}")));
-            }
-            *slot = Pending::new(EventId(first), EventId(last), unplanned);
-        }
-        Ok(())
+        handle.arrange(scenarios, |order| {
+            // SAFETY: the array has the length given.
+            unsafe { arrange(handle.state, handle.context(), order.as_mut_ptr(), order.len()) };
+            handle.outcome()
+        })
     }
 }
 
@@ -95,7 +82,8 @@ impl ArcCost for Simple<abi::Price> {
 
 impl Wavelength for Simple<abi::Assign> {
     fn assign(&mut self, lightpath: &NewLightpath<'_>) -> Result<u32, Fault> {
-        let (Self { handle, function: assign }, (level, failed)) = (self, failure_of(lightpath.scenario));
+        let Self { handle, function: assign } = self;
+        let (level, failed) = handle.shown(lightpath.scenario.into());
         let lightpath = abi::Lightpath {
             size: size_of::<abi::Lightpath>() as u32,
             level,
@@ -146,7 +134,7 @@ impl GroupOrder for Ranker {
         assert_eq!(priorities.len(), given.len(), "a priority for each group");
         groups.clear();
         groups.extend(given.iter().map(|group| abi::Unrouted {
-            request: request_of(&Request { terminals: group.terminals, volume: group.volume, scenario }),
+            request: handle.request(&Request { terminals: group.terminals, volume: group.volume, scenario }),
             working_links: group.working_links,
             open_lightpaths: group.open_lightpaths,
         }));
@@ -213,7 +201,7 @@ impl Reuse for Chooser {
             least_room: route.least_room.0,
             total_room: route.total_room.0,
         }));
-        let request = request_of(request);
+        let request = handle.request(request);
         // SAFETY: the array has the length given.
         let answer = unsafe {
             choose(handle.state, handle.context(), &request, candidates.as_ptr(), candidates.len())

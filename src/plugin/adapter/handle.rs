@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::sync::{Arc, OnceLock};
 
-use crate::network::NodeId;
+use super::tables::Tables;
 use crate::plugin::{abi, descriptor};
 use crate::settings::{Kind, Parameter, Settings};
 use crate::strategy::{Context, Fault};
@@ -12,6 +12,7 @@ use crate::strategy::{Context, Fault};
 pub struct Blueprint {
     create: Option<unsafe extern "C" fn(*const abi::Context) -> abi::State>,
     destroy: Option<unsafe extern "C" fn(abi::State)>,
+    knows_events: bool,
     /// Each parameter's full key and kind, in the order declared.
     parameters: Vec<(String, Kind)>,
 }
@@ -21,6 +22,8 @@ pub struct Handle {
     pub state: abi::State,
     /// Whether the run may act on the plugin's promises in place of calling it.
     pub takes_shortcuts: bool,
+    /// Whether the instance has risks, and the plugin has not declared that it knows events.
+    pub hides_risks: bool,
     destroy: Option<unsafe extern "C" fn(abi::State)>,
     /// Shared pointers, unlike boxes, may move while others point to their contents.
     context: Arc<Lent<abi::Context>>,
@@ -38,10 +41,7 @@ unsafe impl Sync for Lent<abi::Context> {}
 unsafe impl Send for Handle {}
 
 struct Storage {
-    links: Vec<abi::Link>,
-    demands: Vec<abi::Demand>,
-    neighbour_starts: Vec<u32>,
-    neighbours: Vec<abi::Neighbour>,
+    tables: Tables,
     parameters: Vec<f64>,
     /// The first failure.
     fault: OnceLock<String>,
@@ -50,12 +50,18 @@ struct Storage {
 impl Blueprint {
     pub fn new(table: &abi::Strategy, name: &str, parameters: &[Parameter]) -> Self {
         let keyed = parameters.iter().map(|own| (format!("{name}.{}", own.key), own.kind.clone()));
-        Self { create: table.create, destroy: table.destroy, parameters: keyed.collect() }
+        Self {
+            create: table.create,
+            destroy: table.destroy,
+            knows_events: table.knows_events != 0,
+            parameters: keyed.collect(),
+        }
     }
 
     pub fn open(&self, run: Context<'_>) -> Result<Handle, Fault> {
-        let storage = Arc::new(Storage::new(run, self.values(run.settings)));
-        let instance = run.instance;
+        let parameters = self.values(run.settings);
+        let storage = Arc::new(Storage { tables: Tables::new(run), parameters, fault: OnceLock::new() });
+        let (instance, tables) = (run.instance, &storage.tables);
         let context = Arc::new(Lent(abi::Context {
             size: size_of::<abi::Context>() as u32,
             node_count: instance.nodes.len() as u32,
@@ -66,19 +72,26 @@ impl Blueprint {
             capacity: instance.capacity.0,
             reach: instance.reach.0,
             seed: run.settings.integer("seed") as u64,
-            links: storage.links.as_ptr(),
-            demands: storage.demands.as_ptr(),
-            neighbour_starts: storage.neighbour_starts.as_ptr(),
-            neighbours: storage.neighbours.as_ptr(),
+            links: tables.links.as_ptr(),
+            demands: tables.demands.as_ptr(),
+            neighbour_starts: tables.neighbour_starts.as_ptr(),
+            neighbours: tables.neighbours.as_ptr(),
             parameters: storage.parameters.as_ptr(),
             fail,
             host: Arc::as_ptr(&storage).cast(),
+            risk_count: instance.risks.len() as u32,
+            installed_count: instance.installed.len() as u32,
+            risks: tables.risks.as_ptr(),
+            installed: tables.installed.as_ptr(),
+            services: tables.services.as_ptr(),
+            taken: tables.taken.as_ptr(),
         }));
         // SAFETY: the context and its storage last until the state is destroyed.
         let state = self.create.map_or(std::ptr::null_mut(), |create| unsafe { create(&context.0) });
         let handle = Handle {
             state,
             takes_shortcuts: run.settings.switch("shortcuts"),
+            hides_risks: !self.knows_events && !instance.risks.is_empty(),
             destroy: self.destroy,
             context,
             storage,
@@ -98,25 +111,6 @@ impl Blueprint {
     }
 }
 
-impl Storage {
-    fn new(Context { instance, topology, .. }: Context<'_>, parameters: Vec<f64>) -> Self {
-        let links = instance.links.iter();
-        let links = links.map(|link| abi::Link { ends: link.ends.map(|end| end.0), length: link.length.0 });
-        let demands = instance.demands.iter().map(|demand| {
-            let [source, target] = demand.terminals.map(|terminal| terminal.0);
-            abi::Demand { source, target, volume: demand.volume.0 }
-        });
-        let (mut neighbour_starts, mut neighbours) = (vec![0], Vec::new());
-        for node in NodeId::all(instance.nodes.len()) {
-            let around = topology.neighbours(node).iter();
-            neighbours.extend(around.map(|next| abi::Neighbour { node: next.node.0, link: next.link.0 }));
-            neighbour_starts.push(neighbours.len() as u32);
-        }
-        let (links, demands) = (links.collect(), demands.collect());
-        Self { links, demands, neighbour_starts, neighbours, parameters, fault: OnceLock::new() }
-    }
-}
-
 unsafe extern "C" fn fail(context: *const abi::Context, message: *const c_char) {
     // SAFETY: the plugin passes back the context that it was given, and a C string.
     let (storage, message) = unsafe { (&*(*context).host.cast::<Storage>(), descriptor::text(message)) };
@@ -127,6 +121,10 @@ impl Handle {
     #[inline]
     pub fn context(&self) -> &abi::Context {
         &self.context.0
+    }
+
+    pub fn tables(&self) -> &Tables {
+        &self.storage.tables
     }
 
     /// Records an answer that breaks the interface, unless the plugin has failed already.

@@ -3,14 +3,14 @@
 mod dominance;
 mod families;
 mod handle;
+mod scenarios;
+mod tables;
 
 use std::sync::Arc;
 
 use super::abi;
 use super::control::Role;
-use crate::network::Scenario;
 use crate::settings::Parameter;
-use crate::strategy::reuse::Request;
 use crate::strategy::{Factory, Maker};
 use dominance::Rule;
 use families::{Chooser, Declarations, Ranker, Simple};
@@ -78,23 +78,4 @@ fn maker<T: ?Sized>(
     wrap: impl Fn(Handle) -> Box<T> + Send + Sync + 'static,
 ) -> Maker<T> {
     Arc::new(move |context| blueprint.open(context).map(&wrap))
-}
-
-#[inline]
-fn request_of(request: &Request) -> abi::Request {
-    let [source, target] = request.terminals.map(|node| node.0);
-    let demand = abi::Demand { source, target, volume: request.volume.0 };
-    let (level, failed) = failure_of(request.scenario);
-    abi::Request { demand, level, failed }
-}
-
-/// The number of links that are down, and those links.
-#[inline]
-fn failure_of(scenario: Scenario) -> (u32, [u32; 2]) {
-    let (mut level, mut failed) = (0, [u32::MAX; 2]);
-    for (slot, link) in failed.iter_mut().zip(scenario.failed()) {
-        *slot = link.0;
-        level += 1;
-    }
-    (level, failed)
 }

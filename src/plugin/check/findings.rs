@@ -34,6 +34,11 @@ impl<'a> Findings<'a> {
         findings.lines.extend(
             evidence.solved.iter().chain(&evidence.on_networks).map(|solved| ("plans", plan_line(solved))),
         );
+        if strategy.sees_risks_as_links {
+            let line =
+                "shown to it as one link each; declare KNOWS_EVENTS (in C, knows_events) to see them whole";
+            findings.lines.push(("risks", line.into()));
+        }
         if !evidence.solved_again.is_empty() {
             findings.judge_repetition(evidence);
         }

@@ -113,6 +113,7 @@ impl Subject {
 
     fn solve_all(&self, backwards: bool) -> Result<Vec<Solved>, String> {
         let mut instances = cases::small()?;
+        instances.push(cases::with_risks()?);
         if backwards {
             instances.reverse();
         }

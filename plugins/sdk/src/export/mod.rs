@@ -86,6 +86,7 @@ macro_rules! strategy {
         }
         abi::Strategy {
             create: Some(create::<$type>),
+            knows_events: u32::from($type::KNOWS_EVENTS),
             $($function: Some($function::<$type>),)+
             ..$crate::export::record::<$type>(abi::$family, $type::NAME, $type::HELP, $type::PARAMETERS)
         }

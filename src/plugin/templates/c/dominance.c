@@ -18,6 +18,7 @@ STG2_LOOPS(rule, compare, NULL, NULL)
 static const stg2_strategy strategy = {
     STG2_STRATEGY(DOMINANCE, "@NAME@", "0.1.0", "A shorter label wins even where it is a little dearer"),
     STG2_PARAMETERS(parameters),
+    .knows_events = 1,
     .begin = begin,
     .screen = rule_screen,
     .prune = rule_prune,

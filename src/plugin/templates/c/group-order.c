@@ -23,6 +23,7 @@ static void rank(void *state, const stg2_context *context, const stg2_unrouted *
 static const stg2_strategy strategy = {
     STG2_STRATEGY(GROUP_ORDER, "@NAME@", "0.1.0", "By volume times the links of the working route"),
     STG2_PARAMETERS(parameters),
+    .knows_events = 1,
     .is_fixed = is_fixed,
     .rank = rank,
 };

@@ -1,4 +1,4 @@
-/* An ordering: the most unplanned groups first, as in the paper, but with ties broken by the link that fails first. */
+/* An ordering: the most unplanned groups first, as in the paper, but with ties broken by the first event. */
 #include <stdlib.h>
 
 #include "stg2_plugin.h"
@@ -16,7 +16,8 @@ static void arrange(void *state, const stg2_context *context, stg2_pending *scen
 }
 
 static const stg2_strategy strategy = {
-    STG2_STRATEGY(ORDERING, "@NAME@", "0.1.0", "Most unplanned groups first, then by the first link"),
+    STG2_STRATEGY(ORDERING, "@NAME@", "0.1.0", "Most unplanned groups first, then by the first event"),
+    .knows_events = 1,
     .arrange = arrange,
 };
 

@@ -19,6 +19,7 @@ static int64_t choose(void *state, const stg2_context *context, const stg2_reque
 static const stg2_strategy strategy = {
     STG2_STRATEGY(REUSE, "@NAME@", "0.1.0", "The route with the fewest links"),
     STG2_PARAMETERS(parameters),
+    .knows_events = 1,
     .shortlist = shortlist,
     .choose = choose,
 };

@@ -14,6 +14,7 @@ static uint32_t assign(void *state, const stg2_context *context, const stg2_ligh
 static const stg2_strategy strategy = {
     STG2_STRATEGY(WAVELENGTH, "@NAME@", "0.1.0", "The lowest for short lightpaths, and the highest for long ones"),
     STG2_PARAMETERS(parameters),
+    .knows_events = 1,
     .assign = assign,
 };
 
