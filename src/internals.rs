@@ -1,5 +1,6 @@
 //! What the program and the tests need beyond the public interface. None of it is a promise.
 
+pub use crate::availability::{Availability, Rate, RateOptions, RatesError};
 pub use crate::bounds::{Model, node_bound, strong_bound};
 pub use crate::cli::main;
 pub use crate::formats::instance_json;

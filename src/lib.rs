@@ -12,6 +12,7 @@
 //! `default`, and then changed field by field.
 
 mod atomic_file;
+mod availability;
 mod bounds;
 mod cli;
 mod construct;

@@ -1,5 +1,6 @@
 //! The command line: a file a command, each with its `Arguments` and its `run`.
 
+mod availability;
 mod bound;
 mod cancel;
 mod choices;
@@ -54,6 +55,7 @@ enum Command {
     Improve(Box<improve::Arguments>),
     Verify(Box<verify::Arguments>),
     Route(Box<route::Arguments>),
+    Availability(Box<availability::Arguments>),
     Export(Box<export::Arguments>),
     Draw(Box<draw::Arguments>),
     Inspect(Box<inspect::Arguments>),
@@ -84,6 +86,7 @@ pub fn main() -> ExitCode {
         Command::Improve(arguments) => improve::run(*arguments),
         Command::Verify(arguments) => verify::run(*arguments),
         Command::Route(arguments) => route::run(*arguments),
+        Command::Availability(arguments) => availability::run(*arguments),
         Command::Export(arguments) => export::run(*arguments),
         Command::Draw(arguments) => draw::run(*arguments),
         Command::Inspect(arguments) => inspect::run(*arguments),

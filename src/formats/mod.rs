@@ -32,6 +32,7 @@ use std::path::Path;
 
 pub use error::FormatError;
 pub use options::{Coordinates, DecimalMark, ImportOptions, LengthUnit, Opposites, VolumeUnit};
+pub use table::rates::{StatedTimes, TIMES_IN_HOURS, read_rates};
 
 use crate::network::Instance;
 use draft::{Draft, MissingLengths};

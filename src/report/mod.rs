@@ -17,7 +17,7 @@ mod runs_csv;
 mod statistics;
 mod study;
 mod sweep;
-mod table;
+pub(crate) mod table;
 mod tables;
 mod tuning;
 mod verdict;

@@ -17,6 +17,7 @@ mod matrix;
 mod nodes;
 mod numbers;
 mod qualifiers;
+pub(super) mod rates;
 mod remarks;
 mod risks;
 mod sheets;
