@@ -91,7 +91,8 @@ impl<'a> Availability<'a> {
         let all = || EventId::all(instance.event_count());
         let events = all().map(|event| (losses.of_event(event) * states.with(event), event));
         let paired = || all().filter(|&event| !instance.is_alone(event));
-        let pairs = paired().flat_map(|one| paired().filter(move |&other| other > one).map(move |other| [one, other]));
+        let pairs = paired()
+            .flat_map(|one| paired().filter(move |&other| other > one).map(move |other| [one, other]));
         let lost = |first, second| losses.of_pair(first, second) * states.double(first, second);
         let pairs = pairs.map(|[one, other]| (lost(one, other) + lost(other, one), [one, other]));
         let both_orders = |[one, other]: [EventId; 2]| states.double(one, other) + states.double(other, one);
@@ -99,7 +100,9 @@ impl<'a> Availability<'a> {
             unplanned: states.unplanned,
             demands: demands.collect(),
             worst: highest(downtimes.iter().copied().zip(0..), most).map(|(_, position)| position).collect(),
-            events: highest(events, most).map(|(lost, event)| cost((lost, &[event], states.with(event)))).collect(),
+            events: highest(events, most)
+                .map(|(lost, event)| cost((lost, &[event], states.with(event))))
+                .collect(),
             pairs: highest(pairs, most).map(|(lost, pair)| cost((lost, &pair, both_orders(pair)))).collect(),
         }
     }

@@ -75,7 +75,9 @@ impl RateOptions {
             match (mttf, mttr) {
                 (Some(mttf_hours), Some(mttr_hours)) => rates.push(Rate { mttf_hours, mttr_hours }),
                 // What never fails is never repaired, so any time will do.
-                (Some(f64::INFINITY), None) => rates.push(Rate { mttf_hours: f64::INFINITY, mttr_hours: 1.0 }),
+                (Some(f64::INFINITY), None) => {
+                    rates.push(Rate { mttf_hours: f64::INFINITY, mttr_hours: 1.0 })
+                }
                 _ => {
                     without_mttf.extend(mttf.is_none().then_some(event));
                     without_mttr.extend(mttr.is_none().then_some(event));
@@ -96,7 +98,12 @@ impl RateOptions {
             ("--cuts-per-1000km", self.cuts_per_1000km, 0.0..=MOST_CUTS),
         ] {
             if let Some(value) = value.filter(|value| !range.contains(value)) {
-                return Err(RatesError::OutOfRange { flag, least: *range.start(), most: *range.end(), value });
+                return Err(RatesError::OutOfRange {
+                    flag,
+                    least: *range.start(),
+                    most: *range.end(),
+                    value,
+                });
             }
         }
         Ok(())
@@ -111,7 +118,8 @@ impl RateOptions {
             Ok(_) => Err("the row names several events; give each its own".into()),
             Err(unknown) => Err(unknown.to_string()),
         };
-        let options = ImportOptions { decimal: self.decimal, encoding: self.encoding.clone(), ..Default::default() };
+        let options =
+            ImportOptions { decimal: self.decimal, encoding: self.encoding.clone(), ..Default::default() };
         read_rates(path, &options, instance.event_count(), &find)
     }
 }
@@ -135,7 +143,8 @@ impl Fallback {
 
     fn note(&self) -> Option<String> {
         let is_idle = self.value.is_some() && !self.is_used;
-        is_idle.then(|| format!("{} has no effect, since every event has that time from elsewhere", self.flag))
+        is_idle
+            .then(|| format!("{} has no effect, since every event has that time from elsewhere", self.flag))
     }
 }
 
@@ -144,7 +153,8 @@ fn missing(instance: &Instance, without_mttf: &[EventId], without_mttr: &[EventI
     let for_failure = if has_links { "--mttf-hours or --cuts-per-1000km" } else { "--mttf-hours" };
     let lacks = [("failure", without_mttf, for_failure), ("repair", without_mttr, "--mttr-hours")];
     let sentences = lacks.iter().filter(|(_, events, _)| !events.is_empty()).map(|(time, events, flags)| {
-        let names: Vec<String> = events.iter().map(|&event| printable(instance.event_name(event)).into()).collect();
+        let names: Vec<String> =
+            events.iter().map(|&event| printable(instance.event_name(event)).into()).collect();
         let (number, names) = (count(events.len(), "event"), listed(&names, 4));
         format!("no time to {time} is given for {number} ({names}); pass {flags}, or a table with --rates")
     });

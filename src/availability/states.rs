@@ -37,8 +37,17 @@ impl States {
             };
         }
         let planned = if unplanned < 0.5 { 1.0 - unplanned } else { none + one + full };
-        let (others, repair_hours) = (sums_of_others(&paired_odds), rates.iter().map(|rate| rate.mttr_hours).collect());
-        Self { planned, unplanned: unplanned.min(1.0), working: none, odds, paired_odds, others, repair_hours }
+        let (others, repair_hours) =
+            (sums_of_others(&paired_odds), rates.iter().map(|rate| rate.mttr_hours).collect());
+        Self {
+            planned,
+            unplanned: unplanned.min(1.0),
+            working: none,
+            odds,
+            paired_odds,
+            others,
+            repair_hours,
+        }
     }
 
     /// That just these two are down, and failed in this order; 0 if that was not planned for. Of two repairs that are

@@ -11,9 +11,14 @@ const DECIMALS: usize = 6;
 
 impl fmt::Display for Availability<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let of_all = |figure: fn(&DemandAvailability) -> f64| self.demands.iter().map(figure).fold(1.0, f64::min);
+        let of_all =
+            |figure: fn(&DemandAvailability) -> f64| self.demands.iter().map(figure).fold(1.0, f64::min);
         let [lower, upper] = percent(of_all(|demand| demand.lower), of_all(|demand| demand.upper));
-        writeln!(out, "{}; the worst is available {lower} to {upper} of the time", count(self.demands.len(), "demand"))?;
+        writeln!(
+            out,
+            "{}; the worst is available {lower} to {upper} of the time",
+            count(self.demands.len(), "demand")
+        )?;
         write!(
             out,
             "States that were not planned for take {} minutes a year. The lower figures count them as down, the upper as up.",
@@ -40,7 +45,9 @@ impl Availability<'_> {
             .numbers("minutes down a year", &["least", "most"]);
         for demand in self.worst.iter().map(|&position| &self.demands[position]) {
             let [lower, upper] = percent(demand.lower, demand.upper);
-            let words = [demand.id, demand.source, demand.target, &demand.survive.to_string(), &lower, &upper].map(Cell::text);
+            let words =
+                [demand.id, demand.source, demand.target, &demand.survive.to_string(), &lower, &upper]
+                    .map(Cell::text);
             let minutes = [demand.least_downtime_minutes, demand.most_downtime_minutes].map(Cell::measured);
             table.rows.push(words.into_iter().chain(minutes).collect());
         }
@@ -49,7 +56,8 @@ impl Availability<'_> {
 }
 
 fn costs(title: &str, heading: &str, costs: &[Cost]) -> Table {
-    let mut table = Table::new("", title, &[heading]).numbers("", &["Gbps down", "minutes a year", "Gbps-minutes"]);
+    let mut table =
+        Table::new("", title, &[heading]).numbers("", &["Gbps down", "minutes a year", "Gbps-minutes"]);
     for cost in costs {
         let figures = [cost.gbps, cost.minutes, cost.gbps_minutes].map(Cell::measured);
         table.rows.push([Cell::text(cost.failed.join(" and "))].into_iter().chain(figures).collect());
@@ -60,5 +68,6 @@ fn costs(title: &str, heading: &str, costs: &[Cost]) -> Table {
 /// The ends of an interval, rounded outwards so that they stay bounds.
 fn percent(lower: f64, upper: f64) -> [String; 2] {
     let steps = 10f64.powi(DECIMALS as i32);
-    [(100.0 * steps * lower).floor(), (100.0 * steps * upper).ceil()].map(|end| format!("{:.DECIMALS$}%", end / steps))
+    [(100.0 * steps * lower).floor(), (100.0 * steps * upper).ceil()]
+        .map(|end| format!("{:.DECIMALS$}%", end / steps))
 }

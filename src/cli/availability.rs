@@ -37,8 +37,9 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let (rates, notes) = arguments.rates.rates(file.instance()).map_err(Failure::usage)?;
     tell_notes(&notes);
     let plan = file.whole().map_err(Failure::usage)?;
-    let verdict = verify(&plan)
-        .map_err(|violations| Failure::negative(format_args!("{} is {violations}", arguments.plan.display())))?;
+    let verdict = verify(&plan).map_err(|violations| {
+        Failure::negative(format_args!("{} is {violations}", arguments.plan.display()))
+    })?;
     let availability = Availability::new(&plan, &verdict, &rates, arguments.top);
     if arguments.json { print(serde_json::json!(availability)) } else { print(availability) }
 }

@@ -8,6 +8,8 @@ use stg2_lab::internals::{Map, PlanFile, RouteReport, Shown, export, listing};
 use stg2_lab::{GroupId, LinkId, Plan, PlanFileError, Position, Scenario, verify};
 
 use crate::examples::{file_bytes, kite_plan, on_threads, random_plan, written};
+use crate::oracle::failures;
+use crate::risky::{ducted_plan, risky_plan};
 
 fn open(bytes: &[u8]) -> Result<PlanFile, PlanFileError> {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -21,12 +23,12 @@ fn read(bytes: &[u8]) -> Result<Plan, PlanFileError> {
 
 #[test]
 fn a_plan_comes_back_whole_and_has_the_same_bytes_on_any_number_of_threads() {
-    for mut plan in (0..10).map(random_plan) {
+    for (version, mut plan) in (0..10).flat_map(|seed| [(1, random_plan(seed)), (2, risky_plan(seed))]) {
         plan.instance.nodes[0].position = Some(Position::Planar { x: -0.1, y: 1e300 });
         plan.instance.nodes[1].position = Some(Position::Geographic { longitude: 13.4, latitude: -52.5 });
         plan.instance.nodes[2].name = "Łódź\n\0".into();
         let bytes = on_threads(1, || file_bytes(&plan));
-        assert!(bytes.starts_with(b"STG2PLAN\x01\0\0\0"));
+        assert_eq!(bytes[..12], [&b"STG2PLAN"[..], &[version, 0, 0, 0]].concat());
         assert_eq!(on_threads(5, || file_bytes(&plan)), bytes);
         assert_eq!(read(&bytes).unwrap(), plan);
     }
@@ -36,14 +38,25 @@ fn a_plan_comes_back_whole_and_has_the_same_bytes_on_any_number_of_threads() {
 fn a_file_of_version_1_still_opens() {
     let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/version-1.plan");
     assert_eq!(stg2_lab::read_plan(&sample).unwrap(), kite_plan());
+    assert_eq!(frames(&file_bytes(&kite_plan())), frames(&std::fs::read(sample).unwrap()));
+}
+
+#[test]
+fn a_file_of_version_2_still_opens_and_is_valid() {
+    let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/version-2.plan");
+    if !sample.exists() {
+        std::fs::write(&sample, file_bytes(&ducted_plan(&[]))).unwrap();
+    } // TEMP
+    let plan = stg2_lab::read_plan(&sample).unwrap();
+    assert_eq!(plan, ducted_plan(&[]));
+    assert_eq!(verify(&plan).unwrap().lightpaths, 4);
 }
 
 #[test]
 fn one_scenario_can_be_read_without_the_others() {
-    let plan = random_plan(4);
-    let (bytes, links) = (file_bytes(&plan), LinkId::all(plan.instance.links.len()));
-    for (first, second) in links.clone().zip(links.cycle().skip(3)) {
-        let scenario = Scenario::Double(first, second);
+    let plan = risky_plan(4);
+    let bytes = file_bytes(&plan);
+    for scenario in failures(&plan).iter().step_by(3).map(|failure| failure.scenario(&plan.instance)) {
         let part = open(&bytes).unwrap().only(scenario).unwrap();
         assert!(
             GroupId::all(plan.groups.len())
@@ -84,8 +97,8 @@ fn frames(bytes: &[u8]) -> Vec<Vec<u8>> {
     frames
 }
 
-fn sealed(frames: &[Vec<u8>]) -> Vec<u8> {
-    let mut bytes = b"STG2PLAN\x01\0\0\0".to_vec();
+fn sealed(header: &[u8], frames: &[Vec<u8>]) -> Vec<u8> {
+    let mut bytes = header.to_vec();
     for frame in frames {
         let packed = zstd::bulk::compress(frame, 1).unwrap();
         bytes.extend(
@@ -98,8 +111,13 @@ fn sealed(frames: &[Vec<u8>]) -> Vec<u8> {
 
 #[test]
 fn nonsense_under_a_correct_checksum_is_refused_or_else_safe_to_verify_and_show() {
-    let original = frames(&file_bytes(&kite_plan()));
-    assert_eq!(read(&sealed(&original)).unwrap(), kite_plan());
+    [kite_plan(), ducted_plan(&[])].into_iter().for_each(try_nonsense);
+}
+
+fn try_nonsense(sound: Plan) {
+    let bytes = file_bytes(&sound);
+    let (header, original) = (&bytes[..12], frames(&bytes));
+    assert_eq!(read(&sealed(header, &original)).unwrap(), sound);
     let (mut random, mut opened) = (ChaCha8Rng::seed_from_u64(1), 0);
     for _ in 0..1500 {
         let mut frames = original.clone();
@@ -107,7 +125,7 @@ fn nonsense_under_a_correct_checksum_is_refused_or_else_safe_to_verify_and_show(
         let position = random.random_range(0..frame.len());
         frame[position] =
             [random.random_range(0..8), random.random_range(0..8), random.random()][position % 3];
-        let Ok(plan) = read(&sealed(&frames)) else { continue };
+        let Ok(plan) = read(&sealed(header, &frames)) else { continue };
         opened += 1;
         let shown = Shown::new(&plan, 0, verify(&plan).is_err()).unwrap();
         written(|out| listing::write(&plan, out));

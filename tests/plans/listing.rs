@@ -1,30 +1,41 @@
 //! The listing, written and read.
 
 use stg2_lab::internals::listing::{self, ListingError};
-use stg2_lab::{LinkId, Scenario, verify};
+use stg2_lab::verify;
 
 use crate::examples::{KITE_LISTING, edited, from_listing, kite, kite_plan, random_plan, written};
-use crate::oracle::route;
+use crate::oracle::{failures, route_in};
+use crate::risky::{DUCTED_LISTING, ducted_kite, ducted_plan, risky_plan};
 
 #[test]
 fn a_listing_is_written_as_it_was_read() {
     assert_eq!(written(|out| listing::write(&kite_plan(), out)), KITE_LISTING);
+    assert_eq!(written(|out| listing::write(&ducted_plan(&[]), out)), DUCTED_LISTING);
 }
 
 #[test]
 fn a_listing_spells_out_the_scenarios_that_twins_stand_for() {
-    for plan in (0..20).map(random_plan) {
+    for plan in (0..20).flat_map(|seed| [random_plan(seed), risky_plan(seed)]) {
         let copy = from_listing(plan.instance.clone(), &written(|out| listing::write(&plan, out))).unwrap();
         assert_eq!(verify(&copy), Ok(verify(&plan).unwrap()));
-        let links = LinkId::all(plan.instance.links.len());
-        for (first, second) in
-            links.clone().flat_map(|first| links.clone().map(move |second| (first, second)))
-        {
-            let routes = |plan| {
-                (0..copy.groups.len()).map(move |group| route(plan, group, Scenario::Double(first, second)))
-            };
-            assert!(first == second || routes(&plan).eq(routes(&copy)));
+        for failure in failures(&plan) {
+            let routes = |plan| (0..copy.groups.len()).map(move |group| route_in(plan, group, failure));
+            assert!(routes(&plan).eq(routes(&copy)));
         }
+    }
+}
+
+#[test]
+fn a_line_for_a_scenario_that_does_not_exist_is_refused_even_without_entries() {
+    for (line, words) in [
+        ("double 7 0", "risk site B fails only alone"),
+        ("double 6 7", "risk site B fails only alone"),
+        ("double 6 6", "cannot fail twice"),
+        ("double 0 8", "there is no link or risk 8"),
+    ] {
+        let error =
+            from_listing(ducted_kite(), &DUCTED_LISTING.replace("end", &format!("{line}\nend"))).unwrap_err();
+        assert!(error.to_string().starts_with("line 25: ") && error.to_string().contains(words), "{error}");
     }
 }
 

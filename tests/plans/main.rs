@@ -1,5 +1,6 @@
 //! Plan files, listings, the verifier, and the views of a plan.
 
+mod availability;
 mod commands;
 mod ducted;
 mod examples;
@@ -10,6 +11,7 @@ mod listing;
 mod maps;
 mod mutations;
 mod oracle;
+mod risky;
 mod routes;
 mod summary;
 mod violations;

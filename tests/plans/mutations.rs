@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use stg2_lab::EventId;
 use stg2_lab::internals::{Move, Row};
-use stg2_lab::{Constraint, GroupId, LinkId, Mbps, Plan, RouteId, Scenario, verify};
+use stg2_lab::{Constraint, EventId, Failure, GroupId, Mbps, Plan, RouteId, verify};
 
 use crate::examples::{on_threads, random_plan};
-use crate::oracle::{broken_scenarios, route};
+use crate::oracle::{broken_scenarios, failures, step};
+use crate::risky::{random_limit, random_risk, risky_plan};
+use Constraint::{Capacity, ConsistentRouting, FailedLink, ProtectionClass, RouteLength, Service};
 
 /// Mostly a route that the group takes somewhere, since others fail for the dull reason that their ends are wrong.
 fn some_route(plan: &Plan, group: GroupId, random: &mut ChaCha8Rng) -> RouteId {
@@ -41,39 +42,57 @@ fn disturb(plan: &Plan, moves: &[Move], likely: &[Move], random: &mut ChaCha8Rng
     routes.into_iter().map(|(group, route)| Move { group, route }).collect()
 }
 
-/// Rebuilds the rows from lists by first and second link, less those that no twin stands for.
+/// Rebuilds the rows from lists by first and second event, less those that stand for no scenario.
 fn store(plan: &mut Plan, lists: BTreeMap<[EventId; 2], Vec<Move>>) {
     let twin = plan.doubles.twin.clone();
     plan.doubles.rows.fill(Row::default());
     for ([first, second], moves) in lists {
         let is_scenario = first != second || twin.iter().filter(|&&twin| twin == first).count() > 1;
-        if is_scenario && twin[first.index()] == first && twin[second.index()] == second {
+        let has_lists = |event: EventId| twin[event.index()] == event && !plan.instance.is_alone(event);
+        if is_scenario && has_lists(first) && has_lists(second) {
             plan.doubles.rows[second.index()].push(first, &moves);
         }
     }
 }
 
 fn mutate(plan: &mut Plan, random: &mut ChaCha8Rng) {
-    let links = plan.instance.links.len();
-    let [one, other] = [(); 2].map(|()| LinkId::new(random.random_range(0..links)));
-    let [first, second] = [one, other].map(|link| plan.doubles.twin[link.index()]);
-    let rows = EventId::all(links).zip(&plan.doubles.rows);
+    let (links, events) = (plan.instance.links.len(), plan.instance.event_count());
+    let [one, other] = [(); 2].map(|()| EventId::new(random.random_range(0..events)));
+    let [first, second] = [one, other].map(|event| plan.doubles.twin[event.index()]);
+    let rows = EventId::all(events).zip(&plan.doubles.rows);
     let lists = rows
         .flat_map(|(second, row)| row.iter().map(move |(first, moves)| ([first, second], moves.to_vec())));
     let mut lists: BTreeMap<_, _> = lists.collect();
-    match random.random_range(0..12) {
+    match random.random_range(0..if events > links { 16 } else { 12 }) {
         0 => {
             let group = GroupId::new(random.random_range(0..plan.groups.len()));
             plan.working[group.index()] = some_route(plan, group, random);
         }
         1 | 2 => plan.singles[one.index()] = disturb(plan, &plan.singles[one.index()], &[], random),
-        3 | 4 => plan.doubles.twin.iter_mut().filter(|twin| **twin == first).for_each(|twin| *twin = second),
+        3 | 4 if first.max(second).index() < links => {
+            plan.doubles.twin.iter_mut().filter(|twin| **twin == first).for_each(|twin| *twin = second)
+        }
         5 => {
             // A demand grows as far as its group allows, which only the scenarios can find fault with.
             let (group, demands) = (plan.groups.choose(random).unwrap(), &mut plan.instance.demands);
             let volume: Mbps = group.demands.iter().map(|demand| demands[demand.index()].volume).sum();
             demands[group.demands[0].index()].volume.0 +=
                 random.random_range(0..=plan.instance.capacity.0 - volume.0);
+        }
+        12 => plan.instance.risks[one.index() % (events - links)] = random_risk(&plan.instance, random),
+        13..16 => {
+            let demands = &plan.groups.choose(random).unwrap().demands;
+            let (survive, limit) = (random.random_range(0..12), random_limit(random));
+            for demand in demands {
+                let demand = &mut plan.instance.demands[demand.index()];
+                match survive {
+                    0..3 => demand.survive = survive,
+                    // The instance itself would be refused if its pin broke a limit.
+                    _ if demand.working.is_some() => {}
+                    3 => demand.max_working_length = limit,
+                    _ => demand.max_length = limit.or(demand.max_length),
+                }
+            }
         }
         _ => {
             let listed = lists.entry([first, second]).or_default();
@@ -83,11 +102,11 @@ fn mutate(plan: &mut Plan, random: &mut ChaCha8Rng) {
     store(plan, lists);
 }
 
-#[test]
-fn the_verifier_blames_the_same_scenarios_as_the_literal_oracle() {
+/// Holds the verifier to the oracle on mutants of many plans. Returns the constraints that were broken at level 2.
+fn compare_with_oracle(example: fn(u64) -> Plan) -> BTreeSet<Constraint> {
     let (mut valid, mut with_twins, mut at_level_2) = (0, 0, BTreeSet::new());
     for seed in 0..60 {
-        let (mut plan, mut random) = (random_plan(seed), ChaCha8Rng::seed_from_u64(seed));
+        let (mut plan, mut random) = (example(seed), ChaCha8Rng::seed_from_u64(seed));
         with_twins +=
             usize::from(plan.doubles.twin.iter().enumerate().any(|(link, twin)| link != twin.index()));
         for step in 0..60 {
@@ -107,15 +126,25 @@ fn the_verifier_blames_the_same_scenarios_as_the_literal_oracle() {
                 blamed == expected || is_cut_short,
                 "seed {seed}, step {step}: {expected:?}, {violations}"
             );
-            let doubles = violations
-                .iter()
-                .filter(|violation| matches!(violation.scenario, Some(Scenario::Double(..))));
+            let doubles = violations.iter().filter(|violation| {
+                matches!(violation.scenario.map(Failure::from), Some(Failure::Double(..)))
+            });
             at_level_2.extend(doubles.map(|violation| violation.constraint));
         }
     }
-    use Constraint::{Capacity, ConsistentRouting, FailedLink, Service};
-    assert_eq!(at_level_2, [Service, FailedLink, ConsistentRouting, Capacity].into());
     assert!((300..3000).contains(&valid) && with_twins > 20, "{valid} valid, {with_twins} with twins");
+    at_level_2
+}
+
+#[test]
+fn the_verifier_blames_the_same_scenarios_as_the_literal_oracle() {
+    assert_eq!(compare_with_oracle(random_plan), [Service, FailedLink, ConsistentRouting, Capacity].into());
+}
+
+#[test]
+fn it_does_so_too_with_risks_protection_classes_and_limits_on_length() {
+    let all = [Service, FailedLink, ConsistentRouting, Capacity, ProtectionClass, RouteLength];
+    assert_eq!(compare_with_oracle(risky_plan), all.into());
 }
 
 #[test]
@@ -132,12 +161,18 @@ fn the_first_violations_are_the_same_on_any_number_of_threads() {
 }
 
 #[test]
-fn the_verdict_counts_the_demands_that_some_scenario_cuts_off() {
-    for plan in (0..30).map(random_plan) {
-        let links = || LinkId::all(plan.instance.links.len());
-        let pairs = links().flat_map(|first| links().map(move |second| Scenario::Double(first, second)));
-        let is_exposed =
-            |group| pairs.clone().any(|scenario| route(&plan, group, scenario) == Some(RouteId::CUT_OFF));
+fn the_verdict_counts_the_demands_that_are_cut_off_while_their_terminals_stand() {
+    for plan in (0..30).flat_map(|seed| [random_plan(seed), risky_plan(seed)]) {
+        let is_exposed = |group: usize| {
+            let terminals = plan.instance.demands[plan.groups[group].demands[0].index()].terminals;
+            let spares = |event| {
+                plan.instance
+                    .risk(event)
+                    .is_none_or(|risk| !terminals.iter().any(|end| risk.nodes.contains(end)))
+            };
+            let mut sparing = failures(&plan).into_iter().filter(|failure| failure.events().all(spares));
+            sparing.any(|failure| step(&plan, group, failure) == Some((RouteId::CUT_OFF, true)))
+        };
         let exposed = (0..plan.groups.len()).filter(|&group| is_exposed(group));
         let exposed: usize = exposed.map(|group| plan.groups[group].demands.len()).sum();
         assert_eq!(verify(&plan).unwrap().exposed_demands, exposed);

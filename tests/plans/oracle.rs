@@ -4,69 +4,100 @@
 
 use std::collections::BTreeSet;
 
-use stg2_lab::EventId;
 use stg2_lab::internals::Move;
-use stg2_lab::{LinkId, NodeId, Plan, RouteId, Scenario};
+use stg2_lab::{Demand, EventId, Failure, LinkId, NodeId, Plan, RouteId, Scenario};
+
+/// All scenarios, level by level.
+pub fn failures(plan: &Plan) -> Vec<Failure> {
+    let events = || EventId::all(plan.instance.event_count());
+    let paired = || events().filter(|&event| !plan.instance.is_alone(event));
+    let after =
+        |first| paired().filter(move |&next| next != first).map(move |next| Failure::Double(first, next));
+    [Failure::None].into_iter().chain(events().map(Failure::Single)).chain(paired().flat_map(after)).collect()
+}
 
 /// The scenarios in which a constraint fails, on the lowest level that has any.
 pub fn broken_scenarios(plan: &Plan) -> BTreeSet<Scenario> {
-    let links = || LinkId::all(plan.instance.links.len());
-    let pairs = links()
-        .flat_map(|first| links().filter(move |&e| e != first).map(move |e| Scenario::Double(first, e)));
-    let levels: [Vec<Scenario>; 3] =
-        [vec![Scenario::Working], links().map(Scenario::Single).collect(), pairs.collect()];
-    let broken =
-        |level: Vec<Scenario>| level.into_iter().filter(|&scenario| !holds(plan, scenario)).collect();
-    levels.into_iter().map(broken).find(|broken: &BTreeSet<_>| !broken.is_empty()).unwrap_or_default()
+    let broken = |level: &[Failure]| {
+        let failures = level.iter().filter(|&&failure| !holds(plan, failure));
+        failures.map(|failure| failure.scenario(&plan.instance)).collect()
+    };
+    let all = failures(plan);
+    let levels = all.chunk_by(|one, next| one.events().count() == next.events().count());
+    levels.map(broken).find(|broken: &BTreeSet<_>| !broken.is_empty()).unwrap_or_default()
 }
 
-/// The route of a group, or `None` where the plan gives none or moves it without need.
 pub fn route(plan: &Plan, group: usize, scenario: Scenario) -> Option<RouteId> {
+    route_in(plan, group, scenario.into())
+}
+
+/// The route of a group, or `None` where the plan gives none, or one that it must not give.
+pub fn route_in(plan: &Plan, group: usize, failure: Failure) -> Option<RouteId> {
+    step(plan, group, failure).map(|(route, _)| route)
+}
+
+/// The route, and whether this scenario sets it. One that stays, or is dropped, is not set.
+pub fn step(plan: &Plan, group: usize, failure: Failure) -> Option<(RouteId, bool)> {
     let listed =
         |moves: &[Move]| moves.iter().find(|entry| entry.group.index() == group).map(|entry| entry.route);
-    let (before, failed, own, fallback) = match scenario {
-        Scenario::Working => return Some(plan.working[group]),
-        Scenario::Single(link) => (plan.working[group], link, listed(&plan.singles[link.index()]), None),
-        Scenario::Double(first, second) => (
-            route(plan, group, Scenario::Single(first))?,
+    let (before, failed, own, fallback) = match failure {
+        Failure::None => return Some((plan.working[group], true)),
+        Failure::Single(event) => (plan.working[group], event, listed(&plan.singles[event.index()]), None),
+        Failure::Double(first, second) => (
+            route_in(plan, group, Failure::Single(first))?,
             second,
-            listed(plan.doubles.moves(EventId(first.0), EventId(second.0))),
+            listed(plan.doubles.moves(first, second)),
             listed(&plan.singles[second.index()]),
         ),
-        _ => panic!("the oracle does not know {scenario:?}"),
     };
-    if plan.links_of(before).any(|link| link == failed) {
-        own.or(fallback)
+    let survive = plan.instance.demands[plan.groups[group].demands[0].index()].survive;
+    if !plan.links_of(before).any(|link| plan.instance.takes_down(failed, link)) {
+        own.is_none().then_some((before, false))
+    } else if failure.events().count() > survive.into() {
+        own.is_none().then_some((RouteId::CUT_OFF, false))
     } else {
-        own.is_none().then_some(before)
+        own.or(fallback).map(|route| (route, true))
     }
 }
 
-fn holds(plan: &Plan, scenario: Scenario) -> bool {
+fn holds(plan: &Plan, failure: Failure) -> bool {
     let mut loads = vec![0; plan.lightpaths.len()];
     for (id, group) in plan.groups.iter().enumerate() {
-        let [source, target] = plan.instance.demands[group.demands[0].index()].terminals;
-        let Some(route) = route(plan, id, scenario) else { return false };
-        let serves = if route == RouteId::CUT_OFF {
-            !joined(plan, source, target, scenario)
-        } else {
-            let walk = [(source, target), (target, source)].into_iter().find_map(|(from, to)| {
-                nodes_met(plan, route, from).filter(|nodes| nodes.last() == Some(&to))
-            });
-            let is_simple = |nodes: Vec<NodeId>| BTreeSet::from_iter(&nodes).len() == nodes.len();
-            walk.is_some_and(|nodes| scenario != Scenario::Working || is_simple(nodes))
-                && plan.links_of(route).all(|link| scenario.failed().all(|failed| failed != link))
-        };
-        if !serves {
+        let demands = || group.demands.iter().map(|demand| &plan.instance.demands[demand.index()]);
+        let Some((route, is_set)) = step(plan, id, failure) else { return false };
+        if is_set && !demands().all(|demand| serves(plan, route, demand, failure)) {
             return false;
         }
         let both = [route, plan.working[id]].into_iter().filter_map(|route| plan.routes.get(route.index()));
         for lightpath in BTreeSet::from_iter(both.flat_map(|route| &route.lightpaths)) {
-            let volumes = group.demands.iter().map(|demand| plan.instance.demands[demand.index()].volume.0);
-            loads[lightpath.index()] += volumes.sum::<u64>();
+            loads[lightpath.index()] += demands().map(|demand| demand.volume.0).sum::<u64>();
         }
     }
     loads.iter().all(|&load| load <= plan.instance.capacity.0)
+}
+
+fn serves(plan: &Plan, route: RouteId, demand: &Demand, failure: Failure) -> bool {
+    let ([source, target], is_working) = (demand.terminals, failure == Failure::None);
+    let pin = demand.working.as_ref().filter(|_| is_working);
+    let shortest = || distance(plan, source, target, failure);
+    if route == RouteId::CUT_OFF {
+        return pin.is_none() && shortest().is_none();
+    }
+    let walk = [(source, target), (target, source)]
+        .into_iter()
+        .find_map(|(from, to)| nodes_met(plan, route, from).filter(|nodes| nodes.last() == Some(&to)));
+    let is_simple = |nodes: Vec<NodeId>| BTreeSet::from_iter(&nodes).len() == nodes.len();
+    let lightpaths = &plan.routes[route.index()].lightpaths;
+    let length: u64 = plan.links_of(route).map(|link| plan.instance.links[link.index()].length.0).sum();
+    let limits = [demand.max_length, demand.max_working_length.filter(|_| is_working)];
+    walk.is_some_and(|nodes| !is_working || is_simple(nodes))
+        && pin.is_none_or(|pin| pin == lightpaths || pin.iter().rev().eq(lightpaths))
+        && !plan.links_of(route).any(|link| is_down(plan, link, failure))
+        && limits.iter().flatten().all(|limit| length <= limit.0 || shortest().unwrap() > limit.0)
+}
+
+fn is_down(plan: &Plan, link: LinkId, failure: Failure) -> bool {
+    failure.events().any(|event| plan.instance.takes_down(event, link))
 }
 
 fn nodes_met(plan: &Plan, route: RouteId, start: NodeId) -> Option<Vec<NodeId>> {
@@ -83,15 +114,20 @@ fn nodes_met(plan: &Plan, route: RouteId, start: NodeId) -> Option<Vec<NodeId>> 
     })
 }
 
-fn joined(plan: &Plan, source: NodeId, target: NodeId, scenario: Scenario) -> bool {
-    let (mut reached, mut pending) = (BTreeSet::from([source]), vec![source]);
-    while let Some(node) = pending.pop() {
-        for (id, link) in LinkId::all(plan.instance.links.len()).zip(&plan.instance.links) {
-            let is_up = link.length <= plan.instance.reach && scenario.failed().all(|failed| failed != id);
-            if is_up && link.ends.contains(&node) && reached.insert(link.opposite(node)) {
-                pending.push(link.opposite(node));
-            }
+/// The metres of the shortest usable path, by Bellman and Ford.
+fn distance(plan: &Plan, source: NodeId, target: NodeId, failure: Failure) -> Option<u64> {
+    let links = LinkId::all(plan.instance.links.len()).zip(&plan.instance.links);
+    let usable: Vec<_> = links
+        .filter(|&(id, link)| link.length <= plan.instance.reach && !is_down(plan, id, failure))
+        .collect();
+    let mut metres = vec![u64::MAX; plan.instance.nodes.len()];
+    metres[source.index()] = 0;
+    for _ in 0..metres.len() {
+        for (_, link) in &usable {
+            let [a, b] = link.ends.map(NodeId::index);
+            let over = metres[a].min(metres[b]).saturating_add(link.length.0);
+            (metres[a], metres[b]) = (metres[a].min(over), metres[b].min(over));
         }
     }
-    reached.contains(&target)
+    Some(metres[target.index()]).filter(|&metres| metres < u64::MAX)
 }

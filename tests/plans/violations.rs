@@ -1,13 +1,14 @@
 //! Each way in which a plan can be wrong, on a plan written by hand.
 
 use stg2_lab::Constraint::{self, *};
-use stg2_lab::EventId;
 use stg2_lab::internals::{Move, Row};
 use stg2_lab::{
-    DemandId, GroupId, LightpathId, LinkId, Metres, NodeId, Plan, RouteId, Scenario, Violation, verify,
+    DemandId, EventId, GroupId, LightpathId, LinkId, Metres, NodeId, Plan, RouteId, Scenario, Violation,
+    verify,
 };
 
 use crate::examples::{edited, from_listing, instance, kite, kite_plan};
+use crate::risky::ducted_plan;
 
 fn first_violation(plan: &Plan) -> Violation {
     verify(plan).unwrap_err().iter().next().unwrap().clone()
@@ -188,6 +189,80 @@ fn a_plan_that_is_out_of_shape_is_refused_without_a_panic() {
     ];
     for (case, fault) in faults.iter().enumerate() {
         let mut plan = kite_plan();
+        fault(&mut plan);
+        assert_eq!(first_violation(&plan).constraint, Structure, "case {case}");
+    }
+}
+
+#[test]
+fn the_ducted_plan_is_valid_and_the_loss_of_its_own_site_exposes_no_demand() {
+    let verdict = verify(&ducted_plan(&[])).unwrap();
+    assert_eq!((verdict.scenarios, verdict.exposed_demands), (1 + 8 + 7 * 6, 1));
+}
+
+#[test]
+fn each_rule_of_version_2_is_named_when_it_is_broken() {
+    let cases: &[(&str, &str, Constraint, &str)] = &[
+        ("lightpath 2 0", "lightpath 2 2", TakenWavelength, "wavelength 2, which is taken on link am"),
+        ("lightpath 0 0", "lightpath 0 2", InstalledLightpath, "is on wavelength 2, but is installed on 0"),
+        ("0 0 0\nlightpath 1 0 1", "0 0 1\nlightpath 1 0 0", InstalledLightpath, "crosses other links"),
+        ("working 0 0", "working 0 1", PinnedRoute, "demand d0 (group 0) has left"),
+        (
+            "working 1 0",
+            "working 1 1",
+            RouteLength,
+            "of 110 km, though it allows 100 km and a path of 100 km",
+        ),
+        (
+            "single 0 0:1",
+            "single 0 0:2",
+            RouteLength,
+            "of 130 km, though it allows 120 km and a path of 110 km",
+        ),
+        ("end", "double 4 0 0:2\nend", RouteLength, "when bd and then ab1 fail"),
+        ("0:1 1:1", "0:1 1:1 2:-", ProtectionClass, "must survive 0 events"),
+        ("double 0 1 0:2", "double 0 1 0:2 1:2", ProtectionClass, "must survive 1 event"),
+        ("single 6 0:2", "single 6 0:1", FailedLink, "when duct fails (single 6)"),
+        ("single 6 0:2", "single 6 0:-", Service, "usable links still join"),
+        ("single 7 0:- 1:-", "single 7 0:-", Service, "when site B fails"),
+        ("double 2 6 0:-\n", "", FailedLink, "when am and then duct fail"),
+    ];
+    for &(old, new, constraint, words) in cases {
+        let violation = first_violation(&ducted_plan(&[(old, new)]));
+        assert!(
+            violation.constraint == constraint && violation.message.contains(words),
+            "{new}: {violation}"
+        );
+    }
+    let mut mixed = kite_plan();
+    mixed.instance.demands[1].survive = 1;
+    assert_eq!(first_violation(&mixed).constraint, ProtectionClass);
+}
+
+#[test]
+fn a_lifted_limit_does_not_excuse_the_higher_limit_of_another_demand_in_the_group() {
+    // No path is as short as 90 km. With ab1 down, ab2 has 110 km, and the route over M has 130 km.
+    let mut plan = edited_plan(&[("single 0 0:1", "single 0 0:2")]);
+    plan.instance.demands[0].max_length = Some(Metres(90_000));
+    plan.instance.demands[1].max_length = Some(Metres(110_000));
+    let violation = first_violation(&plan);
+    assert_eq!((violation.constraint, violation.demand), (RouteLength, Some(DemandId(1))));
+    plan.instance.demands[1].max_length = Some(Metres(109_999));
+    assert!(verify(&plan).unwrap_err().iter().all(|violation| violation.constraint != RouteLength));
+}
+
+#[test]
+fn a_risk_has_no_twin_and_one_that_fails_alone_has_no_level_2() {
+    const CUT_OFF: Move = Move { group: GroupId(0), route: RouteId::CUT_OFF };
+    let faults: &[fn(&mut Plan)] = &[
+        |plan| plan.doubles.twin[5] = EventId(6),
+        |plan| plan.doubles.twin[7] = EventId(5),
+        |plan| plan.doubles.rows[7].push(EventId(0), &[CUT_OFF]),
+        |plan| plan.doubles.rows[0].push(EventId(7), &[CUT_OFF]),
+        |plan| plan.singles.truncate(6),
+    ];
+    for (case, fault) in faults.iter().enumerate() {
+        let mut plan = ducted_plan(&[]);
         fault(&mut plan);
         assert_eq!(first_violation(&plan).constraint, Structure, "case {case}");
     }

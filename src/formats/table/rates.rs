@@ -69,27 +69,43 @@ fn letters(text: &str) -> String {
 /// The header, and the column of the events' names.
 fn header(table: &Table) -> Option<(Row<'_>, usize)> {
     table.rows().take(TITLE_ROWS).find_map(|row| {
-        let names = EVENT_HEADERS.iter().find_map(|name| row.cells().find(|cell| letters(cell.text) == *name))?;
-        row.cells().any(|cell| KINDS.iter().any(|kind| letters(cell.text).starts_with(kind))).then_some((row, names.column))
+        let names =
+            EVENT_HEADERS.iter().find_map(|name| row.cells().find(|cell| letters(cell.text) == *name))?;
+        row.cells()
+            .any(|cell| KINDS.iter().any(|kind| letters(cell.text).starts_with(kind)))
+            .then_some((row, names.column))
     })
 }
 
-fn read_rows(table: &Table, (header, names): (Row, usize), events: usize, find: Find, draft: &mut Draft) -> Vec<StatedTimes> {
+fn read_rows(
+    table: &Table,
+    (header, names): (Row, usize),
+    events: usize,
+    find: Find,
+    draft: &mut Draft,
+) -> Vec<StatedTimes> {
     // `#12` is an event by its position, and no comment.
-    let is_comment = |row: Row| row.is_marked() && find(row.text(names)).is_err() && row.cells().len() == 1;
-    let body: Vec<Row> = table.rows().filter(|&row| row.line > header.line && row != header && !is_comment(row)).collect();
+    let is_comment = |row: Row| {
+        row.is_marked() && row.first().text[1..].parse::<usize>().is_err() && find(row.text(names)).is_err()
+    };
+    let body: Vec<Row> =
+        table.rows().filter(|&row| row.line > header.line && row != header && !is_comment(row)).collect();
     if body.is_empty() {
         draft.faults.add(&header.place(), || "no row follows the header".into());
     }
     let mut columns = KINDS.map(|kind| Times::new(table, header, &body, kind, draft));
-    let is_used = |column: usize| column == names || columns.iter().flatten().any(|times| times.column == column);
-    let unused: Vec<&str> = header.cells().filter(|cell| !is_used(cell.column)).map(|cell| cell.text).collect();
+    let is_used =
+        |column: usize| column == names || columns.iter().flatten().any(|times| times.column == column);
+    let unused: Vec<&str> =
+        header.cells().filter(|cell| !is_used(cell.column)).map(|cell| cell.text).collect();
     draft.note_unused("column", "rates", &unused);
     let (mut stated, mut places) = (vec![StatedTimes::default(); events], vec![None::<Place>; events]);
     for row in body {
         let place = row.place();
         if row.width() > header.width() {
-            draft.faults.add(&place, || "the row has more cells than the header; is there a comma in a number?".into());
+            draft.faults.add(&place, || {
+                "the row has more cells than the header; is there a comma in a number?".into()
+            });
             continue;
         }
         let [mttf_hours, mttr_hours] = columns.each_mut().map(|times| times.as_mut()?.hours(row, draft));
@@ -98,7 +114,9 @@ fn read_rows(table: &Table, (header, names): (Row, usize), events: usize, find: 
                 stated[event.index()] = StatedTimes { mttf_hours, mttr_hours };
                 if let Some(earlier) = places[event.index()].replace(place.clone()) {
                     let name = quoted(row.text(names));
-                    draft.faults.add(&place, || format!("{name} has a row already, at {}; keep one", earlier.name()));
+                    draft
+                        .faults
+                        .add(&place, || format!("{name} has a row already, at {}; keep one", earlier.name()));
                 }
             }
             Err(cause) => draft.faults.add(&place, || cause),
@@ -128,17 +146,23 @@ impl Times {
         let mut fitting = header.cells().filter(|cell| letters(cell.text).starts_with(kind));
         let (Cell { column, text, .. }, place) = (fitting.next()?, header.place());
         if let Some(other) = fitting.next() {
-            return draft.fault(&place, || format!("both {} and {} are here; keep one", quoted(text), quoted(other.text)));
+            return draft.fault(&place, || {
+                format!("both {} and {} are here; keep one", quoted(text), quoted(other.text))
+            });
         }
         let cells = || body.iter().filter_map(|row| row.get(column));
         let unit = match &letters(text)[kind.len()..] {
-            "" if cells().any(|cell| matches!(split_amount(cell.text), (number, "") if !number.is_empty())) => {
+            "" if cells()
+                .any(|cell| matches!(split_amount(cell.text), (number, "") if !number.is_empty())) =>
+            {
                 draft.note(format!("{} names no unit, and was read as hours", quoted(text)));
                 1.0
             }
             "" => 1.0,
             unit => hours_in(unit).or_else(|| {
-                draft.fault(&place, || format!("the unit of {} is not minutes, hours, days or years", quoted(text)))
+                draft.fault(&place, || {
+                    format!("the unit of {} is not minutes, hours, days or years", quoted(text))
+                })
             })?,
         };
         Some(Self { column, unit, takes_never: kind == "mttf", numbers: Numbers::new(table, cells(), draft) })
@@ -157,7 +181,9 @@ impl Times {
         hours.filter(|hours| TIMES_IN_HOURS.contains(hours)).or_else(|| {
             let (least, most) = TIMES_IN_HOURS.into_inner();
             let never = if self.takes_never { ", or `never`" } else { "" };
-            draft.fault(&place, || format!("{} is no time; write {least} to {most:e} hours{never}", quoted(cell.text)))
+            draft.fault(&place, || {
+                format!("{} is no time; write {least} to {most:e} hours{never}", quoted(cell.text))
+            })
         })
     }
 }
