@@ -44,9 +44,6 @@ fn a_file_of_version_1_still_opens() {
 #[test]
 fn a_file_of_version_2_still_opens_and_is_valid() {
     let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/version-2.plan");
-    if !sample.exists() {
-        std::fs::write(&sample, file_bytes(&ducted_plan(&[]))).unwrap();
-    } // TEMP
     let plan = stg2_lab::read_plan(&sample).unwrap();
     assert_eq!(plan, ducted_plan(&[]));
     assert_eq!(verify(&plan).unwrap().lightpaths, 4);

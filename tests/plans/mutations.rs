@@ -87,8 +87,6 @@ fn mutate(plan: &mut Plan, random: &mut ChaCha8Rng) {
                 let demand = &mut plan.instance.demands[demand.index()];
                 match survive {
                     0..3 => demand.survive = survive,
-                    // The instance itself would be refused if its pin broke a limit.
-                    _ if demand.working.is_some() => {}
                     3 => demand.max_working_length = limit,
                     _ => demand.max_length = limit.or(demand.max_length),
                 }
@@ -112,6 +110,9 @@ fn compare_with_oracle(example: fn(u64) -> Plan) -> BTreeSet<Constraint> {
         for step in 0..60 {
             let mut mutant = plan.clone();
             mutate(&mut mutant, &mut random);
+            if mutant.instance.validate().is_err() {
+                continue;
+            }
             let expected = broken_scenarios(&mutant);
             let Err(violations) = verify(&mutant) else {
                 assert_eq!(expected, BTreeSet::new(), "seed {seed}, step {step}");
