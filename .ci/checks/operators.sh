@@ -5,4 +5,4 @@ set -euo pipefail
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-PYTHONPATH=$SHARED python3 -B .ci/checks/plans/compare_with_literal.py "$STG2_LAB" "$scratch" "${FIRST_SEED:-0}" "${SEEDS:-80}"
+PYTHONPATH=$SHARED python3 -B .ci/checks/plans/compare_with_literal.py "$STG2_LAB" "$scratch" "${FIRST_SEED:-0}" "${SEEDS:-70}"

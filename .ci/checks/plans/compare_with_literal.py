@@ -52,6 +52,9 @@ def mutate_scenario(lines: Lines, events: int, draw: random.Random) -> None:
     routes = [f"{line[1]}:{line[2]}" for line in lines if line[:1] == ["working"]]
     entry = draw.choice(routes + [word for line in lines for word in line if ":" in word])
     group = entry.partition(":")[0]
+    if draw.random() < 0.2:
+        next(line for line in lines if line[:2] == ["working", group])[2] = entry.partition(":")[2]
+        return
     hitting = [line[1] for line in lines if line[0] == "single" and any(word.startswith(f"{group}:") for word in line)]
     first, last = str(draw.randrange(events)), draw.choice([*hitting, str(draw.randrange(events))])
     start = draw.choice([["single", last], ["double", first, last], ["double", first, last], ["double", last, first]])
