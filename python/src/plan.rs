@@ -1,5 +1,6 @@
 //! A plan, which is verified once, before the first view of it.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{BufReader, Write};
 use std::path::PathBuf;
@@ -7,8 +8,9 @@ use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
 use serde_json::json;
+use stg2_lab::internals::binding::parse_flags;
 use stg2_lab::internals::listing::{self, ListingError};
-use stg2_lab::internals::{Map, RouteReport, Shown, export, lookup, node_bound};
+use stg2_lab::internals::{Availability, Map, RateOptions, RouteReport, Shown, export, lookup, node_bound};
 use stg2_lab::{Verdict, Violations};
 
 use crate::errors::Error;
@@ -113,6 +115,22 @@ impl Plan {
             let demands = demand.map(|name| lookup::demands(&plan.instance, name));
             let demands = demands.transpose().map_err(Error::input)?;
             Ok(json!(RouteReport::new(plan, failure, demands.as_deref())).to_string())
+        })
+    }
+
+    /// The figures, and the notes on the rates.
+    fn availability(
+        &self,
+        py: Python<'_>,
+        flags: Vec<OsString>,
+        top: usize,
+    ) -> PyResult<(String, Vec<String>)> {
+        let this = self.clone();
+        work::run(py, move |_: &Stop| {
+            let options: RateOptions = parse_flags(&flags)?;
+            let (rates, notes) = options.rates(&this.plan.instance).map_err(Error::input)?;
+            let availability = Availability::new(&this.plan, this.verdict().as_ref()?, &rates, top);
+            Ok((json!(availability).to_string(), notes))
         })
     }
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from . import _native
 from ._errors import InputError, warn
 from ._instance import Instance, Network, as_instance
-from ._keywords import ImportOptions, Record, StrPath
+from ._keywords import ImportOptions, Record, StrPath, flags
 from ._node_link import name_of
 
 if TYPE_CHECKING:
@@ -103,6 +103,26 @@ class Plan:
         return list(
             json.loads(self._native.route(None if demand is None else _text(demand), events))["demands"]
         )
+
+    def availability(
+        self,
+        *,
+        mttf_hours: float | None = None,
+        mttr_hours: float | None = None,
+        cuts_per_1000km: float | None = None,
+        rates: StrPath | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        top: int = 10,
+    ) -> Record:
+        """What `stg2-lab availability --json` prints: `lower` and `upper` for each of `demands`, and what costs most."""
+        if top < 0:
+            raise InputError(f"top must be 0 or more, not {top}")
+        times = {"mttf_hours": mttf_hours, "mttr_hours": mttr_hours, "cuts_per_1000km": cuts_per_1000km}
+        table = {"rates": rates, "decimal": decimal, "encoding": encoding}
+        figures, notes = self._native.availability(flags({**times, **table}), top)
+        warn(notes)
+        return dict(json.loads(figures))
 
     def listing(self) -> str:
         """The whole plan as text, as `stg2-lab export --format listing` prints it."""

@@ -130,3 +130,13 @@ def test_risks_classes_and_installed_lightpaths_show_in_the_records(clique):
     assert fates == ["moved", "lost", "dropped"]
     with pytest.raises(stg2_lab.InputError, match="`hub` is marked `alone`"):
         plan.route(fail=["AB", "B"])
+
+
+def test_availability_is_that_of_the_command(plan, command):
+    plan.save("clique.plan")
+    found = plan.availability(cuts_per_1000km=2.5, mttr_hours=12)
+    printed = command("availability", "clique.plan", "--cuts-per-1000km", 2.5, "--mttr-hours", 12, "--json")
+    assert found == json.loads(printed.stdout)
+    assert found["demands"][0]["lower"] < found["demands"][0]["upper"] == 1
+    with pytest.raises(stg2_lab.InputError, match="no time to repair"):
+        plan.availability(mttf_hours=1000)

@@ -113,7 +113,7 @@ impl RateOptions {
         let Some(path) = &self.rates else {
             return Ok((vec![StatedTimes::default(); instance.event_count()], Vec::new()));
         };
-        let find = |name: &str| match lookup::scenario(instance, &[name.into()]).map(Failure::from) {
+        let find = |name: &str| match lookup::failure(instance, &[name.into()]) {
             Ok(Failure::Single(event)) => Ok(event),
             Ok(_) => Err("the row names several events; give each its own".into()),
             Err(unknown) => Err(unknown.to_string()),

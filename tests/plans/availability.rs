@@ -215,7 +215,7 @@ fn run(plan: &Plan, flags: &str, table: &str, status: i32) -> [String; 2] {
 #[test]
 fn the_table_counts_before_the_rate_by_length_and_that_before_the_flags() {
     let plan = ducted_plan(&[]);
-    let table = "Rates of 2030\n\nEvent;MTTF (years);MTTR [h];owner\nduct;2,5;2 days;city\n# as measured\n#1;;30 min\nfar;never\n";
+    let table = "Rates of 2030\n\nEvent;MTTF (years);MTTR [h];owner\nduct;2,5;2 days;city\n# as measured\n#1;n/a;30 min\nfar;never\n";
     let flags = "--cuts-per-1000km 4 --mttf-hours 50000 --mttr-hours 12 --rates rates.csv --json --top 1000";
     let [answer, notes] = run(&plan, flags, table, 0);
     let by_length = |km: f64| 8_760_000.0 / (4.0 * km);
@@ -224,7 +224,7 @@ fn the_table_counts_before_the_rate_by_length_and_that_before_the_flags() {
     let times = links.into_iter().chain([(f64::INFINITY, 12.0), (21_900.0, 48.0), (50_000.0, 12.0)]);
     let rates: Vec<Rate> = times.map(|(mttf_hours, mttr_hours)| Rate { mttf_hours, mttr_hours }).collect();
     assert_eq!(answer.trim(), json!(availability(&plan, &rates)).to_string());
-    assert!(notes.contains("`owner`"), "{notes}");
+    assert!(notes.contains("`owner`") && notes.contains("column 2 has no time in 1 cell"), "{notes}");
 }
 
 #[test]

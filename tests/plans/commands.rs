@@ -94,3 +94,25 @@ fn draw_writes_both_maps_beside_the_plan_and_nothing_overwrites_the_plan() {
     );
     run(&folder, "verify good.plan", "", 0);
 }
+
+#[test]
+fn verify_answers_in_json_for_valid_and_invalid_plans_and_broken_listings() {
+    let folder = folder();
+    let answer = |arguments: &str, input: &str, status| -> serde_json::Value {
+        serde_json::from_str(&run(&folder, &format!("verify {arguments} --json"), input, status)[0]).unwrap()
+    };
+    let valid = answer("good.plan", "", 0);
+    assert!(
+        valid["valid"] == true && valid["lightpaths"] == 7 && valid["violations"] == serde_json::json!([])
+    );
+    let invalid = answer("invalid.plan", "", 1);
+    assert!(invalid["valid"] == false && invalid["lightpaths"] == 7);
+    assert!(
+        invalid["violations"][0]["constraint"] == "service" && invalid["violations"][0]["demand"] == "d0"
+    );
+    run(&folder, "export good.plan --format instance --out kite.json", "", 0);
+    let broken = answer("kite.json --listing -", &edited(&[("end", "")]), 1);
+    assert!(
+        broken["valid"] == false && broken["lightpaths"].is_null() && broken["violations"][0]["line"] == 23
+    );
+}

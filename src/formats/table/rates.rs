@@ -11,6 +11,7 @@ use crate::formats::recognise::{self, Content};
 use crate::formats::units::split_amount;
 use crate::formats::{FormatError, ImportOptions};
 use crate::network::EventId;
+use crate::text::count;
 
 /// What a mean time may be.
 pub const TIMES_IN_HOURS: RangeInclusive<f64> = 1e-6..=1e15;
@@ -122,7 +123,7 @@ fn read_rows(
             Err(cause) => draft.faults.add(&place, || cause),
         }
     }
-    columns.into_iter().flatten().for_each(|times| times.numbers.finish(draft));
+    columns.into_iter().flatten().for_each(|times| times.finish(draft));
     stated
 }
 
@@ -138,6 +139,8 @@ struct Times {
     unit: f64,
     takes_never: bool,
     numbers: Numbers,
+    /// The cells that say something like `n/a`.
+    placeholders: usize,
 }
 
 impl Times {
@@ -165,12 +168,30 @@ impl Times {
                 })
             })?,
         };
-        Some(Self { column, unit, takes_never: kind == "mttf", numbers: Numbers::new(table, cells(), draft) })
+        Some(Self {
+            column,
+            unit,
+            takes_never: kind == "mttf",
+            numbers: Numbers::new(table, cells(), draft),
+            placeholders: 0,
+        })
+    }
+
+    fn finish(self, draft: &mut Draft) {
+        if self.placeholders > 0 {
+            let (cells, column) = (count(self.placeholders, "cell"), self.column + 1);
+            draft.note(format!("column {column} has no time in {cells}, so the flags count there"));
+        }
+        self.numbers.finish(draft);
     }
 
     /// The time in `row`, unless its cell is empty. A unit in the cell counts before the header's.
     fn hours(&mut self, row: Row, draft: &mut Draft) -> Option<f64> {
-        let cell = row.get(self.column).filter(|cell| cell.is_error() || !cell.is_placeholder())?;
+        let cell = row.get(self.column)?;
+        if cell.is_placeholder() && !cell.is_error() {
+            self.placeholders += 1;
+            return None;
+        }
         if self.takes_never && ["never", "inf"].contains(&cell.text.to_lowercase().as_str()) {
             return Some(f64::INFINITY);
         }
