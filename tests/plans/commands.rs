@@ -3,9 +3,11 @@
 use std::fs;
 
 use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::{Value, json};
 use stg2_lab::RouteId;
 use tempfile::TempDir;
 
+use crate::ducted::ducted_plan;
 use crate::examples::{KITE_LISTING, edited, file_bytes, kite_plan};
 
 /// A folder with `good.plan`, `invalid.plan` and `cut.plan`.
@@ -115,4 +117,29 @@ fn verify_answers_in_json_for_valid_and_invalid_plans_and_broken_listings() {
     assert!(
         broken["valid"] == false && broken["lightpaths"].is_null() && broken["violations"][0]["line"] == 23
     );
+}
+
+#[test]
+fn inspect_solve_and_route_tell_scripts_of_risks_classes_and_what_is_installed() {
+    let folder = folder();
+    fs::write(folder.path().join("ducted.plan"), file_bytes(&ducted_plan())).unwrap();
+    run(&folder, "export ducted.plan --format instance --out ducted.json", "", 0);
+    let object = |arguments| serde_json::from_str::<Value>(&run(&folder, arguments, "", 0)[0]).unwrap();
+
+    let found = object("inspect ducted.json --json");
+    assert_eq!(
+        found["risk_cuts"],
+        json!([{ "any_of": ["duct"], "with_any_of": ["am", "mb"], "demands": 1 }])
+    );
+    assert_eq!(found["demands_by_class"], json!([1, 1, 1]));
+    let counts = ["scenarios", "demands_ending_at_sites", "taken_wavelengths", "demands_pinned"];
+    assert_eq!(counts.map(|key| &found[key]), [52, 2, 2, 1]);
+
+    let solved = object("solve ducted.json --json");
+    assert_eq!(solved["new_lightpaths"], solved["lightpaths"].as_u64().unwrap() - 1);
+    assert!(solved["unserved_demands"] == 0 && solved["backup_stretch"]["max"].as_f64() >= Some(1.0));
+    assert_eq!(object("solve ducted.json --json --no-verify").get("working_stretch"), None);
+
+    assert_eq!(object("route ducted.plan --fail B --json")["totals"]["dropped"], 1);
+    assert!(run(&folder, "route ducted.plan --fail B,am", "", 2)[1].contains("`alone`"));
 }

@@ -53,7 +53,8 @@ def network() -> dict[str, Any]:
 
 
 def network_with_risks() -> dict[str, Any]:
-    instance = network() | {"format": "stg2-instance/2"}
+    instance = network()
+    instance["format"] = "stg2-instance/2"
     instance["risks"] = [
         {
             "id": f"r{number}{MARKUP}",

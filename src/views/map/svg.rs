@@ -7,6 +7,7 @@ use super::labels::{self, FONT_SIZE, Label};
 use super::legend::{self, INK, Key, LoadScale, beyond_reach, casing, legend, line, weak_risks};
 use super::places::WIDTH;
 use super::{Map, Point, distance, markup, shortened};
+use crate::network::exposure::Coverage;
 use crate::network::{Link, LinkId, NodeId};
 use crate::views::itinerary::names;
 
@@ -26,7 +27,7 @@ impl Display for Picture<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let map = self.0;
         let legend = legend(map);
-        let legend_height = legend.len().max(2) as f64 * LEGEND_ROW_HEIGHT + NOTE_HEIGHT;
+        let legend_height = (legend.len() + 1) as f64 * LEGEND_ROW_HEIGHT + NOTE_HEIGHT;
         let height = HEADER_HEIGHT + map.places.height + legend_height;
         let (name, headline) = (markup(&shortened(&map.plan.instance.name, 70)), map.headline());
         let survival = map.summary.survival_line();
@@ -55,6 +56,9 @@ impl Display for Picture<'_> {
             }
             y += LEGEND_ROW_HEIGHT;
         }
+        writeln!(out, r#"<text x="24" y="{y}" font-weight="bold">Planned for</text>"#)?;
+        writeln!(out, r#"<text x="150" y="{y}">{}</text>"#, Coverage::of(&map.plan.instance))?;
+        y += LEGEND_ROW_HEIGHT;
         for note in map.notes() {
             writeln!(out, r#"<text x="24" y="{y}" font-style="italic">Note: {note}.</text>"#)?;
         }
@@ -104,7 +108,7 @@ impl Display for Network<'_> {
         writeln!(
             out,
             "</g>{}",
-            if self.interactive { r#"<g id="overlay"></g><g id="highlight"></g>"# } else { "" }
+            if self.interactive { r#"<g id="highlight"></g><g id="overlay"></g>"# } else { "" }
         )?;
         self.write_nodes(4.5 * weight, out)?;
         self.write_names(4.5 * weight, &middles, out)
