@@ -18,6 +18,7 @@ mod cli;
 mod construct;
 mod engine;
 mod formats;
+mod growth;
 mod improve;
 #[doc(hidden)]
 pub mod internals;

@@ -4,9 +4,9 @@ use std::time::Instant;
 
 use crate::bounds::node_bound;
 use crate::construct::construct;
-use crate::engine::{Groups, Observer, Problem, SolveError, Statistics};
+use crate::engine::{Observer, Problem, SolveError, Statistics};
 use crate::network::{Failure, Instance};
-use crate::plan::Plan;
+use crate::plan::{Plan, Precedent};
 use crate::settings::Settings;
 use crate::shuffle::Shuffle;
 use crate::strategy::Registry;
@@ -29,23 +29,38 @@ pub fn solve(
     registry: &Registry,
     observer: &dyn Observer,
 ) -> Result<Solution, SolveError> {
-    instance.validate()?;
+    solve_from(instance, None, settings, registry, observer)
+}
+
+/// As [`solve`]. With a `precedent`, the construction keeps that plan's groups and routes wherever they fit.
+pub fn solve_from(
+    instance: &Instance,
+    precedent: Option<&Precedent<'_>>,
+    settings: &Settings,
+    registry: &Registry,
+    observer: &dyn Observer,
+) -> Result<Solution, SolveError> {
     let Some(shuffle) = Shuffle::of(instance, settings) else {
-        return solve_in_order(instance, settings, registry, observer);
+        return solve_in_order(instance, precedent, settings, registry, observer);
     };
-    let solution = solve_in_order(&shuffle.apply(instance), settings, registry, observer)?;
+    instance.validate()?;
+    let precedent = precedent.map(|precedent| shuffle.apply_to(precedent));
+    let solution =
+        solve_in_order(&shuffle.apply(instance), precedent.as_ref(), settings, registry, observer)?;
     Ok(Solution { plan: shuffle.undo(solution.plan, instance), ..solution })
 }
 
 fn solve_in_order(
     instance: &Instance,
+    precedent: Option<&Precedent<'_>>,
     settings: &Settings,
     registry: &Registry,
     observer: &dyn Observer,
 ) -> Result<Solution, SolveError> {
     let start = Instant::now();
     on_threads(&registry.resolve(settings)?, || {
-        let problem = Problem::new(instance, settings, registry)?;
+        let mut problem = Problem::new(instance, settings, registry)?;
+        problem.precedent = precedent;
         let notes = crate::plugin::notes(registry, &problem.settings, instance);
         let mut statistics = Statistics { notes, ..Statistics::default() };
         statistics.seconds.preparation = start.elapsed().as_secs_f64();
@@ -68,7 +83,6 @@ pub fn improve(
         verify(&plan).map_err(|violations| SolveError::InvalidPlan(format!("the plan is {violations}")))?;
         let instance = plan.instance.clone();
         let problem = Problem::new(&instance, settings, registry)?;
-        Groups::new(&problem, plan.groups.clone()).refuse_exposed(&problem)?;
         let notes = crate::plugin::notes(registry, &problem.settings, &instance);
         let statistics = Statistics { groups: plan.groups.len(), notes, ..Statistics::default() };
         finish(

@@ -10,7 +10,7 @@ use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::network::{DemandId, EventId, Instance, LinkId};
-use crate::plan::{Doubles, Plan, Row};
+use crate::plan::{Doubles, Plan, Precedent, Row};
 use crate::settings::Settings;
 
 /// Keeps the order apart from whatever else draws on the same seed.
@@ -61,6 +61,14 @@ impl Shuffle {
             *link = new_ids[link.index()];
         }
         shuffled
+    }
+
+    /// The precedent of the given instance, as that of the shuffled one.
+    pub fn apply_to<'a>(&self, given: &Precedent<'a>) -> Precedent<'a> {
+        let events =
+            EventId::all(given.events.len()).map(|event| given.events[self.given_event(event).index()]);
+        let groups = self.demands.iter().map(|demand| given.groups[demand.index()]);
+        Precedent { events: events.collect(), groups: groups.collect(), ..given.clone() }
     }
 
     /// The given instance's id of an event of the shuffled one. Risks keep their order.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::outcome::tell;
-use crate::formats::{self, ImportOptions};
+use crate::formats::{self, ImportOptions, Loaded};
+use crate::growth::GivenIds;
 use crate::network::Instance;
 
 #[derive(clap::Args)]
@@ -26,16 +27,25 @@ impl Source {
 
     /// Reads the instance, and prints the notes on it.
     pub fn load(&self) -> Result<Instance, Failure> {
-        let loaded = formats::load(&self.file, &self.options).map_err(Failure::usage)?;
-        tell_notes(&loaded.notes);
-        Ok(loaded.instance)
+        self.read().map(|loaded| loaded.instance)
     }
 
     /// As [`Source::load`], but refuses a network without demands.
     pub fn load_with_demands(&self) -> Result<Instance, Failure> {
-        let instance = self.load()?;
-        require_demands(&instance, self.file.display())?;
-        Ok(instance)
+        self.load_with_ids().map(|(instance, _)| instance)
+    }
+
+    /// As [`Source::load_with_demands`], and says whether the files gave ids.
+    pub fn load_with_ids(&self) -> Result<(Instance, GivenIds), Failure> {
+        let loaded = self.read()?;
+        require_demands(&loaded.instance, self.file.display())?;
+        Ok((loaded.instance, GivenIds { links: loaded.has_link_ids, demands: loaded.has_demand_ids }))
+    }
+
+    fn read(&self) -> Result<Loaded, Failure> {
+        let loaded = formats::load(&self.file, &self.options).map_err(Failure::usage)?;
+        tell_notes(&loaded.notes);
+        Ok(loaded)
     }
 }
 

@@ -14,10 +14,7 @@ pub fn construct(
     observer: &dyn Observer,
     statistics: &mut Statistics,
 ) -> Result<(Plan, Vec<Failure>)> {
-    let groups = timed(&mut statistics.seconds.preparation, || {
-        let groups = Groups::aggregate(problem)?;
-        groups.refuse_exposed(problem).map(|()| groups)
-    })?;
+    let groups = timed(&mut statistics.seconds.preparation, || Groups::aggregate(problem))?;
     statistics.groups = groups.count();
     if problem.settings.text("construction") == "negotiated" {
         match negotiated::construct(problem, groups.clone(), observer, statistics) {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use crate::engine::{
     Groups, HeldRoom, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result,
     Schedule, Statistics, Sweep, Traffic, check_in, failures_at_terminals, listed_in, pruned_plan,
-    starting_state, timed, twins,
+    shorten_singles, shorten_working, starting_state, timed, twins,
 };
 use crate::network::{Failure, LinkId};
 use crate::plan::{GroupId, Move, Plan, RouteId};
@@ -96,6 +96,9 @@ impl Construction<'_> {
         }
         self.negotiator.search.weigh_transmitters(1);
         self.state.network.reprice(problem, |_| 0.0);
+        if problem.wants_short_routes() {
+            shorten_working(&mut self.state, &mut self.negotiator.search);
+        }
         held.release(&mut self.state);
         self.state.list_singles();
         Ok(())
@@ -134,6 +137,9 @@ impl Construction<'_> {
         for (done, pending) in (1..).zip(&scenarios) {
             self.state.singles[pending.events()[1].index()] = self.plan(pending.failure())?;
             self.check_in(Phase::Level1, done, scenarios.len())?;
+        }
+        if self.state.problem.wants_short_routes() {
+            shorten_singles(&mut self.state, &mut self.negotiator.scenario, &mut self.negotiator.search);
         }
         Ok(())
     }

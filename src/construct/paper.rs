@@ -2,8 +2,8 @@
 
 use crate::engine::{
     Audit, Auditor, Groups, Guarantee, HeldRoom, Observer, Phase, PlanState, Planner, Problem, Query,
-    Reference, Result, Router, Schedule, Silent, Statistics, Sweep, check_in, starting_state, timed, twins,
-    whole_plan,
+    Reference, Result, Router, Schedule, Silent, Statistics, Sweep, check_in, shorten_singles,
+    shorten_working, starting_state, timed, twins, whole_plan,
 };
 use crate::network::{Failure, LinkId};
 use crate::plan::{LightpathId, Plan, RouteId};
@@ -58,6 +58,9 @@ impl<'a> Construction<'a> {
             let progress = [u64::from(group.0) + 1, state.groups().count() as u64];
             check_in(*observer, Phase::Working, progress, state.network.lit().len())?;
         }
+        if state.problem.wants_short_routes() {
+            shorten_working(state, &mut router.search);
+        }
         held.release(state);
         state.list_singles();
         Ok(())
@@ -89,6 +92,9 @@ impl<'a> Construction<'a> {
             router.scenario.moves().clone_into(&mut state.singles[event.index()]);
             is_planned[event.index()] = true;
             check_in(*observer, Phase::Level1, [done, scenarios.len() as u64], state.network.lit().len())?;
+        }
+        if state.problem.wants_short_routes() {
+            shorten_singles(state, &mut router.scenario, &mut router.search);
         }
         Ok(())
     }

@@ -34,6 +34,11 @@ impl<'a> EarlierRoutes<'a> {
         Self { precedent, groups: earlier, routes }
     }
 
+    /// Whether the group was in the earlier plan.
+    pub fn has(&self, group: GroupId) -> bool {
+        self.groups[group.index()].is_some()
+    }
+
     /// Gives the route to which a group moved in `failure`.
     pub fn in_failure(&self, failure: Failure) -> impl Fn(GroupId) -> Option<RouteId> {
         let backups = self.precedent.backups(failure);

@@ -18,7 +18,7 @@ pub enum SolveError {
     /// The instance is beyond what the solver's tables hold, or the system refused its threads.
     #[error("{0}")]
     TooLarge(String),
-    /// With `strict` set: two failures can cut a demand off, so no plan could protect it.
+    /// With `strict` set: failures that a demand must survive can cut it off, so no plan could protect it.
     #[error("{0}")]
     Exposed(String),
     /// The wavelengths ran out. The message names the demand, the scenario, the full links and a remedy.

@@ -4,15 +4,14 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Index;
 
-use super::error::{Result, SolveError};
-use super::problem::{Bandwidth, Problem};
+use super::error::Result;
+use super::problem::{Bandwidth, Problem, describe};
 use crate::network::{
     Demand, DemandId, Failure, Instance, LightpathId, LinkId, Mbps, Metres, NodeId, Scenario,
 };
 use crate::plan::{Group, GroupId};
 use crate::strategy::group_order::{GroupOrder, Unrouted, priorities};
 use crate::strategy::{Factory, Family, Fault};
-use crate::text::printable;
 
 /// The limit on the length of a route that may be as long as it likes.
 pub const ANY_LENGTH: Metres = Metres(u64::MAX);
@@ -229,31 +228,7 @@ impl Groups {
 
     /// A group by the user's names: its first demand and its terminals.
     pub fn describe(&self, instance: &Instance, group: GroupId) -> String {
-        let demand = &instance.demands[self.members[group.index()].demands[0].index()];
-        let [source, target] = demand.terminals.map(|node| printable(&instance.nodes[node.index()].name));
-        format!("demand {} ({source} to {target})", printable(&demand.name))
-    }
-
-    /// With `strict` set, fails if two failures can cut a group off.
-    pub fn refuse_exposed(&self, problem: &Problem<'_>) -> Result<()> {
-        if !problem.settings.switch("strict") {
-            return Ok(());
-        }
-        for group in self.ids() {
-            let exposure = problem.cuts.exposure(self[group].terminals);
-            let scenario = match (exposure.apart, exposure.bridges.first(), exposure.pairs.first()) {
-                (true, ..) => Scenario::Working,
-                (_, Some(&bridge), _) => Scenario::Single(bridge),
-                (.., Some(cuts)) => Scenario::Double(cuts.one_side[0], cuts.other_side[0]),
-                _ => continue,
-            };
-            return Err(SolveError::Exposed(format!(
-                "no plan could protect {}: it is cut off {}. Add links or reach, or solve without --strict to protect the rest",
-                self.describe(problem.instance, group),
-                scenario.describe(problem.instance)
-            )));
-        }
-        Ok(())
+        describe(instance, self.members[group.index()].demands[0])
     }
 }
 

@@ -13,6 +13,7 @@
 //! | `start` | the state with what is installed and pinned |
 //! | `search` | the paper's Algorithm 2, and the quick search |
 //! | `reuse` | the paper's Algorithm 3 |
+//! | `shortening` | shorter routes over what is lit |
 //! | `planner` | what it takes to plan a scenario: `router` does it by reuse and search, `negotiation` by negotiation |
 //! | `sweep` | all level-2 scenarios, with the paper's Algorithms 4 to 6 for several threads |
 
@@ -34,6 +35,7 @@ mod reuse;
 mod router;
 mod scenario;
 mod search;
+mod shortening;
 mod start;
 mod state;
 mod statistics;
@@ -49,12 +51,13 @@ pub use negotiation::terminals::{failures_at_terminals, has_room, links_in_use, 
 pub use observer::{Observer, Phase, Silent, check_in};
 pub use planner::{Guarantee, Planner};
 pub use pool::UNPLANNED;
-pub use problem::Problem;
+pub use problem::{Bandwidth, Problem};
 pub use router::Router;
 pub use scenario::{OpenScenario, listed_in};
 pub use search::audit::{Audit, Auditor, Reference};
 pub use search::lost_route::LostRoute;
 pub use search::query::Query;
+pub use shortening::{open_as_planned, shorten_singles, shorten_working, take_shorter};
 pub use start::{HeldRoom, starting_state};
 pub use state::PlanState;
 pub use statistics::{MoveTally, Seconds, Statistics, timed};

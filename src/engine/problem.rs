@@ -7,12 +7,16 @@ use rayon::prelude::*;
 
 use super::costs::{self, ArcCosts, fixed_point};
 use super::error::{Result, SolveError};
-use crate::network::{Cuts, Events, Failure, Instance, LightpathId, LinkId, NodeId, ShortestPaths, Topology};
+use crate::network::exposure::first_exposed;
+use crate::network::{
+    Cuts, DemandId, Events, Failure, Instance, LightpathId, LinkId, NodeId, ShortestPaths, Topology,
+};
 use crate::plan::Precedent;
 use crate::settings::Settings;
 use crate::strategy::arc_cost::ArcKind;
 use crate::strategy::bound::Bound;
 use crate::strategy::{COST_UNIT, Context, Cost, Factory, Family, Fault, Maker, Registry};
+use crate::text::printable;
 
 /// A bandwidth in Mbps. The limit on a wavelength's capacity lets two of them be added.
 pub type Bandwidth = i32;
@@ -43,6 +47,10 @@ impl<'a> Problem<'a> {
     /// Checks the input, and tabulates the bound and the costs.
     pub fn new(instance: &'a Instance, settings: &Settings, registry: &'a Registry) -> Result<Self> {
         instance.validate()?;
+        let settings = registry.resolve(settings)?;
+        if settings.switch("strict") {
+            refuse_exposed(instance)?;
+        }
         let topology = Topology::new(instance);
         let mut pairs = BTreeMap::new();
         for demand in &instance.demands {
@@ -52,7 +60,7 @@ impl<'a> Problem<'a> {
         let mut problem = Self {
             instance,
             precedent: None,
-            settings: registry.resolve(settings)?,
+            settings,
             events: Events::of(instance),
             cuts: Cuts::new(instance, &topology),
             shortest_paths: ShortestPaths::new(instance),
@@ -192,6 +200,10 @@ impl<'a> Problem<'a> {
         self.settings.text("search") == "quick"
     }
 
+    pub fn wants_short_routes(&self) -> bool {
+        self.settings.switch("short_routes")
+    }
+
     pub fn takes_shortcuts(&self) -> bool {
         self.settings.switch("shortcuts")
     }
@@ -221,4 +233,21 @@ impl<'a> Problem<'a> {
     pub fn blame(&self, family: Family, fault: Fault) -> SolveError {
         SolveError::blame(self.settings.text(family.key()), fault)
     }
+}
+
+/// Fails if events that a demand must survive can cut it off.
+fn refuse_exposed(instance: &Instance) -> Result<()> {
+    let Some((demand, failure)) = first_exposed(instance) else { return Ok(()) };
+    Err(SolveError::Exposed(format!(
+        "no plan could protect {}: it is cut off {}. Add links or reach, or solve without --strict to protect the rest",
+        describe(instance, demand),
+        failure.describe(instance)
+    )))
+}
+
+/// A demand by the user's names: its own, and its terminals'.
+pub fn describe(instance: &Instance, demand: DemandId) -> String {
+    let demand = &instance.demands[demand.index()];
+    let [source, target] = demand.terminals.map(|node| printable(&instance.nodes[node.index()].name));
+    format!("demand {} ({source} to {target})", printable(&demand.name))
 }

@@ -6,7 +6,7 @@ use crate::settings::Settings;
 
 pub struct Budget {
     start: Instant,
-    seconds: f64,
+    pub seconds: f64,
     /// If above 0, the clock is ignored.
     moves: u64,
     pub moves_made: u64,
@@ -40,6 +40,11 @@ impl Budget {
     /// The share of the budget that this much time is; none where moves are counted.
     pub fn share_of(&self, seconds: f64) -> f64 {
         if self.moves > 0 { 0.0 } else { seconds / self.seconds }
+    }
+
+    /// Whether `seconds` are left; where moves are counted, the answer `by_work`.
+    pub fn allows(&self, seconds: f64, by_work: bool) -> bool {
+        if self.moves > 0 { by_work } else { self.elapsed() + seconds < self.seconds }
     }
 
     /// Whether the time is so far overdrawn that a sweep should be given up.

@@ -15,7 +15,7 @@ const FIRST_EPOCHS: u32 = 2;
 /// A valid plan, with what the search has learnt about it.
 pub struct Checkpoint {
     pub plan: Plan,
-    events: Events,
+    pub events: Events,
     /// The critical level-2 scenarios, each with the last epoch in which it stays so.
     critical: Vec<(Failure, u32)>,
     /// By lightpath: the scenarios that last failed without it.

@@ -4,8 +4,9 @@ use super::budget::Budget;
 use super::checkpoint::Checkpoint;
 use super::moves::MoveSelector;
 use super::replan::Replanner;
+use super::short_backups::shorten_backups;
 use crate::engine::{Observer, Phase, Planner, Problem, Result, SolveError, Statistics};
-use crate::network::Failure;
+use crate::network::{Events, Failure};
 use crate::plan::Plan;
 
 /// The work between two looks at the clock, which is a few milliseconds, and what drawing a move counts as.
@@ -15,6 +16,10 @@ const WORK_OF_DRAW: u64 = 125;
 /// So the last epochs are short, and their sweeps light little.
 const MOVES_TO_SWEEP: u64 = 8;
 const SHARE_OF_REST: f64 = 0.35;
+/// The share of the time that is kept for shorter backups. Where moves are counted, they get that share of the moves'
+/// work, and enough for a small network on top.
+const SHORTENING_SHARE: f64 = 0.06;
+const SHORTENING_WORK: u64 = 1_000_000;
 
 struct Epochs<'e> {
     budget: Budget,
@@ -24,6 +29,10 @@ struct Epochs<'e> {
     /// What the last sweep took.
     sweep_seconds: f64,
     sweep_work: u64,
+    /// The work of all moves and sweeps.
+    work: u64,
+    /// The share of the budget at which they end.
+    end: f64,
 }
 
 /// Improves a valid plan for as long as the settings say, or until it has `floor()` lightpaths, and returns the best one.
@@ -40,7 +49,10 @@ pub fn improve(
     // Until a sweep has been timed, the construction's stands in for it, or for a saved plan a guess from its size.
     let exceptions: usize = plan.doubles.rows.iter().map(|row| row.all_moves().len()).sum();
     let sweep_seconds = statistics.seconds.level2.max(1e-6 * exceptions as f64);
+    let kept_seconds = if problem.wants_short_routes() { SHORTENING_SHARE * budget.seconds } else { 0.0 };
     let mut epochs = Epochs {
+        end: 1.0 - budget.share_of(kept_seconds),
+        work: 0,
         budget,
         observer,
         fewest: plan.lightpaths.len(),
@@ -56,6 +68,7 @@ pub fn improve(
         epochs.make_moves(&mut selector, &mut changing)?;
         let swept = epochs.sweep(&current, &mut changing)?;
         changing.negotiator.report(statistics);
+        epochs.work += changing.negotiator.work();
         let Some(next) = swept else { continue };
         statistics.sweeps += 1;
         let last = std::mem::replace(&mut current, next);
@@ -63,7 +76,9 @@ pub fn improve(
         if count < epochs.fewest {
             statistics.trace.push((before + epochs.budget.elapsed(), count));
         }
-        best = if count <= epochs.fewest { None } else { best.or(Some(last.plan)) };
+        // Only a gain is worth changing the backup routes of an earlier plan.
+        let is_best = count < epochs.fewest || (count == epochs.fewest && problem.precedent.is_none());
+        best = if is_best { None } else { best.or(Some(last.plan)) };
         epochs.fewest = epochs.fewest.min(count);
     }
     if statistics.sweeps == 0 && epochs.fewest as u64 > floor && !observer.interrupted() {
@@ -72,17 +87,18 @@ pub fn improve(
             "the budget was too short to improve a plan of this size; give it {seconds} s or more"
         ));
     }
+    let plan = epochs.shorten(problem, best.unwrap_or(current.plan), &current.events)?;
     statistics.seconds.improvement = epochs.budget.elapsed();
     statistics.trace.push((statistics.seconds.total(), epochs.fewest));
     selector.report(statistics);
-    Ok(best.unwrap_or(current.plan))
+    Ok(plan)
 }
 
 impl Epochs<'_> {
     /// Shows the progress, and says whether the budget has anything left beyond the time of so many `sweeps`.
     fn may_go_on(&self, sweeps: f64) -> bool {
         self.show_progress();
-        self.budget.used() + sweeps * self.budget.share_of(self.sweep_seconds) < 1.0
+        self.budget.used() + sweeps * self.budget.share_of(self.sweep_seconds) < self.end
             && !self.observer.interrupted()
     }
 
@@ -97,7 +113,7 @@ impl Epochs<'_> {
 
     /// Makes one epoch's moves.
     fn make_moves(&mut self, selector: &mut MoveSelector, plan: &mut Replanner<'_>) -> Result<()> {
-        let until = self.budget.used() + SHARE_OF_REST * (1.0 - self.budget.used());
+        let until = self.budget.used() + SHARE_OF_REST * (self.end - self.budget.used());
         let (work_before, moves_before) = (plan.negotiator.work(), self.budget.moves_made);
         let mut work = 0;
         while self.may_go_on(1.1) {
@@ -115,6 +131,24 @@ impl Epochs<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The best plan with shorter backups, as far as the settings ask for that and the budget allows.
+    fn shorten(&mut self, problem: &Problem<'_>, plan: Plan, events: &Events) -> Result<Plan> {
+        let most_work = SHORTENING_WORK + (SHORTENING_SHARE * self.work as f64) as u64;
+        let may_go_on =
+            |work| self.budget.allows(self.sweep_seconds, work <= most_work) && !self.observer.interrupted();
+        if !(problem.wants_short_routes() && may_go_on(0)) {
+            return Ok(plan);
+        }
+        match shorten_backups(problem, (&plan, events), may_go_on, self) {
+            Ok(shorter) if shorter.lightpaths.len() <= self.fewest => {
+                self.fewest = shorter.lightpaths.len();
+                Ok(shorter)
+            }
+            Ok(_) | Err(SolveError::Interrupted | SolveError::OutOfWavelengths(_)) => Ok(plan),
+            Err(error) => Err(error),
+        }
     }
 
     /// The next checkpoint; `None` if the sweep was called off or ran out of wavelengths.

@@ -5,7 +5,7 @@
 //! and the sweep after them are an *epoch*, and only swept plans are returned.
 //!
 //! From the outside in: `epochs`, `moves` (which to try), `trial` (one change, and its undoing), `replan` (the critical
-//! scenarios that it upsets). `checkpoint` leads from one epoch to the next.
+//! scenarios that it upsets). `checkpoint` leads from one epoch to the next, and `short_backups` comes after the last.
 
 mod budget;
 mod checkpoint;
@@ -14,6 +14,7 @@ mod epochs;
 mod layout;
 mod moves;
 mod replan;
+mod short_backups;
 mod shortage;
 mod stale;
 mod trial;

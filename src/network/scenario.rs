@@ -1,5 +1,7 @@
 //! What can fail, and what has failed in a scenario. An *event* is the failure of a link or of a risk.
 
+use std::collections::BTreeSet;
+
 use super::{EventId, Instance, LinkId, Risk};
 use crate::text::printable;
 
@@ -50,10 +52,13 @@ impl Instance {
         })
     }
 
-    /// The links that are down after `event`, ascending. For a risk this takes a look at every link.
+    /// The links that are down after `event`, ascending. For a risk with nodes this takes a look at every link.
     pub fn links_down(&self, event: EventId) -> Vec<LinkId> {
         match self.risk(event) {
             None => vec![LinkId(event.0)],
+            Some(risk) if risk.nodes.is_empty() => {
+                BTreeSet::from_iter(risk.links.iter().copied()).into_iter().collect()
+            }
             Some(_) => LinkId::all(self.links.len()).filter(|&link| self.takes_down(event, link)).collect(),
         }
     }
@@ -133,11 +138,6 @@ impl Scenario {
             Self::Double(first, second) => [Some(first), Some(second)],
         };
         links.into_iter().flatten()
-    }
-
-    /// SHIM: to be deleted.
-    pub(crate) fn describe(self, instance: &Instance) -> String {
-        Failure::from(self).describe(instance)
     }
 }
 

@@ -28,11 +28,17 @@ pub const VARIANTS: &[Variant] = &[
             ("ordering", "by-second-link"),
             ("batch", "1024"),
             ("search", "quick"),
+            ("short_routes", "true"),
         ],
     },
     Variant {
         name: "ch-plus",
         help: "Beyond the paper: fewer lightpaths, by a tuned construction and improvement",
-        changes: &[("construction", "negotiated"), ("beta", "128"), ("improve_seconds", "10")],
+        changes: &[
+            ("construction", "negotiated"),
+            ("beta", "128"),
+            ("short_routes", "true"),
+            ("improve_seconds", "10"),
+        ],
     },
 ];

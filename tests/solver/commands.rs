@@ -1,25 +1,6 @@
 use std::path::Path;
 
-use serde_json::Value;
-
-fn run(folder: &Path, line: &str) -> (i32, String, String) {
-    let output = std::process::Command::new(env!("CARGO_BIN_EXE_stg2-lab"))
-        .current_dir(folder)
-        .args(line.split(' '))
-        .output()
-        .unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
-
-fn json(folder: &Path, line: &str) -> Value {
-    let (status, out, err) = run(folder, line);
-    assert_eq!(status, 0, "{err}");
-    serde_json::from_str(&out).unwrap()
-}
+use crate::support::{json, run};
 
 fn folder_with_network() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();

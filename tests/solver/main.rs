@@ -2,6 +2,7 @@
 
 mod commands;
 mod cuts;
+mod growth;
 mod improvement;
 mod known_values;
 mod layout;
@@ -12,3 +13,4 @@ mod shortage;
 mod shortcuts;
 mod strategies;
 mod support;
+mod version_2;

@@ -1,28 +1,6 @@
 use stg2_lab::*;
 
-use crate::support::{attempt, random_network, solved, surrogate};
-
-const CHOICES: [&str; 19] = [
-    "ch",
-    "ch threads=2",
-    "ch threads=5 mode=eager",
-    "ch threads=3 round_scenarios=2 batch=3 reuse=best-fit",
-    "ch-d ordering=random",
-    "ch-b ordering=fewest-unplanned aggregation=best-fit-decreasing",
-    "ch-r threads=2 twins=true",
-    "ch-r-dp ordering=link-order",
-    "ch dominance=rule-2 label_limit=300",
-    "ch dominance=none label_limit=300 alpha=0",
-    "ch-fast",
-    "ch-fast threads=2",
-    "ch-fast threads=3 mode=eager alpha=0 bound=none",
-    "ch-r search=quick beta=10000",
-    "ch-plus improve_moves=150",
-    "ch-r improve_moves=100 threads=2",
-    "ch-fast improve_moves=100",
-    "ch-plus improve_moves=50 search=quick ordering=random threads=3 mode=eager",
-    "ch-plus improve_moves=50 dominance=none label_limit=300 bound=none",
-];
+use crate::support::{CHOICES, attempt, random_network, solved, surrogate};
 
 #[test]
 fn every_choice_of_strategies_gives_valid_plans_on_random_multigraphs() {

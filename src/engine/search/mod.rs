@@ -14,6 +14,7 @@ pub mod query;
 mod queue;
 mod quick;
 mod retry;
+mod shortest;
 
 use self::audit::Auditor;
 use self::dominance::DominanceChecker;
@@ -24,12 +25,13 @@ use self::path::{Leg, Path};
 use self::query::{Query, UNLIMITED};
 use self::quick::QuickSearch;
 use self::retry::Retry;
+use self::shortest::ShortestOnLit;
 use super::error::Result;
 use super::groups::ANY_LENGTH;
 use super::problem::Problem;
 use super::state::PlanState;
 use super::statistics::Statistics;
-use crate::network::{Failure, LinkId};
+use crate::network::{Failure, LinkId, Metres};
 use crate::plan::{Lightpath, LightpathId};
 use crate::strategy::wavelength::{NewLightpath, Wavelength};
 use crate::strategy::{Factory, Family, Fault};
@@ -41,6 +43,7 @@ pub struct RouteSearch {
     rules: DominanceChecker,
     quick: Option<QuickSearch>,
     limited: LimitedSearch,
+    shortest: ShortestOnLit,
     retry: Retry,
     wavelength: Box<dyn Wavelength>,
     label_limit: usize,
@@ -58,6 +61,7 @@ impl RouteSearch {
             rules: DominanceChecker::new(problem, problem.settings.names(Family::Dominance.key()))?,
             quick: problem.is_quick().then(QuickSearch::default),
             limited: LimitedSearch::default(),
+            shortest: ShortestOnLit::default(),
             retry: Retry::new(problem)?,
             wavelength: problem.make_chosen(Family::Wavelength, Factory::wavelength)?,
             label_limit: problem.settings.integer("label_limit") as usize,
@@ -86,12 +90,26 @@ impl RouteSearch {
     }
 
     /// As [`RouteSearch::find`], where the cheapest path is known to be too long.
-    pub fn find_short(&mut self, query: &Query<'_>) -> Result<Option<Path>> {
+    fn find_short(&mut self, query: &Query<'_>) -> Result<Option<Path>> {
         let (goal, graph) = (self.goal(query)?, self.marks.graph(query));
         match self.limited.search(&mut self.labeling, graph, goal) {
             None if query.most_new == UNLIMITED => retry::last_resort(graph).map(Some),
             path => Ok(path.filter(|path| path.new_legs().count() <= query.most_new)),
         }
+    }
+
+    /// The shortest route over lit lightpaths, if it is shorter than `route` and borrows on no more of them.
+    pub fn find_shorter(&mut self, query: Query<'_>, route: &[LightpathId]) -> Option<Vec<LightpathId>> {
+        let (instance, network) = (query.state.problem.instance, &query.state.network);
+        let query = Query { longest: Metres(network.length(route).0.checked_sub(1)?), ..query };
+        let borrowed = route.iter().filter(|lightpath| !query.own.contains(lightpath)).count();
+        let shorter = self.shortest.search(self.marks.graph(&query), borrowed as u32);
+        self.labeling.searches += 1;
+        self.labeling.labels_made += self.shortest.visited() as u64;
+        shorter.filter(|chain| {
+            let path = || Path(chain.iter().copied().map(Leg::Lit).collect());
+            query.failure != Failure::None || path().is_elementary(instance, network, query.terminals)
+        })
     }
 
     fn goal<'a>(&self, query: &Query<'a>) -> Result<Goal<'a>> {

@@ -51,30 +51,35 @@ impl<'a> Query<'a> {
         }
     }
 
-    /// For the working route of a group that has none.
-    pub fn working(state: &'a PlanState<'a>, group: GroupId) -> Self {
-        Self {
-            longest: state.groups().length_limit(state.problem, group, Failure::None),
-            ..Self::of_group(state, group)
-        }
-    }
-
-    fn of_group(state: &'a PlanState<'a>, group: GroupId) -> Self {
+    /// For a working route over lit lightpaths, whatever its length.
+    pub fn lit(state: &'a PlanState<'a>, group: GroupId) -> Self {
         let traffic = state.groups()[group];
+        let lightpath = Self::lightpath(state, traffic.terminals);
         Self {
             group: Some(group),
             volume: traffic.volume,
             may_use_lit: true,
-            most_new: UNLIMITED,
-            ..Self::lightpath(state, traffic.terminals)
+            most_new: 0,
+            own: state.own(group),
+            ..lightpath
         }
+    }
+
+    /// The same in a failure scenario.
+    pub fn within(self, scenario: &'a OpenScenario) -> Self {
+        Self { failure: scenario.failure(), room: scenario.residual().rooms(), ..self }
+    }
+
+    /// For the working route of a group that has none.
+    pub fn working(state: &'a PlanState<'a>, group: GroupId) -> Self {
+        let longest = state.groups().length_limit(state.problem, group, Failure::None);
+        Self { longest, most_new: UNLIMITED, own: &[], ..Self::lit(state, group) }
     }
 
     /// For the route of the group at `place` in a failure scenario.
     pub fn backup(state: &'a PlanState<'a>, scenario: &'a OpenScenario, place: usize) -> Self {
         let group = scenario.moves()[place].group;
-        let (failure, room) = (scenario.failure(), scenario.residual().rooms());
-        let (own, longest) = (state.own(group), scenario.length_limit(state, group));
-        Self { failure, room, own, longest, ..Self::of_group(state, group) }
+        let longest = scenario.length_limit(state, group);
+        Self { longest, most_new: UNLIMITED, ..Self::lit(state, group).within(scenario) }
     }
 }
