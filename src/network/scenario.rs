@@ -11,13 +11,6 @@ impl EventId {
     pub fn of_link(link: LinkId) -> Self {
         Self(link.0)
     }
-
-    /// SHIM: to be deleted.
-    #[inline]
-    #[doc(hidden)]
-    pub fn link(self) -> LinkId {
-        LinkId(self.0)
-    }
 }
 
 impl Instance {

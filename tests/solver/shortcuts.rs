@@ -2,7 +2,7 @@
 
 use stg2_lab::*;
 
-use crate::support::{attempt, listing, network, random_network, solved, surrogate};
+use crate::support::{attempt, listing, network, random_network, solved, surrogate, with_version_2};
 
 /// The labels that each rule removed, and the wavelengths that it struck.
 fn strikes(solution: &Solution) -> Vec<(u64, u64)> {
@@ -107,7 +107,7 @@ fn batch_reuse_decides_exactly_as_one_scenario_at_a_time_does() {
 #[test]
 fn workers_beside_batch_reuse_repeat_a_valid_plan() {
     let instance = with_volumes(150, 280, 30, &[50, 100]);
-    for choice in ["ch threads=2 round_work=2000", "ch-fast threads=5 round_work=500"] {
+    for choice in ["ch threads=2 round_work=2000", "ch-fast threads=5 round_work=500 short_routes=false"] {
         let [first, second] = [(); 2].map(|()| solved(&instance, choice));
         assert!(
             first.statistics.sifted > 0 && first.statistics.rounds > 3,
@@ -133,4 +133,21 @@ fn where_no_wavelength_runs_through_the_quick_search_leaves_the_route_to_labelin
     let instance = network(2, 100, &links, &[(1, 2, 100), (3, 4, 100), (2, 4, 100), (1, 3, 100)]);
     let plan = solved(&instance, "ch-fast").plan;
     assert_eq!(plan.lightpaths.len(), 5);
+}
+
+#[test]
+fn shortcuts_and_screening_change_no_decision_with_risks_classes_and_limits() {
+    let small = (0..40).map(|seed| with_version_2(random_network(seed, 64), seed));
+    let large = (0..4).map(|seed| with_version_2(with_volumes(100, 190, 14, &[50, 100, 50]), seed));
+    let mut sifted = 0;
+    for instance in small.chain(large) {
+        for choice in ["ch", "ch reuse=own-first"] {
+            let [quick, screened, plain] = ["shortcuts=true", "screening=rows", "shortcuts=false"]
+                .map(|change| solved(&instance, &format!("{choice} {change}")));
+            assert!(listing(&quick.plan) == listing(&plain.plan), "{choice} on {instance:?}");
+            assert!(listing(&screened.plan) == listing(&plain.plan), "{choice} on {instance:?}");
+            sifted += quick.statistics.sifted;
+        }
+    }
+    assert!(sifted > 1000, "{sifted}");
 }

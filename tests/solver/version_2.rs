@@ -3,7 +3,7 @@
 use stg2_lab::*;
 
 use crate::support::{
-    CHOICES, attempt, listing, mesh, network, random_network, settings, solved, surrogate, with_version_2,
+    CHOICES, attempt, mesh, network, random_network, settings, solved, surrogate, with_version_2,
 };
 
 #[test]
@@ -27,24 +27,6 @@ fn every_choice_of_strategies_gives_valid_plans_with_all_new_fields_mixed() {
         }
     }
     assert!(plans > 330 && pinned > 100, "{plans} plans, {pinned} pinned");
-}
-
-#[test]
-fn shortcuts_and_screening_change_no_decision_with_the_new_fields() {
-    let small = (0..40).map(|seed| with_version_2(random_network(seed, 64), seed));
-    let large =
-        (0..3).map(|seed| with_version_2(surrogate(60, 105, ["mixed", "uniform"][seed as usize % 2]), seed));
-    let mut sifted = 0;
-    for instance in small.chain(large) {
-        for choice in ["ch", "ch reuse=own-first"] {
-            let [quick, screened, plain] = ["shortcuts=true", "screening=rows", "shortcuts=false"]
-                .map(|change| solved(&instance, &format!("{choice} {change}")));
-            assert!(listing(&quick.plan) == listing(&plain.plan), "{choice} on {instance:?}");
-            assert!(listing(&screened.plan) == listing(&plain.plan), "{choice} on {instance:?}");
-            sifted += quick.statistics.sifted;
-        }
-    }
-    assert!(sifted > 1000, "{sifted}");
 }
 
 #[test]
