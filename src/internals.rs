@@ -32,7 +32,9 @@ pub mod engine {
 pub mod binding {
     pub use crate::bounds::strong_bound_until;
     pub use crate::cli::{Choices, Failure, Output, figures, parse_flags, require_demands};
+    pub use crate::formats::GivenIds;
     pub use crate::formats::inspection::BeyondReach;
+    pub use crate::growth::{Changes, Growth};
     pub use crate::lab::ConfigFile;
-    pub use crate::pipeline::on_threads;
+    pub use crate::pipeline::{on_threads, solve_from};
 }

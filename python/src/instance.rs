@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use stg2_lab::internals::binding::{BeyondReach, parse_flags};
+use stg2_lab::internals::binding::{BeyondReach, GivenIds, parse_flags};
 use stg2_lab::internals::instance_json;
 
 use crate::errors::Error;
@@ -14,7 +14,13 @@ use crate::work::{self, Stop};
 use crate::writing::{self, Writer};
 
 #[pyclass(frozen, module = "stg2_lab._native")]
-pub struct Instance(pub Arc<stg2_lab::Instance>);
+pub struct Instance(pub Arc<stg2_lab::Instance>, pub GivenIds);
+
+impl From<stg2_lab::Instance> for Instance {
+    fn from(instance: stg2_lab::Instance) -> Self {
+        Self(instance.into(), GivenIds::ALL)
+    }
+}
 
 #[pymethods]
 impl Instance {
@@ -29,22 +35,20 @@ impl Instance {
         work::run(py, move |_: &Stop| {
             let mut loaded = stg2_lab::load(&path, &parse_flags(&flags)?).map_err(Error::input)?;
             loaded.instance.name = name.unwrap_or(loaded.instance.name);
-            Ok((Self(loaded.instance.into()), loaded.notes))
+            Ok((Self(loaded.instance.into(), loaded.ids), loaded.notes))
         })
     }
 
     #[staticmethod]
     fn generate(py: Python<'_>, flags: Vec<OsString>) -> PyResult<Self> {
         work::run(py, move |_: &Stop| {
-            Ok(Self(stg2_lab::generate(&parse_flags(&flags)?).map_err(Error::input)?.into()))
+            Ok(stg2_lab::generate(&parse_flags(&flags)?).map_err(Error::input)?.into())
         })
     }
 
     #[staticmethod]
     fn from_json(py: Python<'_>, text: String) -> PyResult<Self> {
-        work::run(py, move |_: &Stop| {
-            Ok(Self(instance_json::read(text.as_bytes()).map_err(Error::input)?.into()))
-        })
+        work::run(py, move |_: &Stop| Ok(instance_json::read(text.as_bytes()).map_err(Error::input)?.into()))
     }
 
     /// The warning on links that are longer than the reach, if there are any.

@@ -75,7 +75,7 @@ impl Plan {
     }
 
     fn instance(&self) -> Instance {
-        Instance(self.plan.instance.clone().into())
+        self.plan.instance.clone().into()
     }
 
     fn settings(&self) -> String {

@@ -7,10 +7,11 @@ use std::time::Instant;
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use stg2_lab::internals::binding::{
-    Choices, figures, on_threads, parse_flags, require_demands, strong_bound_until,
+    Changes, Choices, Growth, figures, on_threads, parse_flags, require_demands, solve_from,
+    strong_bound_until,
 };
 use stg2_lab::internals::{Summary, node_bound};
-use stg2_lab::{Observer, Registry, Settings, Solution, SolveError, Task};
+use stg2_lab::{Observer, Registry, Settings, Solution, Task};
 
 use crate::errors::Error;
 use crate::instance::Instance;
@@ -45,38 +46,55 @@ impl Solver {
         })
     }
 
-    fn solve(&self, py: Python<'_>, instance: &Instance) -> PyResult<Outcome> {
-        let instance = with_demands(instance)?;
-        self.deliver(py, move |settings, registry, stop| stg2_lab::solve(&instance, settings, registry, stop))
+    fn solve(&self, py: Python<'_>, instance: &Instance, earlier: Option<&Plan>) -> PyResult<Outcome> {
+        let (ids, instance) = (instance.1, with_demands(instance)?);
+        let earlier = earlier.map(|earlier| Arc::clone(&earlier.plan));
+        self.deliver(py, move |settings, registry, stop| {
+            let Some(earlier) = earlier else {
+                return Ok((stg2_lab::solve(&instance, settings, registry, stop)?, None));
+            };
+            let growth = Growth::new(Arc::unwrap_or_clone(instance), ids, &earlier)
+                .map_err(|error| Error::Input(format!("cannot start from that plan: {error}")))?;
+            let mut solution =
+                solve_from(&growth.instance, Some(&growth.precedent), settings, registry, stop)?;
+            let changes = Changes::new(&growth, &solution.plan);
+            solution.statistics.notes.extend(growth.warnings);
+            Ok((solution, Some(changes)))
+        })
     }
 
     fn improve(&self, py: Python<'_>, plan: &Plan) -> PyResult<Outcome> {
         let plan = Arc::clone(&plan.plan);
         self.deliver(py, move |settings, registry, stop| {
-            stg2_lab::improve(Arc::unwrap_or_clone(plan), settings, registry, stop)
+            Ok((stg2_lab::improve(Arc::unwrap_or_clone(plan), settings, registry, stop)?, None))
         })
     }
 }
 
 impl Solver {
-    /// Makes a solution, and verifies it.
+    /// Makes a solution, with its changes against an earlier plan if it has one, and verifies it.
     fn deliver(
         &self,
         py: Python<'_>,
-        make: impl FnOnce(&Settings, &Registry, &Stop) -> Result<Solution, SolveError> + Send + 'static,
+        make: impl FnOnce(&Settings, &Registry, &Stop) -> Result<(Solution, Option<Changes>), Error>
+        + Send
+        + 'static,
     ) -> PyResult<Outcome> {
         let Self { variant, registry, settings, .. } = self.clone();
         let ((plan, figures, notes), interruption) = work::run_and_keep(py, move |stop: &Stop| {
-            let solution = make(&settings, &registry, stop)?;
+            let (solution, changes) = make(&settings, &registry, stop)?;
             stop.wait_for_result();
             let start = Instant::now();
             let verdict = on_threads(&settings, || stg2_lab::verify(&solution.plan))?;
             let verdict = verdict.map_err(|violations| Error::from(&violations))?;
             let verify_seconds = start.elapsed().as_secs_f64();
             let summary = Summary::new(&solution.plan, node_bound(&solution.plan.instance));
-            let figures = figures(&solution, &variant, &summary, verify_seconds).to_string();
+            let mut figures = figures(&solution, &variant, &summary, verify_seconds);
+            if let Some(changes) = changes {
+                figures["changes"] = changes.json();
+            }
             let notes = [solution.statistics.notes, summary.warnings()].concat();
-            Ok((Plan::verified(solution.plan, verdict), figures, notes))
+            Ok((Plan::verified(solution.plan, verdict), figures.to_string(), notes))
         })?;
         Ok((plan, figures, notes, interruption.map(|exception| exception.into_value(py))))
     }
@@ -90,7 +108,7 @@ pub fn bound(py: Python<'_>, instance: &Instance, effort: u32) -> PyResult<u64> 
     })
 }
 
-fn with_demands(Instance(instance): &Instance) -> Result<Arc<stg2_lab::Instance>, Error> {
+fn with_demands(Instance(instance, _): &Instance) -> Result<Arc<stg2_lab::Instance>, Error> {
     require_demands(instance, &instance.name)?;
     Ok(Arc::clone(instance))
 }

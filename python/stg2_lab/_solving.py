@@ -22,6 +22,7 @@ def solve(
     variant: str | None = None,
     threads: int | None = None,
     *,
+    start_from: Plan | None = None,
     seed: int | None = None,
     improve: float | None = None,
     moves: int | None = None,
@@ -35,6 +36,7 @@ def solve(
         network: A file, a NetworkX graph or an `Instance`.
         variant: `"ch"` by default, and `"ch-plus"` with `improve` or `moves`. `stg2-lab list` shows all.
         threads: Workers; 1, the default, is the sequential heuristic.
+        start_from: A plan to keep and add to, as `--from` does. `statistics["changes"]` then lists what changes.
         seed: Seeds every random choice; 1 by default.
         improve: Seconds to spend on improvement.
         moves: Moves to spend on improvement instead, a budget with which a run repeats byte for byte.
@@ -49,7 +51,8 @@ def solve(
     """
     choices = {"threads": threads, "seed": seed, "improve": improve, "moves": moves, "set": settings}
     solver = _solver(variant, choices, plugins, has_plan=False)
-    return _deliver(*solver.solve(as_instance(network, options)._native))
+    earlier = None if start_from is None else _checked(start_from)
+    return _deliver(*solver.solve(as_instance(network, options)._native, earlier))
 
 
 def improve(
@@ -66,10 +69,9 @@ def improve(
 
     It takes the settings of `ch-plus`, and 10 s unless `seconds` or `moves` is given. The rest is as for `solve`.
     """
-    if not isinstance(plan, Plan):
-        raise TypeError(f"expected a Plan, not {type(plan).__name__}; stg2_lab.read_plan reads a plan file")
+    earlier = _checked(plan)
     choices = {"threads": threads, "seed": seed, "improve": seconds, "moves": moves, "set": settings}
-    return _deliver(*_solver(None, choices, plugins, has_plan=True).improve(plan._native))
+    return _deliver(*_solver(None, choices, plugins, has_plan=True).improve(earlier))
 
 
 def bound(network: Network, effort: int = 1, **options: Unpack[ImportOptions]) -> int:
@@ -80,6 +82,12 @@ def bound(network: Network, effort: int = 1, **options: Unpack[ImportOptions]) -
     if not 0 <= effort < 2**32:
         raise InputError(f"effort must be a whole number from 0 to {2**32 - 1}, not {effort}")
     return _native.bound(as_instance(network, options)._native, effort)
+
+
+def _checked(plan: Plan) -> _native.Plan:
+    if not isinstance(plan, Plan):
+        raise TypeError(f"expected a Plan, not {type(plan).__name__}; stg2_lab.read_plan reads a plan file")
+    return plan._native
 
 
 def _solver(

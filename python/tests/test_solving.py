@@ -1,5 +1,6 @@
 import json
 import shutil
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -123,3 +124,13 @@ def test_a_network_without_demands_is_refused(clique, function):
 
 def test_the_package_has_the_commands_version(command):
     assert command("--version").stdout == f"stg2-lab {stg2_lab.__version__}\n"
+
+
+def test_a_plan_grows_from_an_earlier_one(clique):
+    before = stg2_lab.solve(clique)
+    demands = [{"id": name, "source": "A", "target": "B", "gbps": 10} for name in ["new", "d"]]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        after = stg2_lab.solve("links.csv", demands=demands, start_from=before)
+    assert len(after.lightpaths) == 3 and after.statistics["new_lightpaths"] == 0
+    assert [demand["id"] for demand in after.statistics["changes"]["added_demands"]] == ["new"]

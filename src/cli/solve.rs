@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
-
 use super::Failure;
 use super::choices::Choices;
 use super::delivery::{Appendix, Delivery};
@@ -12,13 +10,13 @@ use super::output::Output;
 use super::progress::Progress;
 use super::source::Source;
 use crate::engine::{Observer, SolveError};
-use crate::growth::{Changes, GivenIds, Growth};
+use crate::formats::GivenIds;
+use crate::growth::{Changes, Growth};
 use crate::network::Instance;
 use crate::pipeline::{Solution, solve_from};
 use crate::plan::{Plan, file};
 use crate::signals::{self, Response};
 use crate::strategy::Task;
-use crate::verify::verify;
 use crate::wavelengths_needed::{WavelengthsNeeded, without_improvement};
 
 /// Solve one network, and verify the plan
@@ -61,7 +59,11 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     inputs.extend(choices.plugins.iter().chain(&from).map(PathBuf::as_path));
     let open = |path| Output::open(Some(path), &inputs).map(|output| (output, path));
     let output = delivery.out.as_deref().map(open).transpose()?;
-    let earlier = from.as_deref().map(|path| read_valid(path).map(|plan| (path, plan))).transpose()?;
+    let earlier = from
+        .as_deref()
+        .map(|path| file::read(path).map(|plan| (path, plan)))
+        .transpose()
+        .map_err(Failure::usage)?;
     let growth = earlier.as_ref().map(|(path, plan)| grow(given.clone(), ids, plan, path)).transpose()?;
     let (instance, precedent) =
         growth.as_ref().map_or((&given, None), |growth| (&growth.instance, Some(&growth.precedent)));
@@ -75,14 +77,8 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let solution = outcome?;
     let changes = growth.as_ref().map(|growth| Changes::new(growth, &solution.plan));
     let appendix =
-        changes.map(|changes| Appendix { text: changes.to_string(), json: ("changes", json!(changes)) });
+        changes.map(|changes| Appendix { text: changes.to_string(), json: ("changes", changes.json()) });
     delivery.deliver(solution, variant, &choices, output, appendix)
-}
-
-fn read_valid(path: &Path) -> Result<Plan, Failure> {
-    let plan = file::read(path).map_err(Failure::usage)?;
-    verify(&plan).map_err(|violations| Failure::usage(format_args!("{} is {violations}", path.display())))?;
-    Ok(plan)
 }
 
 /// Gives `instance` what the plan from `path` has built, and prints the warnings on that.

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::outcome::tell;
-use crate::formats::{self, ImportOptions, Loaded};
-use crate::growth::GivenIds;
+use crate::formats::{self, GivenIds, ImportOptions, Loaded};
 use crate::network::Instance;
 
 #[derive(clap::Args)]
@@ -39,7 +38,7 @@ impl Source {
     pub fn load_with_ids(&self) -> Result<(Instance, GivenIds), Failure> {
         let loaded = self.read()?;
         require_demands(&loaded.instance, self.file.display())?;
-        Ok((loaded.instance, GivenIds { links: loaded.has_link_ids, demands: loaded.has_demand_ids }))
+        Ok((loaded.instance, loaded.ids))
     }
 
     fn read(&self) -> Result<Loaded, Failure> {

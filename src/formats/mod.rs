@@ -50,10 +50,20 @@ pub struct Loaded {
     pub instance: Instance,
     /// One short sentence for each kind of assumption or change.
     pub notes: Vec<String>,
-    /// Whether the files gave every link an id of its own. If not, a name may mean another link once a row is inserted.
-    pub(crate) has_link_ids: bool,
-    /// The same for the demands.
-    pub(crate) has_demand_ids: bool,
+    #[doc(hidden)]
+    pub ids: GivenIds,
+}
+
+/// Whether the files gave every link, and every demand, an id of its own. A name that the readers make up may mean
+/// another one once a row is inserted.
+#[derive(Clone, Copy, Debug)]
+pub struct GivenIds {
+    pub links: bool,
+    pub demands: bool,
+}
+
+impl GivenIds {
+    pub const ALL: Self = Self { links: true, demands: true };
 }
 
 /// Reads a network file of any format, and the files that `options` name.

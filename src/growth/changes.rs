@@ -68,6 +68,10 @@ impl Changes {
         changes
     }
 
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::json!(self)
+    }
+
     fn compare_demands(&mut self, growth: &Growth<'_>, plan: &Plan) {
         let (instance, precedent, earlier) = (&plan.instance, &growth.precedent, growth.precedent.plan);
         let is_same =

@@ -3,14 +3,8 @@
 use std::collections::{HashMap, VecDeque};
 use std::hash::Hash;
 
+use crate::formats::GivenIds;
 use crate::network::{Demand, DemandId, EventId, Instance, Link, NodeId};
-
-/// Whether the user's files gave the links and the demands ids. The names that the readers make up count rows.
-#[derive(Clone, Copy)]
-pub struct GivenIds {
-    pub links: bool,
-    pub demands: bool,
-}
 
 /// By event and by demand of the new instance: the earlier one. No earlier one is named twice.
 pub struct Matching {

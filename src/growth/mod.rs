@@ -6,12 +6,13 @@ mod matching;
 use std::collections::HashMap;
 
 pub use changes::Changes;
-pub use matching::GivenIds;
 
 use self::matching::Matching;
+use crate::formats::GivenIds;
 use crate::network::{DemandId, Instance, Lightpath, LightpathId, LinkId, Subject, contradictions};
 use crate::plan::{GroupId, Plan, Precedent};
 use crate::text::{count, listed, printable};
+use crate::verify::verify;
 
 /// The most causes that one message spells out.
 const NAMED: usize = 5;
@@ -32,9 +33,10 @@ pub struct Growth<'a> {
 }
 
 impl<'a> Growth<'a> {
-    /// Installs the lightpaths of the valid plan `earlier` after those that `instance` has, and pins each unchanged
+    /// Installs the lightpaths of the plan `earlier` after those that `instance` has, and pins each unchanged
     /// demand to its working route. A lightpath over a link that is gone is left out.
     pub fn new(instance: Instance, ids: GivenIds, earlier: &'a Plan) -> Result<Self, GrowthError> {
+        verify(earlier).map_err(|violations| GrowthError(format!("it is {violations}")))?;
         let Matching { events, demands } = Matching::new(&earlier.instance, &instance, ids);
         if events.iter().take(instance.links.len()).all(Option::is_none) {
             return Err(GrowthError(

@@ -14,7 +14,7 @@ mod references;
 use super::draft::{Draft, MissingLengths};
 use super::error::{Place, few, quoted};
 use super::units::Measure;
-use super::{FormatError, Loaded};
+use super::{FormatError, GivenIds, Loaded};
 use crate::network::{DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS};
 use crate::network::{Instance, Link, Mbps, Metres, Subject, contradictions, limit_stretch, limits};
 use crate::text::count;
@@ -57,7 +57,8 @@ pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError>
             format!("--max-stretch does not limit {demands} with a tighter limit that no path can meet, and that is lifted")
         }));
     }
-    Ok((Loaded { instance, notes: draft.notes, has_link_ids, has_demand_ids: demands.have_ids }, unmeasured))
+    let ids = GivenIds { links: has_link_ids, demands: demands.have_ids };
+    Ok((Loaded { instance, notes: draft.notes, ids }, unmeasured))
 }
 
 fn fail_sites(draft: &mut Draft, instance: &mut Instance) {
