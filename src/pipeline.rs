@@ -83,7 +83,12 @@ pub fn improve(
         verify(&plan).map_err(|violations| SolveError::InvalidPlan(format!("the plan is {violations}")))?;
         let instance = plan.instance.clone();
         let problem = Problem::new(&instance, settings, registry)?;
-        let notes = crate::plugin::notes(registry, &problem.settings, &instance);
+        let mut notes = crate::plugin::notes(registry, &problem.settings, &instance);
+        if !instance.installed.is_empty() {
+            notes.push(
+                "installed lightpaths and pinned working routes stay, but any backup route may change".into(),
+            );
+        }
         let statistics = Statistics { groups: plan.groups.len(), notes, ..Statistics::default() };
         finish(
             &problem,

@@ -22,6 +22,8 @@ pub struct WavelengthsNeeded {
     /// The highest number, below any in `enough`, with which they ran out.
     too_few: u32,
     enough: Option<Enough>,
+    /// Whether all wavelengths of some link are taken, which a table may have said as `all`.
+    has_closed_link: bool,
     /// What ended the search early.
     obstacle: Option<SolveError>,
 }
@@ -48,7 +50,8 @@ impl WavelengthsNeeded {
     /// succeeds, and then halving the gap until a number that fails lies next to one that succeeds.
     pub fn find(instance: &Instance, run: impl Fn(&Instance) -> Result<Solution, SolveError>) -> Self {
         let present = instance.wavelengths;
-        let mut found = Self { present, too_few: present, enough: None, obstacle: None };
+        let has_closed_link = instance.links.iter().any(|link| link.taken.len() == present as usize);
+        let mut found = Self { present, too_few: present, has_closed_link, enough: None, obstacle: None };
         let mut widened = instance.clone();
         while let Some(wavelengths) = found.next_to_try() {
             widened.wavelengths = wavelengths;
@@ -112,7 +115,7 @@ impl Enough {
 
 impl fmt::Display for WavelengthsNeeded {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { present, too_few, enough, obstacle } = self;
+        let Self { present, too_few, enough, has_closed_link, obstacle } = self;
         match obstacle {
             Some(SolveError::Interrupted) => write!(out, "The search was interrupted. ")?,
             Some(error) => writeln!(out, "The search ended early: {error}")?,
@@ -126,6 +129,12 @@ impl fmt::Display for WavelengthsNeeded {
             out,
             "With --wavelengths {wavelengths} the same run gives a verified plan; with {too_few} it fails."
         )?;
+        if *has_closed_link {
+            write!(
+                out,
+                "\nThat counts the added wavelengths as free also where all are taken now; `all` in a table would take them too."
+            )?;
+        }
         match (are_overfull, links.is_empty()) {
             (true, _) => write!(out, "\nIn that plan, these links need more than the present {present}:")?,
             (false, false) => write!(

@@ -191,7 +191,7 @@ impl fmt::Display for Changes {
 
         let staying = self.kept_demands - self.moved_working.len();
         let mut changes = vec![format!(
-            "{staying} of {} keep their working routes",
+            "{staying} of {} on the same working route",
             count(self.kept_demands, "unchanged demand")
         )];
         for (demands, fate) in [

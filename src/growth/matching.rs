@@ -1,6 +1,6 @@
 //! Which links, risks and demands of an instance were also in an earlier one.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::hash::Hash;
 
 use crate::formats::GivenIds;
@@ -14,40 +14,64 @@ pub struct Matching {
 
 impl Matching {
     /// Links match by id and ends, and demands by id, terminals and volume. Where names are made up, the rest decides
-    /// alone, and among equals the order.
+    /// without them: first all that the rows say, then less and less of it, and among equals the order.
     pub fn new(earlier: &Instance, new: &Instance, ids: GivenIds) -> Self {
-        let instances = [earlier, new];
-        let ends = |side: usize, ends: [NodeId; 2]| {
-            let [a, b] = ends.map(|end| &instances[side].nodes[end.index()].name);
-            [a.min(b), a.max(b)]
-        };
-
-        let mut links = Pairing::new(&earlier.links, &new.links);
-        let is_named = |link: &Link| ids.links || !is_made_up(&link.name, 'e');
-        let is_unnamed = |side, link: &Link| !ids.links || side == NEW || is_made_up(&link.name, 'e');
-        links.pair_by(|side, link| is_named(link).then(|| (&link.name, ends(side, link.ends))));
-        links.pair_by(|side, link| is_unnamed(side, link).then(|| (ends(side, link.ends), link.length)));
-        links.pair_by(|side, link| is_unnamed(side, link).then(|| ends(side, link.ends)));
-
         let mut risks = Pairing::new(&earlier.risks, &new.risks);
-        risks.pair_by(|_, risk| Some(&risk.name));
-
-        let mut demands = Pairing::new(&earlier.demands, &new.demands);
-        let traffic = |side, demand: &Demand| (ends(side, demand.terminals), demand.volume);
-        let is_named = |demand: &Demand| ids.demands || !is_made_up(&demand.name, 'd');
-        let is_unnamed = |demand: &Demand| !ids.demands || is_made_up(&demand.name, 'd');
-        demands.pair_by(|side, demand| is_named(demand).then(|| (&demand.name, traffic(side, demand))));
-        demands.pair_by(|side, demand| {
-            is_unnamed(demand).then(|| (traffic(side, demand), demand.survive, demand.max_length))
-        });
-        demands.pair_by(|side, demand| is_unnamed(demand).then(|| traffic(side, demand)));
-
+        risks.pair_by(|_, _, risk| Some(&risk.name));
         let risks = risks.earlier.into_iter().map(|risk| Some(earlier.links.len() + risk?));
+        let events = match_links([earlier, new], ids.links).into_iter().chain(risks);
+        let demands = match_demands([earlier, new], ids.demands).into_iter();
         Self {
-            events: links.earlier.into_iter().chain(risks).map(|event| event.map(EventId::new)).collect(),
-            demands: demands.earlier.into_iter().map(|demand| demand.map(DemandId::new)).collect(),
+            events: events.map(|event| event.map(EventId::new)).collect(),
+            demands: demands.map(|demand| demand.map(DemandId::new)).collect(),
         }
     }
+}
+
+fn names(instance: &Instance, ends: [NodeId; 2]) -> [&String; 2] {
+    let [a, b] = ends.map(|end| &instance.nodes[end.index()].name);
+    [a.min(b), a.max(b)]
+}
+
+/// `import` writes made-up names into its file as if they were ids. So they count only among links that are alike.
+fn match_links(instances: [&Instance; 2], has_ids: bool) -> Vec<Option<usize>> {
+    let risks = instances.map(|instance| {
+        let mut by_link = vec![BTreeSet::new(); instance.links.len()];
+        for risk in &instance.risks {
+            risk.links.iter().for_each(|link| _ = by_link[link.index()].insert(&risk.name));
+        }
+        by_link
+    });
+    let ends = |side: usize, link: &Link| names(instances[side], link.ends);
+    let is_named = |link: &Link| !is_made_up(&link.name, 'e');
+    let unnamed = |side, link: &Link| (!has_ids || side == NEW || !is_named(link)).then(|| ends(side, link));
+    let mut links = Pairing::new(&instances[EARLIER].links, &instances[NEW].links);
+    links.pair_by(|side, _, link| is_named(link).then(|| (&link.name, ends(side, link))));
+    links.pair_by(|side, at, link| {
+        has_ids.then(|| (&link.name, ends(side, link), link.length, &risks[side][at]))
+    });
+    links.pair_by(|side, at, link| Some((unnamed(side, link)?, link.length, &risks[side][at], &link.taken)));
+    links.pair_by(|side, at, link| Some((unnamed(side, link)?, link.length, &risks[side][at])));
+    links.pair_by(|side, _, link| Some((unnamed(side, link)?, link.length)));
+    links.pair_by(|side, _, link| has_ids.then(|| (&link.name, ends(side, link))));
+    links.pair_by(|side, _, link| unnamed(side, link));
+    links.earlier
+}
+
+fn match_demands(instances: [&Instance; 2], has_ids: bool) -> Vec<Option<usize>> {
+    let traffic = |side: usize, demand: &Demand| (names(instances[side], demand.terminals), demand.volume);
+    let is_named = |demand: &Demand| !is_made_up(&demand.name, 'd');
+    let unnamed = |side, demand: &Demand| (!has_ids || !is_named(demand)).then(|| traffic(side, demand));
+    let asked = |demand: &Demand| (demand.survive, demand.max_length, demand.name.contains('.'));
+    let mut demands = Pairing::new(&instances[EARLIER].demands, &instances[NEW].demands);
+    demands.pair_by(|side, _, demand| {
+        (has_ids || is_named(demand)).then(|| (&demand.name, traffic(side, demand)))
+    });
+    demands
+        .pair_by(|side, _, demand| Some((unnamed(side, demand)?, asked(demand), demand.max_working_length)));
+    demands.pair_by(|side, _, demand| Some((unnamed(side, demand)?, asked(demand))));
+    demands.pair_by(|side, _, demand| unnamed(side, demand));
+    demands.earlier
 }
 
 /// Whether a name has the form of one that the readers make up, such as `d7`, or `d7.2` for a part of it.
@@ -74,20 +98,19 @@ impl<'a, Item> Pairing<'a, Item> {
         Self { lists: [earlier, new], earlier: vec![None; new.len()], is_paired: vec![false; earlier.len()] }
     }
 
-    /// Pairs those that are left and have equal keys, in their order. `key` gets the side and the item.
-    fn pair_by<Key: Hash + Eq>(&mut self, key: impl Fn(usize, &'a Item) -> Option<Key>) {
+    /// Pairs those that are left and have equal keys, in their order. `key` gets the side, the position and the item.
+    fn pair_by<Key: Hash + Eq>(&mut self, key: impl Fn(usize, usize, &'a Item) -> Option<Key>) {
         let mut waiting: HashMap<Key, VecDeque<usize>> = HashMap::new();
         for (index, item) in
             self.lists[EARLIER].iter().enumerate().filter(|(index, _)| !self.is_paired[*index])
         {
-            if let Some(key) = key(EARLIER, item) {
+            if let Some(key) = key(EARLIER, index, item) {
                 waiting.entry(key).or_default().push_back(index);
             }
         }
-        for (item, earlier) in
-            self.lists[NEW].iter().zip(&mut self.earlier).filter(|(_, earlier)| earlier.is_none())
-        {
-            *earlier = key(NEW, item).and_then(|key| waiting.get_mut(&key)?.pop_front());
+        for (index, earlier) in self.earlier.iter_mut().enumerate().filter(|(_, earlier)| earlier.is_none()) {
+            *earlier =
+                key(NEW, index, &self.lists[NEW][index]).and_then(|key| waiting.get_mut(&key)?.pop_front());
             earlier.iter().for_each(|&index| self.is_paired[index] = true);
         }
     }

@@ -1,12 +1,14 @@
 //! Growing a network: a new instance gets the lightpaths of an earlier plan, and keeps that plan's working routes.
 
 mod changes;
+mod differences;
 mod matching;
 
 use std::collections::HashMap;
 
 pub use changes::Changes;
 
+use self::differences::differences;
 use self::matching::Matching;
 use crate::formats::GivenIds;
 use crate::network::{DemandId, Instance, Lightpath, LightpathId, LinkId, Subject, contradictions};
@@ -37,7 +39,9 @@ impl<'a> Growth<'a> {
     /// demand to its working route. A lightpath over a link that is gone is left out.
     pub fn new(instance: Instance, ids: GivenIds, earlier: &'a Plan) -> Result<Self, GrowthError> {
         verify(earlier).map_err(|violations| GrowthError(format!("it is {violations}")))?;
-        let Matching { events, demands } = Matching::new(&earlier.instance, &instance, ids);
+        let matching = Matching::new(&earlier.instance, &instance, ids);
+        let warnings = differences(&earlier.instance, &instance, &matching);
+        let Matching { events, demands } = matching;
         if events.iter().take(instance.links.len()).all(Option::is_none) {
             return Err(GrowthError(
                 "it is a plan for another network: the two have no link in common".into(),
@@ -49,7 +53,7 @@ impl<'a> Growth<'a> {
         }
         let groups = demands.iter().map(|demand| demand.map(|demand| group_of[demand.index()])).collect();
         let mut growth = Self {
-            warnings: differences(&earlier.instance, &instance),
+            warnings,
             instance,
             precedent: Precedent { plan: earlier, groups, events, lightpaths: Vec::new() },
             earlier_demands: demands,
@@ -129,26 +133,4 @@ impl<'a> Growth<'a> {
 fn either_way(lightpath: &Lightpath) -> (u32, Vec<LinkId>) {
     let reversed = lightpath.links.iter().rev().copied().collect();
     (lightpath.wavelength, lightpath.links.clone().min(reversed))
-}
-
-/// The new run takes equipment and risks from its own files and flags, where one is easily forgotten.
-fn differences(earlier: &Instance, new: &Instance) -> Vec<String> {
-    let flags = |instance: &Instance| {
-        [
-            format!("--wavelengths {}", instance.wavelengths),
-            format!("--capacity {}", instance.capacity.gbps()),
-            format!("--reach {}", instance.reach.km()),
-        ]
-    };
-    let changed = flags(earlier).into_iter().zip(flags(new)).filter(|(before, now)| before != now);
-    let mut warnings: Vec<String> = changed
-        .map(|(before, now)| format!("the earlier plan was made with {before}, and this one has {now}"))
-        .collect();
-    let dropped = earlier.risks.iter().filter(|risk| new.risks.iter().all(|kept| kept.name != risk.name));
-    let dropped: Vec<String> = dropped.map(|risk| printable(&risk.name).into()).collect();
-    if !dropped.is_empty() {
-        warnings
-            .push(format!("the earlier plan allowed for {}, and this one does not", listed(&dropped, NAMED)));
-    }
-    warnings
 }

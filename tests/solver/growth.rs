@@ -132,5 +132,48 @@ fn what_cannot_be_kept_is_named() {
     folder.write("links.csv", &LINKS.replace("A,B,10\n", ""));
     let (status, output, errors) = folder.run(from);
     assert!(status == 0 && errors.contains("no longer has e0"), "{errors}");
-    assert!(output.contains("1 of 4 unchanged demands keep their working routes"), "{output}");
+    assert!(output.contains("1 of 4 unchanged demands on the same working route"), "{output}");
+}
+
+#[test]
+fn an_inserted_row_that_differs_in_any_column_is_the_new_one_also_after_an_import() {
+    let folder = Folder::new();
+    let links = "from,to,km,duct\nA,B,100,north\nA,C,60,\nC,B,60,\n";
+    let demands = "from,to,gbps,max_working_km\nA,B,10,\nA,C,250,\n";
+    folder.write("links.csv", links);
+    folder.write("demands.csv", demands);
+    folder.solve("links.csv --demands demands.csv --out old.plan");
+    folder.write("demands.csv", &demands.replace("km\n", "km\nA,B,10,110\nA,C,100,\n"));
+    for (row, imported) in [("A,B,100,south", false), ("A,B,100,south", true), ("A,B,130,north", true)] {
+        folder.write("links.csv", &links.replace("duct\n", &format!("duct\n{row}\n")));
+        assert_eq!(run(folder.0.path(), "import links.csv --demands demands.csv --out net.json").0, 0);
+        let files = if imported { "net.json" } else { "links.csv --demands demands.csv" };
+        let result = folder.solve(&format!("{files} --from old.plan --out new.plan"));
+        let installed = read_plan(&folder.0.path().join("new.plan")).unwrap().instance.installed;
+        assert!(installed.iter().all(|lightpath| !lightpath.links.contains(&LinkId(0))), "{row}");
+        if !imported {
+            let added = result["changes"]["added_demands"].as_array().unwrap();
+            assert_eq!(Vec::from_iter(added.iter().map(|demand| &demand["id"])), ["d0", "d1"]);
+        }
+    }
+}
+
+#[test]
+fn asking_for_less_than_the_earlier_plan_gives_warnings() {
+    let folder = Folder::new();
+    folder.write("links.csv", "from,to,km,duct\nA,B,10,north\nA,C,10,north\nC,B,10,south\n");
+    folder.write("demands.csv", "from,to,gbps,survive\nA,B,10,2\n");
+    folder.solve("links.csv --demands demands.csv --fail-sites=paired --max-stretch 2 --out old.plan");
+    folder.write("links.csv", "from,to,km,duct\nA,B,10,north\nA,C,10,\nC,B,10,\n");
+    folder.write("demands.csv", "from,to,gbps,survive\nA,B,10,1\n");
+    let (_, _, errors) = folder.run("links.csv --demands demands.csv --fail-sites --from old.plan");
+    for words in [
+        "allow for south",
+        "second failure with site A",
+        "out of north",
+        "class for d0",
+        "longer routes for d0",
+    ] {
+        assert!(errors.contains(words), "{words}: {errors}");
+    }
 }

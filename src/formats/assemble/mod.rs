@@ -64,8 +64,10 @@ pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError>
 fn fail_sites(draft: &mut Draft, instance: &mut Instance) {
     let failing = draft.options.fail_sites.unwrap_or_default().add_to(instance);
     if failing > 0 {
-        draft
-            .note(format!("--fail-sites adds no second risk to {} with one already", count(failing, "site")));
+        draft.note(format!(
+            "--fail-sites leaves {} with the risk, alone or not, that each has already",
+            count(failing, "site")
+        ));
     }
 }
 
