@@ -134,6 +134,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Whether the arc-cost strategy has raised the cost of the arc by which a logical label was reached.
+    #[inline(always)]
     pub fn is_dearer_than_in_paper(&self, label: &Label) -> bool {
         match label.step {
             Step::Lightpath(id) => {

@@ -96,9 +96,10 @@ impl<'a> BatchReuse<'a> {
             || RoomsAfterFirst::new(state, backups, &tiling, scale),
             || open.set(&tiling, scenarios, true),
         );
-        // A row starts with passes, unless it is so short that planners are quicker.
+        // A row starts with passes, unless it is so short that planners are quicker. These first passes settle far more
+        // than later ones, which get what all before them have left.
         let patience = (PATIENCE * scale.digits) as u32;
-        let is_long = |row: &[Lanes]| row.iter().map(Lanes::count).sum::<u32>() >= patience;
+        let is_long = |row: &[Lanes]| row.iter().map(Lanes::count).sum::<u32>() >= patience / 4;
         let countdowns = open
             .0
             .chunks(tiling.tile_count().max(1))
