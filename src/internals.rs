@@ -37,4 +37,5 @@ pub mod binding {
     pub use crate::growth::{Changes, Growth};
     pub use crate::lab::ConfigFile;
     pub use crate::pipeline::{on_threads, solve_from};
+    pub use crate::wavelengths_needed::without_improvement;
 }

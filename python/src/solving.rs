@@ -8,10 +8,10 @@ use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use stg2_lab::internals::binding::{
     Changes, Choices, Growth, figures, on_threads, parse_flags, require_demands, solve_from,
-    strong_bound_until,
+    strong_bound_until, without_improvement,
 };
-use stg2_lab::internals::{Summary, node_bound};
-use stg2_lab::{Observer, Registry, Settings, Solution, Task};
+use stg2_lab::internals::{Summary, WavelengthsNeeded, node_bound};
+use stg2_lab::{Observer, Registry, Settings, Solution, SolveError, Task};
 
 use crate::errors::Error;
 use crate::instance::Instance;
@@ -51,12 +51,15 @@ impl Solver {
         let earlier = earlier.map(|earlier| Arc::clone(&earlier.plan));
         self.deliver(py, move |settings, registry, stop| {
             let Some(earlier) = earlier else {
-                return Ok((stg2_lab::solve(&instance, settings, registry, stop)?, None));
+                let run = |instance: &_, settings: &_| stg2_lab::solve(instance, settings, registry, stop);
+                return Ok((solve_or_advise(&instance, settings, run)?, None));
             };
             let growth = Growth::new(Arc::unwrap_or_clone(instance), ids, &earlier)
                 .map_err(|error| Error::Input(format!("cannot start from that plan: {error}")))?;
-            let mut solution =
-                solve_from(&growth.instance, Some(&growth.precedent), settings, registry, stop)?;
+            let run = |instance: &_, settings: &_| {
+                solve_from(instance, Some(&growth.precedent), settings, registry, stop)
+            };
+            let mut solution = solve_or_advise(&growth.instance, settings, run)?;
             let changes = Changes::new(&growth, &solution.plan);
             solution.statistics.notes.extend(growth.warnings);
             Ok((solution, Some(changes)))
@@ -98,6 +101,20 @@ impl Solver {
         })?;
         Ok((plan, figures, notes, interruption.map(|exception| exception.into_value(py))))
     }
+}
+
+/// The solution of `run`. Where the wavelengths run out, the error says with how many it succeeds.
+fn solve_or_advise(
+    instance: &stg2_lab::Instance,
+    settings: &Settings,
+    run: impl Fn(&stg2_lab::Instance, &Settings) -> Result<Solution, SolveError>,
+) -> Result<Solution, Error> {
+    run(instance, settings).map_err(|error| {
+        let SolveError::OutOfWavelengths(_) = error else { return error.into() };
+        let settings = without_improvement(settings);
+        let advice = WavelengthsNeeded::find(instance, |instance| run(instance, &settings));
+        Error::NoPlan(format!("{error}\n{advice}"))
+    })
 }
 
 #[pyfunction]

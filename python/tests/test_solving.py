@@ -99,7 +99,9 @@ def test_bad_input_raises_the_commands_message(refusal, network, keywords, flags
 def test_running_out_of_wavelengths_is_no_plan(refusal, network):
     with pytest.raises(stg2_lab.NoPlanError) as raised:
         stg2_lab.solve(network, wavelengths=1)
-    assert str(raised.value) == refusal("solve", network, "--wavelengths", 1, status=1)
+    printed = refusal("solve", network, "--wavelengths", 1, status=1).splitlines()
+    assert str(raised.value).splitlines() == [line for line in printed if "Ctrl-C" not in line]
+    assert "the same run gives a verified plan" in str(raised.value)
 
 
 def test_mistakes_in_the_call_say_what_is_wanted(clique):

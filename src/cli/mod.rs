@@ -115,20 +115,20 @@ mod tests {
     use super::*;
 
     /// The words of each call of the program in a help text, up to the shell's next operator or a remark.
-    fn calls(examples: &str) -> Vec<Vec<&str>> {
+    fn calls(examples: &str) -> Vec<Vec<String>> {
         let lines = examples.lines().filter(|line| line.starts_with("  "));
         let calls = lines.flat_map(|line| line.split("stg2-lab ").skip(1));
         let calls = calls.flat_map(|call| call.split(['|', '&', '>', ')']).next()?.split("  ").next());
-        calls.map(|call| call.split_whitespace().collect()).collect()
+        calls.map(|call| shlex::split(call).expect(call)).collect()
     }
 
     fn check_examples(parent: &clap::Command) {
         for command in parent.get_subcommands().filter(|command| !command.is_hide_set()) {
             let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
             let (name, calls) = (command.get_name(), calls(&examples));
-            assert!(calls.iter().any(|words| words.contains(&name)), "{name} has no example");
+            assert!(calls.iter().any(|words| words.iter().any(|word| word == name)), "{name} has no example");
             for words in calls {
-                let refusal = Command::try_parse_from([&["stg2-lab"], &words[..]].concat()).err();
+                let refusal = Command::try_parse_from([&["stg2-lab".into()], &words[..]].concat()).err();
                 assert_eq!(refusal.map(|error| error.to_string()), None, "{words:?}");
             }
             check_examples(command);
