@@ -106,6 +106,8 @@ scontrol requeue "${job}_0"
 eventually says '"state": "queued"' "$STG2_LAB" status requeued/out --json
 expect "1 run queued or running already" "$STG2_LAB" run stuck.toml --out requeued/out
 touch requeued/go
+# A node refuses to start a job in the same second in which it has stopped it.
+sleep 2
 scontrol update JobId="${job}_0" StartTime=now
 eventually says "2 done, 0 failed" "$STG2_LAB" status requeued/out
 # A run that is made gets a line that starts as [1/2]. The summary that may follow in the log names every run too.
