@@ -1,8 +1,11 @@
-//! The solver's parts and the verifier, on a generated network of 200 nodes.
+//! The solver's parts on a generated network of 200 nodes, and whole solves with their verification on easy and hard ones.
+//!
+//! `cargo bench -- scarce` runs one case. All of them take about ten minutes.
 
+use std::cell::LazyCell;
 use std::hint::black_box;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use stg2_lab::internals::engine::{Construction, EventId, Failure, Groups, Problem, Query};
 use stg2_lab::{Instance, Recipe, Registry, Silent, generate, solve, verify};
 
@@ -51,19 +54,43 @@ fn parts(criterion: &mut Criterion) {
     }
 }
 
+/// The first cases of `side_by_side.py`.
+fn cases() -> [(&'static str, Recipe); 5] {
+    let recipe = |nodes, demands, wavelengths| Recipe {
+        nodes,
+        demands: Some(demands),
+        wavelengths,
+        ..Recipe::default()
+    };
+    [
+        ("easy", Recipe { reach: 1500.0, ..recipe(500, 5000, 120) }),
+        ("scarce", Recipe { reach: 1500.0, ..recipe(500, 5000, 56) }),
+        ("few", recipe(400, 4000, 1024)),
+        ("many", recipe(400, 40_000, 1024)),
+        ("mixed", Recipe { mix: "mixed".parse().expect("the mix is built in"), ..recipe(1000, 10_000, 400) }),
+    ]
+}
+
 fn whole(criterion: &mut Criterion) {
-    let (instance, registry) = (instance(), Registry::default());
-    let mut group = criterion.benchmark_group("whole");
-    group.sample_size(10);
-    for (variant, threads) in [("ch", 1), ("ch", 2), ("ch-fast", 2)] {
-        let mut settings = registry.variant(variant).expect("the variant is built in");
-        registry.set(&mut settings, "threads", threads).expect("the count is in range");
-        let run = || solve(&instance, &settings, &registry, &Silent).expect("the wavelengths suffice").plan;
-        group.bench_function(format!("solve {variant} on {threads}"), |bencher| bencher.iter(run));
-        let plan = run();
-        group.bench_function(format!("verify {variant} on {threads}"), |bencher| {
-            bencher.iter(|| verify(&plan).is_ok())
-        });
+    let registry = Registry::default();
+    for (name, recipe) in cases() {
+        let (mut group, instance) =
+            (criterion.benchmark_group(name), generate(&recipe).expect("the recipe is valid"));
+        group.sample_size(10).sampling_mode(SamplingMode::Flat);
+        for (variant, threads) in [("ch", 1), ("ch", 2), ("ch-fast", 1), ("ch-fast", 2)] {
+            let mut settings = registry.variant(variant).expect("the variant is built in");
+            registry.set(&mut settings, "threads", threads).expect("the count is in range");
+            let run =
+                || solve(&instance, &settings, &registry, &Silent).expect("the wavelengths suffice").plan;
+            group.bench_function(format!("solve {variant} on {threads}"), |bencher| bencher.iter(run));
+            if threads == 2 {
+                let plan = LazyCell::new(run);
+                group.bench_function(format!("verify {variant}"), |bencher| {
+                    LazyCell::force(&plan);
+                    bencher.iter(|| verify(&plan).is_ok())
+                });
+            }
+        }
     }
 }
 

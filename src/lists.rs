@@ -21,11 +21,6 @@ impl<T> Lists<T> {
         self.starts.len() - 1
     }
 
-    /// Those of all lists, list after list.
-    pub fn items(&self) -> &[T] {
-        &self.items
-    }
-
     /// Adds a list, and returns its number.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> usize {
         self.items.extend(list);
@@ -37,6 +32,23 @@ impl<T> Lists<T> {
     pub fn get(&self, list: usize) -> Option<&[T]> {
         let bounds = self.starts.get(list..list + 2)?;
         Some(&self.items[bounds[0] as usize..bounds[1] as usize])
+    }
+}
+
+impl<T: Copy> Lists<T> {
+    /// `count` lists, from items with the numbers of their lists. Each list keeps their order.
+    pub fn grouped(count: usize, items: &[(usize, T)]) -> Self {
+        let mut starts = vec![0; count + 2];
+        items.iter().for_each(|&(list, _)| starts[list + 2] += 1);
+        (2..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
+        // While the items are placed, `starts[list + 1]` moves from the start of the list to its end.
+        let mut grouped: Vec<T> = items.iter().map(|&(_, item)| item).collect();
+        for &(list, item) in items {
+            grouped[starts[list + 1] as usize] = item;
+            starts[list + 1] += 1;
+        }
+        starts.pop();
+        Self { starts, items: grouped }
     }
 }
 

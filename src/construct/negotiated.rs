@@ -5,10 +5,10 @@ use std::collections::HashMap;
 
 use crate::engine::{
     Groups, HeldRoom, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result,
-    Schedule, Statistics, Sweep, Traffic, check_in, failures_at_terminals, listed_in, pruned_plan,
-    shorten_singles, shorten_working, starting_state, timed, twins,
+    Schedule, Statistics, Sweep, check_in, failures_at_terminals, listed_in, pruned_plan, shorten_singles,
+    shorten_working, starting_state, timed, twins,
 };
-use crate::network::{Failure, LinkId};
+use crate::network::{Failure, LinkId, mean_load};
 use crate::plan::{GroupId, Move, Plan, RouteId};
 
 /// How often each working route is planned.
@@ -46,17 +46,6 @@ pub fn construct(
     built
 }
 
-/// The wavelengths of working traffic on a link, on average, if all took the fewest links.
-fn mean_load(state: &PlanState<'_>) -> f64 {
-    let problem = state.problem;
-    let load = |traffic: &Traffic| {
-        let hops = problem.topology.hops_from(traffic.terminals[0])[traffic.terminals[1].index()];
-        if hops == u32::MAX { 0.0 } else { f64::from(hops) * f64::from(traffic.volume) }
-    };
-    let total: f64 = state.groups().traffic().iter().map(load).sum();
-    total / f64::from(problem.capacity()) / problem.instance.links.len() as f64
-}
-
 /// The links by which other groups leave the group's terminals, each as often as its traffic weighs. A terminal needs
 /// fewest spare lightpaths where its own traffic leaves evenly over its links.
 fn crowded_links(state: &PlanState<'_>, group: GroupId) -> Vec<LinkId> {
@@ -83,7 +72,8 @@ impl Construction<'_> {
     /// Routes all groups, and then several times takes each out and routes it again among the others.
     fn plan_working(&mut self) -> Result<()> {
         let (problem, groups) = (self.state.problem, self.state.groups().count());
-        let (mean, spread) = (mean_load(&self.state).max(1.0), problem.settings.real("spread"));
+        let (mean, spread) =
+            (mean_load(problem.instance, &problem.topology), problem.settings.real("spread"));
         self.state.network.reprice(problem, |used| spread * (f64::from(used) / mean).powi(2));
         self.negotiator.search.weigh_transmitters(WORKING_ALPHA);
         let held = HeldRoom::hold(&mut self.state);
@@ -97,7 +87,7 @@ impl Construction<'_> {
         self.negotiator.search.weigh_transmitters(1);
         self.state.network.reprice(problem, |_| 0.0);
         if problem.wants_short_routes() {
-            shorten_working(&mut self.state, &mut self.negotiator.search);
+            shorten_working(&mut self.state, &mut self.negotiator.search.shorter);
         }
         held.release(&mut self.state);
         self.state.list_singles();
@@ -139,7 +129,7 @@ impl Construction<'_> {
             self.check_in(Phase::Level1, done, scenarios.len())?;
         }
         if self.state.problem.wants_short_routes() {
-            shorten_singles(&mut self.state, &mut self.negotiator.scenario, &mut self.negotiator.search);
+            shorten_singles(&mut self.state, &mut self.negotiator.search.shorter);
         }
         Ok(())
     }

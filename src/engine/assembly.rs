@@ -1,5 +1,7 @@
 //! From a state and its level-2 routes to a finished plan, and from a plan back to a state.
 
+use rayon::prelude::*;
+
 use super::error::Result;
 use super::groups::Groups;
 use super::pool::Pool;
@@ -27,12 +29,15 @@ fn outline(state: &PlanState<'_>, doubles: Doubles) -> Plan {
 
 /// The plan with every lightpath and route of a state in which none was put out, under their ids.
 pub fn whole_plan(state: &PlanState<'_>, doubles: Doubles) -> Plan {
-    let routes = RouteId::all(state.pool.count());
-    Plan {
-        lightpaths: state.network.lightpaths().to_vec(),
-        routes: routes.map(|route| Route { lightpaths: state.route(route).to_vec() }).collect(),
-        ..outline(state, doubles)
-    }
+    let routes = (0..state.pool.count()).into_par_iter().with_min_len(4096).map(RouteId::new);
+    let (plan, (lightpaths, routes)) = rayon::join(
+        || outline(state, doubles),
+        || {
+            let routes = routes.map(|route| Route { lightpaths: state.route(route).to_vec() }).collect();
+            (state.network.lightpaths().to_vec(), routes)
+        },
+    );
+    Plan { lightpaths, routes, ..plan }
 }
 
 /// The plan with just the installed lightpaths and the routes and lightpaths in use, numbered as they are met. Also gives

@@ -19,9 +19,11 @@ pub struct ArcCosts {
     pub receivers: Vec<Cost>,
     /// By link: the surcharge where it is shunned.
     pub shunned: Vec<Cost>,
-    /// By link and then the number of its wavelengths in use, in the paper's units. A full link has no arc.
-    physical: Vec<f64>,
-    wavelengths: usize,
+    /// By the number of a link's wavelengths in use, in the paper's units. A full link has no arc. A link that costs the
+    /// same as the one before it shares its table.
+    tables: Vec<Vec<f64>>,
+    /// By link.
+    table_of: Vec<usize>,
     /// For lightpaths, which one thread lights.
     strategy: Option<Mutex<Box<dyn ArcCost>>>,
 }
@@ -37,7 +39,7 @@ impl ArcCosts {
             .map(|used| 1.0 + beta * (f64::from(used) / f64::from(wavelengths)).powf(theta))
             .collect();
 
-        let mut costs = Self { wavelengths: wavelengths as usize, ..Self::default() };
+        let mut costs = Self::default();
         let mut ask = |arc, paper| checked(&mut *strategy, context, arc, paper);
         for node in NodeId::all(instance.nodes.len()) {
             costs.transmitters.push(fixed_point(ask(ArcKind::Transmitter(node), alpha)?));
@@ -47,19 +49,28 @@ impl ArcCosts {
         let least = costs.receivers.iter().copied().min().unwrap_or(0);
         costs.transmitters.iter_mut().for_each(|cost| *cost += least);
         costs.receivers.iter_mut().for_each(|cost| *cost -= least);
-        costs.physical.reserve_exact(instance.links.len() * by_load.len());
+        let mut table = by_load.clone();
         for link in LinkId::all(instance.links.len()) {
             costs.shunned.push(fixed_point(ask(ArcKind::Shunned(link), gamma)?));
-            for (used, &paper) in (0..).zip(&by_load) {
-                costs.physical.push(ask(ArcKind::Physical(link, used), paper)?);
+            for ((used, &paper), cost) in (0..).zip(&by_load).zip(&mut table) {
+                *cost = ask(ArcKind::Physical(link, used), paper)?;
             }
+            if costs.tables.last() != Some(&table) {
+                costs.tables.push(table.clone());
+            }
+            costs.table_of.push(costs.tables.len() - 1);
         }
         Ok(Self { strategy: Some(Mutex::new(strategy)), ..costs })
     }
 
     /// The costs of a link for a new lightpath, by the number of its wavelengths in use.
     pub fn physical(&self, link: LinkId) -> &[f64] {
-        &self.physical[link.index() * self.wavelengths..][..self.wavelengths]
+        &self.tables[self.table_of(link)]
+    }
+
+    /// A number that links with the same costs may share.
+    pub fn table_of(&self, link: LinkId) -> usize {
+        self.table_of[link.index()]
     }
 
     /// Asks the strategy for the cost of a lightpath with these links.
@@ -70,6 +81,7 @@ impl ArcCosts {
     }
 }
 
+#[inline(always)]
 fn checked(
     strategy: &mut dyn ArcCost,
     context: Context<'_>,

@@ -3,9 +3,12 @@
 //! Together these are the paper's two-layer graph: links with a free wavelength are its physical arcs, and lightpaths
 //! its logical ones.
 
+use std::collections::HashMap;
+
 use super::costs::fixed_point;
 use super::error::Result;
 use super::problem::{Bandwidth, Problem};
+use super::vector::Bits;
 use crate::network::{Failure, LinkId, Metres, NodeId};
 use crate::plan::{Lightpath, LightpathId};
 use crate::strategy::Cost;
@@ -17,7 +20,7 @@ const FULL: u64 = 1 << 62;
 const DARK: Bandwidth = -1;
 
 /// A lightpath as seen from one of its ends.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct LogicalArc {
     /// The other end.
     pub node: NodeId,
@@ -33,8 +36,9 @@ pub struct OpticalNetwork {
     spectrum: Vec<u64>,
     /// By wavelength: the number of links on which it is lit or taken.
     usage: Vec<u32>,
-    /// By link and then the number of its lit lightpaths: the cost of its physical arcs.
+    /// The cost of a link's physical arcs by the number of its lit lightpaths, and by link where its costs start.
     costs_by_load: Vec<Cost>,
+    cost_starts: Vec<usize>,
 
     // By link. `free` has a set of wavelengths for each.
     free: Vec<u64>,
@@ -45,6 +49,8 @@ pub struct OpticalNetwork {
     // By lightpath.
     lightpaths: Vec<Lightpath>,
     nodes: Vec<Vec<NodeId>>,
+    ends: Vec<[NodeId; 2]>,
+    is_hidden: Vec<bool>,
     lengths: Vec<Metres>,
     logical_costs: Vec<Cost>,
     lit_for: Vec<Failure>,
@@ -68,6 +74,7 @@ impl OpticalNetwork {
             capacity: problem.capacity(),
             usage: vec![0; instance.wavelengths as usize],
             costs_by_load: Vec::new(),
+            cost_starts: Vec::new(),
             free: LinkId::all(instance.links.len()).flat_map(free_at_start).collect(),
             spectrum,
             link_costs: Vec::new(),
@@ -75,6 +82,8 @@ impl OpticalNetwork {
             through: vec![Vec::new(); instance.links.len()],
             lightpaths: Vec::new(),
             nodes: Vec::new(),
+            ends: Vec::new(),
+            is_hidden: Vec::new(),
             lengths: Vec::new(),
             logical_costs: Vec::new(),
             lit_for: Vec::new(),
@@ -98,12 +107,19 @@ impl OpticalNetwork {
     /// Gives each link the cost in the table of arcs, and a surcharge by the number of its lit lightpaths.
     pub fn reprice(&mut self, problem: &Problem<'_>, surcharge: impl Fn(u32) -> f64) {
         let links = || LinkId::all(problem.instance.links.len());
+        let surcharges: Vec<f64> = (0..problem.instance.wavelengths).map(surcharge).collect();
+        let key =
+            |link: LinkId| (problem.costs.table_of(link), problem.instance.links[link.index()].taken.len());
+        let mut starts = HashMap::new();
         self.costs_by_load.clear();
+        self.cost_starts.clear();
         for link in links() {
-            let (costs, taken) =
-                (problem.costs.physical(link), problem.instance.links[link.index()].taken.len());
-            let with = |lit: usize| costs[(lit + taken).min(costs.len() - 1)] + surcharge(lit as u32);
-            self.costs_by_load.extend((0..costs.len()).map(with).map(fixed_point));
+            self.cost_starts.push(*starts.entry(key(link)).or_insert_with(|| {
+                let (costs, taken) = (problem.costs.physical(link), key(link).1);
+                let with = |lit: usize| costs[(lit + taken).min(costs.len() - 1)] + surcharges[lit];
+                self.costs_by_load.extend((0..costs.len()).map(with).map(fixed_point));
+                self.costs_by_load.len() - costs.len()
+            }));
         }
         self.link_costs = links().map(|link| self.cost_at_load(link)).collect();
     }
@@ -111,7 +127,7 @@ impl OpticalNetwork {
     /// A full link has no arc, so its cost does not matter.
     fn cost_at_load(&self, link: LinkId) -> Cost {
         let wavelengths = self.usage.len();
-        self.costs_by_load[link.index() * wavelengths + self.through(link).len().min(wavelengths - 1)]
+        self.costs_by_load[self.cost_starts[link.index()] + self.through(link).len().min(wavelengths - 1)]
     }
 
     /// Lights a lightpath whose wavelength is free on its links, which lead away from `start`.
@@ -130,6 +146,8 @@ impl OpticalNetwork {
         self.logical_costs.push(problem.logical_cost([start, nodes[nodes.len() - 1]], &lightpath.links)?);
         self.lengths.push(problem.instance.length_of(lightpath.links.iter().copied()));
         self.lightpaths.push(lightpath);
+        self.ends.push([start, nodes[nodes.len() - 1]]);
+        self.is_hidden.push(true);
         self.nodes.push(nodes);
         self.lit_for.push(lit_for);
         self.unreserved.push(DARK);
@@ -155,6 +173,7 @@ impl OpticalNetwork {
         for (end, arc) in self.arcs_of(id) {
             self.arcs[end.index()].push(arc);
         }
+        self.is_hidden[id.index()] = false;
         self.set_unreserved(id, self.capacity);
         self.lit.push(id);
     }
@@ -164,6 +183,12 @@ impl OpticalNetwork {
         for end in self.ends(id) {
             self.arcs[end.index()].retain(|arc| arc.lightpath != id);
         }
+        self.is_hidden[id.index()] = true;
+    }
+
+    #[inline]
+    pub fn is_hidden(&self, id: LightpathId) -> bool {
+        self.is_hidden[id.index()]
     }
 
     /// Reserves `volume` on a lightpath in every scenario. A negative one is given back.
@@ -210,8 +235,7 @@ impl OpticalNetwork {
     pub fn free_on_all<'a>(&'a self, links: &'a [LinkId]) -> impl Iterator<Item = u32> + 'a {
         (0..self.spectrum.len()).flat_map(move |word| {
             let common = links.iter().fold(u64::MAX, |common, &link| common & self.free_on(link)[word]);
-            let rests = std::iter::successors(Some(common), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| 64 * word as u32 + rest.trailing_zeros())
+            Bits(common).map(move |bit| (64 * word + bit) as u32)
         })
     }
 
@@ -276,11 +300,11 @@ impl OpticalNetwork {
 
     #[inline]
     pub fn ends(&self, id: LightpathId) -> [NodeId; 2] {
-        let nodes = &self.nodes[id.index()];
-        [nodes[0], nodes[nodes.len() - 1]]
+        self.ends[id.index()]
     }
 
     /// Each end of a lightpath, with the arc from there.
+    #[inline]
     pub fn arcs_of(&self, lightpath: LightpathId) -> [(NodeId, LogicalArc); 2] {
         let ([start, end], cost) = (self.ends(lightpath), self.logical_costs[lightpath.index()]);
         [

@@ -104,8 +104,12 @@ impl Finds {
 
     /// The id of a route: the one in `pool` if it is there, else a provisional one.
     pub fn add(&mut self, pool: &Pool, pair: u32, lightpaths: &[LightpathId]) -> RouteId {
-        pool.look_up(lightpaths)
-            .unwrap_or_else(|_| RouteId(self.first_fresh() + self.fresh.add(pair, lightpaths).0))
+        pool.look_up(lightpaths).unwrap_or_else(|_| self.add_fresh(pair, lightpaths))
+    }
+
+    /// A provisional id, whether or not the route is pooled.
+    pub fn add_fresh(&mut self, pair: u32, lightpaths: &[LightpathId]) -> RouteId {
+        RouteId(self.first_fresh() + self.fresh.add(pair, lightpaths).0)
     }
 
     /// The pool's id of a route if it has one by now, else the id as given.
@@ -123,8 +127,13 @@ impl Finds {
     pub fn get<'a>(&'a self, pool: &'a Pool, route: RouteId) -> &'a [LightpathId] {
         match route.0 < FIRST_PROVISIONAL {
             true => pool.get(route),
-            false => self.fresh.get(RouteId(route.0 - self.first_fresh())),
+            false => self.get_fresh(route),
         }
+    }
+
+    #[inline(always)]
+    pub fn get_fresh(&self, route: RouteId) -> &[LightpathId] {
+        self.fresh.get(RouteId(route.0 - self.first_fresh()))
     }
 
     /// The fresh routes of a pair, the oldest first.

@@ -1,8 +1,8 @@
 //! All that stays fixed during a run: the instance, its cuts, the chosen strategies, the costs and the bound.
 
-use std::collections::BTreeMap;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::costs::{self, ArcCosts, fixed_point};
@@ -37,10 +37,11 @@ pub struct Problem<'a> {
     pub costs: ArcCosts,
     registry: &'a Registry,
     /// A number from 0 for each pair of terminals that has a demand.
-    pairs: BTreeMap<[NodeId; 2], u32>,
+    pairs: HashMap<[NodeId; 2], u32>,
     /// By target: the bound at each node. The demands' targets are filled in at once, and others when first asked for.
     estimates: Vec<OnceLock<Vec<Cost>>>,
     late_bound: Mutex<Option<Box<dyn Bound>>>,
+    takes_shortcuts: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -52,7 +53,7 @@ impl<'a> Problem<'a> {
             refuse_exposed(instance)?;
         }
         let topology = Topology::new(instance);
-        let mut pairs = BTreeMap::new();
+        let mut pairs = HashMap::default();
         for demand in &instance.demands {
             let next = pairs.len() as u32;
             pairs.entry(demand.pair()).or_insert(next);
@@ -60,6 +61,7 @@ impl<'a> Problem<'a> {
         let mut problem = Self {
             instance,
             precedent: None,
+            takes_shortcuts: settings.switch("shortcuts"),
             settings,
             events: Events::of(instance),
             cuts: Cuts::new(instance, &topology),
@@ -78,17 +80,32 @@ impl<'a> Problem<'a> {
             is_target[source.index()] |= problem.is_quick();
         }
         problem.check_size(is_target.iter().filter(|&&target| target).count())?;
-        problem.tabulate_bound(&is_target)?;
-        problem.tabulate_costs()?;
+        let (costs, bound) = rayon::join(|| problem.tabulate_costs(), || problem.tabulate_bound(&is_target));
+        problem.costs = bound.and(costs)?;
+        problem.check_link_costs()?;
         Ok(problem)
     }
 
-    fn tabulate_costs(&mut self) -> Result<()> {
+    /// The same problem with the defaults for `keys`.
+    pub fn with_defaults(&self, keys: impl Iterator<Item = &'static str>) -> Result<Self> {
+        let mut settings = self.settings.clone();
+        for key in keys {
+            settings.insert(key, self.registry.parameter(key)?.default);
+        }
+        Ok(Self { precedent: self.precedent, ..Self::new(self.instance, &settings, self.registry)? })
+    }
+
+    fn tabulate_costs(&self) -> Result<ArcCosts> {
         let costs = ArcCosts::new(self.context(), self.make_chosen(Family::ArcCost, Factory::arc_cost)?);
-        self.costs = costs.map_err(|fault| self.blame(Family::ArcCost, fault))?;
+        costs.map_err(|fault| self.blame(Family::ArcCost, fault))
+    }
+
+    fn check_link_costs(&self) -> Result<()> {
+        let mut least_by_table = HashMap::default();
         for link in LinkId::all(self.instance.links.len()).filter(|&link| self.instance.is_usable(link)) {
-            let by_load = self.costs.physical(link).iter().map(|&cost| fixed_point(cost));
-            if let Some((cost, used)) = by_load.zip(0..).min() {
+            let least = || self.costs.physical(link).iter().map(|&cost| fixed_point(cost)).zip(0..).min();
+            if let Some((cost, used)) = *least_by_table.entry(self.costs.table_of(link)).or_insert_with(least)
+            {
                 self.check_bound(
                     self.instance.links[link.index()].ends,
                     1,
@@ -143,7 +160,7 @@ impl<'a> Problem<'a> {
     fn tabulate_bound(&self, is_target: &[bool]) -> Result<()> {
         // Fixed batches, so that a bound with a memory sees the same targets on any number of threads.
         let nodes: Vec<NodeId> = NodeId::all(is_target.len()).collect();
-        nodes.par_chunks(64).try_for_each(|batch| {
+        nodes.par_chunks(64).with_max_len(1).try_for_each(|batch| {
             let mut bound = self.make_chosen(Family::Bound, Factory::bound)?;
             let mut targets = batch.iter().filter(|node| is_target[node.index()]);
             targets.try_for_each(|&target| self.estimate(&mut *bound, target).map(drop))
@@ -204,8 +221,16 @@ impl<'a> Problem<'a> {
         self.settings.switch("short_routes")
     }
 
+    #[inline]
     pub fn takes_shortcuts(&self) -> bool {
-        self.settings.switch("shortcuts")
+        self.takes_shortcuts
+    }
+
+    /// Whether a strategy is chosen that is not built in, and so may remember what it was asked before.
+    pub fn has_added_strategy(&self) -> bool {
+        self.registry
+            .chosen(&self.settings)
+            .any(|strategy| self.registry.is_added(strategy.family(), &strategy.name))
     }
 
     pub fn context(&self) -> Context<'_> {

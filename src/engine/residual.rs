@@ -136,4 +136,10 @@ impl Residual {
             self.touched.push(lightpath);
         }
     }
+
+    /// The same for a list.
+    #[inline(always)]
+    pub fn take_all(&mut self, lightpaths: &[LightpathId], volume: Bandwidth) {
+        self.take(lightpaths.iter().copied(), volume);
+    }
 }

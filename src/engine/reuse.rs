@@ -1,12 +1,12 @@
 //! The paper's Algorithm 3: before any search, a group takes a route that was made earlier for its terminals.
 
 use super::error::Result;
-use super::masks::RouteMasks;
 use super::problem::Problem;
+use super::route_index::{Entry, RouteIndex};
 use super::scenario::OpenScenario;
 use super::state::PlanState;
-use crate::network::{Failure, Mbps};
-use crate::plan::{GroupId, RouteId};
+use crate::network::Mbps;
+use crate::plan::{GroupId, LightpathId, RouteId};
 use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
 use crate::strategy::{Factory, Family, Fault};
 
@@ -30,61 +30,44 @@ impl RouteReuse {
         self.shortlist
     }
 
-    /// The route that the strategy takes for `group`, of those that have not failed, have room and are short enough.
+    /// Gives the group at `place` the route that the strategy takes, of those that have not failed, have room and are short
+    /// enough. Says whether there was one.
     #[inline]
-    pub fn find(
-        &mut self,
-        state: &PlanState<'_>,
-        scenario: &OpenScenario,
-        group: GroupId,
-    ) -> Result<Option<RouteId>> {
+    pub fn take(&mut self, state: &PlanState<'_>, scenario: &mut OpenScenario, place: usize) -> Result<bool> {
         let most = match self.shortlist {
-            Shortlist::Nothing => return Ok(None),
+            Shortlist::Nothing => return Ok(false),
             Shortlist::First | Shortlist::OwnThenFirst => 1,
             Shortlist::UpTo(most) => most,
         };
-        let (pair, fits) =
-            (state.groups()[group].pair, |&route: &RouteId| scenario.fits(state, group, route));
+        let (group, is_asked) = (scenario.moves()[place].group, matches!(self.shortlist, Shortlist::UpTo(_)));
+        let index = state.index.as_deref().filter(|_| state.problem.takes_shortcuts());
         self.fitting.clear();
-        match &state.masks {
-            None => self.fitting.extend(state.pool.of_pair(pair).iter().copied().filter(fits).take(most)),
-            Some(masks) => self.find_by_masks(masks, state, scenario, group, most),
-        }
-        // This thread's own finds are younger than all that is pooled.
-        if self.fitting.len() < most {
-            self.fitting.extend(scenario.finds.of_pair(pair).filter(fits).take(most - self.fitting.len()));
-        }
-        match self.shortlist {
-            Shortlist::UpTo(_) if !self.fitting.is_empty() => {
-                self.ask(state, scenario, group).map_err(|fault| state.problem.blame(Family::Reuse, fault))
-            }
-            _ => Ok(self.fitting.first().copied()),
-        }
-    }
-
-    /// The same pooled routes as a scan would give, without a look at those that have failed.
-    #[inline(always)]
-    fn find_by_masks(
-        &mut self,
-        masks: &RouteMasks,
-        state: &PlanState<'_>,
-        scenario: &OpenScenario,
-        group: GroupId,
-        most: usize,
-    ) {
-        let (Failure::Single(first @ last) | Failure::Double(first, last)) = scenario.failure() else {
-            return;
-        };
-        let (mut survivors, volume) = (masks.survivors(group, [first, last]), state.groups()[group].volume);
-        while self.fitting.len() < most
-            && let Some((place, borrowed)) = survivors.next_route()
-        {
-            if borrowed.iter().all(|&lightpath| scenario.residual().room(lightpath) >= volume)
-                && scenario.allows_length(state, group, || survivors.length(place))
+        if let Some(index) = index {
+            let mut entries = index.view(group).entries().iter();
+            while self.fitting.len() < most
+                && let Some((route, borrowed)) = next_fitting(index, &mut entries, state, scenario, group)
             {
-                self.fitting.push(survivors.route(place));
+                if !is_asked {
+                    scenario.assign_unplanned(place, route, borrowed, state.groups()[group].volume);
+                    return Ok(true);
+                }
+                self.fitting.push(route);
             }
         }
+        let pair = state.groups()[group].pair;
+        let pooled = if index.is_none() { state.pool.of_pair(pair) } else { &[] };
+        // This thread's own finds are younger than all that is pooled.
+        let others = pooled.iter().copied().chain(scenario.finds.of_pair(pair));
+        self.fitting.extend(
+            others.filter(|&route| scenario.fits(state, group, route)).take(most - self.fitting.len()),
+        );
+        let route = match is_asked && !self.fitting.is_empty() {
+            true => {
+                self.ask(state, scenario, group).map_err(|fault| state.problem.blame(Family::Reuse, fault))?
+            }
+            false => self.fitting.first().copied(),
+        };
+        Ok(route.inspect(|&route| scenario.assign(state, place, route)).is_some())
     }
 
     /// Lets the strategy choose among the routes that fit, and checks its answer.
@@ -109,6 +92,26 @@ impl RouteReuse {
             || Fault(format!("it chose a route that does not fit: number {choice}, of {offered} offered"));
         self.fitting.get(choice).map(|&route| Some(route)).ok_or_else(refusal)
     }
+}
+
+/// The next of the group's `entries` that fits, with the lightpaths that it borrows.
+#[inline(always)]
+fn next_fitting<'a>(
+    index: &'a RouteIndex,
+    entries: &mut std::slice::Iter<'a, Entry>,
+    state: &PlanState<'_>,
+    scenario: &OpenScenario,
+    group: GroupId,
+) -> Option<(RouteId, &'a [LightpathId])> {
+    let (view, residual, volume) = (index.view(group), scenario.residual(), state.groups()[group].volume);
+    let (rooms, failed) = (residual.rooms(), view.own_bits(|own| residual.is_down(own)));
+    let entry = entries.find(|entry| {
+        (entry.own & failed == 0) & (entry.least_room(rooms) >= volume)
+            && view.tail(entry).iter().all(|lightpath| rooms[lightpath.index()] >= volume)
+            && !residual.is_broken(view.far_own(entry))
+            && scenario.allows_length(state, group, || index.length(entry.route))
+    })?;
+    Some((entry.route, view.borrowed(entry)))
 }
 
 fn candidate(state: &PlanState<'_>, scenario: &OpenScenario, group: GroupId, route: RouteId) -> Candidate {

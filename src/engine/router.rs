@@ -6,11 +6,12 @@ use super::problem::Problem;
 use super::reuse::RouteReuse;
 use super::scenario::OpenScenario;
 use super::search::RouteSearch;
+use super::search::path::Path;
 use super::search::query::Query;
 use super::state::PlanState;
 use super::statistics::Statistics;
 use super::turns::Turns;
-use crate::network::{Failure, LinkId};
+use crate::network::LinkId;
 use crate::plan::RouteId;
 use crate::strategy::reuse::Shortlist;
 
@@ -38,12 +39,10 @@ impl Router {
     pub fn try_reuse(&mut self, state: &PlanState<'_>, place: usize) -> Result<bool> {
         let group = self.scenario.moves()[place].group;
         self.decisions += 1;
-        let reused = self.reuse.find(state, &self.scenario, group)?;
-        let route = reused.or_else(|| self.scenario.is_cut_off(state, group).then_some(RouteId::CUT_OFF));
-        if let Some(route) = route {
-            self.scenario.assign(state, place, route);
+        if !self.reuse.take(state, &mut self.scenario, place)? && self.scenario.is_cut_off(state, group) {
+            self.scenario.assign(state, place, RouteId::CUT_OFF);
         }
-        Ok(route.is_some())
+        Ok(self.scenario.is_planned(place))
     }
 
     /// Searches a route for the group at `place`, and lights its new lightpaths. `shunned` links cost gamma more.
@@ -54,14 +53,19 @@ impl Router {
         shunned: &[LinkId],
     ) -> Result<()> {
         let path = self.search.insist(&Query { shunned, ..Query::backup(state, &self.scenario, place) })?;
+        self.light(state, place, path)
+    }
+
+    /// Gives the group at `place` a path that fits, and lights its new lightpaths.
+    pub fn light(&mut self, state: &mut PlanState<'_>, place: usize, path: Path) -> Result<()> {
         let lightpaths = self.search.light(path, state, self.scenario.failure())?;
         self.scenario.assign_new(state, place, &lightpaths);
         Ok(())
     }
 
-    /// Readies the pool for reuse under the state's present events, unless nothing is reused.
+    /// Readies the pool for reuse, unless nothing is reused or shortcuts are off.
     pub fn index_pool(&self, state: &mut PlanState<'_>) {
-        if self.reuse.shortlist() != Shortlist::Nothing {
+        if self.reuse.shortlist() != Shortlist::Nothing && state.problem.takes_shortcuts() {
             state.index_pool();
         }
     }
@@ -71,8 +75,10 @@ impl Router {
         if self.reuse.shortlist() == Shortlist::OwnThenFirst {
             self.scenario.take_preferred(state);
         }
-        if let (Some(masks), Failure::Double(first, _)) = (&state.masks, self.scenario.failure()) {
-            masks.prefetch(self.scenario.unplanned().map(|place| self.scenario.moves()[place].group), first);
+        if let Some(index) = &state.index {
+            self.scenario
+                .unplanned()
+                .for_each(|place| index.view(self.scenario.moves()[place].group).prefetch());
         }
         self.turns.arrange(state, &self.scenario)
     }

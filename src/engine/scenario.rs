@@ -4,6 +4,8 @@ use std::cell::RefCell;
 
 use super::groups::ANY_LENGTH;
 use super::pool::{Finds, UNPLANNED};
+use super::prefetch::prefetch;
+use super::problem::Bandwidth;
 use super::residual::Residual;
 use super::state::PlanState;
 use crate::network::{EventId, Failure, Metres};
@@ -78,6 +80,13 @@ impl OpenScenario {
     /// Lists the groups that must move, in order, and takes the bandwidth of the level-1 routes that stay in use. A group
     /// that need survive only one event is dropped where the second hits it.
     fn list_double(&mut self, state: &PlanState<'_>, first: EventId, second: EventId) {
+        // So that the waits for memory overlap.
+        for moved in &state.singles[first.index()] {
+            [state.route(moved.route), state.own(moved.group)]
+                .iter()
+                .filter_map(|route| route.first())
+                .for_each(prefetch);
+        }
         let survives = |taken: &Move| state.groups()[taken.group].survive == 2;
         let mut hit_by_second = state.singles[second.index()].iter().filter(|hit| survives(hit)).peekable();
         for &moved in &state.singles[first.index()] {
@@ -186,6 +195,25 @@ impl OpenScenario {
             residual.take(claim.borrowed(finds.get(pooled, before)), -claim.volume);
         }
         residual.take(claim.borrowed(finds.get(pooled, route)), claim.volume);
+    }
+
+    /// The same for a group that has no route, where the lightpaths that it borrows are known.
+    #[inline(always)]
+    pub fn assign_unplanned(
+        &mut self,
+        place: usize,
+        route: RouteId,
+        borrowed: &[LightpathId],
+        volume: Bandwidth,
+    ) {
+        self.moves[place].route = route;
+        self.residual.take_all(borrowed, volume);
+    }
+
+    /// Takes the room that the group at `place` needs on `lightpaths`, and leaves it without a route.
+    pub fn hold(&mut self, state: &PlanState<'_>, place: usize, lightpaths: &[LightpathId]) {
+        let claim = state.claim(self.moves[place].group);
+        self.residual.take(claim.borrowed(lightpaths), claim.volume);
     }
 
     /// As [`OpenScenario::assign`], for a route that a search has found. Its lightpaths may have been lit just now.

@@ -4,51 +4,107 @@
 //! lights nothing, and the new route takes room on no more lightpaths than the old.
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 
-use super::pool::UNPLANNED;
+use super::per_thread::PerThread;
+use super::pool::{Finds, UNPLANNED};
 use super::scenario::{OpenScenario, listed_in};
-use super::search::RouteSearch;
 use super::search::query::Query;
+use super::search::shortest::ShorterSearch;
 use super::state::PlanState;
 use crate::network::{EventId, Failure};
-use crate::plan::{Move, RouteId};
+use crate::plan::{GroupId, LightpathId, Move, RouteId};
+
+/// The fewest groups or events that are worth a task.
+const TASK: usize = 32;
 
 /// Shortens each working route that is not pinned. No level-1 route may exist yet.
-pub fn shorten_working(state: &mut PlanState<'_>, search: &mut RouteSearch) {
-    for group in state.groups().ids() {
-        if state.needs_working_route(group) {
-            let before = state.set_working(group, RouteId::CUT_OFF);
-            match search.find_shorter(Query::lit(state, group), state.route(before)) {
-                Some(lightpaths) => state.add_working(group, &lightpaths),
-                None => _ = state.set_working(group, before),
-            }
+pub fn shorten_working(state: &mut PlanState<'_>, search: &mut ShorterSearch) {
+    // Exchanges give few others a chance that they did not have, so all threads first find the groups that have one.
+    let searches = PerThread::<ShorterSearch>::default();
+    let can_be_shorter = |&group: &GroupId| {
+        state.needs_working_route(group)
+            && searches.with(|search| search.find(Query::lit(state, group), state.own(group)).is_some())
+    };
+    let groups = (0..state.groups().count()).into_par_iter().with_min_len(TASK).map(GroupId::new);
+    for group in groups.filter(can_be_shorter).collect::<Vec<_>>() {
+        if let Some(lightpaths) = search.find(Query::lit(state, group), state.own(group)) {
+            state.add_working(group, &lightpaths);
         }
     }
+    searches.into_all().for_each(|other| search.count_in(&other));
 }
 
 /// Shortens each level-1 route but those of an earlier plan. No level-2 route may exist yet.
-pub fn shorten_singles(state: &mut PlanState<'_>, scenario: &mut OpenScenario, search: &mut RouteSearch) {
-    // A group takes the same route for many events, and mostly the same shorter one will do for them.
-    let mut outcomes: HashMap<Move, RouteId> = HashMap::default();
-    for event in state.events.planned().collect::<Vec<_>>() {
-        open_as_planned(state, scenario, event);
-        for place in 0..scenario.moves().len() {
-            let taken = scenario.moves()[place];
-            if state.earlier.as_ref().is_some_and(|earlier| earlier.has(taken.group)) {
-                continue;
-            }
-            scenario.assign(state, place, UNPLANNED);
-            let known = outcomes.get(&taken).map(|&known| scenario.finds.resolve(known));
-            let known =
-                known.filter(|&known| known == taken.route || scenario.fits(state, taken.group, known));
-            scenario.assign(state, place, known.unwrap_or(taken.route));
-            if known.is_none() {
-                outcomes.insert(taken, take_shorter(state, scenario, search, place));
-            }
-        }
-        scenario.pool_finds(state);
-        scenario.moves().clone_into(&mut state.singles[event.index()]);
+///
+/// A group takes the same route for many events. The first of them searches a shorter one, and all take that where it fits.
+pub fn shorten_singles(state: &mut PlanState<'_>, search: &mut ShorterSearch) {
+    let (events, mut first_events): (Vec<EventId>, _) =
+        (state.events.planned().collect(), HashMap::default());
+    for &event in &events {
+        state.singles[event.index()].iter().for_each(|&taken| _ = first_events.entry(taken).or_insert(event));
     }
+    let memory = PerThread::<(OpenScenario, ShorterSearch)>::default();
+    let search_in = |&event: &EventId| {
+        let is_due = |taken: Move| {
+            first_events[&taken] == event
+                && !state.earlier.as_ref().is_some_and(|earlier| earlier.has(taken.group))
+        };
+        memory.with(|(scenario, search)| shorter_routes(state, scenario, search, event, is_due))
+    };
+    let found: Vec<_> =
+        events.par_iter().with_min_len(TASK).with_max_len(TASK).flat_map_iter(search_in).collect();
+    let pool = |(taken, lightpaths): (Move, Vec<LightpathId>)| {
+        (taken, state.pool.add(state.groups()[taken.group].pair, &lightpaths))
+    };
+    let shorter: HashMap<Move, RouteId> = found.into_iter().map(pool).collect();
+    state.pool_finds(&mut Finds::default());
+
+    let exchange_in =
+        |&event: &EventId| memory.with(|(scenario, _)| exchange(state, scenario, event, &shorter));
+    let exchanged: Vec<Vec<Move>> = events.par_iter().with_min_len(TASK).map(exchange_in).collect();
+    events.iter().zip(exchanged).for_each(|(event, moves)| state.singles[event.index()] = moves);
+    memory.into_all().for_each(|(_, other)| search.count_in(&other));
+}
+
+/// The shorter routes that the moves for `event` which are due could take.
+fn shorter_routes(
+    state: &PlanState<'_>,
+    scenario: &mut OpenScenario,
+    search: &mut ShorterSearch,
+    event: EventId,
+    is_due: impl Fn(Move) -> bool,
+) -> Vec<(Move, Vec<LightpathId>)> {
+    open_as_planned(state, scenario, event);
+    let mut found = Vec::new();
+    for (place, &taken) in
+        state.singles[event.index()].iter().enumerate().filter(|(_, taken)| is_due(**taken))
+    {
+        let route = take_shorter(state, scenario, search, place);
+        found.extend((route != taken.route).then(|| (taken, scenario.route(state, route).to_vec())));
+    }
+    found
+}
+
+/// The moves for `event`, with the `shorter` routes where those fit.
+fn exchange(
+    state: &PlanState<'_>,
+    scenario: &mut OpenScenario,
+    event: EventId,
+    shorter: &HashMap<Move, RouteId>,
+) -> Vec<Move> {
+    open_as_planned(state, scenario, event);
+    for (place, taken) in state.singles[event.index()].iter().enumerate() {
+        if let Some(&route) = shorter.get(taken) {
+            scenario.assign(state, place, UNPLANNED);
+            scenario.assign(
+                state,
+                place,
+                if scenario.fits(state, taken.group, route) { route } else { taken.route },
+            );
+        }
+    }
+    scenario.moves().to_vec()
 }
 
 /// Opens the level-1 scenario of `event`, with the routes that it has.
@@ -64,12 +120,12 @@ pub fn open_as_planned(state: &PlanState<'_>, scenario: &mut OpenScenario, event
 pub fn take_shorter(
     state: &PlanState<'_>,
     scenario: &mut OpenScenario,
-    search: &mut RouteSearch,
+    search: &mut ShorterSearch,
     place: usize,
 ) -> RouteId {
     let Move { group, route: before } = scenario.moves()[place];
     scenario.assign(state, place, UNPLANNED);
-    let shorter = search.find_shorter(Query::lit(state, group).within(scenario), state.route(before));
+    let shorter = search.find(Query::lit(state, group).within(scenario), state.route(before));
     match shorter.filter(|lightpaths| state.treats_twins_alike(lightpaths)) {
         Some(lightpaths) => _ = scenario.assign_new(state, place, &lightpaths),
         None => scenario.assign(state, place, before),

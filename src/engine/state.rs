@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::earlier::EarlierRoutes;
 use super::error::Result;
 use super::groups::Groups;
-use super::masks::RouteMasks;
 use super::optical::OpticalNetwork;
 use super::pool::{Finds, Pool, UNPLANNED};
 use super::problem::Problem;
 use super::residual::{Claim, signature};
-use crate::network::{EventId, Events, Failure, Lightpath};
+use super::route_index::RouteIndex;
+use crate::network::{EventId, Events, Failure, Lightpath, LinkId};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 pub struct PlanState<'a> {
@@ -20,8 +20,8 @@ pub struct PlanState<'a> {
     /// By planned event: the protected groups whose working route it hits, in order, with their level-1 routes.
     pub singles: Vec<Vec<Move>>,
     pub pool: Pool,
-    /// Batch reuse goes on reading them while the coordinator lights lightpaths.
-    pub masks: Option<Arc<RouteMasks>>,
+    /// Passes go on reading it while the coordinator lights lightpaths.
+    pub index: Option<Arc<RouteIndex>>,
     /// The routes that groups keep wherever they still fit.
     pub earlier: Option<EarlierRoutes<'a>>,
     groups: Groups,
@@ -41,7 +41,7 @@ impl<'a> PlanState<'a> {
             singles: vec![Vec::new(); events.count()],
             events,
             pool: Pool::default(),
-            masks: None,
+            index: None,
             earlier: None,
             working: vec![RouteId::CUT_OFF; groups.count()],
             signatures: vec![0; groups.count()],
@@ -63,19 +63,19 @@ impl<'a> PlanState<'a> {
         &self.groups
     }
 
-    /// Starts the masks anew, if shortcuts are on. From then on the events and the working routes must stay as they are.
+    /// Indexes the pool. From then on the working routes must stay as they are.
     pub fn index_pool(&mut self) {
-        let (pairs, events) = (self.problem.pair_count(), self.events.count());
-        let masks = || Arc::new(RouteMasks::new(&self.groups, &self.working, &self.pool, pairs, events));
-        self.masks = self.problem.takes_shortcuts().then(masks);
+        let pairs = self.problem.pair_count();
+        self.index
+            .get_or_insert_with(|| Arc::new(RouteIndex::new(&self.groups, &self.working, &self.pool, pairs)));
         self.pool_finds(&mut Finds::default());
     }
 
     pub fn pool_finds(&mut self, finds: &mut Finds) {
         finds.move_to(&mut self.pool);
-        if let Some(masks) = &mut self.masks {
-            let masks = Arc::get_mut(masks).expect("nothing is pooled while the masks are shared");
-            masks.catch_up(&self.pool, &self.network, &self.events);
+        if let Some(index) = &mut self.index {
+            let index = Arc::get_mut(index).expect("nothing is pooled while the index is shared");
+            index.catch_up(&self.pool, &self.network);
         }
     }
 
@@ -151,6 +151,13 @@ impl<'a> PlanState<'a> {
                 self.singles[event.index()].push(Move { group, route: UNPLANNED });
             }
         }
+    }
+
+    /// The links of the group's working route that an event hits which is not planned yet. `is_planned` is by event.
+    pub fn unprotected_links(&self, group: GroupId, is_planned: &[bool]) -> Vec<LinkId> {
+        let is_unprotected =
+            |&link: &LinkId| self.events.hitting(link).iter().any(|event| !is_planned[event.index()]);
+        self.network.links_of(self.own(group)).filter(is_unprotected).collect()
     }
 
     /// Halves a group that has a working route and several demands, and returns the new half. It shares the working

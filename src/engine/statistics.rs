@@ -18,7 +18,7 @@ pub struct Statistics {
     pub constructed: usize,
     /// Routes chosen, one for each group and scenario that was planned.
     pub decisions: u64,
-    /// Those decisions that were made for many scenarios at once, by batch reuse.
+    /// Those decisions that were made for many scenarios at once, by batch reuse or by rows.
     pub sifted: u64,
     /// Searches for a route, by workers too.
     pub searches: u64,
@@ -28,7 +28,7 @@ pub struct Statistics {
     pub physical_labels: u64,
     /// Searches that found nothing or reached the limit on labels, and were made again with other rules.
     pub retries: u64,
-    /// Rounds of workers and coordinator; 0 on one thread.
+    /// Rounds of workers and coordinator; 0 on one thread, unless level 2 goes by rows.
     pub rounds: u64,
     /// Sweeps of all scenarios during improvement.
     pub sweeps: u64,

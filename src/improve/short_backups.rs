@@ -89,7 +89,9 @@ impl Shortening<'_> {
             if self.state.problem.precedent.is_some() && self.state.groups()[group].is_pinned {
                 continue;
             }
-            if take_shorter(&self.state, &mut self.level_1, &mut self.negotiator.search, place) == before {
+            if take_shorter(&self.state, &mut self.level_1, &mut self.negotiator.search.shorter, place)
+                == before
+            {
                 continue;
             }
             self.level_1.pool_finds(&mut self.state);

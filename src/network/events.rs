@@ -1,7 +1,8 @@
 //! The table of which event takes down which links.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use foldhash::HashMap;
 
 use super::{EventId, Failure, Instance, LinkId};
 use crate::lists::Lists;
@@ -31,7 +32,7 @@ impl Events {
 
     /// The events of an instance, with the links of equal keys as twins.
     pub fn merged_by<Key: Hash + Eq>(instance: &Instance, key: impl Fn(LinkId) -> Key) -> Self {
-        let (events, mut lowest) = (EventId::all(instance.event_count()), HashMap::new());
+        let (events, mut lowest) = (EventId::all(instance.event_count()), HashMap::default());
         let representative = |event: EventId| match instance.risk(event) {
             Some(_) => event,
             None => *lowest.entry(key(LinkId(event.0))).or_insert(event),

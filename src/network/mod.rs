@@ -8,6 +8,7 @@ pub mod generate;
 pub(crate) mod ids;
 mod instance;
 pub mod limits;
+mod mean_load;
 mod scenario;
 mod shortest_paths;
 mod site_failures;
@@ -23,6 +24,7 @@ pub use instance::{
     DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, Demand, Instance, InstanceError, Lightpath, Link,
     Node, Position, Risk,
 };
+pub use mean_load::mean_load;
 pub use scenario::{Failure, Scenario};
 pub use shortest_paths::ShortestPaths;
 pub use site_failures::SiteFailures;

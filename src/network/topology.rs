@@ -1,7 +1,5 @@
 //! The links that lightpaths can use, arranged for walking.
 
-use std::collections::VecDeque;
-
 use super::{Instance, LinkId, NodeId};
 
 /// One link as seen from one of its ends.
@@ -54,15 +52,17 @@ impl Topology {
     pub fn hops_from(&self, origin: NodeId) -> Vec<u32> {
         let mut hops = vec![u32::MAX; self.node_count()];
         hops[origin.index()] = 0;
-        let mut frontier = VecDeque::with_capacity(hops.len());
-        frontier.push_back(origin);
-        while let Some(node) = frontier.pop_front() {
-            for next in self.neighbours(node) {
-                if hops[next.node.index()] == u32::MAX {
-                    hops[next.node.index()] = hops[node.index()] + 1;
-                    frontier.push_back(next.node);
-                }
+        // The nodes in the order met. Each neighbour is written behind them, and counted if it is new, which takes no branch.
+        let (mut met, mut count, mut next) = (vec![origin; hops.len() + 1], 1, 0);
+        while next < count {
+            let (node, onward) = (met[next], hops[met[next].index()] + 1);
+            for neighbour in self.neighbours(node) {
+                let known = &mut hops[neighbour.node.index()];
+                met[count] = neighbour.node;
+                count += usize::from(*known == u32::MAX);
+                *known = onward.min(*known);
             }
+            next += 1;
         }
         hops
     }

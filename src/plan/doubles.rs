@@ -31,13 +31,11 @@ impl Doubles {
         Self { twin: EventId::all(events).collect(), rows: vec![Row::default(); events] }
     }
 
-    /// The exceptions from several sets of rows, each by second event and filled in any order.
-    pub fn gather(twin: Vec<EventId>, sets: Vec<Vec<Row>>) -> Self {
-        let mut parts = vec![Vec::new(); twin.len()];
-        for set in sets {
-            parts.iter_mut().zip(set).for_each(|(parts, row)| parts.push(row));
-        }
-        Self { twin, rows: parts.into_par_iter().map(Row::sorted).collect() }
+    /// The exceptions from parts of rows, each with its second event and filled in any order.
+    pub fn gather(twin: Vec<EventId>, parts: Vec<(EventId, Row)>) -> Self {
+        let mut rows = vec![Vec::new(); twin.len()];
+        parts.into_iter().for_each(|(second, part)| rows[second.index()].push(part));
+        Self { twin, rows: rows.into_par_iter().map(Row::sorted).collect() }
     }
 
     /// The groups listed for (`first`, `second`).
@@ -47,6 +45,11 @@ impl Doubles {
 }
 
 impl Row {
+    /// With room for so many first events and moves.
+    pub fn with_capacity(firsts: usize, moves: usize) -> Self {
+        Self { entries: Vec::with_capacity(firsts), moves: Vec::with_capacity(moves) }
+    }
+
     /// Lists `moves` for `first`, unless there are none.
     #[inline]
     pub fn push(&mut self, first: EventId, moves: &[Move]) {
@@ -65,7 +68,7 @@ impl Row {
         let mut lists: Vec<(EventId, &[Move])> = parts.iter().flat_map(Row::iter).collect();
         lists.sort_by_key(|&(first, _)| first);
         let total = parts.iter().map(|part| part.moves.len()).sum();
-        let mut row = Row { entries: Vec::with_capacity(lists.len()), moves: Vec::with_capacity(total) };
+        let mut row = Row::with_capacity(lists.len(), total);
         lists.into_iter().for_each(|(first, moves)| row.push(first, moves));
         row
     }

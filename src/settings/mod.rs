@@ -8,4 +8,4 @@ mod variants;
 pub use parameter::{Kind, Parameter};
 pub use table::core_parameters;
 pub use value::{Settings, Value};
-pub use variants::VARIANTS;
+pub use variants::{FAST, VARIANTS};

@@ -9,6 +9,18 @@ pub struct Variant {
     pub changes: &'static [(&'static str, &'static str)],
 }
 
+/// The changes of `ch-fast`. The setting `fallback` takes them all back.
+pub const FAST: &[(&str, &str)] = &[
+    ("reuse", "own-first"),
+    ("level2", "rows"),
+    ("search", "quick"),
+    ("lookahead", "64"),
+    ("arc-cost", "expected-load"),
+    ("alpha", "20"),
+    ("short_routes", "true"),
+    ("fallback", "true"),
+];
+
 pub const VARIANTS: &[Variant] = &[
     Variant { name: "ch", help: "The paper's heuristic", changes: &[] },
     Variant { name: "ch-d", help: "Without demand aggregation", changes: &[("aggregation", "none")] },
@@ -21,15 +33,8 @@ pub const VARIANTS: &[Variant] = &[
     },
     Variant {
         name: "ch-fast",
-        help: "Beyond the paper: the same quality in less time, in another order of decisions",
-        changes: &[
-            ("reuse", "own-first"),
-            ("screening", "rows"),
-            ("ordering", "by-second-link"),
-            ("batch", "1024"),
-            ("search", "quick"),
-            ("short_routes", "true"),
-        ],
+        help: "Beyond the paper: about as many lightpaths in less time, by other searches and another order of decisions",
+        changes: FAST,
     },
     Variant {
         name: "ch-plus",

@@ -90,18 +90,33 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
     let (builds, improves) = (task == Task::Solve, settings.asks_for_improvement());
     let (negotiates, is_parallel) = (is("construction", "negotiated"), settings.integer("threads") > 1);
     let has_budget = settings.real("improve_seconds") > 0.0 || settings.integer("improve_moves") > 0;
+    let declares_choice = is("reuse", "first-fit") || is("reuse", "own-first");
+    let by_rows = is("level2", "rows")
+        && declares_choice
+        && !negotiates
+        && !is("group-order", "most-constrained-first");
     let is_eager_count = matches!(key, "round_blocked" | "round_routes" | "check_scenarios" | "check_routes");
-    let is_about_rounds =
-        is_eager_count || matches!(key, "mode" | "round_scenarios" | "round_work" | "batch");
+    let is_about_rounds = is_eager_count
+        || matches!(key, "mode" | "round_scenarios" | "round_work" | "batch" | "worker_decisions");
     let reason = match key {
         "aggregation" | "shuffle" | "construction" | "spread" | "reuse" | "screening" | "sieve"
+        | "level2" | "lookahead" | "fallback"
             if !builds =>
         {
             "it is for building a plan, and this run improves a given one"
         }
-        "reuse" | "screening" | "sieve" if negotiates => {
+        "reuse" | "screening" | "sieve" | "level2" if negotiates => {
             "construction=negotiated reuses routes in its own way, and so does improvement"
         }
+        "lookahead" if negotiates => "it is for construction=paper",
+        "level2" if is(key, "rows") && is("reuse", "none") => {
+            "with reuse=none, each route takes a search of its own"
+        }
+        "level2" if is(key, "rows") && is("group-order", "most-constrained-first") => {
+            "it needs a group order that is the same in all scenarios"
+        }
+        "level2" if is(key, "rows") && !declares_choice => NEEDS_DECLARATION,
+        "screening" | "sieve" if by_rows => "level2=rows plans all scenarios of a row at once",
         "spread" if !negotiates => "it is for construction=negotiated",
         "sieve" if !settings.switch("shortcuts") => "shortcuts=false has turned it off already",
         "screening" if is(key, "rows") && is("reuse", "none") => {
@@ -112,9 +127,7 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
         {
             "with reuse=first-fit it needs a group order that is the same in all scenarios"
         }
-        "screening" if is(key, "rows") && !is("reuse", "first-fit") && !is("reuse", "own-first") => {
-            NEEDS_DECLARATION
-        }
+        "screening" if is(key, "rows") && !declares_choice => NEEDS_DECLARATION,
         "improvement" if !has_budget => "there is no budget; give improve_seconds or improve_moves",
         "improve_seconds" | "improve_moves" if has_budget && !improves => {
             "no move is chosen under improvement"
@@ -123,6 +136,7 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
             "improve_moves takes its place"
         }
         _ if is_about_rounds && !is_parallel => "it is for the rounds of several threads, and threads=1",
+        _ if is_about_rounds && by_rows && builds && !improves => "level2=rows has rounds of its own",
         _ if is_eager_count && !is("mode", "eager") => "it is for mode=eager",
         "round_work" if is("mode", "eager") => "it is for mode=lockstep",
         "dominance" if is("search", "quick") => LEFT_TO_HARD_CASES,

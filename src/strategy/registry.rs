@@ -98,7 +98,7 @@ impl Registry {
     }
 
     /// Whether the family's strategy of this name is not built in.
-    pub(super) fn is_added(&self, family: Family, name: &str) -> bool {
+    pub(crate) fn is_added(&self, family: Family, name: &str) -> bool {
         self.strategies[self.built_in..].iter().any(|added| added.family() == family && added.name == name)
     }
 

@@ -2,6 +2,7 @@
 
 mod commands;
 mod cuts;
+mod fast;
 mod growth;
 mod improvement;
 mod known_values;

@@ -35,7 +35,7 @@ fn with_all_shortcuts_off_one_thread_makes_the_same_plan_from_the_same_labels() 
                 assert!(listing(&quick.plan) == listing(&plain.plan), "{choice} on {instance:?}");
                 assert_eq!(quick.statistics.labels, plain.statistics.labels, "{choice}");
                 assert_eq!(strikes(&quick), strikes(&plain), "{choice}");
-                assert_eq!(plain.statistics.sifted, 0);
+                assert!(plain.statistics.sifted == 0 || *choice == "ch-fast");
                 plans += 1;
                 struck += plain.statistics.rules["rule-2"].struck;
             }
@@ -85,7 +85,7 @@ fn batch_reuse_decides_exactly_as_one_scenario_at_a_time_does() {
         with_volumes(290, 560, 9, &[7, 55, 100, 46, 21]),
     ] {
         for choice in
-            ["ch", "ch ordering=random twins=false group-order=longest-first", "ch-fast screening=none"]
+            ["ch", "ch ordering=random twins=false group-order=longest-first", "ch-fast level2=scenarios"]
         {
             let [sifted, plain] =
                 ["true", "false"].map(|on| solved(&instance, &format!("{choice} shortcuts={on}")));
@@ -105,9 +105,31 @@ fn batch_reuse_decides_exactly_as_one_scenario_at_a_time_does() {
 }
 
 #[test]
+fn the_index_finds_the_same_routes_where_working_routes_have_dozens_of_lightpaths() {
+    // A ladder with a lightpath for each link, and demands from end to end.
+    let rails = (0..48).map(|node| (node, node + 2, 100));
+    let links: Vec<_> = rails.chain((0..25).map(|rung| (2 * rung, 2 * rung + 1, 100))).collect();
+    for gbps in [100, 30] {
+        let instance = network(64, 100, &links, &[(0, 49, gbps), (1, 48, gbps), (2, 45, 100)]);
+        for choice in ["ch", "ch-fast"] {
+            let [quick, plain] =
+                ["true", "false"].map(|on| solved(&instance, &format!("{choice} shortcuts={on}")));
+            assert!(
+                quick.plan.routes[quick.plan.working[0].index()].lightpaths.len() > 20
+                    && quick.statistics.sifted > 0
+            );
+            assert!(listing(&quick.plan) == listing(&plain.plan), "{choice}");
+        }
+    }
+}
+
+#[test]
 fn workers_beside_batch_reuse_repeat_a_valid_plan() {
     let instance = with_volumes(150, 280, 30, &[50, 100]);
-    for choice in ["ch threads=2 round_work=2000", "ch-fast threads=5 round_work=500 short_routes=false"] {
+    for choice in [
+        "ch threads=2 round_work=2000",
+        "ch-fast level2=scenarios threads=5 round_work=500 short_routes=false",
+    ] {
         let [first, second] = [(); 2].map(|()| solved(&instance, choice));
         assert!(
             first.statistics.sifted > 0 && first.statistics.rounds > 3,

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use stg2_lab::*;
 
 /// Variants and changes that together take every way through the engine.
-pub const CHOICES: [&str; 19] = [
+pub const CHOICES: [&str; 21] = [
     "ch",
     "ch threads=2",
     "ch threads=5 mode=eager",
@@ -19,6 +19,8 @@ pub const CHOICES: [&str; 19] = [
     "ch-fast",
     "ch-fast threads=2",
     "ch-fast threads=3 mode=eager alpha=0 bound=none",
+    "ch level2=rows threads=2 shortcuts=false",
+    "ch-fast level2=scenarios screening=rows ordering=by-second-link batch=64 threads=2",
     "ch-r search=quick beta=10000",
     "ch-plus improve_moves=150",
     "ch-r improve_moves=100 threads=2",
@@ -138,8 +140,10 @@ pub fn settings(registry: &Registry, choice: &str) -> Settings {
     settings
 }
 
+/// With a worker for each thread, however small the network.
 pub fn attempt(instance: &Instance, registry: &Registry, choice: &str) -> Result<Solution, SolveError> {
-    let solution = solve(instance, &settings(registry, choice), registry, &Silent)?;
+    let solution =
+        solve(instance, &settings(registry, &format!("{choice} worker_decisions=0")), registry, &Silent)?;
     if let Err(violations) = verify(&solution.plan) {
         panic!("{choice} on {instance:?}: {violations}");
     }

@@ -84,6 +84,8 @@ def try_seed(program: str, file: Path, seed: int, seen: Counter[str]) -> None:
     file.write_text(json.dumps(network))
     listings = []
     for flags in ([*variant, "--threads", threads, "--seed", str(seed)] for variant in VARIANTS for threads in "12"):
+        # Networks this small would get no workers.
+        flags += ["--set", "worker_decisions=0"] if flags[1] == "ch" and flags[3] == "2" else []
         listing = solve(program, file, network, flags + (["--set", "shuffle=all"] if draw.random() < 0.3 else []))
         seen["plan" if listing else "no plan"] += 1
         listings += [listing] if listing else []

@@ -1,10 +1,11 @@
 //! The two-layer graph as one search sees it: without what has failed or is full, and with gamma on shunned links.
 
+use super::breadth_first::LitGraph;
 use super::buckets::Buckets;
 use super::query::Query;
 use crate::engine::costs::ArcCosts;
 use crate::engine::optical::{LogicalArc, OpticalNetwork};
-use crate::engine::problem::{Bandwidth, Problem};
+use crate::engine::problem::Bandwidth;
 use crate::network::{LinkId, Metres, NodeId, Topology};
 use crate::plan::LightpathId;
 use crate::strategy::dominance::{Label, Step};
@@ -23,8 +24,8 @@ struct Mark {
 /// How the last query's graph differs from the network. It is kept from search to search, since few marks are set.
 #[derive(Default)]
 pub struct Marks {
-    /// The factor on the cost of a transmitter.
-    pub transmitter_weight: u32,
+    /// How many more transmitters each new lightpath pays for.
+    pub extra_transmitters: u32,
     /// The surcharge by link, and the mark by lightpath. All are zero but for those in the next two lists.
     links: Vec<Cost>,
     lightpaths: Vec<Mark>,
@@ -35,12 +36,9 @@ pub struct Marks {
 }
 
 impl Marks {
-    pub fn new(problem: &Problem<'_>) -> Self {
-        Self { transmitter_weight: 1, links: vec![0; problem.instance.links.len()], ..Self::default() }
-    }
-
     pub fn graph<'a>(&'a mut self, query: &'a Query<'a>) -> Graph<'a> {
         let (network, costs) = (&query.state.network, &query.state.problem.costs);
+        self.links.resize(network.spans().len(), 0);
         self.marked_links.drain(..).for_each(|link| self.links[link.index()] = 0);
         self.marked_lightpaths
             .drain(..)
@@ -49,10 +47,8 @@ impl Marks {
 
         self.mark_lightpaths(query.own, |mark| mark.reserved = query.volume);
         self.hidden.reset(query.state.problem.instance.nodes.len());
-        for (end, arc) in query.own.iter().flat_map(|&own| network.arcs_of(own)) {
-            if network.arcs(end).iter().all(|shown| shown.lightpath != arc.lightpath) {
-                self.hidden.fill(end.index()).push(arc);
-            }
+        for &own in query.own.iter().filter(|&&own| network.is_hidden(own)) {
+            network.arcs_of(own).into_iter().for_each(|(end, arc)| self.hidden.fill(end.index()).push(arc));
         }
         for &link in query.shunned {
             let gamma = costs.shunned[link.index()];
@@ -124,7 +120,7 @@ impl<'a> Graph<'a> {
     /// The cost of starting a new lightpath.
     #[inline(always)]
     pub fn transmitter_cost(&self, node: NodeId) -> Cost {
-        self.costs.transmitters[node.index()] * self.marks.transmitter_weight
+        self.costs.transmitters[node.index()] * (1 + self.marks.extra_transmitters)
     }
 
     /// The cost of ending one.
@@ -149,5 +145,33 @@ impl<'a> Graph<'a> {
     pub fn link_cost(&self, link: LinkId) -> Option<Cost> {
         let surcharge = self.marks.links[link.index()];
         (surcharge != CLOSED).then(|| self.network.link_costs()[link.index()].saturating_add(surcharge))
+    }
+}
+
+impl LitGraph for Graph<'_> {
+    fn node_count(&self) -> usize {
+        self.topology.node_count()
+    }
+
+    fn own(&self) -> &[LightpathId] {
+        self.query.own
+    }
+
+    fn is_up(&self, own: LightpathId) -> bool {
+        Graph::is_open(self, own)
+    }
+
+    #[inline(always)]
+    fn gather(&self, node: NodeId, arcs: &mut Vec<LogicalArc>) {
+        arcs.extend_from_slice(self.network.arcs(node));
+    }
+
+    #[inline(always)]
+    fn is_open(&self, lightpath: LightpathId) -> bool {
+        Graph::is_open(self, lightpath)
+    }
+
+    fn ends(&self, lightpath: LightpathId) -> [NodeId; 2] {
+        self.network.ends(lightpath)
     }
 }

@@ -6,7 +6,9 @@ use super::feasibility::Feasibility;
 use super::graph::{CLOSED, Graph};
 use super::path::Path;
 use super::queue::Queue;
+use crate::engine::optical::LogicalArc;
 use crate::engine::prefetch::prefetch;
+use crate::engine::vector::Bits;
 use crate::network::{Metres, NodeId};
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Layer, Step};
@@ -16,6 +18,16 @@ const DEAREST: Cost = CLOSED / 2;
 
 /// Decides which labels a search keeps: line 13 of Algorithm 2.
 pub trait LabelStore {
+    /// The cost from which it turns away all logical labels at `node`, now and later. Those need not be offered.
+    #[inline(always)]
+    fn cutoff(&self, _node: NodeId) -> Cost {
+        CLOSED
+    }
+
+    /// Learns of labels that were not offered because of the cutoff.
+    #[inline(always)]
+    fn count_turned_away(&mut self, _labels: u32) {}
+
     /// Adds `label` to `labels`, unless its cost is [`CLOSED`], it has no wavelength, it is dominated or it is not feasible.
     fn admit(
         &mut self,
@@ -108,6 +120,9 @@ impl<Store: LabelStore> Run<'_, Store> {
     fn run(&mut self) -> ControlFlow<Outcome, std::convert::Infallible> {
         self.offer(Label::start(self.goal.source))?;
         while let Some(id) = self.queue.pop(|id| self.store.settle(&self.labels[id])) {
+            if let Some(next) = self.queue.peek() {
+                self.graph.network.arcs(self.labels[next].node).iter().step_by(5).take(3).for_each(prefetch);
+            }
             if self.labels.count() > self.goal.label_limit {
                 return Break(Outcome::LabelLimit);
             }
@@ -125,10 +140,8 @@ impl<Store: LabelStore> Run<'_, Store> {
     #[inline(always)]
     fn extend_logical(&mut self, from: Label) -> ControlFlow<Outcome> {
         for arcs in self.graph.arcs(from.node) {
-            for arc in arcs {
-                let cost = from.cost.saturating_add(self.graph.lightpath_cost(arc));
-                let step = Step::Lightpath(arc.lightpath);
-                self.offer(Label { cost, node: arc.node, step, layer: Layer::Logical, ..from })?;
+            for arcs in arcs.chunks(u64::BITS as usize) {
+                self.extend_over(from, arcs)?;
             }
         }
         let has_lit_none =
@@ -137,6 +150,28 @@ impl<Store: LabelStore> Run<'_, Store> {
             let cost = from.cost.saturating_add(self.graph.transmitter_cost(from.node)).min(DEAREST);
             self.offer(Label { cost, step: Step::Transmitter, layer: Layer::Physical, ..from })?;
         }
+        Continue(())
+    }
+
+    /// Along up to 64 lit lightpaths. Most are closed or too dear, and sorting those out first takes no branch.
+    #[inline(always)]
+    fn extend_over(&mut self, from: Label, arcs: &[LogicalArc]) -> ControlFlow<Outcome> {
+        let (graph, mut open, mut promising) = (self.graph, 0, 0);
+        let cost_over = |arc| from.cost.saturating_add(graph.lightpath_cost(arc));
+        for arc in arcs.iter().rev() {
+            open = 2 * open + u64::from(cost_over(arc) != CLOSED);
+            promising = 2 * promising + u64::from(cost_over(arc) < self.store.cutoff(arc.node));
+        }
+        for (place, arc) in Bits(promising).map(|place| (place, &arcs[place])) {
+            let (cost, step) = (cost_over(arc), Step::Lightpath(arc.lightpath));
+            if let end @ Break(_) =
+                self.offer(Label { cost, node: arc.node, step, layer: Layer::Logical, ..from })
+            {
+                self.store.count_turned_away((open & !promising & !(u64::MAX << place)).count_ones());
+                return end;
+            }
+        }
+        self.store.count_turned_away((open & !promising).count_ones());
         Continue(())
     }
 

@@ -1,8 +1,9 @@
 //! The search for one new route. The paper's Algorithm 2 is in `labeling`, and runs on the `graph` of a `query`.
 
 pub mod audit;
-mod breadth_first;
+pub mod breadth_first;
 mod buckets;
+mod coarse;
 mod dominance;
 mod feasibility;
 mod graph;
@@ -14,7 +15,7 @@ pub mod query;
 mod queue;
 mod quick;
 mod retry;
-mod shortest;
+pub mod shortest;
 
 use self::audit::Auditor;
 use self::dominance::DominanceChecker;
@@ -25,13 +26,13 @@ use self::path::{Leg, Path};
 use self::query::{Query, UNLIMITED};
 use self::quick::QuickSearch;
 use self::retry::Retry;
-use self::shortest::ShortestOnLit;
+use self::shortest::ShorterSearch;
 use super::error::Result;
 use super::groups::ANY_LENGTH;
 use super::problem::Problem;
 use super::state::PlanState;
 use super::statistics::Statistics;
-use crate::network::{Failure, LinkId, Metres};
+use crate::network::{Failure, LinkId};
 use crate::plan::{Lightpath, LightpathId};
 use crate::strategy::wavelength::{NewLightpath, Wavelength};
 use crate::strategy::{Factory, Family, Fault};
@@ -43,9 +44,11 @@ pub struct RouteSearch {
     rules: DominanceChecker,
     quick: Option<QuickSearch>,
     limited: LimitedSearch,
-    shortest: ShortestOnLit,
+    pub shorter: ShorterSearch,
     retry: Retry,
     wavelength: Box<dyn Wavelength>,
+    /// The wavelengths that it was last offered.
+    candidates: Vec<u32>,
     label_limit: usize,
     takes_shortcuts: bool,
     retries: u64,
@@ -56,14 +59,15 @@ pub struct RouteSearch {
 impl RouteSearch {
     pub fn new(problem: &Problem<'_>) -> Result<Self> {
         Ok(Self {
-            marks: Marks::new(problem),
+            marks: Marks::default(),
             labeling: Labeling::default(),
             rules: DominanceChecker::new(problem, problem.settings.names(Family::Dominance.key()))?,
             quick: problem.is_quick().then(QuickSearch::default),
             limited: LimitedSearch::default(),
-            shortest: ShortestOnLit::default(),
+            shorter: ShorterSearch::default(),
             retry: Retry::new(problem)?,
             wavelength: problem.make_chosen(Family::Wavelength, Factory::wavelength)?,
+            candidates: Vec::new(),
             label_limit: problem.settings.integer("label_limit") as usize,
             takes_shortcuts: problem.takes_shortcuts(),
             retries: 0,
@@ -73,7 +77,7 @@ impl RouteSearch {
 
     /// Makes each transmitter cost this many times as much as in the table of arcs.
     pub fn weigh_transmitters(&mut self, weight: u32) {
-        self.marks.transmitter_weight = weight;
+        self.marks.extra_transmitters = weight - 1;
     }
 
     /// A path for `query`. One that may light any number of lightpaths gets a path or an error, and never `None`.
@@ -98,20 +102,6 @@ impl RouteSearch {
         }
     }
 
-    /// The shortest route over lit lightpaths, if it is shorter than `route` and borrows on no more of them.
-    pub fn find_shorter(&mut self, query: Query<'_>, route: &[LightpathId]) -> Option<Vec<LightpathId>> {
-        let (instance, network) = (query.state.problem.instance, &query.state.network);
-        let query = Query { longest: Metres(network.length(route).0.checked_sub(1)?), ..query };
-        let borrowed = route.iter().filter(|lightpath| !query.own.contains(lightpath)).count();
-        let shorter = self.shortest.search(self.marks.graph(&query), borrowed as u32);
-        self.labeling.searches += 1;
-        self.labeling.labels_made += self.shortest.visited() as u64;
-        shorter.filter(|chain| {
-            let path = || Path(chain.iter().copied().map(Leg::Lit).collect());
-            query.failure != Failure::None || path().is_elementary(instance, network, query.terminals)
-        })
-    }
-
     fn goal<'a>(&self, query: &Query<'a>) -> Result<Goal<'a>> {
         let ([source, target], label_limit) = (query.terminals, self.label_limit);
         Ok(Goal {
@@ -133,7 +123,7 @@ impl RouteSearch {
             return Ok(None);
         }
         if let Some(quick) = &mut self.quick {
-            let path = quick.search(&mut self.labeling, graph, goal)?.filter(is_within_limit);
+            let path = quick.search(&mut self.labeling, graph)?;
             if path.is_some() || (query.most_new == 0 && matches!(query.failure, Failure::Double(..))) {
                 return Ok(path);
             }
@@ -184,7 +174,9 @@ impl RouteSearch {
         failure: Failure,
     ) -> Result<u32, Fault> {
         let network = &state.network;
-        let candidates: &[u32] = &network.free_on_all(links).collect::<Vec<_>>();
+        self.candidates.clear();
+        network.free_on_all(links).for_each(|wavelength| self.candidates.push(wavelength));
+        let candidates = &self.candidates[..];
         let (scenario, usage, free) =
             (failure.scenario(state.problem.instance), network.usage(), network.free());
         let chosen = self.wavelength.assign(&NewLightpath { links, scenario, candidates, usage, free })?;
@@ -197,12 +189,12 @@ impl RouteSearch {
     }
 
     pub fn labels_made(&self) -> u64 {
-        self.labeling.labels_made
+        self.labeling.labels_made + self.shorter.labels
     }
 
     pub fn report(&self, statistics: &mut Statistics) {
-        statistics.searches += self.labeling.searches;
-        statistics.labels += self.labeling.labels_made;
+        statistics.searches += self.labeling.searches + self.shorter.searches;
+        statistics.labels += self.labels_made();
         statistics.physical_labels += self.labeling.physical_labels;
         statistics.retries += self.retries;
         self.rules.report(statistics);

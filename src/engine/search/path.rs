@@ -1,5 +1,6 @@
 //! What a search finds.
 
+use super::query::Query;
 use crate::engine::optical::OpticalNetwork;
 use crate::network::{Instance, LinkId, NodeId};
 use crate::plan::LightpathId;
@@ -18,6 +19,11 @@ pub enum Leg {
 pub struct Path(pub Vec<Leg>);
 
 impl Path {
+    /// Over lit lightpaths alone.
+    pub fn over(chain: &[LightpathId]) -> Self {
+        Self(chain.iter().copied().map(Leg::Lit).collect())
+    }
+
     /// From a label and its parents.
     pub fn along<'a>(ancestry: impl Iterator<Item = &'a Label>) -> Self {
         let (mut legs, mut links) = (Vec::new(), Vec::new());
@@ -74,6 +80,12 @@ impl Path {
     pub fn can_be_lit(&self, network: &OpticalNetwork) -> bool {
         self.new_legs().all(|links| network.free_on_all(links).next().is_some())
             && occur_at_most(1, self.new_legs().flatten().collect())
+    }
+
+    /// Whether a path that was found for `query` earlier still has room, and can still be lit.
+    pub fn fits(&self, query: &Query<'_>) -> bool {
+        let has_room = |lit: &LightpathId| query.room[lit.index()] >= query.volume || query.own.contains(lit);
+        self.lit().iter().all(has_room) && self.can_be_lit(&query.state.network)
     }
 
     /// All its links.

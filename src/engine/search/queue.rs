@@ -53,6 +53,12 @@ impl Queue {
         self.last = self.last.max(bucket);
     }
 
+    /// A label that is likely to leave next.
+    #[inline(always)]
+    pub fn peek(&self) -> Option<LabelId> {
+        self.sorted.last().map(|&key| LabelId(key as u32))
+    }
+
     /// The next label that is `live`.
     #[inline(always)]
     pub fn pop(&mut self, mut live: impl FnMut(LabelId) -> bool) -> Option<LabelId> {

@@ -3,8 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::Graph;
-use crate::network::{Metres, NodeId};
+use super::graph::{Graph, Marks};
+use super::path::Path;
+use super::query::Query;
+use crate::network::{Failure, Metres, NodeId};
 use crate::plan::LightpathId;
 
 /// A chain from the source.
@@ -18,9 +20,42 @@ struct Arrival {
     from: u32,
 }
 
+/// The search for a shorter route, and the count of its work. It calls no strategy.
+#[derive(Default)]
+pub struct ShorterSearch {
+    marks: Marks,
+    shortest: ShortestOnLit,
+    pub searches: u64,
+    pub labels: u64,
+}
+
+impl ShorterSearch {
+    /// The shortest route over lit lightpaths, if it is shorter than `route` and borrows on no more of them. A working route
+    /// borrows all of its lightpaths.
+    pub fn find(&mut self, query: Query<'_>, route: &[LightpathId]) -> Option<Vec<LightpathId>> {
+        let (instance, network) = (query.state.problem.instance, &query.state.network);
+        let query = Query { longest: Metres(network.length(route).0.checked_sub(1)?), ..query };
+        let free = if query.failure == Failure::None { &[] } else { query.own };
+        let borrowed = route.iter().filter(|lightpath| !free.contains(lightpath)).count();
+        let shorter = self.shortest.search(self.marks.graph(&query), free, borrowed as u32);
+        self.searches += 1;
+        self.labels += self.shortest.arrivals.len() as u64;
+        shorter.filter(|chain| {
+            query.failure != Failure::None
+                || Path::over(chain).is_elementary(instance, network, query.terminals)
+        })
+    }
+
+    /// Takes over the counts of another.
+    pub fn count_in(&mut self, other: &Self) {
+        self.searches += other.searches;
+        self.labels += other.labels;
+    }
+}
+
 /// An A* search by length. A node is extended again only for a chain that borrows less than all shorter ones.
 #[derive(Default)]
-pub struct ShortestOnLit {
+struct ShortestOnLit {
     arrivals: Vec<Arrival>,
     queue: BinaryHeap<Reverse<(Metres, u32, u32)>>,
     /// By node: the least that a chain which was extended there has borrowed.
@@ -28,12 +63,12 @@ pub struct ShortestOnLit {
 }
 
 impl ShortestOnLit {
-    /// The chains that the last search made.
-    pub fn visited(&self) -> usize {
-        self.arrivals.len()
-    }
-
-    pub fn search(&mut self, graph: Graph<'_>, most_borrowed: u32) -> Option<Vec<LightpathId>> {
+    fn search(
+        &mut self,
+        graph: Graph<'_>,
+        free: &[LightpathId],
+        most_borrowed: u32,
+    ) -> Option<Vec<LightpathId>> {
         let (query, [source, target]) = (graph.query, graph.query.terminals);
         let rest = query.state.problem.shortest_paths.to(target);
         self.least_borrowed.resize(rest.len(), u32::MAX);
@@ -50,14 +85,14 @@ impl ShortestOnLit {
                 continue;
             }
             self.least_borrowed[here.node.index()] = here.borrowed;
-            for arc in graph.arcs(here.node).into_iter().flatten().filter(|arc| graph.is_open(arc.lightpath))
-            {
+            let [hidden, shown] = graph.arcs(here.node);
+            for arc in hidden.iter().chain(shown).filter(|arc| graph.is_open(arc.lightpath)) {
                 let length = here.length + graph.network.length(&[arc.lightpath]);
                 let estimate = length + rest[arc.node.index()];
                 if estimate > query.longest {
                     continue;
                 }
-                let borrowed = here.borrowed + u32::from(!query.own.contains(&arc.lightpath));
+                let borrowed = here.borrowed + u32::from(!free.contains(&arc.lightpath));
                 if borrowed <= most_borrowed && borrowed < self.least_borrowed[arc.node.index()] {
                     self.queue.push(Reverse((estimate, borrowed, self.arrivals.len() as u32)));
                     self.arrivals.push(Arrival {

@@ -23,7 +23,7 @@ use crate::engine::groups::{ANY_LENGTH, Traffic};
 use crate::engine::problem::Bandwidth;
 use crate::engine::state::PlanState;
 use crate::lists::Lists;
-use crate::network::{EventId, Failure, Metres};
+use crate::network::{EventId, Failure, Metres, NodeId};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 /// A position among the backups. Those of one group follow each other.
@@ -33,6 +33,8 @@ pub struct BackupId(u32);
 /// A group that some second event can make move, or drop.
 pub struct AffectedGroup {
     pub group: GroupId,
+    pub terminals: [NodeId; 2],
+    pub pair: u32,
     pub volume: Bandwidth,
     /// Whether it is dropped, and so takes no route.
     pub is_dropped: bool,
@@ -74,6 +76,8 @@ pub struct Backups {
     /// By group: the events that hit its working route.
     working_hit_by: Lists<EventId>,
     by_second: Vec<SecondEvent>,
+    /// The number of events that can be one of two.
+    paired: usize,
 }
 
 /// What an event has to do with a backup.
@@ -91,17 +95,26 @@ impl Backups {
                 by_group[taken.group.index()].push((taken.route, event));
             }
         }
-        let mut backups = Self::default();
+        let mut backups = Self { paired: state.events.paired().count(), ..Self::default() };
         let mut roles: Vec<Vec<(BackupId, Role)>> = vec![Vec::new(); state.events.count()];
-        for (group, mut taken) in state.groups().ids().zip(by_group) {
+        // By group and then backup: the events that hit it.
+        let hitting = |taken: &Vec<(RouteId, EventId)>| {
+            let mut routes: Vec<RouteId> = taken.iter().map(|&(route, _)| route).collect();
+            routes.sort_unstable();
+            routes.dedup();
+            routes.into_iter().map(|route| state.events_hitting(state.route(route))).collect()
+        };
+        let hitting: Vec<Lists<EventId>> = by_group.par_iter().with_min_len(64).map(hitting).collect();
+        for ((group, mut taken), hitting) in state.groups().ids().zip(by_group).zip(hitting) {
             backups.working_hit_by.push(taken.iter().map(|&(_, event)| event));
             taken.sort_unstable();
-            for same_route in taken.chunk_by(|a, b| a.0 == b.0) {
+            for (place, same_route) in taken.chunk_by(|a, b| a.0 == b.0).enumerate() {
                 let (backup, route) = (BackupId(backups.moves.len() as u32), same_route[0].0);
                 backups.moves.push(Move { group, route });
                 backups.taken_for.push(same_route.iter().map(|&(_, event)| event));
-                let hitting = state.events_hitting(state.route(route)).into_iter();
-                backups.hit_by.push(hitting.filter(|&event| state.events.is_paired(event)));
+                backups
+                    .hit_by
+                    .push(hitting[place].iter().copied().filter(|&event| state.events.is_paired(event)));
                 backups.borrowed.push(state.claim(group).borrowed(state.route(route)));
                 backups
                     .taken_for(backup)
@@ -130,7 +143,7 @@ impl Backups {
                 |wanted| of_group.iter().filter(move |(_, role)| *role == wanted).map(|&(backup, _)| backup);
             let (group, usual, start) =
                 (group_of(&of_group[0]), with(Role::TakenFor).next(), second.broken.len());
-            let Traffic { volume, survive, mut max_length, .. } = state.groups()[group];
+            let Traffic { terminals, pair, volume, survive, mut max_length, .. } = state.groups()[group];
             // A limit that the event lifts by itself stays lifted after any other.
             let is_over = |usual| state.network.length(state.route(self.route(usual))) > max_length;
             if max_length != ANY_LENGTH && usual.is_some_and(is_over) {
@@ -141,6 +154,8 @@ impl Backups {
             second.broken.extend(with(Role::Breaks));
             second.affected.push(AffectedGroup {
                 group,
+                terminals,
+                pair,
                 volume,
                 is_dropped,
                 max_length,
@@ -208,6 +223,18 @@ impl Backups {
             counts[first.index()] += 1;
         }
         counts
+    }
+
+    /// The routing decisions of all scenarios in which `second` comes last.
+    pub fn decisions(&self, second: EventId) -> u64 {
+        let of_group = |affected: &AffectedGroup| {
+            let after_others =
+                affected.usual.map_or(0, |_| self.paired - self.working_hit_by(affected.group).len());
+            let broken =
+                self.second(second).broken(affected).iter().map(|&backup| self.taken_for(backup).len());
+            (after_others + broken.sum::<usize>()) as u64
+        };
+        self.second(second).affected.iter().filter(|affected| !affected.is_dropped).map(of_group).sum()
     }
 
     /// The events for which a backup is taken that `second` breaks.

@@ -12,9 +12,9 @@ pub struct Dealing {
 }
 
 impl Dealing {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings, workers: usize) -> Self {
         let number = |key| settings.integer(key) as usize;
-        Self { workers: number("threads"), batch: number("batch"), most: number("round_scenarios") }
+        Self { workers, batch: number("batch"), most: number("round_scenarios") }
     }
 
     /// Smaller at the end, so that no worker is left out.

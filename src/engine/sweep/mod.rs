@@ -1,8 +1,10 @@
-//! A *sweep* plans all level-2 scenarios: one after the other, or in the rounds of the paper's Algorithm 4.
+//! A *sweep* plans all level-2 scenarios: one after the other, in the rounds of the paper's Algorithm 4, or by rows.
 
 mod backups;
 mod batch_reuse;
+mod by_rows;
 mod dealing;
+mod lanes;
 mod queue;
 pub mod schedule;
 mod screening;
@@ -13,7 +15,9 @@ use rayon::prelude::*;
 
 use self::backups::Backups;
 use self::batch_reuse::BatchReuse;
+use self::by_rows::RowSweep;
 use self::dealing::Dealing;
+use self::lanes::Tables;
 use self::queue::ScenarioQueue;
 use self::schedule::Schedule;
 use self::stopping::Stopping;
@@ -44,39 +48,89 @@ pub struct Sweep<'s, 'a> {
 impl Sweep<'_, '_> {
     /// Gives the routes of all level-2 scenarios, and the work of all planners. `planner` lights what the scenarios need.
     pub fn run<P: Planner>(mut self, planner: &mut P, schedule: &mut Schedule) -> Result<(Doubles, u64)> {
-        let (work_before, mut workers_work) = (planner.work(), 0);
-        let backups = Backups::new(self.state);
-        // Earlier routes come before whatever the planner would do.
-        let guarantee = if self.state.earlier.is_some() { Guarantee::Nothing } else { planner.guarantee() };
+        let (work_before, backups, guarantee) =
+            (planner.work(), Backups::new(self.state), self.guarantee(planner));
         let scenarios = schedule.doubles(self.state, &backups, guarantee)?;
-        let batch = BatchReuse::new(self.state, &backups, &scenarios, guarantee);
+        let wants_passes = self.state.index.is_some() && self.state.problem.settings.switch("sieve");
+        let tables = wants_passes.then(|| Tables::new(self.state, &backups, guarantee)).flatten();
+        let batch = tables.map(|tables| BatchReuse::new(tables, &scenarios));
         let mut queue = ScenarioQueue::new(scenarios, batch);
         planner.scenario().pool_finds(self.state);
-        let mut rows = match self.state.problem.threads() {
-            1 => vec![self.in_turn(planner, &mut queue)?],
+        let (mut rows, workers_work) = match self.count_workers(&queue) {
+            1 => (self.in_turn(planner, &mut queue)?, 0),
             threads => {
                 let workers = (0..threads).map(|_| planner.for_worker(self.state.problem));
                 let mut workers = workers.collect::<Result<Vec<P>, _>>()?;
                 let rows = self.in_rounds(planner, &mut workers, &mut queue)?;
                 workers.iter().for_each(|worker| worker.report(self.statistics));
-                workers_work = workers.iter().map(P::work).sum();
-                rows
+                (rows, workers.iter().map(P::work).sum())
             }
         };
         self.statistics.decisions += queue.total;
         self.statistics.sifted += queue.batched;
         rows.extend(queue.into_rows());
+        Ok((self.gather(rows), planner.work() - work_before + workers_work))
+    }
+
+    /// The same by rows. Where their passes cannot stand in for the planner, it leaves a note and does as [`Sweep::run`].
+    pub fn run_by_rows<P: Planner>(self, planner: &mut P, schedule: &mut Schedule) -> Result<Doubles> {
+        let backups = Backups::new(self.state);
+        let Some(tables) = Tables::new(self.state, &backups, self.guarantee(planner)) else {
+            let reason = match (&self.state.earlier, planner.guarantee()) {
+                (Some(_), _) => "the routes of the earlier plan come first",
+                (None, Guarantee::Oldest | Guarantee::UsualThenOldest) => {
+                    "the network or its capacity is too large"
+                }
+                (None, _) => "the reuse strategy declares no choice, or the group order is not fixed",
+            };
+            self.statistics.notes.push(format!("level2=rows was not applied: {reason}"));
+            return Ok(self.run(planner, schedule)?.0);
+        };
+        planner.scenario().pool_finds(self.state);
+        self.state.index_pool();
+        let coordinator = Worker::new(self.state, planner, self.hints);
+        let rows =
+            RowSweep::new(tables).run(self.state, coordinator, schedule, self.observer, self.statistics)?;
+        Ok(self.gather(rows))
+    }
+
+    /// One for each thread, unless so little is to be done that they would get in each other's way.
+    fn count_workers(&mut self, queue: &ScenarioQueue<'_>) -> usize {
+        let (threads, each) =
+            (self.state.problem.threads(), self.state.problem.settings.integer("worker_decisions"));
+        let useful = queue.total.checked_div(each as u64).filter(|_| queue.has_batch_reuse());
+        let workers = useful.map_or(threads, |useful| threads.min(useful as usize).max(1));
+        if workers < threads {
+            self.statistics.notes.push(format!(
+                "the network is small, so level 2 ran as with threads={workers}; worker_decisions=0 would use all {threads}"
+            ));
+        }
+        workers
+    }
+
+    /// Earlier routes come before whatever the planner would do.
+    fn guarantee(&self, planner: &impl Planner) -> Guarantee {
+        if self.state.earlier.is_some() { Guarantee::Nothing } else { planner.guarantee() }
+    }
+
+    fn gather(&self, rows: Vec<(EventId, Row)>) -> Doubles {
         let events = &self.state.events;
-        let twins = EventId::all(events.count()).map(|event| events.representative(event));
-        Ok((Doubles::gather(twins.collect(), rows), planner.work() - work_before + workers_work))
+        Doubles::gather(
+            EventId::all(events.count()).map(|event| events.representative(event)).collect(),
+            rows,
+        )
     }
 
     /// Lines 12 to 14 of Algorithm 1.
-    fn in_turn<P: Planner>(&mut self, planner: &mut P, queue: &mut ScenarioQueue<'_>) -> Result<Vec<Row>> {
+    fn in_turn<P: Planner>(
+        &mut self,
+        planner: &mut P,
+        queue: &mut ScenarioQueue<'_>,
+    ) -> Result<Vec<(EventId, Row)>> {
         let mut worker = Worker::new(self.state, planner, self.hints);
         while !queue.is_empty() {
             queue.catch_up(self.state);
-            let front = queue.front(self.state.masks.as_deref(), STRETCH, 1);
+            let front = queue.front(self.state.index.as_deref(), STRETCH, 1);
             let count = front.len().min(STRETCH);
             front[..count].iter().try_for_each(|&pending| worker.plan(self.state, pending))?;
             queue.advance(count);
@@ -91,9 +145,9 @@ impl Sweep<'_, '_> {
         coordinator: &mut P,
         workers: &mut [P],
         queue: &mut ScenarioQueue<'_>,
-    ) -> Result<Vec<Vec<Row>>> {
+    ) -> Result<Vec<(EventId, Row)>> {
         let settings = &self.state.problem.settings;
-        let (dealing, mut stopping) = (Dealing::new(settings), Stopping::new(settings));
+        let (dealing, mut stopping) = (Dealing::new(settings, workers.len()), Stopping::new(settings));
         let mut coordinator = Worker::new(self.state, coordinator, self.hints);
         let mut workers: Vec<_> =
             workers.iter_mut().map(|planner| Worker::new(self.state, planner, self.hints)).collect();
@@ -103,11 +157,11 @@ impl Sweep<'_, '_> {
 
             // Line 8 for the last round. Meanwhile the other threads make the front of the queue ready for this one.
             queue.catch_up(state);
-            let (masks, waiting) = (state.masks.clone(), &mut *queue);
+            let (index, waiting) = (state.index.clone(), &mut *queue);
             let wanted = (2 * reached_in_all).max(LEAST_HAND * dealing.workers);
             let (unblocked, front) = rayon::join(
                 || timed(serial, || coordinator.plan_blocked(state, blocked)),
-                move || waiting.front(masks.as_deref(), wanted, ROWS_AT_ONCE * dealing.workers),
+                move || waiting.front(index.as_deref(), wanted, ROWS_AT_ONCE * dealing.workers),
             );
             unblocked?;
             timed(serial, || coordinator.planner.scenario().pool_finds(state));
@@ -128,7 +182,7 @@ impl Sweep<'_, '_> {
             self.check_in(queue)?;
         }
         workers.push(coordinator);
-        Ok(workers.into_par_iter().map(Worker::into_rows).collect())
+        Ok(workers.into_par_iter().flat_map_iter(Worker::into_rows).collect())
     }
 
     fn check_in(&self, queue: &ScenarioQueue<'_>) -> Result<()> {

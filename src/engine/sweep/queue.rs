@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 
 use super::batch_reuse::BatchReuse;
-use crate::engine::masks::RouteMasks;
+use crate::engine::route_index::RouteIndex;
 use crate::engine::state::PlanState;
+use crate::network::EventId;
 use crate::plan::Row;
 use crate::strategy::ordering::Pending;
 
@@ -33,6 +34,10 @@ impl<'a> ScenarioQueue<'a> {
         self.start == self.scenarios.len()
     }
 
+    pub fn has_batch_reuse(&self) -> bool {
+        self.batch.is_some()
+    }
+
     /// Must be called before [`ScenarioQueue::front`] sees routes over newly lit lightpaths.
     pub fn catch_up(&mut self, state: &PlanState<'_>) {
         self.batch.iter_mut().for_each(|batch| batch.catch_up(state));
@@ -42,13 +47,13 @@ impl<'a> ScenarioQueue<'a> {
     /// it can, for up to `rows_at_once` second events side by side.
     pub fn front(
         &mut self,
-        masks: Option<&RouteMasks>,
+        index: Option<&RouteIndex>,
         wanted: usize,
         rows_at_once: usize,
     ) -> &mut [Pending] {
         let left = &mut self.scenarios[self.start..];
-        let (Some(batch), Some(masks)) = (&mut self.batch, masks) else { return left };
-        let (open, decisions) = batch.settle_front(masks, left, wanted, rows_at_once);
+        let (Some(batch), Some(index)) = (&mut self.batch, index) else { return left };
+        let (open, decisions) = batch.settle_front(index, left, wanted, rows_at_once);
         self.start += open.start;
         self.batched += decisions;
         self.done += decisions;
@@ -63,8 +68,8 @@ impl<'a> ScenarioQueue<'a> {
         self.start += count;
     }
 
-    /// The exceptions of the scenarios that needed no planner, as sets of rows.
-    pub fn into_rows(self) -> impl Iterator<Item = Vec<Row>> {
-        self.batch.into_iter().flat_map(BatchReuse::into_rows)
+    /// The exceptions of the scenarios that needed no planner, as parts of rows.
+    pub fn into_rows(self) -> Vec<(EventId, Row)> {
+        self.batch.map(|batch| batch.exceptions).unwrap_or_default()
     }
 }

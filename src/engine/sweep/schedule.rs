@@ -65,6 +65,20 @@ impl Schedule {
         self.arrange(state, scenarios)
     }
 
+    /// The second events of the rows in which a group must move, ordered as if they were level-1 scenarios.
+    pub fn rows(&mut self, state: &PlanState<'_>, backups: &Backups) -> Result<Vec<EventId>> {
+        let pending =
+            |event: EventId| Pending::new(event, event, state.singles[event.index()].len().max(1) as u32);
+        let rows = state.events.paired().filter(|&event| !backups.second(event).affected.is_empty());
+        Ok(self.arrange(state, rows.map(pending).collect())?.iter().map(|row| row.events()[1]).collect())
+    }
+
+    /// Orders the scenarios that were blocked in one round.
+    pub fn blocked(&mut self, state: &PlanState<'_>, mut scenarios: Vec<Pending>) -> Result<Vec<Pending>> {
+        scenarios.sort_unstable_by_key(|pending| (pending.last(), pending.first()));
+        if scenarios.is_empty() { Ok(scenarios) } else { self.arrange(state, scenarios) }
+    }
+
     /// Lets the strategy order `scenarios`, and checks that they are still the same ones.
     fn arrange(&mut self, state: &PlanState<'_>, mut scenarios: Vec<Pending>) -> Result<Vec<Pending>> {
         let refuse = |fault| state.problem.blame(Family::Ordering, fault);

@@ -5,10 +5,16 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use crate::settings::Settings;
 
+/// The work of the first lockstep round. Rounds then grow: while the pool is small, workers miss the same routes, and are
+/// blocked by the same lack of lightpaths.
+const FIRST_WORK: u64 = 8000;
+
 /// The paper's NF, NR, CS and CR with the counts that eager workers share, and the work of a lockstep round.
 pub struct Stopping {
     eager: bool,
     most_work: u64,
+    /// That of this round.
+    work: u64,
     most_blocked: usize,
     most_routes: usize,
     check_scenarios: usize,
@@ -35,6 +41,7 @@ impl Stopping {
         Self {
             eager: settings.text("mode") == "eager",
             most_work: number("round_work") as u64,
+            work: FIRST_WORK,
             most_blocked: number("round_blocked"),
             most_routes: number("round_routes"),
             check_scenarios: number("check_scenarios"),
@@ -49,7 +56,7 @@ impl Stopping {
     #[inline]
     pub fn after_scenario(&self, own: &mut Progress, was_blocked: bool) -> bool {
         if !self.eager {
-            return own.work >= self.most_work;
+            return own.work >= self.work.min(self.most_work);
         }
         if was_blocked {
             self.blocked.fetch_add(1, Relaxed);
@@ -69,6 +76,7 @@ impl Stopping {
     }
 
     pub fn next_round(&mut self) {
+        self.work = self.most_work.min(self.work + self.work / 8);
         (self.idle, self.blocked, self.routes) = Default::default();
     }
 }

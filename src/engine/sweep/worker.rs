@@ -5,6 +5,7 @@ use crate::engine::error::Result;
 use crate::engine::planner::Planner;
 use crate::engine::scenario::{OpenScenario, listed_in};
 use crate::engine::state::PlanState;
+use crate::network::EventId;
 use crate::plan::{Move, Row};
 use crate::strategy::ordering::Pending;
 
@@ -40,6 +41,14 @@ impl<'a, P: Planner> Worker<'a, P> {
         self.open(state, pending);
         self.planner.route_all(state)?;
         self.planner.scenario().pool_finds(state);
+        self.close(state, pending);
+        Ok(())
+    }
+
+    /// The same while others read the pool, so that its new routes stay among the finds.
+    pub fn plan_unpooled(&mut self, state: &mut PlanState<'_>, pending: Pending) -> Result<()> {
+        self.open(state, pending);
+        self.planner.route_all(state)?;
         self.close(state, pending);
         Ok(())
     }
@@ -115,9 +124,9 @@ impl<'a, P: Planner> Worker<'a, P> {
     }
 
     /// Its finds must be pooled.
-    pub fn into_rows(mut self) -> Vec<Row> {
+    pub fn into_rows(mut self) -> Vec<(EventId, Row)> {
         let finds = &self.planner.scenario().finds;
         self.rows.iter_mut().for_each(|row| finds.resolve_all(row.all_moves_mut()));
-        self.rows
+        EventId::all(self.rows.len()).zip(self.rows).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! A name of its own for every link and demand, so that a user can ask for it.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use crate::formats::draft::Connection;
 use crate::formats::error::quoted;
@@ -39,7 +39,7 @@ pub(super) fn stem(name: &str) -> &str {
 
 /// Whether every entry has a name that no other has.
 pub(super) fn are_ids(list: &[Connection]) -> bool {
-    let mut seen = foldhash::HashSet::default();
+    let mut seen = HashSet::new();
     list.iter().all(|entry| entry.name.as_ref().is_some_and(|name| seen.insert(name)))
 }
 

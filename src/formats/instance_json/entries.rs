@@ -1,6 +1,8 @@
 //! The nodes, links and demands of an instance file, one at a time.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::{HashMap, HashMapExt};
 
 use super::missing;
 use crate::formats::draft::{Connection, Draft};

@@ -6,6 +6,7 @@ use crate::network::{LinkId, NodeId};
 super::built_in! {
     paper,
     absolute_load,
+    expected_load,
     kilometres,
 }
 

@@ -19,6 +19,9 @@ pub trait Ordering: Send {
     ///
     /// A construction calls it once for level 1 and once for level 2. Improvement makes a new state for each of its
     /// sweeps, and calls it for level 2. The scenarios arrive sorted by the link that fails last, and then by the first.
+    ///
+    /// With `level2=rows` it orders the rows, shown as single failures, and then each round's scenarios that need a new
+    /// lightpath.
     fn arrange(&mut self, scenarios: &mut Vec<Pending>) -> Result<(), Fault>;
 }
 
@@ -90,8 +93,14 @@ impl Pending {
     }
 }
 
+/// Fewer scenarios than this are not worth waking another thread.
+const MANY: usize = 1 << 14;
+
 /// A stable counting sort by a key that is at most `largest`: there are millions of scenarios and few keys.
 fn sort_by_count(scenarios: &mut Vec<Pending>, largest: u32, key: impl Fn(Pending) -> u32 + Sync) {
+    if scenarios.len() < MANY {
+        return scenarios.sort_by_key(|&scenario| key(scenario));
+    }
     let parts: Vec<&[Pending]> =
         scenarios.chunks(scenarios.len() / rayon::current_num_threads() + 1).collect();
     let same_key = |a: &Pending, b: &Pending| key(*a) == key(*b);
@@ -121,5 +130,5 @@ fn sort_by_count(scenarios: &mut Vec<Pending>, largest: u32, key: impl Fn(Pendin
 }
 
 fn most_unplanned_in(scenarios: &[Pending]) -> u32 {
-    scenarios.par_iter().map(|scenario| scenario.unplanned).max().unwrap_or(0)
+    scenarios.par_iter().with_min_len(MANY).map(|scenario| scenario.unplanned).max().unwrap_or(0)
 }

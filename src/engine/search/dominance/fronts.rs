@@ -4,7 +4,7 @@
 
 use crate::engine::search::buckets::Buckets;
 use crate::engine::search::graph::CLOSED;
-use crate::network::Metres;
+use crate::network::{Metres, NodeId};
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Tally};
 
@@ -12,7 +12,7 @@ use crate::strategy::dominance::{Label, LabelId, Labels, Tally};
 #[derive(Default)]
 pub struct Cutoffs {
     cutoffs: Vec<Cost>,
-    removed: u64,
+    pub removed: u64,
 }
 
 impl Cutoffs {
@@ -20,6 +20,11 @@ impl Cutoffs {
         self.cutoffs.clear();
         self.cutoffs.resize(nodes, CLOSED);
         self.removed = 0;
+    }
+
+    #[inline(always)]
+    pub fn at(&self, node: NodeId) -> Cost {
+        self.cutoffs[node.index()]
     }
 
     /// A closed arc fails this test too, so one branch serves both cases.
@@ -111,72 +116,4 @@ impl ParetoFronts {
         self.tally.removed += (before - rivals.len()) as u64;
         rivals.push(own);
     }
-}
-
-/// For `Promise::Shares`: by node, the physical labels with a copy of their wavelengths. Those that have the same
-/// wavelength form a Pareto front, so a node keeps many more than under [`ParetoFronts`].
-#[derive(Default)]
-pub struct WavelengthFronts {
-    points: Buckets<(Point, u128)>,
-    pub tally: Tally,
-}
-
-impl WavelengthFronts {
-    /// The widest spectrum that it holds.
-    pub const MOST_WORDS: usize = 2;
-
-    pub fn reset(&mut self, nodes: usize) {
-        self.points.reset(nodes);
-        self.tally = Tally::default();
-    }
-
-    /// Lets the labels at its node take their wavelengths from `label`, and says whether it has any left.
-    #[inline(always)]
-    pub fn screen(&mut self, labels: &mut Labels, id: LabelId, label: &Label) -> bool {
-        let (rivals, own) = (&self.points[label.node.index()], with_wavelengths(labels, id, label));
-        let mut lost = 0;
-        let last = rivals.iter().position(|rival| {
-            lost |= taken(rival, &own);
-            lost == own.1
-        });
-        self.tally.comparisons += last.map_or(rivals.len(), |place| place + 1) as u64;
-        strike(labels, id, lost, &mut self.tally);
-        last.is_none()
-    }
-
-    /// Lets `label` take its wavelengths from the labels at its node, and enters it.
-    #[inline(always)]
-    pub fn enter(&mut self, labels: &mut Labels, id: LabelId, label: &Label) {
-        let (rivals, own) = (self.points.fill(label.node.index()), with_wavelengths(labels, id, label));
-        self.tally.comparisons += rivals.len() as u64;
-        rivals.retain_mut(|rival| {
-            let lost = taken(&own, rival);
-            if lost != 0 {
-                strike(labels, rival.0.id, lost, &mut self.tally);
-                rival.1 &= !lost;
-            }
-            rival.1 != 0
-        });
-        rivals.push(own);
-    }
-}
-
-#[inline(always)]
-fn with_wavelengths(labels: &Labels, id: LabelId, label: &Label) -> (Point, u128) {
-    (
-        Point::of(id, label),
-        labels.wavelengths(id).iter().rfold(0, |high, &word| high << 64 | u128::from(word)),
-    )
-}
-
-/// The wavelengths that `strong` takes from `weak`.
-#[inline(always)]
-fn taken(strong: &(Point, u128), weak: &(Point, u128)) -> u128 {
-    strong.1 & weak.1 & u128::from(strong.0.is_no_worse_than(&weak.0)).wrapping_neg()
-}
-
-#[inline(always)]
-fn strike(labels: &mut Labels, id: LabelId, lost: u128, tally: &mut Tally) {
-    tally.struck += labels.strike(id, &[lost as u64, (lost >> 64) as u64]);
-    tally.removed += u64::from(labels[id].removed);
 }

@@ -1,5 +1,6 @@
 //! Applies dominance rules in a labeling search: the plain way in `pairwise`, and by the rules' promises in `promised`.
 
+mod by_wavelength;
 mod fronts;
 mod pairwise;
 mod promised;

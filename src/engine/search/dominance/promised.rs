@@ -2,9 +2,11 @@
 //!
 //! It goes layer by layer. On a layer where some rule in force has made no promise, the rules are called as ever.
 
-use super::fronts::{Cutoffs, ParetoFronts, WavelengthFronts};
+use super::by_wavelength::WavelengthFronts;
+use super::fronts::{Cutoffs, ParetoFronts};
 use super::pairwise::{Pairwise, Rules};
 use crate::engine::search::labeling::LabelStore;
+use crate::network::{Metres, NodeId};
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Layer, Promise, Scope, Search};
 
@@ -37,10 +39,10 @@ fn logical_way(rules: &[(usize, Scope)]) -> (Way, usize) {
 }
 
 /// The same for the physical layer. The first rule stands for all if it leaves nothing that the later ones would take.
-fn physical_way(rules: &[(usize, Scope)], words: usize) -> (Way, usize) {
+fn physical_way(rules: &[(usize, Scope)], reach: Metres) -> (Way, usize) {
     let promises = || rules.iter().map(|(_, scope)| scope.promise);
     let all_share =
-        words <= WavelengthFronts::MOST_WORDS && promises().all(|promise| promise == Some(Promise::Shares));
+        reach <= WavelengthFronts::LONGEST && promises().all(|promise| promise == Some(Promise::Shares));
     match rules.first().map(|&(rule, scope)| (scope.promise, rule)) {
         Some((Some(Promise::Removes), rule)) if promises().all(|promise| promise.is_some()) => {
             (Way::Pareto, rule)
@@ -65,11 +67,12 @@ impl Promises {
     /// Works out the shortcuts that are exact in a search which `rules` have begun.
     pub fn begin(&mut self, rules: &Rules, search: &Search<'_>) {
         (self.ways[0], self.credited[0]) = logical_way(rules.in_force(Layer::Logical));
-        (self.ways[1], self.credited[1]) = physical_way(rules.in_force(Layer::Physical), search.words());
+        (self.ways[1], self.credited[1]) =
+            physical_way(rules.in_force(Layer::Physical), search.instance.reach);
         let nodes = search.instance.nodes.len();
         self.cutoffs.reset(nodes);
         self.pareto.reset(nodes);
-        self.by_wavelength.reset(nodes);
+        self.by_wavelength.reset(nodes, search.words());
     }
 
     /// Whether no rule is called, and no label can run out of wavelengths.
@@ -107,6 +110,16 @@ impl<const COSTS_ONLY: bool> Promised<'_, COSTS_ONLY> {
 }
 
 impl<const COSTS_ONLY: bool> LabelStore for Promised<'_, COSTS_ONLY> {
+    #[inline(always)]
+    fn cutoff(&self, node: NodeId) -> Cost {
+        self.0.cutoffs.at(node)
+    }
+
+    #[inline(always)]
+    fn count_turned_away(&mut self, labels: u32) {
+        self.0.cutoffs.removed += u64::from(labels);
+    }
+
     #[inline(always)]
     fn admit(
         &mut self,

@@ -1,6 +1,6 @@
-//! Which lane a first event has. Events that lie close together share a tile, so that a group turns up in few tiles.
+//! Which lane a first event has. Events that lie close together share a tile and a word, so that a group turns up in few.
 
-use super::lanes::{Lanes, WIDTH};
+use super::set::{Lanes, WIDTH};
 use crate::engine::state::PlanState;
 use crate::network::{EventId, NodeId};
 
@@ -8,6 +8,8 @@ use crate::network::{EventId, NodeId};
 pub struct Tiling {
     /// Tile after tile.
     events: Vec<EventId>,
+    /// The same by id.
+    in_order: Vec<EventId>,
     /// By event: its position in `events`, or one beyond all tiles.
     positions: Vec<u16>,
 }
@@ -18,11 +20,25 @@ impl Tiling {
         bisect(state, &mut events);
         let mut positions = vec![u16::MAX; state.events.count()];
         (0..).zip(&events).for_each(|(position, event)| positions[event.index()] = position);
-        Self { events, positions }
+        Self { events, in_order: state.events.paired().collect(), positions }
     }
 
     pub fn tile_count(&self) -> usize {
         self.events.len().div_ceil(WIDTH)
+    }
+
+    /// All events by id.
+    pub fn in_order(&self) -> &[EventId] {
+        &self.in_order
+    }
+
+    /// By tile: the lanes of all events but one.
+    pub fn all_but(&self, event: EventId) -> Vec<Lanes> {
+        let all = |tile| match self.events(tile).len() {
+            WIDTH => !Lanes::NONE,
+            count => Lanes::of(0, 0..count),
+        };
+        (0..self.tile_count()).map(|tile| all(tile) & !self.lanes(tile, &[event])).collect()
     }
 
     /// The events of a tile, by lane.
@@ -44,9 +60,11 @@ impl Tiling {
     }
 }
 
-/// Sorts `events` along the line between two that are far apart, and then each half of the tiles in the same way.
+/// Sorts `events` along the line between two that are far apart, and then each half of the tiles, or of
+/// one tile's words, in the same way.
 fn bisect(state: &PlanState<'_>, events: &mut [EventId]) {
-    if events.len() <= WIDTH {
+    let part = if events.len() > WIDTH { WIDTH } else { 64 };
+    if events.len() <= part {
         return;
     }
     let (instance, topology) = (state.problem.instance, &state.problem.topology);
@@ -63,7 +81,6 @@ fn bisect(state: &PlanState<'_>, events: &mut [EventId]) {
     events.sort_by_cached_key(|&event| {
         i64::from(here[site(event).index()]) - i64::from(there[site(event).index()])
     });
-    let (left, right) = events.split_at_mut(events.len().div_ceil(WIDTH) / 2 * WIDTH);
-    bisect(state, left);
-    bisect(state, right);
+    let (left, right) = events.split_at_mut(events.len().div_ceil(part) / 2 * part);
+    rayon::join(|| bisect(state, left), || bisect(state, right));
 }

@@ -2,7 +2,10 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-const WORDS: usize = 8;
+use crate::engine::vector::Bits;
+
+/// The words of 64 lanes in a tile.
+pub const WORDS: usize = 8;
 
 /// The lanes of a tile.
 pub const WIDTH: usize = 64 * WORDS;
@@ -51,12 +54,30 @@ impl Lanes {
         *word = *word & !(1 << (lane % 64)) | u64::from(value) << (lane % 64);
     }
 
+    /// Flips some `lanes` of one word.
+    #[inline(always)]
+    pub fn flip_if(&mut self, word: usize, lanes: u64, condition: bool) {
+        self.0[word] ^= lanes & u64::from(condition).wrapping_neg();
+    }
+
+    /// The words that have a lane, in order.
+    #[inline(always)]
+    fn filled_words(&self) -> impl Iterator<Item = usize> + use<> {
+        let filled = (0..WORDS).fold(0, |filled, word| filled | u64::from(self.0[word] != 0) << word);
+        Bits(filled).map(|word| word % WORDS)
+    }
+
+    /// The lowest lane.
+    #[inline(always)]
+    pub fn first(&self) -> Option<usize> {
+        self.filled_words().next().map(|word| 64 * word + self.0[word].trailing_zeros() as usize)
+    }
+
     #[inline(always)]
     pub fn for_each(self, mut visit: impl FnMut(usize)) {
-        for (word, mut bits) in self.0.into_iter().enumerate() {
-            while bits != 0 {
-                visit(64 * word + bits.trailing_zeros() as usize);
-                bits &= bits - 1;
+        for word in self.filled_words() {
+            for bit in Bits(self.0[word]) {
+                visit(64 * word + bit);
             }
         }
     }
