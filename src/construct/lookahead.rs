@@ -37,9 +37,13 @@ pub struct Lookahead {
 
 impl Lookahead {
     pub fn new(problem: &Problem<'_>) -> Result<Self> {
-        let routes = (problem.settings.integer("lookahead") as usize)
-            .min(problem.instance.nodes.len() / NODES_FOR_EACH);
-        let threads = if routes < ROUTES_IN_SCENARIO { 0 } else { problem.threads().min(routes) };
+        let nodes = problem.instance.nodes.len();
+        let routes = (problem.settings.integer("lookahead") as usize).min(nodes / NODES_FOR_EACH);
+        let threads = if routes < 2 || nodes < ROUTES_IN_SCENARIO * NODES_FOR_EACH {
+            0
+        } else {
+            problem.threads().min(routes)
+        };
         let routers = (0..threads).map(|_| Router::new(problem)).collect::<Result<_>>()?;
         Ok(Self { routers, routes, deals_in_turn: problem.has_added_strategy(), working: VecDeque::new() })
     }
@@ -82,7 +86,7 @@ impl Lookahead {
     /// Cuts the level-1 scenarios into batches. Those of a batch move few groups in common, since a group mostly reuses its
     /// route for the next event. To that end a scenario may go ahead of up to [`WINDOW`] others.
     pub fn batches(&self, state: &PlanState<'_>, scenarios: Vec<Pending>) -> Vec<Vec<Pending>> {
-        let size = if self.routers.is_empty() { 1 } else { self.routes / ROUTES_IN_SCENARIO };
+        let size = (self.routes / ROUTES_IN_SCENARIO).max(1);
         let (mut left, mut batches) = (VecDeque::from(scenarios), Vec::new());
         let mut last_batch = vec![usize::MAX; state.groups().count()];
         while !left.is_empty() {

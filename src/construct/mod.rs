@@ -18,23 +18,22 @@ pub fn construct(
     observer: &dyn Observer,
     statistics: &mut Statistics,
 ) -> Result<(Plan, Vec<Failure>)> {
-    let start = Instant::now();
-    let prepared = statistics.seconds.total();
-    match construct_once(problem, observer, statistics) {
-        Err(SolveError::OutOfWavelengths(_)) if problem.settings.switch("fallback") => {
-            let paper = problem.with_defaults(FAST.iter().map(|&(key, _)| key))?;
-            // What the first attempt has not timed, such as the phase in which it failed, counts as preparation.
-            statistics.seconds.preparation +=
-                prepared + start.elapsed().as_secs_f64() - statistics.seconds.total();
-            statistics.notes.push(
-                "the wavelengths ran out, so fallback=true built the plan again with the paper's choices"
-                    .into(),
-            );
-            let (plan, lit_for) = construct_once(&paper, observer, statistics)?;
-            Ok((Plan { settings: problem.settings.clone(), ..plan }, lit_for))
-        }
-        built => built,
+    let (start, before) = (Instant::now(), statistics.clone());
+    let built = construct_once(problem, observer, statistics);
+    if matches!(built, Err(SolveError::OutOfWavelengths(_)))
+        && problem.settings.switch("fallback")
+        && let Some(paper) =
+            problem.with_defaults(FAST.iter().map(|&(key, _)| key).filter(|&key| key != "fallback"))?
+    {
+        // Of the first attempt only the time counts, as preparation.
+        *statistics = before;
+        statistics.seconds.preparation += start.elapsed().as_secs_f64();
+        let note = "the wavelengths ran out, so fallback=true built the plan again with the paper's choices";
+        statistics.notes.push(note.into());
+        let (plan, lit_for) = construct_once(&paper, observer, statistics)?;
+        return Ok((Plan { settings: problem.settings.clone(), ..plan }, lit_for));
     }
+    built
 }
 
 fn construct_once(

@@ -115,7 +115,7 @@ impl<'a> Construction<'a> {
         Ok(())
     }
 
-    /// Lines 11 to 14, or with several threads Algorithm 4 in their place.
+    /// Lines 11 to 14, or in their place Algorithm 4 with several threads, or the passes by rows.
     fn plan_doubles(&mut self, statistics: &mut Statistics) -> Result<Plan> {
         let Self { state, router, schedule, observer, .. } = self;
         let routes = RouteId::all(state.pool.count()).map(|route| state.network.links_of(state.route(route)));

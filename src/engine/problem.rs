@@ -38,7 +38,7 @@ pub struct Problem<'a> {
     registry: &'a Registry,
     /// A number from 0 for each pair of terminals that has a demand.
     pairs: HashMap<[NodeId; 2], u32>,
-    /// By target: the bound at each node. The demands' targets are filled in at once, and others when first asked for.
+    /// By target: the bound at each node. Those that the demands need are filled in at once, and others when asked for.
     estimates: Vec<OnceLock<Vec<Cost>>>,
     late_bound: Mutex<Option<Box<dyn Bound>>>,
     takes_shortcuts: bool,
@@ -86,13 +86,16 @@ impl<'a> Problem<'a> {
         Ok(problem)
     }
 
-    /// The same problem with the defaults for `keys`.
-    pub fn with_defaults(&self, keys: impl Iterator<Item = &'static str>) -> Result<Self> {
+    /// The same problem with the defaults for `keys`, unless it has them already.
+    pub fn with_defaults(&self, keys: impl Iterator<Item = &'static str>) -> Result<Option<Self>> {
         let mut settings = self.settings.clone();
         for key in keys {
             settings.insert(key, self.registry.parameter(key)?.default);
         }
-        Ok(Self { precedent: self.precedent, ..Self::new(self.instance, &settings, self.registry)? })
+        if self.registry.resolve(&settings)? == self.settings {
+            return Ok(None);
+        }
+        Ok(Some(Self { precedent: self.precedent, ..Self::new(self.instance, &settings, self.registry)? }))
     }
 
     fn tabulate_costs(&self) -> Result<ArcCosts> {
@@ -145,11 +148,11 @@ impl<'a> Problem<'a> {
     }
 
     fn check_size(&self, targets: usize) -> Result<()> {
-        let (nodes, events, pairs) = (self.instance.nodes.len(), self.events.count(), self.pair_count());
-        let bytes = 16 * self.events.paired().count().pow(2) + 2 * pairs * events + 4 * targets * nodes;
+        let (nodes, events) = (self.instance.nodes.len(), self.events.count());
+        let bytes = 16 * self.events.paired().count().pow(2) + 4 * targets * nodes;
         if bytes > TABLE_BYTES {
             return Err(SolveError::TooLarge(format!(
-                "{events} links and risks, and {pairs} pairs of terminals need {} GB of tables; at most {} GB are supported",
+                "{events} links and risks, and {targets} terminals need {} GB of tables; at most {} GB are supported",
                 bytes >> 30,
                 TABLE_BYTES >> 30
             )));

@@ -25,9 +25,10 @@ pub struct Changes {
     /// A demand whose volume has changed is removed and added.
     added_demands: Vec<NamedDemand>,
     removed_demands: Vec<NamedDemand>,
-    /// Of the demands in both plans: those with another working route, and those that have kept theirs but take
-    /// another route after some single event.
+    /// Of the demands in both plans: those that had no route and now have one, those with another working route, and
+    /// those that have kept theirs but take another route after some single event.
     kept_demands: usize,
+    newly_served: Vec<NamedDemand>,
     moved_working: Vec<NamedDemand>,
     moved_backups: Vec<NamedDemand>,
 }
@@ -98,7 +99,10 @@ impl Changes {
             let list = match *before {
                 None => &mut self.added_demands,
                 Some(before) if !is_same(earlier.working[before.index()], plan.working[group]) => {
-                    &mut self.moved_working
+                    match earlier.working[before.index()] {
+                        RouteId::CUT_OFF => &mut self.newly_served,
+                        _ => &mut self.moved_working,
+                    }
                 }
                 Some(before) if backups[group].iter().any(|taken| has_moved(before, taken)) => {
                     &mut self.moved_backups
@@ -189,7 +193,7 @@ impl fmt::Display for Changes {
                 .then(|| format!("and {} more; --json lists them all", new - LIGHTPATHS_SHOWN)),
         );
 
-        let staying = self.kept_demands - self.moved_working.len();
+        let staying = self.kept_demands - self.moved_working.len() - self.newly_served.len();
         let mut changes = vec![format!(
             "{staying} of {} on the same working route",
             count(self.kept_demands, "unchanged demand")
@@ -197,6 +201,7 @@ impl fmt::Display for Changes {
         for (demands, fate) in [
             (&self.added_demands, "added"),
             (&self.removed_demands, "removed"),
+            (&self.newly_served, "served for the first time"),
             (&self.moved_working, "on another working route"),
             (&self.moved_backups, "with another backup route for a single failure"),
         ] {

@@ -1,10 +1,10 @@
 //! Which links, risks and demands of an instance were also in an earlier one.
 
-use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::Hash;
 
 use crate::formats::GivenIds;
-use crate::network::{Demand, DemandId, EventId, Instance, Link, NodeId};
+use crate::network::{Demand, DemandId, EventId, Instance, Link, Node, NodeId};
 
 /// By event and by demand of the new instance: the earlier one. No earlier one is named twice.
 pub struct Matching {
@@ -28,8 +28,27 @@ impl Matching {
     }
 }
 
-fn names(instance: &Instance, ends: [NodeId; 2]) -> [&String; 2] {
-    let [a, b] = ends.map(|end| &instance.nodes[end.index()].name);
+/// By side and node: its name, in small letters unless either side has two nodes that differ only in case.
+fn node_names(instances: [&Instance; 2]) -> [Vec<String>; 2] {
+    let mut ambiguous = HashSet::new();
+    for instance in instances {
+        let mut seen = HashSet::new();
+        ambiguous.extend(
+            instance
+                .nodes
+                .iter()
+                .map(|node| node.name.to_lowercase())
+                .filter(|name| !seen.insert(name.clone())),
+        );
+    }
+    let name = |node: &Node| {
+        Some(node.name.to_lowercase()).filter(|name| !ambiguous.contains(name)).unwrap_or(node.name.clone())
+    };
+    instances.map(|instance| instance.nodes.iter().map(name).collect())
+}
+
+fn names(by_node: &[String], ends: [NodeId; 2]) -> [&String; 2] {
+    let [a, b] = ends.map(|end| &by_node[end.index()]);
     [a.min(b), a.max(b)]
 }
 
@@ -42,7 +61,8 @@ fn match_links(instances: [&Instance; 2], has_ids: bool) -> Vec<Option<usize>> {
         }
         by_link
     });
-    let ends = |side: usize, link: &Link| names(instances[side], link.ends);
+    let nodes = node_names(instances);
+    let ends = |side: usize, link: &Link| names(&nodes[side], link.ends);
     let is_named = |link: &Link| !is_made_up(&link.name, 'e');
     let unnamed = |side, link: &Link| (!has_ids || side == NEW || !is_named(link)).then(|| ends(side, link));
     let mut links = Pairing::new(&instances[EARLIER].links, &instances[NEW].links);
@@ -59,7 +79,8 @@ fn match_links(instances: [&Instance; 2], has_ids: bool) -> Vec<Option<usize>> {
 }
 
 fn match_demands(instances: [&Instance; 2], has_ids: bool) -> Vec<Option<usize>> {
-    let traffic = |side: usize, demand: &Demand| (names(instances[side], demand.terminals), demand.volume);
+    let nodes = node_names(instances);
+    let traffic = |side: usize, demand: &Demand| (names(&nodes[side], demand.terminals), demand.volume);
     let is_named = |demand: &Demand| !is_made_up(&demand.name, 'd');
     let unnamed = |side, demand: &Demand| (!has_ids || !is_named(demand)).then(|| traffic(side, demand));
     let asked = |demand: &Demand| (demand.survive, demand.max_length, demand.name.contains('.'));

@@ -91,7 +91,9 @@ impl<'a> Growth<'a> {
             let gone = earlier.instance.links.iter().zip(&new_links).filter(|(_, new)| new.is_none());
             let gone: Vec<String> = gone.map(|(link, _)| printable(&link.name).into()).collect();
             let (lost, gone) = (count(lost, "lightpath"), listed(&gone, NAMED));
-            warnings.push(format!("the earlier plan loses {lost}, since the network no longer has {gone}"));
+            warnings.push(format!(
+                "the earlier plan loses {lost}, since the network no longer has {gone} between the same nodes"
+            ));
         }
         let causes: Vec<String> = contradictions(instance).into_iter().map(|found| found.cause).collect();
         if causes.is_empty() {

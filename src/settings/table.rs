@@ -8,7 +8,7 @@ use super::Parameter;
 pub fn core_parameters() -> Vec<Parameter> {
     let of = |names: &[&str]| OneOf(names.iter().map(|&name| name.to_owned()).collect());
     vec![
-        Parameter::new("threads", Integer(1, 1024), 1, "Workers for level 2. With 1, the sequential heuristic runs"),
+        Parameter::new("threads", Integer(1, 1024), 1, "Threads, and the most workers for level 2. With 1, the sequential heuristic runs"),
         Parameter::new("seed", Integer(0, i64::MAX), 1, "Seeds every random choice"),
         Parameter::new("shuffle", of(&["none", "all", "pairs"]), "none", "Let the seed permute links and demands before solving. With pairs, the demands of two terminals stay together"),
         Parameter::new("strict", Switch, false, "Refuse an instance in which failures that a demand must survive can cut it off"),
@@ -29,7 +29,7 @@ pub fn core_parameters() -> Vec<Parameter> {
         Parameter::new("mode", of(&["lockstep", "eager"]), "lockstep", "When workers stop: on their own counts, which repeats exactly, or on shared ones"),
         Parameter::new("worker_decisions", Integer(0, i64::MAX), 250_000, "Beside batch reuse, level 2 gets at most one worker for this many routing decisions, since more would slow it down. With 0 it gets all"),
         Parameter::new("round_scenarios", Integer(1, 100_000_000), 10_000, "NS: the most scenarios for a worker in a round"),
-        Parameter::new("round_work", Integer(1, 1_000_000_000), 100_000, "A lockstep worker's most work in a round, in labels or what takes as long"),
+        Parameter::new("round_work", Integer(1, 1_000_000_000), 400_000, "A lockstep worker's most work in a round, in labels or what takes as long"),
         Parameter::new("batch", Integer(1, 1_000_000), 1, "Consecutive scenarios that are dealt to the same worker"),
         Parameter::new("round_blocked", Integer(1, 1_000_000), 16, "NF: blocked scenarios that end an eager round"),
         Parameter::new("round_routes", Integer(1, 1_000_000), 256, "NR: new routes that end an eager round"),

@@ -99,7 +99,8 @@ fn a_plugin_built_against_the_version_1_header_still_acts_as_it_did() {
 
 #[test]
 fn a_rust_rule_sees_consistent_paths_and_can_name_the_wavelengths_to_strike() {
-    let choices = ["reuse=none dominance=rule-1,watchful", "reuse=none dominance=rule-1,rule-2"];
+    let choices =
+        ["reuse=none dominance=rule-1,watchful", "reuse=none dominance=rule-1,rule-2 shortcuts=false"];
     let [plugin, built_in] = assert_same(&instance(), &registry(&views()), choices);
     assert_eq!(plugin.statistics.rules["watchful"], built_in.statistics.rules["rule-2"]);
 }

@@ -2,7 +2,9 @@
 
 use stg2_lab::*;
 
-use crate::support::{attempt, listing, network, random_network, solved, surrogate, with_version_2};
+use crate::support::{
+    attempt, listing, network, random_network, settings, solved, surrogate, with_version_2,
+};
 
 /// The labels that each rule removed, and the wavelengths that it struck.
 fn strikes(solution: &Solution) -> Vec<(u64, u64)> {
@@ -120,6 +122,39 @@ fn the_index_finds_the_same_routes_where_working_routes_have_dozens_of_lightpath
             );
             assert!(listing(&quick.plan) == listing(&plain.plan), "{choice}");
         }
+    }
+}
+
+#[test]
+fn a_workers_search_makes_the_labels_of_the_plain_way() {
+    use stg2_lab::internals::engine::{Construction, Groups, Problem, Query};
+    let (instance, registry) = (surrogate(40, 76, "mixed"), Registry::default());
+    // Whole estimates, none, and ones for which the shortcut gives up.
+    for choice in ["ch", "ch-b", "ch arc-cost=kilometres", "ch arc-cost=expected-load"] {
+        let [quick, plain] = ["true", "false"].map(|on| {
+            let problem =
+                Problem::new(&instance, &settings(&registry, &format!("{choice} shortcuts={on}")), &registry)
+                    .unwrap();
+            let mut run = Construction::new(&problem, Groups::aggregate(&problem).unwrap(), &Silent).unwrap();
+            run.plan_working().and_then(|()| run.plan_singles()).unwrap();
+            let (Construction { state, mut router, .. }, mut found) = (run, Vec::new());
+            for second in 0..76 {
+                router.scenario.open(&state, Failure::Double(EventId((second + 7) % 76), EventId(second)));
+                for place in 0..router.scenario.moves().len() {
+                    let [mut before, mut after] = [(); 2].map(|()| Statistics::default());
+                    router.search.report(&mut before);
+                    let path = router
+                        .search
+                        .find(&Query { most_new: 0, ..Query::backup(&state, &router.scenario, place) })
+                        .unwrap();
+                    router.search.report(&mut after);
+                    let removed = after.rules["rule-1"].removed - before.rules["rule-1"].removed;
+                    found.push(path.map(|path| (path, after.labels - before.labels, removed)));
+                }
+            }
+            found
+        });
+        assert!(quick == plain && quick.iter().flatten().count() > 100, "{choice}");
     }
 }
 

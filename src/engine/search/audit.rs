@@ -71,7 +71,7 @@ impl Auditor {
         let to_optimality = self.reference == Reference::Exact;
         let again = Goal { estimates: &estimates, label_limit: LABEL_LIMIT, to_optimality, ..goal };
         let reference = self.rules.search(&mut self.labeling, graph, again)?;
-        let (labels, audit) = (self.labeling.labels(), &mut self.audit);
+        let (labels, audit) = (&self.labeling.labels, &mut self.audit);
         let lost_before = audit.dearer + audit.missed;
         audit.searches += 1;
         match (outcome, reference) {

@@ -1,5 +1,7 @@
 //! A chain of the fewest lit lightpaths, found breadth first from both terminals at once.
 
+use std::ops::Range;
+
 use crate::engine::optical::LogicalArc;
 use crate::network::NodeId;
 use crate::plan::LightpathId;
@@ -78,7 +80,9 @@ impl BreadthFirst {
             self.own.extend([(one, arc(other)), (other, arc(one))]);
         }
         self.counts = [1; 2];
-        let mut extended = [0; 2];
+        self.gathered.clear();
+        graph.gather(terminals[0], &mut self.gathered);
+        let (mut extended, is_dense) = ([0; 2], self.gathered.len() >= GATHERED / 2);
         loop {
             let side = usize::from(self.counts[1] - extended[1] < self.counts[0] - extended[0]);
             let mut front = std::mem::replace(&mut extended[side], self.counts[side])..self.counts[side];
@@ -90,6 +94,9 @@ impl BreadthFirst {
             let leaving = self.own.iter().filter(|(from, _)| self.marks[from.index()] == 1 << side);
             self.gathered.extend(leaving.map(|&(_, arc)| arc));
             let mut joint = self.try_gathered(|_, _| true, side);
+            if joint.is_none() && is_dense && extended[1 - side] > 0 {
+                joint = self.look_for_joint(graph, side, front.clone());
+            }
             while joint.is_none() && !front.is_empty() {
                 self.gathered.clear();
                 while self.gathered.len() < GATHERED
@@ -107,6 +114,27 @@ impl BreadthFirst {
                 return Ok(self.chain(graph, joint));
             }
         }
+    }
+
+    /// The first open arc from `front` to the other side. Where nodes have many arcs there mostly is one, and no other arc
+    /// need be tried.
+    #[inline(always)]
+    fn look_for_joint(
+        &mut self,
+        graph: &impl LitGraph,
+        side: usize,
+        front: Range<usize>,
+    ) -> Option<LightpathId> {
+        for arrival in &self.arrivals[side][front] {
+            self.gathered.clear();
+            graph.gather(arrival.node, &mut self.gathered);
+            for arc in &self.gathered {
+                if self.has_reached(1 - side, arc.node) && graph.is_open(arc.lightpath) {
+                    return Some(arc.lightpath);
+                }
+            }
+        }
+        None
     }
 
     /// Goes along each open arc that was gathered, until one leads to the other side. `is_open` is also told
@@ -187,7 +215,7 @@ fn it_finds_as_few_lightpaths_as_relaxing_all_of_them_again_and_again() {
     }
     let (mut random, mut search, mut found) =
         (rand_chacha::ChaCha8Rng::seed_from_u64(1), BreadthFirst::default(), 0);
-    for lightpaths in 40..240 {
+    for lightpaths in (40..240).chain([1000, 1500, 2000]) {
         let lightpath = |_| {
             let one = random.random_range(0..60);
             ([one, (one + random.random_range(1..20)) % 60].map(NodeId), random.random_bool(0.6))

@@ -68,7 +68,8 @@ pub enum Outcome {
 /// The memory of searches, which is kept from one to the next, and the count of their work.
 #[derive(Default)]
 pub struct Labeling {
-    labels: Labels,
+    /// Those of the last search.
+    pub labels: Labels,
     queue: Queue,
     feasibility: Feasibility,
     pub searches: u64,
@@ -91,11 +92,6 @@ impl Labeling {
             self.physical_labels += Label::count_physical(self.labels.as_slices().0);
         }
         outcome
-    }
-
-    /// Those of the last search.
-    pub fn labels(&self) -> &Labels {
-        &self.labels
     }
 
     /// The path that the last search found.

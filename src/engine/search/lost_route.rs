@@ -157,7 +157,7 @@ pub fn trace(graph: Graph<'_>, goal: Goal<'_>, reference: &Labels, best: LabelId
     }
     let outcome = rules.search(&mut labeling, graph, goal)?;
 
-    let (record, labels) = (lock(&record), labeling.labels());
+    let (record, labels) = (lock(&record), &labeling.labels);
     let beginnings = LabelId::all(labels.count()).filter(|&id| record.begins_route(labels, id));
     let reached = beginnings.map(|id| labels.ancestry(id).count()).max().unwrap_or(0);
     // A strike is harmless if the label had been extended already, or kept a wavelength for its next link.

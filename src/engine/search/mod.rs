@@ -130,7 +130,7 @@ impl RouteSearch {
         }
         let outcome = self.rules.search(&mut self.labeling, graph, goal)?;
         if let Some(auditor) = &mut self.auditor {
-            auditor.check(graph, goal, self.labeling.labels(), outcome)?;
+            auditor.check(graph, goal, &self.labeling.labels, outcome)?;
         }
         match self.labeling.path(outcome) {
             None if query.most_new == UNLIMITED => {

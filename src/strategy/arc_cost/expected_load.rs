@@ -15,8 +15,8 @@ pub fn strategy() -> Strategy {
     let factor = "A link costs beta more with this many times the mean working load";
     let hop = "Added to each lit lightpath of a route. Routes over fewer get less in each other's way";
     Strategy::arc_cost("expected-load", help, ExpectedLoad::new)
-        .with(Parameter::new("factor", Kind::Real(1.0, 1024.0), 12.0, factor))
-        .with(Parameter::new("hop", Kind::Real(0.0, 1000.0), 2.0, hop))
+        .with(Parameter::new("factor", Kind::Real(1.0, 1024.0), 11.0, factor))
+        .with(Parameter::new("hop", Kind::Real(0.0, 1000.0), 4.0, hop))
 }
 
 struct ExpectedLoad {

@@ -2,6 +2,7 @@
 
 mod by_wavelength;
 mod fronts;
+mod on_lit;
 mod pairwise;
 mod promised;
 
@@ -51,8 +52,10 @@ impl DominanceChecker {
             None => labeling.search(graph, goal, Pairwise { rules, search }),
             Some(promises) => {
                 promises.begin(rules, &search);
-                let pairwise = Pairwise { rules, search };
-                let outcome = match promises.need_no_wavelengths(&search) {
+                let (pairwise, costs_only) =
+                    (Pairwise { rules, search }, promises.need_no_wavelengths(&search));
+                let outcome = match costs_only {
+                    true if let Some(outcome) = promises.search_on_lit(graph, goal, labeling) => outcome,
                     true => labeling.search(graph, goal, Promised::<true>(promises, pairwise)),
                     false => labeling.search(graph, goal, Promised::<false>(promises, pairwise)),
                 };

@@ -4,8 +4,10 @@
 
 use super::by_wavelength::WavelengthFronts;
 use super::fronts::{Cutoffs, ParetoFronts};
+use super::on_lit::Stacks;
 use super::pairwise::{Pairwise, Rules};
-use crate::engine::search::labeling::LabelStore;
+use crate::engine::search::graph::Graph;
+use crate::engine::search::labeling::{Goal, LabelStore, Labeling, Outcome};
 use crate::network::{Metres, NodeId};
 use crate::strategy::Cost;
 use crate::strategy::dominance::{Label, LabelId, Labels, Layer, Promise, Scope, Search};
@@ -59,6 +61,7 @@ pub struct Promises {
     ways: [Way; 2],
     credited: [usize; 2],
     cutoffs: Cutoffs,
+    stacks: Stacks,
     pareto: ParetoFronts,
     by_wavelength: WavelengthFronts,
 }
@@ -80,6 +83,16 @@ impl Promises {
         let [logical, physical] = self.ways;
         logical == Way::Cheapest
             && (!search.may_light || (physical == Way::Pareto && search.has_common_wavelength))
+    }
+
+    /// The whole search, where it needs no wavelengths and [`Stacks`] can do it.
+    pub fn search_on_lit(
+        &mut self,
+        graph: Graph<'_>,
+        goal: Goal<'_>,
+        labeling: &mut Labeling,
+    ) -> Option<Outcome> {
+        self.stacks.search(graph, goal, labeling, &mut self.cutoffs)
     }
 
     /// Adds what the fronts have counted to the rules that they stood in for.

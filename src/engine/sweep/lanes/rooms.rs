@@ -52,6 +52,8 @@ struct Outline {
     mostly: i32,
     start: u32,
     end: u32,
+    /// So many at the start have no room at all.
+    without: u32,
 }
 
 impl StartingRooms {
@@ -75,13 +77,20 @@ impl StartingRooms {
                 None => self.less.push(LessRoom { lanes, units_and_word }),
             }
         }
-        self.outlines.push(Outline { mostly: units, start: start as u32, end: self.less.len() as u32 });
+        self.less[start..].sort_unstable_by_key(|room| room.units_and_word);
+        let without = self.less[start..].partition_point(|room| room.units() == 0) as u32;
+        self.outlines.push(Outline {
+            mostly: units,
+            start: start as u32,
+            end: self.less.len() as u32,
+            without,
+        });
     }
 
     /// The room in most lanes, and the others.
     #[inline(always)]
     fn of(&self, lightpath: LightpathId) -> (i32, &[LessRoom]) {
-        let Outline { mostly, start, end } = self.outlines[lightpath.index()];
+        let Outline { mostly, start, end, .. } = self.outlines[lightpath.index()];
         (mostly, &self.less[start as usize..end as usize])
     }
 }
@@ -151,8 +160,9 @@ impl<'a, const ONE_DIGIT: bool> Rooms<'a, ONE_DIGIT> {
             return Lanes::all_if(mostly >= units) & !lacking;
         };
         // From the lowest digit up: the lanes in which the digits so far are at least those of `units`.
-        let mut at_least = !Lanes::NONE;
-        for &room in digits {
+        let (mut at_least, zeros) = (!Lanes::NONE, units.trailing_zeros() as usize);
+        units >>= zeros;
+        for &room in &digits[zeros..] {
             at_least = (at_least & room) | ((at_least | room) & Lanes::all_if(units & 1 == 0));
             units >>= 1;
         }
@@ -220,10 +230,15 @@ impl<'a, const ONE_DIGIT: bool> Rooms<'a, ONE_DIGIT> {
             numbers.push(self.start.flags[lightpath.index()]);
         } else {
             let (start, (mostly, less)) = (numbers.len(), self.start.of(lightpath));
-            for digit in 0..self.start.digits {
-                numbers.push(Lanes::all_if(mostly >> digit & 1 == 1));
+            let (none, some) = less.split_at(self.start.outlines[lightpath.index()].without as usize);
+            let mut others = !Lanes::NONE;
+            for room in none {
+                others.flip_if(room.word(), room.lanes, true);
             }
-            for room in less {
+            for digit in 0..self.start.digits {
+                numbers.push(others & Lanes::all_if(mostly >> digit & 1 == 1));
+            }
+            for room in some {
                 let mut differing = room.units() ^ mostly;
                 for digit in &mut numbers[start..] {
                     digit.flip_if(room.word(), room.lanes, differing & 1 == 1);
