@@ -95,7 +95,7 @@ def main() -> None:
     parser.add_argument("--runs", default="ch:1,ch:2,ch-fast:2", help="VARIANT:THREADS,... (default: %(default)s)")
     parser.add_argument("--alone", default="ch-fast:1", help="further runs, of the product only (default: %(default)s)")
     parser.add_argument("--repeats", type=int, default=5)
-    options = parser.parse_args()
+    options = parser.parse_intermixed_args()
     compared = options.runs.split(",")
     choices = sorted({*compared, *filter(None, options.alone.split(","))})
 

@@ -1,6 +1,6 @@
 //! The solver's parts on a generated network of 200 nodes, and whole solves with their verification on easy and hard ones.
 //!
-//! `cargo bench -- scarce` runs one case. All of them take about ten minutes.
+//! `cargo bench -- scarce` runs one case.
 
 use std::cell::LazyCell;
 use std::hint::black_box;

@@ -170,10 +170,7 @@ impl OpticalNetwork {
     pub fn relight(&mut self, id: LightpathId) {
         self.flip_wavelength(id, |through| through.push(id));
         self.usage[self.lightpaths[id.index()].wavelength as usize] += self.links(id).len() as u32;
-        for (end, arc) in self.arcs_of(id) {
-            self.arcs[end.index()].push(arc);
-        }
-        self.is_hidden[id.index()] = false;
+        self.show(id);
         self.set_unreserved(id, self.capacity);
         self.lit.push(id);
     }
@@ -184,6 +181,13 @@ impl OpticalNetwork {
             self.arcs[end.index()].retain(|arc| arc.lightpath != id);
         }
         self.is_hidden[id.index()] = true;
+    }
+
+    /// Undoes [`OpticalNetwork::hide`], if need be.
+    pub fn show(&mut self, id: LightpathId) {
+        if std::mem::replace(&mut self.is_hidden[id.index()], false) {
+            self.arcs_of(id).into_iter().for_each(|(end, arc)| self.arcs[end.index()].push(arc));
+        }
     }
 
     #[inline]

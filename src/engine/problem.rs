@@ -35,7 +35,7 @@ pub struct Problem<'a> {
     pub cuts: Cuts,
     pub shortest_paths: ShortestPaths<'a>,
     pub costs: ArcCosts,
-    registry: &'a Registry,
+    pub registry: &'a Registry,
     /// A number from 0 for each pair of terminals that has a demand.
     pairs: HashMap<[NodeId; 2], u32>,
     /// By target: the bound at each node. Those that the demands need are filled in at once, and others when asked for.
@@ -86,16 +86,8 @@ impl<'a> Problem<'a> {
         Ok(problem)
     }
 
-    /// The same problem with the defaults for `keys`, unless it has them already.
-    pub fn with_defaults(&self, keys: impl Iterator<Item = &'static str>) -> Result<Option<Self>> {
-        let mut settings = self.settings.clone();
-        for key in keys {
-            settings.insert(key, self.registry.parameter(key)?.default);
-        }
-        if self.registry.resolve(&settings)? == self.settings {
-            return Ok(None);
-        }
-        Ok(Some(Self { precedent: self.precedent, ..Self::new(self.instance, &settings, self.registry)? }))
+    pub fn with_settings(&self, settings: &Settings) -> Result<Self> {
+        Ok(Self { precedent: self.precedent, ..Self::new(self.instance, settings, self.registry)? })
     }
 
     fn tabulate_costs(&self) -> Result<ArcCosts> {

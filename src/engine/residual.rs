@@ -136,10 +136,4 @@ impl Residual {
             self.touched.push(lightpath);
         }
     }
-
-    /// The same for a list.
-    #[inline(always)]
-    pub fn take_all(&mut self, lightpaths: &[LightpathId], volume: Bandwidth) {
-        self.take(lightpaths.iter().copied(), volume);
-    }
 }

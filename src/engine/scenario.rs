@@ -207,7 +207,7 @@ impl OpenScenario {
         volume: Bandwidth,
     ) {
         self.moves[place].route = route;
-        self.residual.take_all(borrowed, volume);
+        self.residual.take(borrowed.iter().copied(), volume);
     }
 
     /// Takes the room that the group at `place` needs on `lightpaths`, and leaves it without a route.

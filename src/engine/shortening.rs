@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::per_thread::PerThread;
-use super::pool::{Finds, UNPLANNED};
+use super::pool::UNPLANNED;
 use super::scenario::{OpenScenario, listed_in};
 use super::search::query::Query;
 use super::search::shortest::ShorterSearch;
@@ -29,6 +29,10 @@ pub fn shorten_working(state: &mut PlanState<'_>, search: &mut ShorterSearch) {
     let groups = (0..state.groups().count()).into_par_iter().with_min_len(TASK).map(GroupId::new);
     for group in groups.filter(can_be_shorter).collect::<Vec<_>>() {
         if let Some(lightpaths) = search.find(Query::lit(state, group), state.own(group)) {
+            // Those that it leaves have room for others again.
+            let left: Vec<_> =
+                state.own(group).iter().copied().filter(|own| !lightpaths.contains(own)).collect();
+            left.into_iter().for_each(|lightpath| state.network.show(lightpath));
             state.add_working(group, &lightpaths);
         }
     }
@@ -58,7 +62,7 @@ pub fn shorten_singles(state: &mut PlanState<'_>, search: &mut ShorterSearch) {
         (taken, state.pool.add(state.groups()[taken.group].pair, &lightpaths))
     };
     let shorter: HashMap<Move, RouteId> = found.into_iter().map(pool).collect();
-    state.pool_finds(&mut Finds::default());
+    state.update_index();
 
     let exchange_in =
         |&event: &EventId| memory.with(|(scenario, _)| exchange(state, scenario, event, &shorter));

@@ -68,11 +68,16 @@ impl<'a> PlanState<'a> {
         let pairs = self.problem.pair_count();
         self.index
             .get_or_insert_with(|| Arc::new(RouteIndex::new(&self.groups, &self.working, &self.pool, pairs)));
-        self.pool_finds(&mut Finds::default());
+        self.update_index();
     }
 
     pub fn pool_finds(&mut self, finds: &mut Finds) {
         finds.move_to(&mut self.pool);
+        self.update_index();
+    }
+
+    /// Enters the routes that were pooled since the last call, if there is an index.
+    pub fn update_index(&mut self) {
         if let Some(index) = &mut self.index {
             let index = Arc::get_mut(index).expect("nothing is pooled while the index is shared");
             index.catch_up(&self.pool, &self.network);

@@ -1,7 +1,12 @@
 //! The one table of parameters, with each default, range and help. Strategies add their own to it.
 
 use super::Kind::{Integer, OneOf, Real, Switch};
-use super::Parameter;
+use super::{Parameter, Settings};
+
+/// A `beta` that spreads the load more than that of `settings`, and so mostly needs fewer wavelengths.
+pub fn steeper_beta(settings: &Settings) -> f64 {
+    (4.0 * settings.real("beta")).clamp(128.0, 10_000.0)
+}
 
 /// The parameters that belong to no single strategy.
 #[rustfmt::skip]
@@ -25,7 +30,7 @@ pub fn core_parameters() -> Vec<Parameter> {
         Parameter::new("screening", of(&["none", "rows"]), "none", "With rows, level-2 scenarios whose failures do not interact are never opened. It needs a reuse strategy that declares its choice, as first-fit and own-first do"),
         Parameter::new("level2", of(&["scenarios", "rows"]), "scenarios", "Plan double failures one by one, as in the paper, or all with the same second failure at once. Rows need a reuse strategy that declares its choice"),
         Parameter::new("lookahead", Integer(1, 1024), 1, "The most working routes that threads search side by side before the first is taken: up to one for 16 nodes, and none below 64 nodes. Single failures go a quarter as many at a time"),
-        Parameter::new("fallback", Switch, false, "Where the wavelengths run out, build the plan again with the defaults of all that ch-fast changes"),
+        Parameter::new("fallback", Switch, false, "Where the wavelengths run out, build the plan again: with a higher beta, and then with the defaults of all that ch-fast changes"),
         Parameter::new("mode", of(&["lockstep", "eager"]), "lockstep", "When workers stop: on their own counts, which repeats exactly, or on shared ones"),
         Parameter::new("worker_decisions", Integer(0, i64::MAX), 250_000, "Beside batch reuse, level 2 gets at most one worker for this many routing decisions, since more would slow it down. With 0 it gets all"),
         Parameter::new("round_scenarios", Integer(1, 100_000_000), 10_000, "NS: the most scenarios for a worker in a round"),

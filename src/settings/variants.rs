@@ -14,9 +14,9 @@ pub const FAST: &[(&str, &str)] = &[
     ("reuse", "own-first"),
     ("level2", "rows"),
     ("search", "quick"),
-    ("lookahead", "64"),
+    ("lookahead", "96"),
     ("arc-cost", "expected-load"),
-    ("alpha", "20"),
+    ("alpha", "18"),
     ("short_routes", "true"),
     ("fallback", "true"),
 ];

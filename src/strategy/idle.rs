@@ -6,6 +6,8 @@ use crate::settings::{Parameter, Settings, Value};
 
 const LEFT_TO_HARD_CASES: &str = "search=quick leaves only its few hard cases to the dominance rules";
 const NEEDS_DECLARATION: &str = "it acts only if the reuse strategy declares its choice";
+const BY_ROWS: &str =
+    "level2=rows plans in its own way, unless a note after the run says that it was given up";
 const UP_TO_ARC_COSTS: &str = "it acts only as far as the chosen arc-cost strategy keeps the paper's costs";
 
 /// What a run does.
@@ -116,7 +118,7 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
             "it needs a group order that is the same in all scenarios"
         }
         "level2" if is(key, "rows") && !declares_choice => NEEDS_DECLARATION,
-        "screening" | "sieve" if by_rows => "level2=rows plans all scenarios of a row at once",
+        "screening" | "sieve" if by_rows => BY_ROWS,
         "spread" if !negotiates => "it is for construction=negotiated",
         "sieve" if !settings.switch("shortcuts") => "shortcuts=false has turned it off already",
         "screening" if is(key, "rows") && is("reuse", "none") => {
@@ -136,7 +138,7 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
             "improve_moves takes its place"
         }
         _ if is_about_rounds && !is_parallel => "it is for the rounds of several threads, and threads=1",
-        _ if is_about_rounds && by_rows && builds && !improves => "level2=rows has rounds of its own",
+        _ if is_about_rounds && by_rows && builds && !improves => BY_ROWS,
         _ if is_eager_count && !is("mode", "eager") => "it is for mode=eager",
         "round_work" if is("mode", "eager") => "it is for mode=lockstep",
         "dominance" if is("search", "quick") => LEFT_TO_HARD_CASES,

@@ -25,8 +25,8 @@ fn rows_count_the_decisions_that_single_scenarios_do() {
 }
 
 #[test]
-fn it_finds_a_plan_wherever_ch_does_and_says_when_that_took_the_papers_choices() {
-    let (registry, mut rescued) = (Registry::default(), 0);
+fn it_finds_a_plan_wherever_ch_does_and_says_which_other_settings_that_took() {
+    let (registry, mut rescued) = (Registry::default(), [0; 2]);
     for instance in (0..600).map(|seed| random_network(seed, 2 + seed as u32 % 5)) {
         let Ok(paper) = attempt(&instance, &registry, "ch") else { continue };
         let fast = solved(&instance, "ch-fast");
@@ -34,11 +34,16 @@ fn it_finds_a_plan_wherever_ch_does_and_says_when_that_took_the_papers_choices()
         assert_eq!(fast.statistics.notes.iter().any(|note| note.contains("fallback")), ran_out);
         assert_eq!(fast.plan.settings.text("search"), "quick");
         if ran_out {
-            assert!(listing(&fast.plan) == listing(&paper.plan));
-            rescued += 1;
+            let steeper = attempt(&instance, &registry, "ch-fast fallback=false beta=128");
+            let (attempt, expected, note) =
+                steeper.map_or((1, paper, "paper's choices"), |steeper| (0, steeper, "beta=128"));
+            assert!(
+                listing(&fast.plan) == listing(&expected.plan) && fast.statistics.notes[0].contains(note)
+            );
+            rescued[attempt] += 1;
         }
     }
-    assert!(rescued > 0);
+    assert!(rescued.iter().all(|&count| count > 0), "{rescued:?}");
 }
 
 #[test]

@@ -35,7 +35,7 @@ impl QuickSearch {
         let ([source, target], is_backwards) = (query.terminals, on_lit == Err(1));
         let ends = if is_backwards { [target, source] } else { [source, target] };
         // The bound counts neither a link's load nor any transmitter. A quarter more spares many labels, and for backup
-        // routes costs no lightpaths.
+        // routes costs only about 0.5 % of the lightpaths.
         let quarters = if query.failure == Failure::None { 0 } else { 1 };
         self.estimates.clear();
         self.estimates.extend(

@@ -15,6 +15,7 @@ use crate::engine::error::{Result, SolveError};
 use crate::engine::groups::ANY_LENGTH;
 use crate::engine::problem::Problem;
 use crate::network::{Failure, LinkId, Metres, NodeId};
+use crate::settings::steeper_beta;
 use crate::strategy::dominance::{Dominance, LabelView, PAPER_RULES, Scope, Search, Strike};
 use crate::text::printable;
 
@@ -139,6 +140,6 @@ fn explain(query: &Query<'_>, reached: &[NodeId]) -> String {
         query.failure.describe(instance),
         crate::text::count(instance.wavelengths as usize, "wavelength"),
         names.join(", "),
-        (4.0 * problem.settings.real("beta")).clamp(128.0, 10_000.0),
+        steeper_beta(&problem.settings),
     )
 }

@@ -98,16 +98,16 @@ impl Backups {
         let mut backups = Self { paired: state.events.paired().count(), ..Self::default() };
         let mut roles: Vec<Vec<(BackupId, Role)>> = vec![Vec::new(); state.events.count()];
         // By group and then backup: the events that hit it.
-        let hitting = |taken: &Vec<(RouteId, EventId)>| {
-            let mut routes: Vec<RouteId> = taken.iter().map(|&(route, _)| route).collect();
-            routes.sort_unstable();
-            routes.dedup();
-            routes.into_iter().map(|route| state.events_hitting(state.route(route))).collect()
-        };
-        let hitting: Vec<Lists<EventId>> = by_group.par_iter().with_min_len(64).map(hitting).collect();
-        for ((group, mut taken), hitting) in state.groups().ids().zip(by_group).zip(hitting) {
-            backups.working_hit_by.push(taken.iter().map(|&(_, event)| event));
+        let hitting = |taken: &mut Vec<(RouteId, EventId)>| {
             taken.sort_unstable();
+            taken
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|same| state.events_hitting(state.route(same[0].0)))
+                .collect()
+        };
+        let hitting: Vec<Lists<EventId>> = by_group.par_iter_mut().with_min_len(64).map(hitting).collect();
+        for ((group, taken), hitting) in state.groups().ids().zip(by_group).zip(hitting) {
+            backups.working_hit_by.push(taken.iter().map(|&(_, event)| event));
             for (place, same_route) in taken.chunk_by(|a, b| a.0 == b.0).enumerate() {
                 let (backup, route) = (BackupId(backups.moves.len() as u32), same_route[0].0);
                 backups.moves.push(Move { group, route });

@@ -103,11 +103,7 @@ impl<'a> RowSweep<'a> {
                 queue.drain(..queue.len().min(rows_in_round(parts.len()))).collect();
             let index = state.index.clone().expect("rows are planned with an index");
             let (unblocked, passed) = rayon::join(
-                || {
-                    timed(serial, || {
-                        blocked.iter().try_for_each(|&pending| coordinator.plan_unpooled(state, pending))
-                    })
-                },
+                || timed(serial, || blocked.iter().try_for_each(|&pending| coordinator.plan(state, pending))),
                 || round.par_iter_mut().with_max_len(1).map(|row| self.pass(&index, row)).collect::<Vec<_>>(),
             );
             unblocked?;
@@ -127,7 +123,7 @@ impl<'a> RowSweep<'a> {
                 }
                 coordinator.planner.scenario().finds.move_to(&mut state.pool);
             });
-            state.pool_finds(&mut Finds::default());
+            state.update_index();
             blocked = timed(serial, || {
                 schedule.blocked(state, blocked).map(|ordered| self.choose(ordered, &mut round))
             })?;

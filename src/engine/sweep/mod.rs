@@ -74,14 +74,15 @@ impl Sweep<'_, '_> {
 
     /// The same by rows. Where their passes cannot stand in for the planner, it leaves a note and does as [`Sweep::run`].
     pub fn run_by_rows<P: Planner>(self, planner: &mut P, schedule: &mut Schedule) -> Result<Doubles> {
-        let backups = Backups::new(self.state);
-        let Some(tables) = Tables::new(self.state, &backups, self.guarantee(planner)) else {
-            let reason = match (&self.state.earlier, planner.guarantee()) {
+        let guarantee = self.guarantee(planner);
+        let backups = matches!(guarantee, Guarantee::Oldest | Guarantee::UsualThenOldest)
+            .then(|| Backups::new(self.state));
+        let Some(tables) = backups.as_ref().and_then(|backups| Tables::new(self.state, backups, guarantee))
+        else {
+            let reason = match (&self.state.earlier, backups) {
                 (Some(_), _) => "the routes of the earlier plan come first",
-                (None, Guarantee::Oldest | Guarantee::UsualThenOldest) => {
-                    "the network or its capacity is too large"
-                }
-                (None, _) => "the reuse strategy declares no choice, or the group order is not fixed",
+                (None, Some(_)) => "the network or its capacity is too large",
+                (None, None) => "the reuse strategy declares no choice, or the group order is not fixed",
             };
             self.statistics.notes.push(format!("level2=rows was not applied: {reason}"));
             return Ok(self.run(planner, schedule)?.0);
@@ -132,7 +133,10 @@ impl Sweep<'_, '_> {
             queue.catch_up(self.state);
             let front = queue.front(self.state.index.as_deref(), STRETCH, 1);
             let count = front.len().min(STRETCH);
-            front[..count].iter().try_for_each(|&pending| worker.plan(self.state, pending))?;
+            for &pending in &front[..count] {
+                worker.plan(self.state, pending)?;
+                worker.planner.scenario().pool_finds(self.state);
+            }
             queue.advance(count);
             self.check_in(queue)?;
         }

@@ -41,7 +41,7 @@ impl Stopping {
         Self {
             eager: settings.text("mode") == "eager",
             most_work: number("round_work") as u64,
-            work: FIRST_WORK,
+            work: FIRST_WORK.min(number("round_work") as u64),
             most_blocked: number("round_blocked"),
             most_routes: number("round_routes"),
             check_scenarios: number("check_scenarios"),
@@ -56,7 +56,7 @@ impl Stopping {
     #[inline]
     pub fn after_scenario(&self, own: &mut Progress, was_blocked: bool) -> bool {
         if !self.eager {
-            return own.work >= self.work.min(self.most_work);
+            return own.work >= self.work;
         }
         if was_blocked {
             self.blocked.fetch_add(1, Relaxed);

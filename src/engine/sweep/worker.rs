@@ -36,17 +36,9 @@ impl<'a, P: Planner> Worker<'a, P> {
         Self { planner, hints, rows, exceptions: Vec::new(), blocked: Vec::new() }
     }
 
-    /// Lines 12 to 14 of Algorithm 1, for one scenario.
+    /// Lines 12 to 14 of Algorithm 1, for one scenario. Its new routes stay among the finds, since others may be reading
+    /// the pool.
     pub fn plan(&mut self, state: &mut PlanState<'_>, pending: Pending) -> Result<()> {
-        self.open(state, pending);
-        self.planner.route_all(state)?;
-        self.planner.scenario().pool_finds(state);
-        self.close(state, pending);
-        Ok(())
-    }
-
-    /// The same while others read the pool, so that its new routes stay among the finds.
-    pub fn plan_unpooled(&mut self, state: &mut PlanState<'_>, pending: Pending) -> Result<()> {
         self.open(state, pending);
         self.planner.route_all(state)?;
         self.close(state, pending);

@@ -16,7 +16,7 @@ pub fn strategy() -> Strategy {
     let hop = "Added to each lit lightpath of a route. Routes over fewer get less in each other's way";
     Strategy::arc_cost("expected-load", help, ExpectedLoad::new)
         .with(Parameter::new("factor", Kind::Real(1.0, 1024.0), 11.0, factor))
-        .with(Parameter::new("hop", Kind::Real(0.0, 1000.0), 4.0, hop))
+        .with(Parameter::new("hop", Kind::Real(0.0, 1000.0), 6.0, hop))
 }
 
 struct ExpectedLoad {
