@@ -11,6 +11,8 @@ use crate::engine::{Groups, Observer, Problem, Result, SolveError, Statistics, t
 use crate::network::Failure;
 use crate::plan::Plan;
 
+pub use negotiated::protect;
+
 /// Builds a plan in the way that the settings choose, on the current rayon pool. Also gives the failure for which each
 /// of its lightpaths was lit.
 pub fn construct(

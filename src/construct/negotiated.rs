@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use crate::engine::{
     Groups, HeldRoom, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result,
-    Schedule, Statistics, Sweep, check_in, failures_at_terminals, listed_in, pruned_plan, shorten_singles,
-    shorten_working, starting_state, timed, twins,
+    Schedule, SecondEvents, Statistics, Sweep, check_in, failures_at_terminals, listed_in, pruned_plan,
+    rearrange_level_1, shorten_singles, shorten_working, starting_state, timed, twins,
 };
 use crate::network::{Failure, LinkId, mean_load};
 use crate::plan::{GroupId, Move, Plan, RouteId};
@@ -34,16 +34,22 @@ pub fn construct(
     observer: &dyn Observer,
     statistics: &mut Statistics,
 ) -> Result<(Plan, Vec<Failure>)> {
-    let state = starting_state(problem, groups, twins::by_chain(problem))?;
-    let (negotiator, schedule) = (Negotiator::new(problem)?, Schedule::new(problem)?);
-    let mut run = Construction { state, negotiator, schedule, observer, next_survey: 0 };
-    let mut level_2 = 0.0;
+    let mut run = Construction::new(starting_state(problem, groups, twins::by_chain(problem))?, observer)?;
     let built = timed(&mut statistics.seconds.working, || run.plan_working())
-        .and_then(|()| timed(&mut statistics.seconds.level1, || run.plan_singles()))
-        .and_then(|()| timed(&mut level_2, || run.plan_doubles(statistics)));
-    statistics.seconds.level2 += level_2;
+        .and_then(|()| run.plan_backups(statistics));
     run.negotiator.report(statistics);
     built
+}
+
+/// The same from a state that has its working routes, and maybe spare lightpaths.
+pub fn protect(state: PlanState<'_>, observer: &dyn Observer) -> Result<(Plan, Vec<Failure>)> {
+    let mut run = Construction::new(state, observer)?;
+    run.negotiator.negotiation.counts_use = true;
+    run.negotiator.negotiation.survey(&run.state);
+    rearrange_level_1(&mut run.state, &mut run.negotiator, (SecondEvents::Suspected, &|_| ()), observer)?;
+    run.negotiator.negotiation.be_patient();
+    run.plan_singles()?;
+    run.plan_doubles(&mut Statistics::default())
 }
 
 /// The links by which other groups leave the group's terminals, each as often as its traffic weighs. A terminal needs
@@ -64,7 +70,24 @@ fn crowded_links(state: &PlanState<'_>, group: GroupId) -> Vec<LinkId> {
     links
 }
 
-impl Construction<'_> {
+impl<'a> Construction<'a> {
+    fn new(state: PlanState<'a>, observer: &'a dyn Observer) -> Result<Self> {
+        let (negotiator, schedule) = (Negotiator::new(state.problem)?, Schedule::new(state.problem)?);
+        Ok(Self { state, negotiator, schedule, observer, next_survey: 0 })
+    }
+
+    fn plan_backups(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>)> {
+        let wants_short_routes = self.state.problem.wants_short_routes();
+        let shorten = |run: &mut Self| shorten_singles(&mut run.state, &mut run.negotiator.search.shorter);
+        timed(&mut statistics.seconds.level1, || {
+            self.plan_singles().map(|()| wants_short_routes.then(|| shorten(self)))
+        })?;
+        let mut level_2 = 0.0;
+        let built = timed(&mut level_2, || self.plan_doubles(statistics));
+        statistics.seconds.level2 += level_2;
+        built
+    }
+
     fn check_in(&self, phase: Phase, done: usize, total: usize) -> Result<()> {
         check_in(self.observer, phase, [done as u64, total as u64], self.state.network.lit().len())
     }
@@ -127,9 +150,6 @@ impl Construction<'_> {
         for (done, pending) in (1..).zip(&scenarios) {
             self.state.singles[pending.events()[1].index()] = self.plan(pending.failure())?;
             self.check_in(Phase::Level1, done, scenarios.len())?;
-        }
-        if self.state.problem.wants_short_routes() {
-            shorten_singles(&mut self.state, &mut self.negotiator.search.shorter);
         }
         Ok(())
     }

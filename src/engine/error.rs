@@ -45,4 +45,12 @@ impl SolveError {
     pub(crate) fn blame(strategy: &str, fault: Fault) -> Self {
         Self::Strategy { name: strategy.into(), cause: fault.0 }
     }
+
+    /// `None` for work that was interrupted or ran out of wavelengths, where there is a plan to fall back on.
+    pub(crate) fn unless_called_off<T>(outcome: Result<T>) -> Result<Option<T>> {
+        match outcome {
+            Err(Self::Interrupted | Self::OutOfWavelengths(_)) => Ok(None),
+            other => other.map(Some),
+        }
+    }
 }

@@ -200,6 +200,14 @@ impl Groups {
         &self.traffic
     }
 
+    /// The largest bandwidth that divides the volume of every group, if there are any.
+    pub fn common_divisor(&self) -> Option<Bandwidth> {
+        fn divisor(a: Bandwidth, b: Bandwidth) -> Bandwidth {
+            if b == 0 { a } else { divisor(b, a % b) }
+        }
+        self.traffic.iter().map(|traffic| traffic.volume).reduce(divisor)
+    }
+
     pub fn ending_at(&self, node: NodeId) -> &[GroupId] {
         &self.ending_at[node.index()]
     }

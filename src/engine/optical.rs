@@ -3,7 +3,8 @@
 //! Together these are the paper's two-layer graph: links with a free wavelength are its physical arcs, and lightpaths
 //! its logical ones.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
 
 use super::costs::fixed_point;
 use super::error::Result;
@@ -29,7 +30,8 @@ pub struct LogicalArc {
 }
 
 /// A wavelength on a link is free exactly if the link is usable, it is not taken there, and no lit lightpath holds it. A
-/// lightpath that is put out keeps its id, so that this can be undone.
+/// lightpath that is put out keeps its id, so that this can be undone, until it is released.
+#[derive(Clone)]
 pub struct OpticalNetwork {
     capacity: Bandwidth,
     /// The set of all wavelengths. Wavelength `w` is bit `w % 64` of word `w / 64`.
@@ -59,7 +61,16 @@ pub struct OpticalNetwork {
     /// By node.
     arcs: Vec<Vec<LogicalArc>>,
     lit: Vec<LightpathId>,
+    released: BinaryHeap<Reverse<LightpathId>>,
     changes: Vec<LightpathId>,
+}
+
+/// Sets the entry of a lightpath, which may be the first beyond the end of the list.
+fn enter<T>(list: &mut Vec<T>, id: LightpathId, entry: T) {
+    match list.get_mut(id.index()) {
+        Some(old) => *old = entry,
+        None => list.push(entry),
+    }
 }
 
 impl OpticalNetwork {
@@ -90,6 +101,7 @@ impl OpticalNetwork {
             unreserved: Vec::new(),
             arcs: vec![Vec::new(); instance.nodes.len()],
             lit: Vec::new(),
+            released: BinaryHeap::new(),
             changes: Vec::new(),
         };
         for (id, link) in LinkId::all(instance.links.len()).zip(&instance.links) {
@@ -138,21 +150,34 @@ impl OpticalNetwork {
         lightpath: Lightpath,
         lit_for: Failure,
     ) -> Result<LightpathId> {
-        let mut nodes = vec![start];
+        let mut nodes = Vec::with_capacity(lightpath.links.len() + 1);
+        nodes.push(start);
         for link in &lightpath.links {
             nodes.push(problem.instance.links[link.index()].opposite(nodes[nodes.len() - 1]));
         }
-        let id = LightpathId::new(self.lightpaths.len());
-        self.logical_costs.push(problem.logical_cost([start, nodes[nodes.len() - 1]], &lightpath.links)?);
-        self.lengths.push(problem.instance.length_of(lightpath.links.iter().copied()));
-        self.lightpaths.push(lightpath);
-        self.ends.push([start, nodes[nodes.len() - 1]]);
-        self.is_hidden.push(true);
-        self.nodes.push(nodes);
-        self.lit_for.push(lit_for);
-        self.unreserved.push(DARK);
+        let (ends, links) = ([start, nodes[nodes.len() - 1]], &lightpath.links);
+        let cost = problem.logical_cost(ends, links)?;
+        let id = self.released.pop().map_or(LightpathId::new(self.lightpaths.len()), |Reverse(id)| id);
+        enter(&mut self.logical_costs, id, cost);
+        enter(&mut self.lengths, id, problem.instance.length_of(links.iter().copied()));
+        enter(&mut self.lightpaths, id, lightpath);
+        enter(&mut self.ends, id, ends);
+        enter(&mut self.is_hidden, id, true);
+        enter(&mut self.nodes, id, nodes);
+        enter(&mut self.lit_for, id, lit_for);
+        enter(&mut self.unreserved, id, DARK);
         self.relight(id);
         Ok(id)
+    }
+
+    /// Lets new lightpaths take the id of one that is put out. They take the lowest such id.
+    pub fn release(&mut self, id: LightpathId) {
+        self.released.push(Reverse(id));
+    }
+
+    /// Empties [`OpticalNetwork::changes`]. No copy can catch up after that.
+    pub fn forget_changes(&mut self) {
+        self.changes.clear();
     }
 
     /// Puts out a lightpath on which nothing is reserved.

@@ -45,16 +45,34 @@ impl OpenScenario {
     /// Starts a scenario, in which no group that must move has a route yet, unless it keeps that of an earlier plan. One
     /// that leaves its working route prefers its *usual* route: the one that it takes when the last event happens alone.
     pub fn open(&mut self, state: &PlanState<'_>, failure: Failure) {
-        self.open_with(state, failure, false);
+        self.open_with(state, failure, None, false);
     }
 
     /// Starts a level-2 scenario as if both events happened at once. The groups that moved for the first one are then free
     /// to move again, and their routes may become their level-1 routes.
     pub fn open_at_once(&mut self, state: &PlanState<'_>, failure: Failure) {
-        self.open_with(state, failure, true);
+        self.open_with(state, failure, None, true);
     }
 
-    fn open_with(&mut self, state: &PlanState<'_>, failure: Failure, at_once: bool) {
+    /// Either of the above, with other level-1 routes for the first event than the state has.
+    pub fn open_after(
+        &mut self,
+        state: &PlanState<'_>,
+        events: [EventId; 2],
+        level_1: &[Move],
+        at_once: bool,
+    ) {
+        self.open_with(state, Failure::Double(events[0], events[1]), Some(level_1), at_once);
+    }
+
+    #[inline(always)]
+    fn open_with(
+        &mut self,
+        state: &PlanState<'_>,
+        failure: Failure,
+        level_1: Option<&[Move]>,
+        at_once: bool,
+    ) {
         self.failure = failure;
         self.sets_level_1 = at_once || matches!(failure, Failure::Single(_));
         self.residual.reset(&state.network);
@@ -64,7 +82,9 @@ impl OpenScenario {
         match failure {
             Failure::None => {}
             Failure::Single(event) => self.moves.extend_from_slice(&state.singles[event.index()]),
-            Failure::Double(first, second) => self.list_double(state, first, second),
+            Failure::Double(first, second) => {
+                self.list_double(state, level_1.unwrap_or(&state.singles[first.index()]), second);
+            }
         }
         self.preferred.clear();
         self.preferred
@@ -79,9 +99,9 @@ impl OpenScenario {
 
     /// Lists the groups that must move, in order, and takes the bandwidth of the level-1 routes that stay in use. A group
     /// that need survive only one event is dropped where the second hits it.
-    fn list_double(&mut self, state: &PlanState<'_>, first: EventId, second: EventId) {
+    fn list_double(&mut self, state: &PlanState<'_>, level_1: &[Move], second: EventId) {
         // So that the waits for memory overlap.
-        for moved in &state.singles[first.index()] {
+        for moved in level_1 {
             [state.route(moved.route), state.own(moved.group)]
                 .iter()
                 .filter_map(|route| route.first())
@@ -89,13 +109,13 @@ impl OpenScenario {
         }
         let survives = |taken: &Move| state.groups()[taken.group].survive == 2;
         let mut hit_by_second = state.singles[second.index()].iter().filter(|hit| survives(hit)).peekable();
-        for &moved in &state.singles[first.index()] {
+        for &moved in level_1 {
             // The paper's Ψ: the second event hits the working route, and the first does not.
             while let Some(&hit) = hit_by_second.next_if(|hit| hit.group <= moved.group) {
                 self.moves.extend((hit.group != moved.group).then_some(hit));
             }
             // The paper's Θ: the second event hits the level-1 route for the first.
-            let route = state.route(moved.route);
+            let route = self.finds.get(&state.pool, moved.route);
             if (self.sets_level_1 && survives(&moved)) || self.residual.is_broken(route) {
                 self.moves.extend(survives(&moved).then_some(moved));
             } else {

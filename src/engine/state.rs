@@ -15,6 +15,8 @@ use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 pub struct PlanState<'a> {
     pub problem: &'a Problem<'a>,
+    /// The threads that a sweep may use.
+    pub threads: usize,
     pub events: Events,
     pub network: OpticalNetwork,
     /// By planned event: the protected groups whose working route it hits, in order, with their level-1 routes.
@@ -37,6 +39,7 @@ impl<'a> PlanState<'a> {
     pub fn new(problem: &'a Problem<'a>, groups: Groups, events: Events) -> Self {
         Self {
             problem,
+            threads: problem.threads(),
             network: OpticalNetwork::new(problem),
             singles: vec![Vec::new(); events.count()],
             events,
@@ -163,18 +166,5 @@ impl<'a> PlanState<'a> {
         let is_unprotected =
             |&link: &LinkId| self.events.hitting(link).iter().any(|event| !is_planned[event.index()]);
         self.network.links_of(self.own(group)).filter(is_unprotected).collect()
-    }
-
-    /// Halves a group that has a working route and several demands, and returns the new half. It shares the working
-    /// route; `singles` is left as it is.
-    pub fn halve(&mut self, group: GroupId) -> Option<GroupId> {
-        let route = self.working[group.index()].if_routed()?;
-        let half = self.groups.halve(self.problem, group)?;
-        self.working.push(route);
-        self.signatures.push(self.signatures[group.index()]);
-        for lightpath in self.pool.get(route) {
-            self.working_groups[lightpath.index()].push(half);
-        }
-        Some(half)
     }
 }

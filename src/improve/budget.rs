@@ -2,8 +2,10 @@
 
 use std::time::Instant;
 
+use crate::engine::{Observer, Phase};
 use crate::settings::Settings;
 
+#[derive(Clone)]
 pub struct Budget {
     start: Instant,
     pub seconds: f64,
@@ -30,6 +32,11 @@ impl Budget {
         } else {
             self.elapsed() / self.seconds
         }
+    }
+
+    /// Tells `observer` how much is used, and the `fewest` lightpaths so far.
+    pub fn show(&self, observer: &dyn Observer, fewest: usize) {
+        observer.progress(Phase::Improvement, (1000.0 * self.used().min(1.0)) as u64, 1000, fewest);
     }
 
     /// Always, where moves are not counted.

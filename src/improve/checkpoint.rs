@@ -3,11 +3,11 @@
 use super::critical::{CriticalScenarios, MEMORY};
 use super::replan::Replanner;
 use crate::engine::{
-    Negotiator, Observer, OpenScenario, Problem, Result, Schedule, Statistics, Sweep, failures_at_terminals,
-    listed_in, pruned_plan, state_of, twins,
+    Negotiator, Observer, OpenScenario, Problem, Result, Schedule, SecondEvents, Statistics, Sweep,
+    failures_at_terminals, listed_in, pruned_plan, rearrange_level_1, state_of, twins,
 };
 use crate::network::{Events, Failure};
-use crate::plan::{Group, GroupId, LightpathId, Move, Plan, RouteId};
+use crate::plan::{LightpathId, Plan, RouteId};
 
 /// The failures at terminals are critical in so many epochs from the start.
 const FIRST_EPOCHS: u32 = 2;
@@ -15,7 +15,7 @@ const FIRST_EPOCHS: u32 = 2;
 /// A valid plan, with what the search has learnt about it.
 pub struct Checkpoint {
     pub plan: Plan,
-    pub events: Events,
+    events: Events,
     /// The critical level-2 scenarios, each with the last epoch in which it stays so.
     critical: Vec<(Failure, u32)>,
     /// By lightpath: the scenarios that last failed without it.
@@ -24,18 +24,19 @@ pub struct Checkpoint {
     epochs: u32,
 }
 
+/// The events to plan, with twins only as far as the plan treats them alike.
+pub fn events_of(problem: &Problem<'_>, plan: &Plan) -> Events {
+    let backups = plan.singles.iter().flatten().map(|taken| taken.route);
+    let mut early: Vec<RouteId> = backups.chain(plan.working.iter().copied()).collect();
+    early.sort_unstable();
+    early.dedup();
+    twins::by_chain_and_routes(problem, &plan.singles, early.iter().map(|&route| plan.links_of(route)))
+}
+
 impl Checkpoint {
     /// `lit_for` is by lightpath, and may be empty if that is not known.
     pub fn first(problem: &Problem<'_>, plan: Plan, lit_for: &[Failure]) -> Self {
-        let backups = plan.singles.iter().flatten().map(|taken| taken.route);
-        let mut early: Vec<RouteId> = backups.chain(plan.working.iter().copied()).collect();
-        early.sort_unstable();
-        early.dedup();
-        let events = twins::by_chain_and_routes(
-            problem,
-            &plan.singles,
-            early.iter().map(|&route| plan.links_of(route)),
-        );
+        let events = events_of(problem, &plan);
         let as_planned = |&failure: &Failure| match failure {
             Failure::None => Vec::new(),
             Failure::Single(event) => vec![Failure::Single(events.representative(event))],
@@ -52,9 +53,10 @@ impl Checkpoint {
         }
     }
 
-    /// Starts the next epoch.
-    pub fn resume<'a>(&self, problem: &'a Problem<'a>) -> Result<Replanner<'a>> {
+    /// Starts the next epoch, whose sweep may use so many `threads`.
+    pub fn resume<'a>(&self, problem: &'a Problem<'a>, threads: usize) -> Result<Replanner<'a>> {
         let mut state = state_of(problem, &self.plan, self.events.clone())?;
+        state.threads = threads;
         let mut critical = CriticalScenarios::new(self.events.count(), self.epochs + 1);
         let at_terminals = if self.epochs == 0 { failures_at_terminals(&state) } else { Vec::new() };
         let kept = at_terminals
@@ -71,6 +73,7 @@ impl Checkpoint {
         }
 
         let mut negotiator = Negotiator::new(problem)?;
+        negotiator.negotiation.counts_use = true;
         negotiator.negotiation.survey(&state);
         for case in critical.ids() {
             if let failure @ Failure::Double(first, second) = critical.failure(case) {
@@ -94,10 +97,14 @@ impl Checkpoint {
     /// Ends the epoch with a sweep, which starts from this plan's routes. Also gives the sweep's work.
     pub fn sweep(&self, current: &mut Replanner<'_>, observer: &dyn Observer) -> Result<(Self, u64)> {
         let Replanner { state, critical, negotiator, .. } = current;
-        let origins = self.origins(state.groups().members());
-        let hints = &|scenario: &mut OpenScenario| self.hint(scenario, critical, &origins);
+        let hints = &|scenario: &mut OpenScenario| self.hint(scenario, critical);
         let (first_new, mut schedule) = (state.network.lightpaths().len(), Schedule::new(state.problem)?);
         negotiator.negotiation.survey(state);
+        let mut rearranging = 0;
+        if state.earlier.is_none() {
+            rearranging = rearrange_level_1(state, negotiator, (SecondEvents::All, hints), observer)?;
+        }
+        negotiator.negotiation.be_patient();
         let sweep = Sweep { state, hints, observer, statistics: &mut Statistics::default() };
         let (doubles, work) = sweep.run(negotiator, &mut schedule)?;
         critical.note_new_lightpaths(state, first_new);
@@ -113,29 +120,17 @@ impl Checkpoint {
             needing: old_ids.into_iter().map(failures_needing).collect(),
             epochs: critical.epoch,
         };
-        Ok((next, work))
+        Ok((next, work + rearranging))
     }
 
     /// Lets a scenario prefer the routes that it has as a critical one, or else those that it had in this plan.
-    fn hint(&self, scenario: &mut OpenScenario, critical: &CriticalScenarios, origins: &[GroupId]) {
+    fn hint(&self, scenario: &mut OpenScenario, critical: &CriticalScenarios) {
         let Failure::Double(first, second) = scenario.failure() else { return };
         if let Some(moves) = critical.routes_of(first, second) {
             return scenario.prefer(listed_in(moves));
         }
-        let lists = [self.plan.doubles.moves(first, second), &self.plan.singles[second.index()]];
-        let [mut listed, mut usual] = lists.map(listed_in);
-        scenario.prefer(|group| match origins[group.index()] {
-            same if same == group => listed(group).or_else(|| usual(group)),
-            whole => lists.iter().find_map(|moves| Move::find(moves, whole)),
-        });
-    }
-
-    /// For each of `groups`: the group of this plan that it is, or was split from.
-    fn origins(&self, groups: &[Group]) -> Vec<GroupId> {
-        let mut of_demand = vec![GroupId(0); self.plan.instance.demands.len()];
-        for (id, group) in GroupId::all(self.plan.groups.len()).zip(&self.plan.groups) {
-            group.demands.iter().for_each(|demand| of_demand[demand.index()] = id);
-        }
-        groups.iter().map(|group| of_demand[group.demands[0].index()]).collect()
+        let [mut listed, mut usual] =
+            [self.plan.doubles.moves(first, second), &self.plan.singles[second.index()]].map(listed_in);
+        scenario.prefer(|group| listed(group).or_else(|| usual(group)));
     }
 }

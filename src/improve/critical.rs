@@ -5,7 +5,7 @@
 use crate::engine::PlanState;
 use crate::network::ids::id;
 use crate::network::{EventId, Failure};
-use crate::plan::{GroupId, LightpathId, Move};
+use crate::plan::{LightpathId, Move};
 
 id!(
     /// A critical scenario, called a *case*. Case `i` is event `i` alone, and the level-2 cases follow those.
@@ -174,16 +174,5 @@ impl CriticalScenarios {
     /// Adds `cases` to those that may need the lightpath, after the known ones.
     pub fn add_needing(&mut self, lightpath: LightpathId, cases: &[CaseId]) {
         Self::dependents_mut(&mut self.dependents, lightpath).needing.extend(cases);
-    }
-
-    /// Gives the new `half` of `group` the same routes in all cases, so that they stay valid.
-    pub fn copy_routes(&mut self, state: &mut PlanState<'_>, group: GroupId, half: GroupId) {
-        let cases: Vec<CaseId> =
-            state.events_hitting(state.own(group)).into_iter().flat_map(|event| self.with(event)).collect();
-        for case in cases {
-            let moves = self.moves_mut(state, case);
-            let route = Move::find(moves, group).filter(|_| Move::find(moves, half).is_none());
-            moves.extend(route.map(|route| Move { group: half, route }));
-        }
     }
 }

@@ -1,11 +1,14 @@
-//! Beyond the paper: anytime improvement of a finished plan.
+//! Beyond the paper: anytime improvement of a finished plan. `stages` shares the `budget` out.
 //!
-//! No move looks at all scenarios. It is judged on the *critical* ones, and by counting at nodes. After many moves a
-//! sweep plans all scenarios again, lights what is missing, and makes the scenarios that needed it critical. The moves
-//! and the sweep after them are an *epoch*, and only swept plans are returned.
+//! 1. The `redesign` anneals the lightpaths and working routes, and `redesign_stage` plans backup routes for the result.
+//! 2. The *local search* changes the plan with its backup routes. No move looks at all scenarios: it is judged on the
+//!    `critical` ones, and by counting at nodes (`shortage`). After many moves a sweep plans all scenarios again, lights what
+//!    is missing, and makes the scenarios that needed it critical. The moves and the sweep after them are an *epoch*, and only
+//!    swept plans are returned. From the outside in: `epochs`, `checkpoint` (from one epoch to the next), `trial` (one
+//!    change, and its undoing), `replan` (the critical scenarios that it upsets).
+//! 3. `short_backups` comes last.
 //!
-//! From the outside in: `epochs`, `moves` (which to try), `trial` (one change, and its undoing), `replan` (the critical
-//! scenarios that it upsets). `checkpoint` leads from one epoch to the next, and `short_backups` comes after the last.
+//! The first two draw from the same `moves`, which see the `layout`.
 
 mod budget;
 mod checkpoint;
@@ -13,10 +16,13 @@ mod critical;
 mod epochs;
 mod layout;
 mod moves;
+mod redesign;
+mod redesign_stage;
 mod replan;
 mod short_backups;
 mod shortage;
+mod stages;
 mod stale;
 mod trial;
 
-pub use epochs::improve;
+pub use stages::improve;

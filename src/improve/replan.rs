@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::critical::{CaseId, CriticalScenarios};
 use super::stale::StaleCases;
 use crate::engine::{Negotiator, PlanState, Result, SolveError, has_room, listed_in, margins};
-use crate::network::{EventId, Failure, LinkId, NodeId};
+use crate::network::{EventId, Failure, NodeId};
 use crate::plan::{LightpathId, Move, RouteId};
 
 /// The most level-1 scenarios that one change may rearrange for the sake of level 2.
@@ -27,17 +27,6 @@ impl From<SolveError> for Setback {
     fn from(error: SolveError) -> Self {
         Self::Error(error)
     }
-}
-
-/// What holds while the cases of one change are planned.
-#[derive(Default)]
-pub struct Terms {
-    /// The most lightpaths that may be lit in all.
-    pub most_lit: usize,
-    /// The links that new lightpaths had better avoid.
-    pub shunned: Vec<LinkId>,
-    /// The terminals that the change has taken room from.
-    pub weakened: Vec<NodeId>,
 }
 
 /// A plan that is valid in all cases but the stale ones.
@@ -81,13 +70,14 @@ impl<'a> Replanner<'a> {
     }
 
     /// Plans all stale cases: the first `urgent` of the queue, then level 1, then level 2 with the lately needy ones first.
-    pub fn replan_all(&mut self, urgent: usize, terms: &Terms) -> Result<(), Setback> {
+    /// `weakened` are the terminals that the change has taken room from.
+    pub fn replan_all(&mut self, urgent: usize, weakened: &[NodeId]) -> Result<(), Setback> {
         let critical = &self.critical;
         self.stale.queue.make_contiguous()[urgent..]
             .sort_by_key(|&case| (!critical.is_single(case), Reverse(critical.kept_until(case))));
         self.rearranged = 0;
         while let Some(case) = self.stale.queue.pop_front() {
-            self.replan(case, terms)?;
+            self.replan(case, weakened)?;
         }
         Ok(())
     }
@@ -98,23 +88,23 @@ impl<'a> Replanner<'a> {
         self.negotiator.scenario.prefer(listed_in(self.critical.moves(&self.state, case)));
     }
 
-    /// Plans one case if it is stale: on the lit lightpaths, else with other level-1 routes, else with new lightpaths.
-    fn replan(&mut self, case: CaseId, terms: &Terms) -> Result<(), Setback> {
+    /// Plans one case if it is stale: on the lit lightpaths, else with other level-1 routes.
+    fn replan(&mut self, case: CaseId, weakened: &[NodeId]) -> Result<(), Setback> {
         if !self.stale.has(case) {
             return Ok(());
         }
         let failure = self.critical.failure(case);
         if let Failure::Double(first, _) = failure {
-            self.replan(CaseId::single(first), terms)?;
+            self.replan(CaseId::single(first), weakened)?;
         }
         self.open(case);
         if self.negotiator.settle(&self.state)?.is_some() {
             if let Failure::Double(first, _) = failure
                 && self.rearrange_level_1(case, first)?
             {
-                return self.replan(case, terms);
+                return self.replan(case, weakened);
             }
-            self.light_for(case, terms)?;
+            return Err(Setback::Case(case));
         }
         self.stale.remove(case);
         self.negotiator.scenario.pool_finds(&mut self.state);
@@ -125,22 +115,10 @@ impl<'a> Replanner<'a> {
         if let Failure::Single(event) = failure {
             self.stale.add(self.critical.after(event).iter().copied().filter(|_| has_changed));
             if self.state.events.is_paired(event) {
-                self.find_new_cases_after(event, terms);
+                self.find_new_cases_after(event, weakened);
             }
         }
         Ok(())
-    }
-
-    fn light_for(&mut self, case: CaseId, terms: &Terms) -> Result<(), Setback> {
-        let most_new = terms.most_lit.saturating_sub(self.state.network.lit().len());
-        if most_new == 0 {
-            return Err(Setback::Case(case));
-        }
-        let first_new = self.state.network.lightpaths().len();
-        self.open(case);
-        let is_complete = self.negotiator.complete(&mut self.state, &terms.shunned, most_new)?;
-        self.critical.note_new_lightpaths(&self.state, first_new);
-        if is_complete { Ok(()) } else { Err(Setback::Case(case)) }
     }
 
     /// Plans a level-2 case as if both events happened at once. Its routes then also serve when `first` happens alone, and
@@ -173,7 +151,7 @@ impl<'a> Replanner<'a> {
 
     /// Level-1 routes stay where they are at a second failure, also those that pass through a node and use up the room
     /// that its own traffic then needs. Finds such scenarios after the level-1 case that is open, and makes them critical.
-    fn find_new_cases_after(&mut self, first: EventId, terms: &Terms) {
+    fn find_new_cases_after(&mut self, first: EventId, weakened: &[NodeId]) {
         let Self { state, negotiator, .. } = self;
         let (now, network) = (&state.singles[first.index()], &state.network);
         let before =
@@ -181,7 +159,7 @@ impl<'a> Replanner<'a> {
         let changed = now.iter().filter(|taken| Move::find(before, taken.group) != Some(taken.route));
         let passed =
             changed.flat_map(|taken| state.route(taken.route)).flat_map(|&lightpath| network.ends(lightpath));
-        let mut nodes: Vec<NodeId> = passed.chain(terms.weakened.iter().copied()).collect();
+        let mut nodes: Vec<NodeId> = passed.chain(weakened.iter().copied()).collect();
         nodes.sort_unstable();
         nodes.dedup();
 

@@ -8,13 +8,13 @@
 //! 4. Count whether the terminals that have lost room still have enough, whichever two events happen.
 //! 5. Plan again each critical scenario that the steps above have touched.
 //!
-//! No step may leave more lightpaths than there were before, so a trial that gets through is never a loss.
+//! No proposal is tried that lights more lightpaths than it puts out, so a trial that gets through is never a loss.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::critical::CaseId;
-use super::replan::{Replanner, Setback, Terms};
+use super::replan::{Replanner, Setback};
 use super::shortage::shortage;
 use crate::engine::{Query, Result, UNPLANNED, links_in_use};
 use crate::network::{EventId, Failure, LinkId, NodeId};
@@ -30,15 +30,10 @@ const SHUNNED_ON_OLD_ROUTE: usize = 8;
 
 /// Carries out `proposal` if all cases can then be planned, and says whether the plan has changed.
 pub fn attempt(plan: &mut Replanner<'_>, proposal: &Proposal, random: &mut Random) -> Result<bool> {
-    let mut rerouted = proposal.reroute.clone();
-    if rerouted.iter().chain(&proposal.split).any(|&group| !plan.state.needs_working_route(group)) {
+    if proposal.open.len() > proposal.close.len() {
         return Ok(false);
     }
-    if let Some(group) = proposal.split {
-        let Some(half) = plan.state.halve(group) else { return Ok(false) };
-        plan.critical.copy_routes(&mut plan.state, group, half);
-        rerouted.push(half);
-    }
+    let mut rerouted = proposal.reroute.clone();
     rerouted.extend(proposal.close.iter().flat_map(|&lightpath| plan.state.working_groups(lightpath)));
     rerouted.sort_by_key(|&group| (-plan.state.groups()[group].volume, group));
     rerouted.dedup();
@@ -66,8 +61,7 @@ pub fn attempt(plan: &mut Replanner<'_>, proposal: &Proposal, random: &mut Rando
         }
         shunned.extend(failed.into_iter().flat_map(|link| [link; SHUNNED_AFTER_SETBACK]));
     }
-    // A split stays, whether or not its half has moved.
-    Ok(proposal.split.is_some())
+    Ok(false)
 }
 
 /// The links to keep off for the sake of `failure`. One link of a chain does for all its twins.
@@ -79,7 +73,10 @@ fn links_to_shun(plan: &Replanner<'_>, failure: Failure) -> Vec<LinkId> {
 struct Trial<'t, 'a> {
     plan: &'t mut Replanner<'a>,
     proposal: &'t Proposal,
-    terms: Terms,
+    /// The links that new lightpaths had better avoid.
+    shunned: Vec<LinkId>,
+    /// The terminals that the change has taken room from.
+    weakened: Vec<NodeId>,
     /// The groups that get new working routes, with their old ones.
     old_working: Vec<(GroupId, RouteId)>,
     /// The lightpaths from this id on are the trial's own.
@@ -95,18 +92,11 @@ impl<'t, 'a> Trial<'t, 'a> {
         shunned: Vec<LinkId>,
     ) -> Self {
         let state = &mut plan.state;
-        let (lit, first_new) = (state.network.lit().len(), state.network.lightpaths().len());
-        let most_lit = lit.min(lit - proposal.close.len() + proposal.open.len() + proposal.allowance);
+        let first_new = state.network.lightpaths().len();
         let old_working =
             rerouted.iter().map(|&group| (group, state.set_working(group, RouteId::CUT_OFF))).collect();
         proposal.close.iter().for_each(|&lightpath| state.network.put_out(lightpath));
-        Self {
-            plan,
-            proposal,
-            terms: Terms { most_lit, shunned, weakened: Vec::new() },
-            old_working,
-            first_new,
-        }
+        Self { plan, proposal, shunned, weakened: Vec::new(), old_working, first_new }
     }
 
     /// Steps 2 to 5.
@@ -115,20 +105,11 @@ impl<'t, 'a> Trial<'t, 'a> {
         self.proposal.open.iter().try_for_each(|&ends| self.light_between(ends))?;
         self.old_working.clone().into_iter().try_for_each(|(group, old)| self.reroute(group, old, random))?;
         self.note_weakened_terminals();
-        // Counting is cheap and goes first, unless step 5 may still light what it would find missing.
-        let may_light = self.most_new() > 0;
-        if !may_light {
-            self.count_at_terminals()?;
-        }
+        self.count_at_terminals()?;
         for &lightpath in &self.proposal.close {
             self.plan.stale.add(self.plan.critical.using(lightpath).iter().copied());
         }
-        self.plan.replan_all(urgent, &self.terms)?;
-        if may_light { self.count_at_terminals() } else { Ok(()) }
-    }
-
-    fn most_new(&self) -> usize {
-        self.terms.most_lit - self.plan.state.network.lit().len()
+        self.plan.replan_all(urgent, &self.weakened)
     }
 
     fn new_lightpaths(&self) -> impl Iterator<Item = LightpathId> + use<> {
@@ -144,19 +125,15 @@ impl<'t, 'a> Trial<'t, 'a> {
         }
         for link in plan.stale.queue.iter().flat_map(|&case| links_to_shun(plan, plan.critical.failure(case)))
         {
-            self.terms.shunned.extend(std::iter::repeat_n(link, random.random_range(0..6)));
+            self.shunned.extend(std::iter::repeat_n(link, random.random_range(0..6)));
         }
         plan.stale.queue.len()
     }
 
     /// Step 2, for one lightpath.
     fn light_between(&mut self, ends: [NodeId; 2]) -> Result<(), Setback> {
-        if self.most_new() == 0 {
-            return Err(Setback::NoPath);
-        }
         let Replanner { state, negotiator, .. } = self.plan;
-        let shunned: Vec<LinkId> =
-            self.terms.shunned.iter().copied().chain(links_in_use(state, ends)).collect();
+        let shunned: Vec<LinkId> = self.shunned.iter().copied().chain(links_in_use(state, ends)).collect();
         let path = negotiator.search.find(&Query { shunned: &shunned, ..Query::lightpath(state, ends) })?;
         negotiator.search.light(path.ok_or(Setback::NoPath)?, state, Failure::None)?;
         Ok(())
@@ -164,14 +141,17 @@ impl<'t, 'a> Trial<'t, 'a> {
 
     /// Step 3, for one group. Where no lightpath is closed, it takes only another route with no more lightpaths.
     fn reroute(&mut self, group: GroupId, old: RouteId, random: &mut Random) -> Result<(), Setback> {
-        let (most_new, is_optional) = (self.most_new(), self.proposal.close.is_empty());
+        let is_optional = self.proposal.close.is_empty();
         let Replanner { state, negotiator, .. } = self.plan;
         let old_events = state.events_hitting(state.route(old));
         let avoided = (is_optional || random.random_bool(0.5)).then(|| old_events.choose(random)).flatten();
         let shunned = avoided
             .map_or(Vec::new(), |&event| state.problem.events.links(event).repeat(SHUNNED_ON_OLD_ROUTE));
-        let path =
-            negotiator.search.find(&Query { shunned: &shunned, most_new, ..Query::working(state, group) })?;
+        let path = negotiator.search.find(&Query {
+            shunned: &shunned,
+            most_new: 0,
+            ..Query::working(state, group)
+        })?;
         let new = negotiator.search.light(path.ok_or(Setback::NoPath)?, state, Failure::None)?;
         let old = state.route(old);
         if is_optional && (new.len() > old.len() || new.iter().all(|lightpath| old.contains(lightpath))) {
@@ -204,7 +184,7 @@ impl<'t, 'a> Trial<'t, 'a> {
     /// Finds the terminals that have lost room. The level-1 cases that pass through them become stale.
     fn note_weakened_terminals(&mut self) {
         let (Replanner { state, critical, negotiator, stale, .. }, weakened) =
-            (&mut *self.plan, &mut self.terms.weakened);
+            (&mut *self.plan, &mut self.weakened);
         let reserved = self.old_working.iter().flat_map(|&(group, _)| state.own(group));
         let ends =
             self.proposal.close.iter().chain(reserved).flat_map(|&lightpath| state.network.ends(lightpath));
@@ -220,7 +200,7 @@ impl<'t, 'a> Trial<'t, 'a> {
 
     /// Step 4.
     fn count_at_terminals(&self) -> Result<(), Setback> {
-        let short = self.terms.weakened.iter().find_map(|&node| shortage(&self.plan.state, node, None));
+        let short = self.weakened.iter().find_map(|&node| shortage(&self.plan.state, node, None));
         short.map_or(Ok(()), |failure| Err(Setback::Shortage(failure)))
     }
 
@@ -259,9 +239,6 @@ impl<'t, 'a> Trial<'t, 'a> {
         for (group, old) in self.old_working {
             state.set_working(group, old);
         }
-        self.terms
-            .weakened
-            .into_iter()
-            .for_each(|node| plan.negotiator.negotiation.margins.update(state, node));
+        self.weakened.into_iter().for_each(|node| plan.negotiator.negotiation.margins.update(state, node));
     }
 }

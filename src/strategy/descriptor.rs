@@ -7,7 +7,7 @@ use super::arc_cost::ArcCost;
 use super::bound::Bound;
 use super::dominance::Dominance;
 use super::group_order::GroupOrder;
-use super::improvement::Improvement;
+use super::improvement::{Improvement, MOVES};
 use super::ordering::Ordering;
 use super::reuse::Reuse;
 use super::wavelength::Wavelength;
@@ -52,11 +52,7 @@ impl Family {
         (Self::ArcCost, "paper", "What the search pays for each arc"),
         (Self::Wavelength, "lowest", "Which free wavelength a new lightpath takes"),
         (Self::GroupOrder, "largest-first", "The order in which the groups of a scenario get their routes"),
-        (
-            Self::Improvement,
-            "remove,merge,shift,swap,regroom,reroute,split,ruin",
-            "The moves that improvement draws from, where it has a budget",
-        ),
+        (Self::Improvement, MOVES, "The moves that improvement draws from, where it has a budget"),
     ];
 
     /// The setting that chooses the family's strategies.

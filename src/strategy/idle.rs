@@ -1,6 +1,7 @@
 //! Settings that cannot act in a run, so that the user can be told before it starts.
 
 use super::Family;
+use super::improvement::{RETIRED, Stage};
 use super::registry::Registry;
 use crate::settings::{Parameter, Settings, Value};
 
@@ -8,6 +9,7 @@ const LEFT_TO_HARD_CASES: &str = "search=quick leaves only its few hard cases to
 const NEEDS_DECLARATION: &str = "it acts only if the reuse strategy declares its choice";
 const BY_ROWS: &str =
     "level2=rows plans in its own way, unless a note after the run says that it was given up";
+const IS_RETIRED: &str = "is removed, since it saved nothing";
 const UP_TO_ARC_COSTS: &str = "it acts only as far as the chosen arc-cost strategy keeps the paper's costs";
 
 /// What a run does.
@@ -46,11 +48,8 @@ impl Registry {
             let is_stopped = differs_from(&parameter.default) && self.why_idle(&key, &before, task).is_none();
             let is_wanted = variant.get(&key).is_none_or(differs_from) || is_stopped;
             let reason = self.why_idle(&key, &resolved, task).filter(|_| is_wanted)?;
-            let (effect, may_act) = match &*reason {
-                LEFT_TO_HARD_CASES => ("has little or no effect", true),
-                NEEDS_DECLARATION | UP_TO_ARC_COSTS => ("may have no effect", true),
-                _ => ("has no effect", false),
-            };
+            let partial = partial_effect(&key, &reason);
+            let (effect, may_act) = (partial.unwrap_or("has no effect"), partial.is_some());
             Some(IdleSetting { warning: format!("{key}={value} {effect}: {reason}"), key, may_act })
         };
         self.parameters().into_iter().filter_map(idle).collect()
@@ -59,9 +58,7 @@ impl Registry {
     /// Why `key` surely cannot act when solving with `settings`, whatever its value.
     pub(crate) fn why_useless(&self, key: &str, settings: &Settings) -> Option<String> {
         let reason = self.why_idle(key, &self.resolve(settings).ok()?, Task::Solve);
-        reason.filter(|reason| {
-            ![LEFT_TO_HARD_CASES, NEEDS_DECLARATION, UP_TO_ARC_COSTS].contains(&reason.as_str())
-        })
+        reason.filter(|reason| partial_effect(key, reason).is_none())
     }
 
     fn why_idle(&self, key: &str, settings: &Settings, task: Task) -> Option<String> {
@@ -77,12 +74,29 @@ impl Registry {
         };
         let (name, family) = (&owner.name, owner.family());
         let chosen = settings.names(family.key());
+        if family == Family::Improvement && RETIRED.contains(&name.as_str()) {
+            return Some(format!("the move `{name}` {IS_RETIRED}"));
+        }
         if chosen.contains(name) {
-            return why_idle(family.key(), settings, task);
+            let lacks_stage = key.ends_with(Stage::Annealing.weight()) && settings.real("redesign") == 0.0;
+            let reason =
+                why_idle(family.key(), settings, task).filter(|reason| !reason.ends_with(IS_RETIRED));
+            return reason.or_else(|| lacks_stage.then(|| "with redesign=0 there is no annealing".into()));
         }
         let before = if family.combines() { chosen } else { &[] };
         let choice = [before, std::slice::from_ref(name)].concat().join(",");
         Some(format!("`{name}` is not chosen; choose it with {}={choice}", family.key()))
+    }
+}
+
+/// What to say of a setting that may still act in spite of `reason`.
+fn partial_effect(key: &str, reason: &str) -> Option<&'static str> {
+    match reason {
+        LEFT_TO_HARD_CASES => Some("has little or no effect"),
+        NEEDS_DECLARATION | UP_TO_ARC_COSTS => Some("may have no effect"),
+        _ => {
+            (key == Family::Improvement.key() && reason.ends_with(IS_RETIRED)).then_some("acts only in part")
+        }
     }
 }
 
@@ -130,8 +144,15 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
             "with reuse=first-fit it needs a group order that is the same in all scenarios"
         }
         "screening" if is(key, "rows") && !declares_choice => NEEDS_DECLARATION,
-        "improvement" if !has_budget => "there is no budget; give improve_seconds or improve_moves",
-        "improve_seconds" | "improve_moves" if has_budget && !improves => {
+        "improvement" | "redesign" if !has_budget => {
+            "there is no budget; give improve_seconds or improve_moves"
+        }
+        "improvement" => {
+            let retired =
+                RETIRED.into_iter().find(|name| settings.names(key).iter().any(|chosen| chosen == name))?;
+            return Some(format!("the move `{retired}` {IS_RETIRED}"));
+        }
+        "improve_seconds" | "improve_moves" | "redesign" if has_budget && !improves => {
             "no move is chosen under improvement"
         }
         "improve_seconds" if settings.real(key) > 0.0 && settings.integer("improve_moves") > 0 => {

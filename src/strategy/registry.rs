@@ -43,6 +43,7 @@ impl Default for Registry {
             wavelength::built_in(),
             group_order::built_in(),
             improvement::built_in(),
+            improvement::retired(),
         ];
         let strategies = families.concat();
         Self { built_in: strategies.len(), strategies }
@@ -50,8 +51,8 @@ impl Default for Registry {
 }
 
 impl Registry {
-    /// Makes a strategy known. Its name must be new in every family, but for the built-in arc costs, wavelength choices
-    /// and group orders: strategies of other families may have had those names first.
+    /// Makes a strategy known. Its name must be new in every family, but for the built-in arc costs, wavelength choices,
+    /// group orders and moves: strategies of other families may have had those names first.
     pub fn add(&mut self, mut strategy: Strategy) -> Result<(), SettingsError> {
         let name = &strategy.name;
         let refuse =
@@ -65,7 +66,10 @@ impl Registry {
         let holds_name = |(place, known): (usize, &Strategy)| {
             let shares_it = place < self.built_in
                 && known.family() != strategy.family()
-                && matches!(known.family(), Family::ArcCost | Family::Wavelength | Family::GroupOrder);
+                && matches!(
+                    known.family(),
+                    Family::ArcCost | Family::Wavelength | Family::GroupOrder | Family::Improvement
+                );
             known.name == *name && !shares_it
         };
         if self.strategies.iter().enumerate().any(holds_name) {

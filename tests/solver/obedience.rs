@@ -172,7 +172,13 @@ fn a_setting_is_called_idle_just_where_it_cannot_act() {
         ("ch-plus", Task::Improve, ""),
         ("ch-plus improve_seconds=0 ordering=random bound=none dominance=rule-1,rule-2", Task::Solve, ""),
         ("ch-plus shuffle=all aggregation=none ordering=random", Task::Improve, "aggregation shuffle"),
-        ("ch-plus improvement=remove ruin.weight=2 remove.weight=3", Task::Solve, "ruin.weight"),
+        ("ch-plus improvement=remove swap.weight=2 remove.weight=3", Task::Solve, "swap.weight"),
+        (
+            "ch-plus improvement=remove,ruin split.weight=2 remove.weight=3",
+            Task::Solve,
+            "improvement split.weight",
+        ),
+        ("ch-plus redesign=0 merge.annealing_weight=2 merge.weight=2", Task::Solve, "merge.annealing_weight"),
         ("ch-fast reuse=best-fit", Task::Solve, "level2"),
         ("ch-fast threads=2 sieve=false screening=rows batch=8", Task::Solve, "sieve screening batch"),
         ("ch-plus lookahead=8 level2=rows fallback=true", Task::Solve, "level2 lookahead"),
@@ -202,20 +208,22 @@ fn commands_and_grids_warn_of_a_parameter_whose_strategy_is_not_chosen() {
         (out, errors)
     };
     run("generate --nodes 8 --out net.json");
-    let (summary, errors) = run("solve net.json --moves 5 --set improvement=remove --set ruin.weight=2");
-    assert!(errors.contains("ruin.weight=2 has no effect: `ruin` is not chosen"), "{errors}");
+    let (summary, errors) = run("solve net.json --moves 5 --set improvement=remove --set swap.weight=2");
+    assert!(errors.contains("swap.weight=2 has no effect: `swap` is not chosen"), "{errors}");
+    let (_, retired) = run("solve net.json --moves 5 --set improvement=remove,ruin");
+    assert!(retired.contains("acts only in part: the move `ruin` is removed"), "{retired}");
     assert!(summary.contains("with improvement=remove in"), "{summary}");
     let (_, errors) = run("solve net.json --moves 5 --set reuse=first-fit");
     assert!(errors.contains("reuse=first-fit has no effect"), "{errors}");
 
     let config = "instances = ['net.json']\nvariants = ['ch', 'mine']\nsweep = { reuse = ['first-fit', 'none'] }\n\
-        [variant.mine]\nset = { construction = 'negotiated', ruin.weight = 2 }\n";
+        [variant.mine]\nset = { construction = 'negotiated', swap.weight = 2 }\n";
     std::fs::write(folder.path().join("grid.toml"), config).unwrap();
     let (_, errors) = run("run grid.toml --out results");
     let warnings: Vec<&str> = errors.lines().filter(|line| line.contains("has no effect")).collect();
     assert_eq!(warnings.len(), 2, "{errors}");
     assert!(
         warnings[0].contains("variant mine, reuse=none")
-            && warnings[1].contains("variant mine, ruin.weight=2")
+            && warnings[1].contains("variant mine, swap.weight=2")
     );
 }

@@ -12,18 +12,21 @@ use crate::engine::problem::Problem;
 use crate::engine::residual::Residual;
 use crate::engine::scenario::OpenScenario;
 use crate::engine::state::PlanState;
-use crate::network::NodeId;
+use crate::network::{Failure, NodeId};
 use crate::plan::{LightpathId, Move, RouteId};
 
-/// Surcharges: for pushing another group off a lightpath, for each dispute there, and for a level-1 route that passes
-/// through a node which needs its room for itself.
+/// Surcharges: for pushing another group off a lightpath, for each dispute there, for a level-1 route that passes
+/// through a node which needs its room for itself, and for each time that one was in the way at a second failure.
 const PUSH: u32 = 3 * STEP;
 const DISPUTE: u32 = 3 * STEP / 4;
 const TIGHT: u32 = 3 * STEP;
+const IN_THE_WAY: u32 = 2 * STEP;
 
 /// A negotiation fails after this many turns, or with more groups than this left without a route.
 const TURNS: u32 = 16;
 const MOST_PUSHED: usize = 6;
+/// Both limits are so many times as high where failing would light a lightpath in a plan that is being improved.
+const PATIENCE: u32 = 8;
 
 pub struct Negotiation {
     pub recent: RecentRoutes,
@@ -38,6 +41,13 @@ pub struct Negotiation {
     /// The scenario's routes before the present negotiation.
     saved: Vec<Move>,
     routes_seen: u64,
+    /// By lightpath: what level-1 routes pay for having been in the way there. It is empty unless one first event is tried
+    /// against second ones.
+    discouraged: Vec<u32>,
+    /// How many times over it goes on before it fails.
+    patience: u32,
+    /// Whether a level-1 route sees what the others have taken from the margins of nodes.
+    pub counts_use: bool,
 }
 
 impl Negotiation {
@@ -52,6 +62,9 @@ impl Negotiation {
             disputed: Vec::new(),
             saved: Vec::new(),
             routes_seen: 0,
+            discouraged: Vec::new(),
+            patience: 1,
+            counts_use: false,
         }
     }
 
@@ -64,7 +77,30 @@ impl Negotiation {
     /// Takes over what another thread knows for level 2. That thread's `finds` must be pooled.
     pub fn learn_from(&mut self, other: &Self, finds: &Finds) {
         self.recent.copy_from(&other.recent, finds);
+        self.margins.clone_from(&other.margins);
+        (self.patience, self.counts_use) = (other.patience, other.counts_use);
         self.detour.distances = other.detour.distances.clone();
+    }
+
+    pub fn be_patient(&mut self) {
+        self.patience = PATIENCE;
+    }
+
+    /// From now on level-1 routes can be discouraged from lightpaths, and are from none.
+    pub fn forget_discouragement(&mut self, state: &PlanState<'_>) {
+        self.discouraged.clear();
+        self.discouraged.resize(state.network.lightpaths().len(), 0);
+    }
+
+    pub fn discourage(&mut self, lightpath: LightpathId) {
+        self.discouraged[lightpath.index()] += IN_THE_WAY;
+    }
+
+    fn note_use(&mut self, state: &PlanState<'_>, scenario: &OpenScenario) {
+        if self.counts_use && matches!(scenario.failure(), Failure::Single(_)) {
+            self.margins.note_use(state, scenario);
+            self.routes_seen += scenario.moves().len() as u64 / 2;
+        }
     }
 
     /// In labels or what takes as long.
@@ -93,11 +129,16 @@ impl Negotiation {
 
     /// Gives the group at `place` the latest route of its terminals that fits.
     fn recall(&mut self, state: &PlanState<'_>, scenario: &mut OpenScenario, place: usize) -> bool {
+        self.note_use(state, scenario);
         let group = scenario.moves()[place].group;
         let (traffic, claim) = (&state.groups()[group], state.claim(group));
         let suits_level_1 = |route: &[LightpathId]| {
             let mut passed = claim.borrowed(route).flat_map(|lightpath| state.network.ends(lightpath));
-            !passed.any(|node| self.margins.is_too_tight(node, traffic)) && state.treats_twins_alike(route)
+            !passed.any(|node| self.margins.is_too_tight(node, traffic))
+                && state.treats_twins_alike(route)
+                && route
+                    .iter()
+                    .all(|lightpath| self.discouraged.get(lightpath.index()).is_none_or(|&it| it == 0))
         };
         let found = self.recent.recall(traffic.pair, &scenario.finds, |route| {
             let route = scenario.route(state, route);
@@ -125,8 +166,11 @@ impl Negotiation {
         }
         scenario.moves().clone_into(&mut self.saved);
         let mut pushed = vec![newcomer];
-        for turn in 0..TURNS {
-            let Some(&place) = pushed.last().filter(|_| pushed.len() <= MOST_PUSHED) else { break };
+        for turn in 0..TURNS * self.patience {
+            let Some(&place) = pushed.last().filter(|_| pushed.len() <= MOST_PUSHED * self.patience as usize)
+            else {
+                break;
+            };
             if turn > 0 && self.recall(state, scenario, place) {
                 pushed.pop();
                 continue;
@@ -184,7 +228,7 @@ impl Negotiation {
     fn find_detour(&mut self, state: &PlanState<'_>, scenario: &OpenScenario, place: usize) -> bool {
         let (group, sets_level_1) = (scenario.moves()[place].group, scenario.sets_level_1());
         let (traffic, claim, residual) = (&state.groups()[group], state.claim(group), scenario.residual());
-        let Self { detour, margins, vacated, surcharges, .. } = self;
+        let Self { detour, margins, vacated, surcharges, discouraged, .. } = self;
         let is_found = detour.search(
             state,
             traffic.terminals,
@@ -196,6 +240,8 @@ impl Negotiation {
                     return Some(STEP / 4);
                 }
                 let tight = if sets_level_1 && margins.is_too_tight(node, traffic) { TIGHT } else { 0 };
+                let tight = tight
+                    + if sets_level_1 { discouraged.get(lightpath.index()).copied().unwrap_or(0) } else { 0 };
                 let push = if residual.room(lightpath) < claim.volume { PUSH } else { 0 };
                 (vacated.room(lightpath) >= claim.volume)
                     .then_some(STEP + surcharges[lightpath.index()] + tight + push)

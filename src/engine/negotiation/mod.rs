@@ -4,6 +4,7 @@
 
 pub mod congestion;
 mod detour;
+pub mod level_1;
 mod recent;
 pub mod terminals;
 
@@ -15,7 +16,7 @@ use super::problem::Problem;
 use super::scenario::{OpenScenario, listed_in};
 use super::search::RouteSearch;
 use super::search::path::Path;
-use super::search::query::{Query, UNLIMITED};
+use super::search::query::Query;
 use super::state::PlanState;
 use super::statistics::Statistics;
 use super::turns::Turns;
@@ -42,48 +43,19 @@ impl Negotiator {
         Ok(self.negotiation.settle(state, &mut self.scenario, &self.turns.places))
     }
 
-    /// Plans the open scenario with up to `most_new` new lightpaths, and says whether they were enough.
-    pub fn complete(
-        &mut self,
-        state: &mut PlanState<'_>,
-        shunned: &[LinkId],
-        mut most_new: usize,
-    ) -> Result<bool> {
-        while let Some(place) = self.settle(state)? {
-            if most_new == 0 {
-                return Ok(false);
-            }
-            let Some(path) = self.search_for(state, place, shunned, most_new)? else { return Ok(false) };
-            most_new -= if most_new == UNLIMITED { 0 } else { path.new_legs().count() };
-            let lightpaths = self.search.light(path, state, self.scenario.failure())?;
-            let route = self.scenario.assign_new(state, place, &lightpaths);
-            self.negotiation.recent.remember(state.groups()[self.scenario.moves()[place].group].pair, route);
-        }
-        Ok(true)
-    }
-
     /// A path for the group at `place`. It also shuns the links of the group's working route and of the lightpaths at its
     /// terminals, so that fewer of them fail together.
-    fn search_for(
-        &mut self,
-        state: &PlanState<'_>,
-        place: usize,
-        shunned: &[LinkId],
-        most_new: usize,
-    ) -> Result<Option<Path>> {
+    fn search_for(&mut self, state: &PlanState<'_>, place: usize) -> Result<Path> {
         let query = Query::backup(state, &self.scenario, place);
-        let also_shunned = state.network.links_of(query.own).chain(links_in_use(state, query.terminals));
-        let shunned: Vec<LinkId> = shunned.iter().copied().chain(also_shunned).collect();
-        let query = Query { shunned: &shunned, most_new, ..query };
-        match self.search.find(&query)? {
+        let shunned: Vec<LinkId> =
+            state.network.links_of(query.own).chain(links_in_use(state, query.terminals)).collect();
+        let query = Query { shunned: &shunned, ..query };
+        let path = self.search.insist(&query)?;
+        if self.scenario.sets_level_1() && !state.events.treat_alike(path.links(&state.network)) {
             // A path of new lightpaths alone never turns back inside a chain.
-            Some(path)
-                if self.scenario.sets_level_1() && !state.events.treat_alike(path.links(&state.network)) =>
-            {
-                self.search.find(&Query { may_use_lit: false, ..query })
-            }
-            path => Ok(path),
+            return self.search.insist(&Query { may_use_lit: false, ..query });
         }
+        Ok(path)
     }
 
     /// In a level-2 scenario, changes each group back to its usual route where that fits. The plan need not store those.
@@ -114,8 +86,12 @@ impl Planner for Negotiator {
     }
 
     fn route_all(&mut self, state: &mut PlanState<'_>) -> Result<()> {
-        let is_complete = self.complete(state, &[], UNLIMITED)?;
-        debug_assert!(is_complete, "a search without a limit gives a path or an error");
+        while let Some(place) = self.settle(state)? {
+            let path = self.search_for(state, place)?;
+            let lightpaths = self.search.light(path, state, self.scenario.failure())?;
+            let route = self.scenario.assign_new(state, place, &lightpaths);
+            self.negotiation.recent.remember(state.groups()[self.scenario.moves()[place].group].pair, route);
+        }
         self.return_to_usual(state);
         Ok(())
     }

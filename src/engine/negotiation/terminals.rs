@@ -90,24 +90,58 @@ pub fn margins(state: &PlanState<'_>, node: NodeId) -> impl Iterator<Item = (Eve
 
 /// By node: the least of its margins, when it was last looked at.
 #[derive(Clone)]
-pub struct LeastMargins(Vec<i64>);
+pub struct LeastMargins {
+    least: Vec<i64>,
+    /// By node: the room that the open level-1 scenario takes there. It is 0 but for the `touched` ones.
+    used: Vec<i64>,
+    touched: Vec<NodeId>,
+}
 
 impl LeastMargins {
     pub fn new(nodes: usize) -> Self {
-        Self(vec![i64::MAX; nodes])
+        Self { least: vec![i64::MAX; nodes], used: vec![0; nodes], touched: Vec::new() }
     }
 
     pub fn update(&mut self, state: &PlanState<'_>, node: NodeId) {
-        self.0[node.index()] = margins(state, node).map(|(_, margin)| margin).min().unwrap_or(i64::MAX);
+        self.least[node.index()] = margins(state, node).map(|(_, margin)| margin).min().unwrap_or(i64::MAX);
     }
 
     pub fn at(&self, node: NodeId) -> i64 {
-        self.0[node.index()]
+        self.least[node.index()]
+    }
+
+    /// From now on counts the room that `scenario` takes, by its failure and by the routes that it has.
+    pub fn note_use(&mut self, state: &PlanState<'_>, scenario: &OpenScenario) {
+        self.touched.drain(..).for_each(|node| self.used[node.index()] = 0);
+        let mut take = |lightpath: LightpathId, volume: Bandwidth| {
+            for node in state.network.ends(lightpath) {
+                self.touched.extend((self.used[node.index()] == 0).then_some(node));
+                self.used[node.index()] += i64::from(volume);
+            }
+        };
+        for &lightpath in state.events.down(scenario.failure()).flat_map(|link| state.network.through(link)) {
+            take(lightpath, state.network.unreserved()[lightpath.index()]);
+        }
+        for taken in scenario.moves() {
+            let claim = state.claim(taken.group);
+            claim
+                .borrowed(scenario.route(state, taken.route))
+                .for_each(|lightpath| take(lightpath, claim.volume));
+        }
+    }
+
+    /// The nodes at which more is used than the margin, each with its use.
+    pub fn overused(&self) -> impl Iterator<Item = (NodeId, i64)> {
+        self.touched
+            .iter()
+            .map(|&node| (node, self.used[node.index()]))
+            .filter(|&(node, used)| used > self.at(node))
     }
 
     /// Whether a level-1 route that passes through `node` would take room that the node needs at a second failure.
     #[inline]
     pub fn is_too_tight(&self, node: NodeId, traffic: &Traffic) -> bool {
-        self.at(node) < 2 * i64::from(traffic.volume) && !traffic.terminals.contains(&node)
+        self.at(node) < self.used[node.index()] + 2 * i64::from(traffic.volume)
+            && !traffic.terminals.contains(&node)
     }
 }

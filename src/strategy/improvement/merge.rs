@@ -1,30 +1,21 @@
 //! Two for one. A lightpath that was lit for the sake of one end wastes the other; two such ends can go together.
 
-use super::{End, Improvement, Layout, Proposal, Random, persist, wander};
+use super::Proposal;
+use super::draw::{Draw, trade};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
     super::weighted(
         "merge",
-        "Trade two spare lightpaths that end near each other for one between their far ends",
-        3.0,
-        |_| Merge,
+        "Trade two lightpaths that end near each other for one between their far ends",
+        [1.0, 3.0],
+        propose,
     )
 }
 
-struct Merge;
-
-impl Improvement for Merge {
-    fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-        let one = persist(|| End::draw(layout, random).filter(|end| end.is_loose(layout)))?;
-        let other = persist(|| {
-            let node = wander(layout, one.near, 2, random);
-            one.draw_other(layout, node, random).filter(|end| end.far != one.far && end.is_loose(layout))
-        })?;
-        Some(Proposal {
-            close: vec![one.lightpath, other.lightpath],
-            open: vec![[one.far, other.far]],
-            ..Proposal::default()
-        })
-    }
+fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
+    let one = draw.persist(|draw| draw.mostly_spare_end().filter(|end| draw.is_surplus(end)))?;
+    let other = draw
+        .persist(|draw| draw.end_near(one, 0, 2).filter(|end| end.far != one.far && draw.is_surplus(end)))?;
+    Some(trade(&[one, other], &[[one.far, other.far]]))
 }

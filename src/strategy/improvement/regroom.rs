@@ -1,29 +1,24 @@
 //! Empties a working lightpath, preferring those that carry little.
 
-use rand::RngExt;
-
-use super::{End, Improvement, Layout, Proposal, Random, persist};
+use super::Proposal;
+use super::draw::{Draw, Prefer, trade};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    super::weighted("regroom", "Put out a working lightpath, and groom its groups onto others", 1.0, |_| {
-        Regroom
-    })
+    super::weighted(
+        "regroom",
+        "Put out a working lightpath, and groom its groups onto others",
+        [0.3, 0.2],
+        propose,
+    )
 }
 
-struct Regroom;
-
-impl Improvement for Regroom {
-    fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-        let end = persist(|| {
-            End::draw(layout, random).filter(|end| {
-                !end.is_spare(layout) && random.random::<f64>() > layout.fill(end.lightpath) - 0.1
-            })
-        })?;
-        Some(Proposal {
-            close: vec![end.lightpath],
-            allowance: usize::from(random.random_bool(0.5)),
-            ..Proposal::default()
-        })
-    }
+fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
+    let layout = draw.layout;
+    let working = |draw: &mut Draw<'_>| {
+        draw.any_end(Prefer::Any).filter(|end| !layout.groups_on(end.lightpath).is_empty())
+    };
+    let lightest =
+        (0..4).filter_map(|_| draw.persist(working)).max_by_key(|end| layout.unreserved(end.lightpath))?;
+    Some(trade(&[lightest], &[]))
 }

@@ -1,18 +1,15 @@
 //! One lightpath fewer, where neither of its ends is needed.
 
-use super::{End, Improvement, Layout, Proposal, Random, persist};
+use super::Proposal;
+use super::draw::{Draw, End, Prefer, trade};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    super::weighted("remove", "Put out one spare lightpath", 2.0, |_| Remove)
+    super::weighted("remove", "Put out one lightpath", [1.0, 2.0], propose)
 }
 
-struct Remove;
-
-impl Improvement for Remove {
-    fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-        let is_idle = |end: &End| end.is_loose(layout) && layout.is_surplus(end.lightpath, end.far);
-        let end = persist(|| End::draw(layout, random).filter(is_idle))?;
-        Some(Proposal { close: vec![end.lightpath], ..Proposal::default() })
-    }
+fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
+    let layout = draw.layout;
+    let is_idle = |end: &End| [end.near, end.far].iter().all(|&node| layout.is_surplus(end.lightpath, node));
+    Some(trade(&[draw.persist(|draw| draw.any_end(Prefer::Spare).filter(is_idle))?], &[]))
 }

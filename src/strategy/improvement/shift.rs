@@ -1,19 +1,29 @@
-//! One for one, so that the plan drifts to where other moves pay.
+//! One for one: an end goes to where it is needed, or drifts to where other moves pay.
 
-use super::{End, Improvement, Layout, Proposal, Random, persist, wander};
+use rand::RngExt;
+
+use super::Proposal;
+use super::draw::{Draw, trade};
 use crate::strategy::Strategy;
 
 pub fn strategy() -> Strategy {
-    super::weighted("shift", "Move one end of a spare lightpath, or lay it on other links", 1.0, |_| Shift)
+    super::weighted("shift", "Move one end of a lightpath", [2.5, 1.0], propose)
 }
 
-struct Shift;
-
-impl Improvement for Shift {
-    fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Option<Proposal> {
-        let end = End::draw(layout, random).filter(|end| end.is_spare(layout))?;
-        let most = if end.is_loose(layout) { 3 } else { 0 };
-        let node = persist(|| Some(wander(layout, end.near, most, random)).filter(|&node| node != end.far))?;
-        Some(Proposal { close: vec![end.lightpath], open: vec![[end.far, node]], ..Proposal::default() })
+fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
+    if draw.random.random()
+        && let Some(needy) = draw.needy()
+    {
+        let (near, prefer) = (draw.wander(needy, 1, 5), draw.mostly_spare());
+        let end = draw.end_at(near, prefer)?;
+        return Some(trade(&[end], &[[end.far, needy]]));
     }
+    let end = draw.mostly_spare_end()?;
+    let to = match draw.is_surplus(&end) {
+        true if draw.random.random() => draw.needy_near(end.far).unwrap_or(end.near),
+        true => draw.wander(end.near, 1, 3),
+        // Its node needs it, but other links may serve better.
+        false => Some(end.near).filter(|_| draw.layout.groups_on(end.lightpath).is_empty())?,
+    };
+    Some(trade(&[end], &[[end.far, to]]))
 }

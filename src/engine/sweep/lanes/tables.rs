@@ -29,12 +29,8 @@ pub struct Scale {
 
 impl Scale {
     fn new(state: &PlanState<'_>) -> Self {
-        fn divisor(a: Bandwidth, b: Bandwidth) -> Bandwidth {
-            if b == 0 { a } else { divisor(b, a % b) }
-        }
         let capacity = state.problem.capacity();
-        let unit =
-            state.groups().traffic().iter().map(|traffic| traffic.volume).reduce(divisor).unwrap_or(capacity);
+        let unit = state.groups().common_divisor().unwrap_or(capacity);
         Self { unit, digits: (capacity / unit).ilog2() as usize + 1 }
     }
 
