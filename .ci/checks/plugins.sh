@@ -54,14 +54,14 @@ assert {row["variant"]: row["verdict"] for row in verdicts}["paper-plugin"] == "
 PYTHON
 
 # The scaffolds of the later families, each compared on the networks that its config starts with.
-for kind in arc-cost wavelength group-order; do
+for kind in arc-cost wavelength group-order move; do
     for language in rust c; do
         name=$kind-in-$language
         quietly stg2-lab plugin new "$name" --kind "$kind" --lang "$language"
         sed -i -E '/^(precision_percent|repeats)/d' "$name/compare.toml"
         quietly stg2-lab plugin check "$name" --time-limit 600
         quietly stg2-lab run "$name/compare.toml"
-        grep -q "^$name,ch,lightpaths," "$name/results/tables/verdicts.csv"
+        grep -q -E "^$name,ch(-plus)?,lightpaths," "$name/results/tables/verdicts.csv"
     done
 done
 echo "plugins: the tutorial runs in Rust and in C, and both give the same plans"

@@ -9,7 +9,7 @@ use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 
 use super::{PluginError, Role, abi, adapter, control};
 use crate::settings::{Kind, Parameter, Value};
-use crate::strategy::{Family, Strategy};
+use crate::strategy::{Family, Strategy, improvement};
 use crate::text::printable;
 
 const ENTRY: &str = "stg2_plugin_entry";
@@ -99,17 +99,40 @@ unsafe fn strategy_of(record: *const abi::Strategy, role: Role) -> Result<Strate
             return Err(named("the name means that no strategy is chosen; take another".into()));
         }
         let declared = items(table.parameters, table.parameter_count).iter();
-        let parameters: Vec<Parameter> =
+        let mut parameters: Vec<Parameter> =
             declared.map(|parameter| parameter_of(parameter)).collect::<Result<_, _>>().map_err(named)?;
         let table = if role == Role::Control { control::of(table) } else { table };
         let factory = adapter::factory(table, &name, &parameters, role).map_err(named)?;
         let mut strategy = Strategy::new(&name, &text(table.help), factory);
         strategy.version = Some(text(table.version));
-        let sees_scenarios =
-            !matches!(strategy.family(), Family::Aggregation | Family::Bound | Family::ArcCost);
+        let sees_scenarios = !matches!(
+            strategy.family(),
+            Family::Aggregation | Family::Bound | Family::ArcCost | Family::Improvement
+        );
         strategy.sees_risks_as_links = sees_scenarios && table.knows_events == 0;
+        if strategy.family() == Family::Improvement {
+            add_weights(&mut parameters).map_err(named)?;
+        }
         Ok(parameters.into_iter().fold(strategy, Strategy::with))
     }
+}
+
+/// Gives a move the weights that it has not declared itself.
+fn add_weights(parameters: &mut Vec<Parameter>) -> Result<(), String> {
+    for weight in improvement::weights([1.0; 2]) {
+        match parameters.iter().find(|own| own.key == weight.key).map(|own| &own.kind) {
+            None => parameters.push(weight),
+            Some(&Kind::Real(least, most)) if least >= 0.0 && most <= improvement::MOST_WEIGHT => {}
+            Some(_) => {
+                return Err(format!(
+                    "a move's `{}` must be a real from 0 to {}",
+                    weight.key,
+                    improvement::MOST_WEIGHT
+                ));
+            }
+        }
+    }
+    Ok(())
 }
 
 unsafe fn parameter_of(declared: &abi::Parameter) -> Result<Parameter, String> {

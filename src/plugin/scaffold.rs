@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{PluginError, shipped};
 use crate::settings::VARIANTS;
 use crate::strategy::dominance::PAPER_RULES;
+use crate::strategy::improvement::MOVES;
 use crate::strategy::{Family, Registry};
 
 /// The name of the config in a new plugin's folder.
@@ -30,6 +31,9 @@ pub enum Kind {
     Wavelength,
     /// Orders the groups of a scenario
     GroupOrder,
+    /// Proposes changes to a finished plan
+    #[value(alias = "improvement")]
+    Move,
 }
 
 /// The language of a new plugin.
@@ -70,6 +74,7 @@ impl Kind {
             Self::ArcCost => template!(ArcCost, "hop-cost", "arc-cost"),
             Self::Wavelength => template!(Wavelength, "least-blocking", "wavelength"),
             Self::GroupOrder => template!(GroupOrder, "heaviest-first", "group-order"),
+            Self::Move => template!(Improvement, "direct-backup", "move"),
         }
     }
 }
@@ -141,8 +146,12 @@ fn c_files(name: &str, template: &Template) -> Vec<(String, String)> {
 fn config(name: &str, family: Family) -> String {
     let choice = match family {
         Family::Dominance => format!("{:?}", [&PAPER_RULES[..], &[name]].concat()),
+        Family::Improvement => format!("{:?}", Vec::from_iter(MOVES.split(',').chain([name]))),
         _ => format!("{name:?}"),
     };
-    let text = include_str!("templates/compare.toml");
+    let text = match family {
+        Family::Improvement => include_str!("templates/compare-move.toml"),
+        _ => include_str!("templates/compare.toml"),
+    };
     text.replace("@NAME@", name).replace("@KEY@", family.key()).replace("@CHOICE@", &choice)
 }

@@ -32,15 +32,18 @@ pub fn shipped_files() -> Vec<File> {
         "export/families.rs",
         "export/mod.rs",
         "families.rs",
+        "layout.rs",
         "lib.rs",
         "network.rs",
         "parameter.rs",
         "search.rs",
-        "testing.rs"
+        "testing.rs",
+        "testing_moves.rs"
     );
     let examples = rust_examples!(
         "adjacent-first",
         "cost-slack",
+        "direct-backup",
         "even-groups",
         "exact-inclusion",
         "heaviest-first",

@@ -11,9 +11,17 @@ use crate::support::{c_plugin, example, instance, program, registry, solve};
 #[test]
 fn a_new_c_plugin_of_each_kind_passes_its_test_and_solves() {
     let project = tempdir().unwrap();
-    for kind in
-        ["dominance", "aggregation", "ordering", "reuse", "bound", "arc-cost", "wavelength", "group-order"]
-    {
+    for kind in [
+        "dominance",
+        "aggregation",
+        "ordering",
+        "reuse",
+        "bound",
+        "arc-cost",
+        "wavelength",
+        "group-order",
+        "move",
+    ] {
         let (name, words) = (format!("my-{kind}"), format!("plugin new my-{kind} --kind {kind} --lang c"));
         program(project.path(), &words, &[]).expect(0, &["plugin.c", "test.c", "compare.toml"]);
         let folder = project.path().join(&name);
@@ -21,7 +29,8 @@ fn a_new_c_plugin_of_each_kind_passes_its_test_and_solves() {
             Command::new("sh").args(["-c", "cc test.c -lm -o test && ./test"]).current_dir(&folder).status();
         assert!(test.unwrap().success(), "{kind}");
         let rule_1 = if kind == "dominance" { "rule-1," } else { "" };
-        assert!(solve(&instance(), &registry(&folder), &format!("{kind}={rule_1}{name}")).is_ok());
+        let key = if kind == "move" { "improve_moves=50 improvement" } else { kind };
+        assert!(solve(&instance(), &registry(&folder), &format!("{key}={rule_1}{name}")).is_ok());
     }
 }
 

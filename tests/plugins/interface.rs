@@ -54,7 +54,11 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
         Candidate: lightpaths links borrowed least_room total_room;
         Parameter: name kind initial least most help choices;
         Strategy: size family name version help parameters parameter_count create destroy begin screen prune pack
-            arrange shortlist choose estimate choice cost assign rank is_fixed knows_events;
+            arrange shortlist choose estimate choice cost assign rank is_fixed knows_events propose;
+        Lit: nodes groups node_count group_count unreserved;
+        Group: demand route route_count;
+        Layout: size is_annealing lightpaths lightpath_count group_count lightpath lightpath_at is_surplus group distance
+            needy_node below close open reroute host;
         Arc: size kind node used links link_count paper;
         Lightpath: size level failed links link_count candidates candidate_count usage free;
         Unrouted: request working_links open_lightpaths;
@@ -64,7 +68,7 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
         ABI_VERSION COST_UNIT SEARCH_INSTEAD LAYER_LOGICAL LAYER_PHYSICAL SCOPE_LOGICAL SCOPE_PHYSICAL SCOPE_SLACK
         SCOPE_REMOVES SCOPE_SHARES CHOICE_FREE CHOICE_OLDEST CHOICE_OWN_THEN_OLDEST
         FAMILY_DOMINANCE FAMILY_AGGREGATION FAMILY_ORDERING FAMILY_REUSE FAMILY_BOUND FAMILY_ARC_COST FAMILY_WAVELENGTH
-        FAMILY_GROUP_ORDER ARC_TRANSMITTER ARC_RECEIVER ARC_PHYSICAL ARC_LOGICAL ARC_SHUNNED
+        FAMILY_GROUP_ORDER FAMILY_MOVE NONE ARC_TRANSMITTER ARC_RECEIVER ARC_PHYSICAL ARC_LOGICAL ARC_SHUNNED
         TYPE_SWITCH TYPE_INTEGER TYPE_REAL TYPE_CHOICE STEP_START STEP_LIGHTPATH STEP_TRANSMITTER STEP_LINK STEP_RECEIVER
         STRIKE_NOTHING STRIKE_ALL STRIKE_SHARED STRIKE_THESE STRIKE_EVICT
     };

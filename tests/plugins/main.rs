@@ -8,4 +8,5 @@ mod declarations;
 mod events;
 mod examples;
 mod interface;
+mod moves;
 mod support;

@@ -213,6 +213,52 @@ typedef struct stg2_unrouted {
     uint32_t open_lightpaths[2]; /* At its source and its target: lit lightpaths that are up and have room for it. */
 } stg2_unrouted;
 
+/* ---- Moves ---- */
+
+#define STG2_NONE UINT32_MAX
+
+/* A lightpath that is lit. */
+typedef struct stg2_lit {
+    const uint32_t *nodes;  /* From one end to the other. */
+    const uint32_t *groups; /* Those whose working route uses it. With none, it is spare. */
+    uint32_t node_count, group_count;
+    uint64_t unreserved;
+} stg2_lit;
+
+typedef struct stg2_group {
+    stg2_demand demand;
+    const uint32_t *route; /* The lightpaths of its working route, from either terminal; none if it is cut off. */
+    uint32_t route_count;
+} stg2_group;
+
+/* The lightpaths and working routes of the plan that is being improved. Naming a lightpath that is not lit, or a node or
+ * group that does not exist, ends the run with an error. */
+typedef struct stg2_layout stg2_layout;
+struct stg2_layout {
+    uint32_t size;
+    uint32_t is_annealing;      /* If 0, it is the local search, which lights no more lightpaths than it puts out. */
+    const uint32_t *lightpaths; /* Those that are lit, but for the installed ones. */
+    uint32_t lightpath_count, group_count; /* There is at least one group. */
+    stg2_lit (*lightpath)(const stg2_layout *layout, uint32_t lightpath);
+    /* One of those that end at the node, installed ones too; STG2_NONE after the last. */
+    uint32_t (*lightpath_at)(const stg2_layout *layout, uint32_t node, uint32_t position);
+    /* 0 if counting shows that the lightpath cannot simply be taken from its end. The annealing rules out none. */
+    uint32_t (*is_surplus)(const stg2_layout *layout, uint32_t lightpath, uint32_t node);
+    stg2_group (*group)(const stg2_layout *layout, uint32_t group);
+    /* The length of the shortest lightpath that could join the nodes, or STG2_NO_LIMIT if none can. */
+    uint64_t (*distance)(const stg2_layout *layout, uint32_t one, uint32_t other);
+    /* A node in a set whose lightpaths lack room in some failure, or STG2_NONE if this try finds none. */
+    uint32_t (*needy_node)(const stg2_layout *layout);
+    /* A random number below `count`, or 0. With these draws alone, a run with a budget in moves repeats. */
+    uint32_t (*below)(const stg2_layout *layout, uint32_t count);
+    /* These add to the proposal, and change nothing yet: a lightpath to put out, the ends of one to light, and a group
+     * that gets a new working route. The groups on a lightpath that is put out always do. */
+    void (*close)(const stg2_layout *layout, uint32_t lightpath);
+    void (*open)(const stg2_layout *layout, uint32_t one, uint32_t other);
+    void (*reroute)(const stg2_layout *layout, uint32_t group);
+    const void *host;
+};
+
 /* ---- The descriptor ---- */
 
 enum { STG2_TYPE_SWITCH = 1, STG2_TYPE_INTEGER, STG2_TYPE_REAL, STG2_TYPE_CHOICE };
@@ -233,7 +279,8 @@ enum {
     STG2_FAMILY_BOUND,
     STG2_FAMILY_ARC_COST,
     STG2_FAMILY_WAVELENGTH,
-    STG2_FAMILY_GROUP_ORDER
+    STG2_FAMILY_GROUP_ORDER,
+    STG2_FAMILY_MOVE
 };
 
 /* Fill in the functions of one family, and leave the others null. */
@@ -288,6 +335,10 @@ typedef struct stg2_strategy {
 
     /* Any family. Other than 0, it declares that `failed`, `first` and `last` may hold events beyond the links. */
     uint32_t knows_events;
+
+    /* Move, for each draw: proposes a change, or none. One that would change what is installed or pinned, or light beyond
+     * the reach, is not tried. */
+    void (*propose)(void *state, const stg2_context *context, const stg2_layout *layout);
 } stg2_strategy;
 
 typedef struct stg2_plugin {

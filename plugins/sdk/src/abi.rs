@@ -10,6 +10,7 @@ pub const ABI_VERSION: u32 = 1;
 pub const COST_UNIT: u32 = 256;
 
 pub const NO_LIMIT: u64 = u64::MAX;
+pub const NONE: u32 = u32::MAX;
 
 pub const FAMILY_DOMINANCE: u32 = 1;
 pub const FAMILY_AGGREGATION: u32 = 2;
@@ -19,6 +20,7 @@ pub const FAMILY_BOUND: u32 = 5;
 pub const FAMILY_ARC_COST: u32 = 6;
 pub const FAMILY_WAVELENGTH: u32 = 7;
 pub const FAMILY_GROUP_ORDER: u32 = 8;
+pub const FAMILY_MOVE: u32 = 9;
 
 pub const TYPE_SWITCH: u32 = 1;
 pub const TYPE_INTEGER: u32 = 2;
@@ -258,6 +260,42 @@ pub struct Unrouted {
 }
 
 #[repr(C)]
+pub struct Lit {
+    pub nodes: *const u32,
+    pub groups: *const u32,
+    pub node_count: u32,
+    pub group_count: u32,
+    pub unreserved: u64,
+}
+
+#[repr(C)]
+pub struct Group {
+    pub demand: Demand,
+    pub route: *const u32,
+    pub route_count: u32,
+}
+
+#[repr(C)]
+pub struct Layout {
+    pub size: u32,
+    pub is_annealing: u32,
+    pub lightpaths: *const u32,
+    pub lightpath_count: u32,
+    pub group_count: u32,
+    pub lightpath: unsafe extern "C" fn(*const Layout, u32) -> Lit,
+    pub lightpath_at: unsafe extern "C" fn(*const Layout, u32, u32) -> u32,
+    pub is_surplus: unsafe extern "C" fn(*const Layout, u32, u32) -> u32,
+    pub group: unsafe extern "C" fn(*const Layout, u32) -> Group,
+    pub distance: unsafe extern "C" fn(*const Layout, u32, u32) -> u64,
+    pub needy_node: unsafe extern "C" fn(*const Layout) -> u32,
+    pub below: unsafe extern "C" fn(*const Layout, u32) -> u32,
+    pub close: unsafe extern "C" fn(*const Layout, u32),
+    pub open: unsafe extern "C" fn(*const Layout, u32, u32),
+    pub reroute: unsafe extern "C" fn(*const Layout, u32),
+    pub host: *const c_void,
+}
+
+#[repr(C)]
 pub struct Parameter {
     pub name: *const c_char,
     pub kind: u32,
@@ -279,6 +317,7 @@ pub type Estimate = unsafe extern "C" fn(State, *const Context, u32, *mut u32);
 pub type Price = unsafe extern "C" fn(State, *const Context, *const Arc) -> f64;
 pub type Assign = unsafe extern "C" fn(State, *const Context, *const Lightpath) -> u32;
 pub type Rank = unsafe extern "C" fn(State, *const Context, *const Unrouted, usize, *mut f64);
+pub type Propose = unsafe extern "C" fn(State, *const Context, *const Layout);
 
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
@@ -306,6 +345,7 @@ pub struct Strategy {
     pub rank: Option<Rank>,
     pub is_fixed: Option<unsafe extern "C" fn(State, *const Context) -> u32>,
     pub knows_events: u32,
+    pub propose: Option<Propose>,
 }
 
 #[repr(C)]

@@ -1,7 +1,8 @@
 //! The trait of each family.
 
 use crate::{
-    Bucket, Candidate, Cost, Label, Network, Parameter, Pending, Request, Search, Setup, Unrouted, abi,
+    Bucket, Candidate, Cost, Label, Layout, Network, Parameter, Pending, Proposal, Request, Search, Setup,
+    Unrouted, abi,
 };
 
 /// What every strategy states. It is part of each trait, so that a strategy is one `impl` block.
@@ -242,4 +243,15 @@ pub trait GroupOrder: Send + Sized {
     /// The working scenario shows all groups, the largest first. A failure scenario shows those that need a route, in the
     /// order of the working scenario, if there are at least two.
     fn rank(&mut self, network: &Network, groups: &[Unrouted], priorities: &mut [f64]);
+}
+
+/// Proposes changes to the lightpaths and working routes of a finished plan. The host carries them out, and decides.
+///
+/// The host gives every move the parameters `weight` and `annealing_weight`: how often the local search and the annealing
+/// draw it. Both are 1, unless the move declares them itself.
+pub trait Move: Send + Sized {
+    identity!();
+
+    /// A change to try, or `None` if this draw has found nothing worth trying.
+    fn propose(&mut self, network: &Network, layout: &Layout) -> Option<Proposal>;
 }

@@ -12,7 +12,7 @@ use super::{Cell, Grid, Job};
 use crate::lab::mismatch;
 use crate::plugin::Role;
 use crate::settings::{Settings, Value};
-use crate::strategy::Family;
+use crate::strategy::{Family, Strategy};
 
 /// A control for each run with a plugin, on so many instances and seeds as a price needs.
 pub(super) fn of(grid: &Grid, libraries: &Libraries) -> Vec<Cell> {
@@ -39,6 +39,12 @@ pub(super) fn of(grid: &Grid, libraries: &Libraries) -> Vec<Cell> {
 /// `None` where no control could make the baseline's plan, or where a budget sets the time.
 fn control(own: &Job, base: &Job, libraries: &Libraries) -> Option<Job> {
     if base.has_time_budget() || !base.libraries.is_empty() || base.solver.is_some() {
+        return None;
+    }
+    // A move that proposes nothing would still take its share of the draws.
+    let is_own_move =
+        |strategy: &Strategy| strategy.library_hash.is_some() && strategy.family() == Family::Improvement;
+    if libraries.registry.chosen(&own.shared).any(is_own_move) {
         return None;
     }
     let settings = with_plugins(&base.shared, &own.shared, libraries);

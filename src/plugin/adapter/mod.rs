@@ -3,6 +3,7 @@
 mod dominance;
 mod families;
 mod handle;
+mod moves;
 mod scenarios;
 mod tables;
 
@@ -64,6 +65,10 @@ pub fn factory(
             Factory::GroupOrder(maker(blueprint, move |handle| {
                 Box::new(Ranker::new(handle, rank, is_fixed)) as _
             }))
+        }
+        abi::FAMILY_MOVE => {
+            let function = required(table.propose, "propose")?;
+            Factory::Improvement(maker(blueprint, move |handle| Box::new(Simple { handle, function }) as _))
         }
         other => return Err(format!("its family {other} is unknown; it may need a newer stg2-lab")),
     })

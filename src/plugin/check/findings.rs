@@ -34,6 +34,17 @@ impl<'a> Findings<'a> {
         findings.lines.extend(
             evidence.solved.iter().chain(&evidence.on_networks).map(|solved| ("plans", plan_line(solved))),
         );
+        let tallies =
+            evidence.solved.iter().chain(&evidence.on_networks).filter_map(|solved| solved.proposals);
+        if let Some([tried, accepted, paid]) = tallies
+            .map(|it| [it.tried, it.accepted, it.paid])
+            .reduce(|sum, one| [0, 1, 2].map(|it| sum[it] + one[it]))
+        {
+            let line = format!(
+                "{tried} were tried, {accepted} were accepted, and {paid} of those put out more lightpaths than they lit"
+            );
+            findings.lines.push(("proposals", line));
+        }
         if strategy.sees_risks_as_links {
             let line =
                 "shown to it as one link each; declare KNOWS_EVENTS (in C, knows_events) to see them whole";
@@ -167,7 +178,7 @@ fn cost_line(strategy: &Strategy, cost: &CallCost) -> String {
         Family::ArcCost => each(cost.main, "cost"),
         Family::Wavelength => each(cost.main, "lightpath"),
         Family::GroupOrder => each(cost.main, "scenario"),
-        Family::Improvement => each(cost.main, "move"),
+        Family::Improvement => each(cost.main, "draw"),
     }
 }
 

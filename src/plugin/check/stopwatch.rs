@@ -12,6 +12,7 @@ use crate::strategy::arc_cost::{ArcCost, ArcKind};
 use crate::strategy::bound::Bound;
 use crate::strategy::dominance::{Dominance, LabelId, LabelView, Labels, Scope, Search, Strike, Tally};
 use crate::strategy::group_order::{GroupOrder, Unrouted};
+use crate::strategy::improvement::{Improvement, Layout, Proposal, Random};
 use crate::strategy::ordering::{Ordering, Pending};
 use crate::strategy::reuse::{Candidate, Request, Reuse, Shortlist};
 use crate::strategy::wavelength::{NewLightpath, Wavelength};
@@ -87,11 +88,11 @@ pub fn measure(
                         Ok(Box::new(Timed { main: main.clone(), begin: begin.clone(), inner: make(context)? }))
                     }))
                 })*
-                other => other,
             }
         };
     }
-    timed.factory = wrap!(Aggregation, Ordering, Dominance, Reuse, Bound, ArcCost, Wavelength, GroupOrder);
+    timed.factory =
+        wrap!(Aggregation, Ordering, Dominance, Reuse, Bound, ArcCost, Wavelength, GroupOrder, Improvement);
     solve(timed)?;
     let overhead = overhead();
     Ok(CallCost { main: main.read(overhead), begin: begin.read(overhead) })
@@ -150,6 +151,12 @@ impl GroupOrder for Timed<dyn GroupOrder> {
         priorities: &mut [f64],
     ) -> Result<(), Fault> {
         self.main.time(|| self.inner.rank(context, scenario, groups, priorities))
+    }
+}
+
+impl Improvement for Timed<dyn Improvement> {
+    fn propose(&mut self, layout: &dyn Layout, random: &mut Random) -> Result<Option<Proposal>, Fault> {
+        self.main.time(|| self.inner.propose(layout, random))
     }
 }
 

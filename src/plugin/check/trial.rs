@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::cases;
 use super::stopwatch::{self, CallCost};
 use crate::construct::paper::audit;
-use crate::engine::{Audit, Problem, Reference};
+use crate::engine::{Audit, MoveTally, Problem, Reference};
 use crate::network::Instance;
 use crate::plan::{Plan, listing};
 use crate::settings::Settings;
@@ -19,6 +19,8 @@ use crate::{ImportOptions, Silent, SolveError, Statistics};
 
 /// A rule that stands alone may prune too little for any search to end. This keeps such searches short.
 const LABELS_ALONE: i64 = 2000;
+/// The settings with which a move is tried, unless the user gives others. Both stages then draw it.
+const FOR_MOVES: [(&str, &str); 2] = [("improve_moves", "2000"), ("redesign", "0.8")];
 
 #[derive(Serialize, Deserialize)]
 pub enum Trial {
@@ -42,6 +44,8 @@ pub struct Solved {
     pub baseline: Option<(usize, u64)>,
     /// False if the plan on one thread was seen to differ without shortcuts, where the strategy is called for everything.
     pub keeps_promises: bool,
+    /// For a move: what became of its proposals on one thread.
+    pub proposals: Option<MoveTally>,
     /// Of both listings and their counters.
     digest: String,
 }
@@ -85,7 +89,11 @@ impl Subject {
         crate::plugin::load(library, &mut registry).map_err(words)?;
         let strategy = registry.strategies().iter().rfind(|strategy| strategy.name == name).cloned();
         let strategy = strategy.ok_or("the library lists other strategies each time it is loaded")?;
-        Ok(Self { baseline: baseline(&registry, changes).map_err(words)?, registry, strategy })
+        let is_move = strategy.family() == Family::Improvement;
+        let budget =
+            FOR_MOVES.iter().filter(|_| is_move).map(|&(key, value)| (key.to_owned(), value.to_owned()));
+        let changes = Vec::from_iter(budget.chain(changes.iter().cloned()));
+        Ok(Self { baseline: baseline(&registry, &changes).map_err(words)?, registry, strategy })
     }
 
     pub fn run(&self, trial: Trial) -> Result<serde_json::Value, String> {
@@ -104,10 +112,20 @@ impl Subject {
         Ok(settings)
     }
 
-    /// The baseline with the strategy: a rule after the built-in ones, any other in place of its family's default.
+    /// The baseline with the strategy: a rule or a move after the built-in ones, any other in place of its family's default.
     fn chosen(&self) -> Result<Settings, String> {
         let (family, name) = (self.strategy.family(), &self.strategy.name);
-        let before = if family == Family::Dominance { PAPER_RULES.join(",") + "," } else { String::new() };
+        let before = match family {
+            Family::Dominance => PAPER_RULES.join(",") + ",",
+            Family::Improvement => self
+                .baseline
+                .names(family.key())
+                .iter()
+                .filter(|other| *other != name)
+                .map(|other| format!("{other},"))
+                .collect(),
+            _ => String::new(),
+        };
         self.changed(&self.baseline, family.key(), before + name)
     }
 
@@ -126,8 +144,10 @@ impl Subject {
         }
         let solve = |instance| {
             let solved = self.solve(instance)?;
+            let may_promise = self.strategy.family() != Family::Improvement;
             Ok(Solved {
-                keeps_promises: self.needs_no_shortcuts(instance, &self.chosen()?)? && keeps_promises,
+                keeps_promises: (!may_promise || self.needs_no_shortcuts(instance, &self.chosen()?)?)
+                    && keeps_promises,
                 ..solved
             })
         };
@@ -181,6 +201,9 @@ impl Subject {
             counts,
             baseline,
             keeps_promises: true,
+            proposals: solutions[0]
+                .as_ref()
+                .and_then(|(_, work)| work.moves.get(&self.strategy.name).copied()),
             digest,
         })
     }
@@ -249,6 +272,11 @@ fn construct(
     settings: &Settings,
     registry: &Registry,
 ) -> Result<Option<(Plan, Statistics)>, String> {
+    if registry.resolve(settings).map_err(words)?.integer("improve_moves") > 0 {
+        return unless_out_of_wavelengths(
+            crate::solve(instance, settings, registry, &Silent).map(|it| (it.plan, it.statistics)),
+        );
+    }
     let mut statistics = Statistics::default();
     let built = Problem::new(instance, settings, registry)
         .and_then(|problem| crate::construct::construct(&problem, &Silent, &mut statistics));

@@ -6,7 +6,7 @@ use std::slice;
 
 use super::{guard, strategy};
 use crate::{Aggregation, Bound, Candidate, Network, Ordering, Pending, Request, Reuse, abi};
-use crate::{ArcCost, ArcKind, GroupOrder, NewLightpath, Unrouted, Wavelength};
+use crate::{ArcCost, ArcKind, GroupOrder, Layout, Move, NewLightpath, Unrouted, Wavelength};
 
 /// The record of an aggregation.
 pub fn aggregation<T: Aggregation>() -> abi::Strategy {
@@ -41,6 +41,11 @@ pub fn wavelength<T: Wavelength>() -> abi::Strategy {
 /// The record of a group order.
 pub fn group_order<T: GroupOrder>() -> abi::Strategy {
     strategy!(T: GroupOrder, FAMILY_GROUP_ORDER, rank, is_fixed)
+}
+
+/// The record of a move.
+pub fn r#move<T: Move>() -> abi::Strategy {
+    strategy!(T: Move, FAMILY_MOVE, propose)
 }
 
 #[inline(always)]
@@ -191,6 +196,22 @@ unsafe extern "C" fn rank<T: GroupOrder>(
                 slice::from_raw_parts(groups, count),
                 slice::from_raw_parts_mut(priorities, count),
             );
+        });
+    }
+}
+
+unsafe extern "C" fn propose<T: Move>(
+    state: abi::State,
+    context: *const abi::Context,
+    layout: *const abi::Layout,
+) {
+    // SAFETY: see the module.
+    unsafe {
+        call(state, context, |strategy: &mut T, network| {
+            let proposal = strategy.propose(network, &*layout.cast::<Layout>()).unwrap_or_default();
+            proposal.close.into_iter().for_each(|lightpath| ((*layout).close)(layout, lightpath));
+            proposal.open.into_iter().for_each(|[one, other]| ((*layout).open)(layout, one, other));
+            proposal.reroute.into_iter().for_each(|group| ((*layout).reroute)(layout, group));
         });
     }
 }

@@ -9,7 +9,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::OnceLock;
 
 pub use dominance::dominance;
-pub use families::{aggregation, arc_cost, bound, group_order, ordering, reuse, wavelength};
+pub use families::{aggregation, arc_cost, bound, group_order, r#move, ordering, reuse, wavelength};
 
 use crate::{Network, Parameter, Setup, abi};
 

@@ -1,0 +1,1 @@
+../../../plugins/direct-backup/src/lib.rs
