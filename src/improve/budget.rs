@@ -39,6 +39,10 @@ impl Budget {
         observer.progress(Phase::Improvement, (1000.0 * self.used().min(1.0)) as u64, 1000, fewest);
     }
 
+    pub fn is_time(&self) -> bool {
+        self.moves == 0
+    }
+
     /// Always, where moves are not counted.
     pub fn has_moves_left(&self) -> bool {
         self.moves == 0 || self.moves_made < self.moves

@@ -7,6 +7,7 @@ use crate::construct::protect;
 use crate::engine::{Observer, Problem, Result, SolveError, Statistics};
 use crate::network::Failure;
 use crate::plan::Plan;
+use crate::settings::REDESIGN_SHARE;
 use crate::strategy::improvement::Stage;
 
 /// So many draws count as one move.
@@ -51,8 +52,8 @@ pub fn redesign(
         return Ok(None);
     }
     let unprotected = left - epochs.budget.share_of(SWEEPS_TO_PROTECT * epochs.sweep_seconds);
-    let share = share * unprotected;
-    let mut allowance = Allowance { epochs, start, share, reviews: 0, is_too_short: share <= 0.0 };
+    let mut allowance =
+        Allowance { epochs, start, share: share * unprotected, reviews: 0, is_too_short: unprotected <= 0.0 };
     let state = if allowance.is_too_short {
         None
     } else {
@@ -60,10 +61,12 @@ pub fn redesign(
     };
     if allowance.is_too_short {
         epochs.budget.moves_made = moves_before;
-        statistics.notes.extend(
-            (round == 0)
-                .then(|| "the budget was too short for a redesign, which often saves the most".into()),
-        );
+        // A few moves are asked for to get a quick run that repeats, and not the fewest lightpaths.
+        if round == 0 && (epochs.budget.is_time() || share != REDESIGN_SHARE) {
+            statistics
+                .notes
+                .push("the budget was too short for a redesign, which often saves the most".into());
+        }
     }
     let Some(state) = state else { return Ok(None) };
     selectors.iter().for_each(|selector| selector.report(statistics));

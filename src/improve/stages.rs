@@ -17,6 +17,10 @@ const SHORTENING_WORK: u64 = 1_000_000;
 const SECONDS_A_STEP: f64 = 1.25e-7;
 /// A round is the last unless the budget holds it so many times over.
 const ROOM_FOR_A_ROUND: f64 = 1.8;
+/// A redesign has no plan until it ends. So that an interrupted run gains too, the local search goes first for the time of so
+/// many sweeps, if that is no more than this share of the budget.
+const HEAD_START_SWEEPS: f64 = 20.0;
+const MOST_HEAD_START: f64 = 0.02;
 
 /// Improves a valid plan for as long as the settings say, or until it has `floor()` lightpaths, and returns the best one.
 /// `lit_for` has the failure for which each lightpath was lit, or is empty.
@@ -60,11 +64,22 @@ pub fn improve(
 /// from the best plan.
 fn in_rounds(
     problem: &Problem<'_>,
-    (mut best, lit_for): (Plan, Vec<Failure>),
+    (mut best, mut lit_for): (Plan, Vec<Failure>),
     epochs: &mut Epochs<'_>,
     statistics: &mut Statistics,
 ) -> Result<Plan> {
     let (end, share) = (epochs.end, problem.settings.real("redesign"));
+    let head_start = epochs.budget.share_of(HEAD_START_SWEEPS * epochs.sweep_seconds.max(0.005));
+    if share > 0.0 && epochs.budget.is_time() && head_start < MOST_HEAD_START && !best.groups.is_empty() {
+        epochs.end = epochs.budget.used() + head_start;
+        best = epochs.run(
+            problem,
+            Checkpoint::first(problem, best, &std::mem::take(&mut lit_for)),
+            0,
+            statistics,
+        )?;
+        epochs.end = end;
+    }
     for round in 0.. {
         let start = epochs.budget.used();
         if !epochs.may_go_on(1.3) || best.groups.is_empty() {

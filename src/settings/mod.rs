@@ -6,6 +6,6 @@ mod value;
 mod variants;
 
 pub use parameter::{Kind, Parameter};
-pub use table::{core_parameters, steeper_beta};
+pub use table::{REDESIGN_SHARE, core_parameters, steeper_beta};
 pub use value::{Settings, Value};
 pub use variants::{FAST, VARIANTS};

@@ -8,6 +8,9 @@ pub fn steeper_beta(settings: &Settings) -> f64 {
     (4.0 * settings.real("beta")).clamp(128.0, 10_000.0)
 }
 
+/// The default of `redesign`.
+pub const REDESIGN_SHARE: f64 = 0.35;
+
 /// The parameters that belong to no single strategy.
 #[rustfmt::skip]
 pub fn core_parameters() -> Vec<Parameter> {
@@ -44,6 +47,6 @@ pub fn core_parameters() -> Vec<Parameter> {
         Parameter::new("spread", Real(0.0, 1000.0), 0.5, "For the negotiated construction: the cost of a link with the mean working load, growing with its square"),
         Parameter::new("improve_seconds", Real(0.0, 1e7), 0.0, "Time for improvement after construction"),
         Parameter::new("improve_moves", Integer(0, i64::MAX), 0, "If above 0, the budget for improvement in place of the time: a run then repeats exactly"),
-        Parameter::new("redesign", Real(0.0, 0.9), 0.35, "The share of that budget for annealing the lightpaths and working routes, before the local search"),
+        Parameter::new("redesign", Real(0.0, 0.9), REDESIGN_SHARE, "The share of that budget for annealing the lightpaths and working routes, before the local search"),
     ]
 }

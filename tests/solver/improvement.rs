@@ -86,8 +86,8 @@ fn over_the_rounds_of_an_ample_budget_the_best_plan_is_kept() {
 #[test]
 fn a_budget_that_is_too_short_for_the_redesign_goes_to_the_moves_with_a_note() {
     let instance = surrogate(24, 44, "mixed");
-    let [short, none] =
-        ["", " redesign=0"].map(|more| solved(&instance, &format!("ch-plus improve_moves=99{more}")));
+    let [short, none] = [" redesign=0.5", " redesign=0"]
+        .map(|more| solved(&instance, &format!("ch-plus improve_moves=99{more}")));
     assert!(listing(&short.plan) == listing(&none.plan) && none.statistics.notes.is_empty());
     assert!(short.statistics.notes[0].contains("too short for a redesign"));
 }
