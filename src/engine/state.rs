@@ -15,8 +15,6 @@ use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 pub struct PlanState<'a> {
     pub problem: &'a Problem<'a>,
-    /// The threads that a sweep may use.
-    pub threads: usize,
     pub events: Events,
     pub network: OpticalNetwork,
     /// By planned event: the protected groups whose working route it hits, in order, with their level-1 routes.
@@ -39,7 +37,6 @@ impl<'a> PlanState<'a> {
     pub fn new(problem: &'a Problem<'a>, groups: Groups, events: Events) -> Self {
         Self {
             problem,
-            threads: problem.threads(),
             network: OpticalNetwork::new(problem),
             singles: vec![Vec::new(); events.count()],
             events,

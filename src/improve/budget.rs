@@ -43,9 +43,9 @@ impl Budget {
         self.moves == 0
     }
 
-    /// Always, where moves are not counted.
-    pub fn has_moves_left(&self) -> bool {
-        self.moves == 0 || self.moves_made < self.moves
+    /// Without limit, where moves are not counted.
+    pub fn moves_left(&self) -> u64 {
+        if self.moves > 0 { self.moves.saturating_sub(self.moves_made) } else { u64::MAX }
     }
 
     /// The share of the budget that this much time is; none where moves are counted.

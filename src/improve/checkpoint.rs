@@ -53,10 +53,9 @@ impl Checkpoint {
         }
     }
 
-    /// Starts the next epoch, whose sweep may use so many `threads`.
-    pub fn resume<'a>(&self, problem: &'a Problem<'a>, threads: usize) -> Result<Replanner<'a>> {
+    /// Starts the next epoch.
+    pub fn resume<'a>(&self, problem: &'a Problem<'a>) -> Result<Replanner<'a>> {
         let mut state = state_of(problem, &self.plan, self.events.clone())?;
-        state.threads = threads;
         let mut critical = CriticalScenarios::new(self.events.count(), self.epochs + 1);
         let at_terminals = if self.epochs == 0 { failures_at_terminals(&state) } else { Vec::new() };
         let kept = at_terminals

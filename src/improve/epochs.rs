@@ -1,29 +1,23 @@
 //! The local search: moves on the critical scenarios, then a sweep of all, until the budget is spent.
-//!
-//! Where epochs are short, each thread makes one of its own from the same plan, and the best result goes on. Where they are
-//! long, the threads share the sweep of one.
 
 use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::checkpoint::Checkpoint;
-use super::layout::LayoutView;
+use super::mover::{Mover, Saving};
 use super::moves::MoveSelector;
-use super::replan::Replanner;
-use super::trial::attempt;
-use crate::engine::{Negotiator, Observer, Phase, Planner, Problem, Result, SolveError, Statistics};
+use crate::engine::{Observer, Phase, Planner, Problem, Result, SolveError, Statistics};
 use crate::plan::Plan;
 use crate::strategy::improvement::Stage;
 
-/// The work between two looks at the clock, which is a few milliseconds, and what drawing a move counts as.
+/// The work between two looks at the clock, which is a few milliseconds.
 const STRETCH: u64 = 16_000;
-const WORK_OF_DRAW: u64 = 125;
+/// Threads wait for each other after each stretch, so they take longer ones where a sweep has the work of more than so many.
+const MOST_STRETCHES: u64 = 64;
 /// The moves of an epoch do the work of a sweep, and go on while they save a lightpath in this part of it.
 const PARTS_WITHOUT_GAIN: u64 = 8;
 /// They use at most this share of the budget that is left. So the last epochs are short, and their sweeps light little.
 const SHARE_OF_REST: f64 = 0.35;
-/// An epoch is short if it uses less than this share of the budget.
-const SHORT_EPOCH: f64 = 0.04;
 
 /// From the routes that the plan stores for level 2.
 pub fn guess_sweep_work(plan: &Plan) -> u64 {
@@ -48,9 +42,6 @@ pub struct Epochs<'e> {
     pub end: f64,
 }
 
-/// What one epoch comes to: the next checkpoint, unless its sweep was called off or ran out of wavelengths.
-type Outcome = (Option<Checkpoint>, Negotiator);
-
 impl Epochs<'_> {
     /// The best plan that it finds from `current` on.
     pub fn run(
@@ -62,13 +53,9 @@ impl Epochs<'_> {
     ) -> Result<Plan> {
         let mut selectors = MoveSelector::for_threads(problem, Stage::LocalSearch, round)?;
         // `None` while the current plan is the best.
-        let (mut best, mut side_by_side): (Option<Plan>, _) = (None, 1);
+        let mut best: Option<Plan> = None;
         while selectors[0].has_moves() && self.may_go_on(1.3) {
-            let before = self.budget.used();
-            let next = self.best_epoch(problem, &current, &mut selectors[..side_by_side], statistics)?;
-            let is_short = self.budget.used() - before < SHORT_EPOCH * side_by_side.min(2) as f64;
-            side_by_side = if is_short { selectors.len() } else { 1 };
-            let Some(next) = next else { continue };
+            let Some(next) = self.epoch(problem, &current, &mut selectors, statistics)? else { continue };
             let last = std::mem::replace(&mut current, next);
             self.note(&current.plan, statistics);
             let [count, fewest] =
@@ -96,49 +83,28 @@ impl Epochs<'_> {
             && !self.budget.allows(2.0 * self.sweep_seconds, true)
     }
 
-    /// Makes an epoch with each selector, and gives the result with the fewest lightpaths.
-    fn best_epoch(
+    /// Gives the next checkpoint, unless the sweep is called off or runs out of wavelengths.
+    fn epoch(
         &mut self,
         problem: &Problem<'_>,
-        current: &Checkpoint,
+        last: &Checkpoint,
         selectors: &mut [MoveSelector],
         statistics: &mut Statistics,
     ) -> Result<Option<Checkpoint>> {
-        let (count, start) = (selectors.len(), self.clone());
-        let epoch = |selector| {
-            let mut own = start.clone();
-            own.epoch(current.resume(problem, problem.threads() / count)?, current, selector, count)
-                .map(|it| (own, it))
-        };
-        let mut results = Vec::new();
-        let mut moves = 0;
-        for (own, (next, negotiator)) in selectors.par_iter_mut().map(epoch).collect::<Result<Vec<_>>>()? {
-            negotiator.report(statistics);
-            statistics.sweeps += u64::from(next.is_some());
-            moves += own.budget.moves_made - start.budget.moves_made;
-            *self = own;
-            results.extend(next);
-        }
-        self.budget.moves_made = start.budget.moves_made + moves / count as u64;
-        Ok(results.into_iter().min_by_key(|next| next.plan.lightpaths.len()))
-    }
-
-    /// Each move counts for all the epochs that run `side_by_side`.
-    fn epoch(
-        &mut self,
-        mut plan: Replanner<'_>,
-        last: &Checkpoint,
-        selector: &mut MoveSelector,
-        side_by_side: usize,
-    ) -> Result<Outcome> {
-        self.make_moves(selector, &mut plan, side_by_side as u64)?;
-        let start = self.budget.elapsed();
-        let swept = SolveError::unless_called_off(last.sweep(&mut plan, self))?;
+        let movers = selectors.par_iter_mut().map(|selector| Ok(Mover::new(last.resume(problem)?, selector)));
+        let mut movers = movers.collect::<Result<Vec<_>>>()?;
+        self.make_moves(&mut movers)?;
+        movers.sort_by_key(Mover::lit);
+        movers.drain(1..).for_each(|other| other.plan.negotiator.report(statistics));
+        let (plan, start) = (&mut movers[0].plan, self.budget.elapsed());
+        let swept = SolveError::unless_called_off(last.sweep(plan, self))?;
         if let Some((_, work)) = &swept {
             (self.sweep_seconds, self.sweep_work) = (self.budget.elapsed() - start, *work);
+            statistics.sweeps += 1;
         }
         self.work += plan.negotiator.work();
-        Ok((swept.map(|(next, _)| next), plan.negotiator))
+        plan.negotiator.report(statistics);
+        Ok(swept.map(|(next, _)| next))
     }
 
     /// Shows the progress, and says whether the budget has anything left beyond the time of so many `sweeps`.
@@ -149,27 +115,24 @@ impl Epochs<'_> {
             && !self.observer.interrupted()
     }
 
-    fn make_moves(
-        &mut self,
-        selector: &mut MoveSelector,
-        plan: &mut Replanner<'_>,
-        counted: u64,
-    ) -> Result<()> {
+    fn make_moves(&mut self, movers: &mut [Mover<'_, '_>]) -> Result<()> {
         let until = self.budget.used() + SHARE_OF_REST * (self.end - self.budget.used());
-        let (work_before, mut draws, mut work, mut last_gain) = (plan.negotiator.work(), 0, 0, 0);
+        let (threads, moves_before) = (movers.len() as u64, self.budget.moves_made);
+        let stretch = if threads == 1 { STRETCH } else { STRETCH.max(self.sweep_work / MOST_STRETCHES) };
+        let fewest = |movers: &[Mover<'_, '_>]| movers.iter().map(Mover::lit).min();
+        let (mut savings, mut work, mut last_gain) = (Vec::<Vec<Saving>>::new(), 0, 0);
         while self.may_go_on(1.1) {
-            let (next_look, lit) = (work + STRETCH, plan.state.network.lit().len());
-            while work < next_look && self.budget.has_moves_left() {
-                if let Some(proposal) = selector.draw(&LayoutView::new(&plan.state))?
-                    && attempt(plan, &proposal, &mut selector.random)?
-                {
-                    selector.note_accepted(&proposal);
-                }
-                self.budget.moves_made += counted;
-                draws += 1;
-                work = plan.negotiator.work() - work_before + WORK_OF_DRAW * draws;
-            }
-            last_gain = if plan.state.network.lit().len() < lit { work } else { last_gain };
+            let (next_look, lit) = (work / threads + stretch, fewest(movers));
+            let draws = self.budget.moves_left().div_ceil(threads);
+            let found = movers.par_iter_mut().enumerate().map(|(thread, mover)| {
+                let others = savings.iter().enumerate().filter(|&(other, _)| other != thread);
+                others.flat_map(|(_, savings)| savings).try_for_each(|saving| mover.adopt(saving))?;
+                mover.draw_until(next_look, draws)
+            });
+            savings = found.collect::<Result<_>>()?;
+            self.budget.moves_made = moves_before + movers.iter().map(|it| it.draws).sum::<u64>();
+            work = movers.iter().map(Mover::work).sum();
+            last_gain = if fewest(movers) < lit { work } else { last_gain };
             let is_stalled =
                 work >= self.sweep_work && PARTS_WITHOUT_GAIN * (work - last_gain) >= self.sweep_work;
             if is_stalled || (self.budget.used() > until && 4 * work >= self.sweep_work) {

@@ -20,6 +20,8 @@ const MOST_REVIEWS: u32 = 1500;
 /// The time of so many of the construction's sweeps is set aside for planning the backup routes, and the annealing gets its
 /// share of the rest.
 const SWEEPS_TO_PROTECT: f64 = 10.0;
+/// With time for fewer than so many, the local search alone does better.
+const LEAST_SWEEPS: f64 = 40.0;
 
 struct Allowance<'s, 'e> {
     epochs: &'s mut Epochs<'e>,
@@ -52,8 +54,9 @@ pub fn redesign(
         return Ok(None);
     }
     let unprotected = left - epochs.budget.share_of(SWEEPS_TO_PROTECT * epochs.sweep_seconds);
-    let mut allowance =
-        Allowance { epochs, start, share: share * unprotected, reviews: 0, is_too_short: unprotected <= 0.0 };
+    let least = if round == 0 { LEAST_SWEEPS } else { SWEEPS_TO_PROTECT };
+    let is_too_short = left <= epochs.budget.share_of(least * epochs.sweep_seconds);
+    let mut allowance = Allowance { epochs, start, share: share * unprotected, reviews: 0, is_too_short };
     let state = if allowance.is_too_short {
         None
     } else {

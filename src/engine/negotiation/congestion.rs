@@ -82,6 +82,11 @@ impl Negotiation {
         self.detour.distances = other.detour.distances.clone();
     }
 
+    /// Whether recalled routes did not suffice in the last scenario.
+    pub fn has_negotiated(&self) -> bool {
+        self.has_vacated
+    }
+
     pub fn be_patient(&mut self) {
         self.patience = PATIENCE;
     }

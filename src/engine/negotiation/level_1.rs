@@ -21,7 +21,8 @@ use crate::plan::{LightpathId, Move};
 /// How often level-1 routes are changed for the sake of one second event, and of all.
 const CHANGES_FOR_ONE: usize = 4;
 const CHANGES_FOR_ALL: usize = 60;
-/// A change may block a second event that has been tried already. So all are tried up to so many times.
+/// A change may block a second event that has been tried already. So those that took a search are tried again, in up to
+/// so many passes.
 const PASSES: usize = 3;
 
 /// The second events to try.
@@ -41,7 +42,7 @@ pub fn rearrange_level_1(
     observer: &dyn Observer,
 ) -> Result<u64> {
     lead.scenario.pool_finds(state);
-    let (events, threads) = (Vec::from_iter(state.events.planned()), state.threads);
+    let (events, threads) = (Vec::from_iter(state.events.planned()), state.problem.threads());
     let all: Vec<EventId> = state.events.paired().filter(|_| seconds == SecondEvents::All).collect();
     let workers = (0..threads).map(|_| lead.for_worker(state.problem)).collect::<Result<Vec<_>>>()?;
     let shared = &*state;
@@ -53,6 +54,7 @@ pub fn rearrange_level_1(
             moves: Vec::new(),
             obliged: Vec::new(),
             given_up: Vec::new(),
+            searched: Vec::new(),
         };
         let plan = |&event: &EventId| match observer.interrupted() {
             true => Err(SolveError::Interrupted),
@@ -84,6 +86,8 @@ struct FirstEvent<'s, 'a> {
     /// The second events for which they have changed, once for each change, and those that are left blocked.
     obliged: Vec<EventId>,
     given_up: Vec<EventId>,
+    /// Those in which some group has had to search for a route.
+    searched: Vec<EventId>,
 }
 
 impl FirstEvent<'_, '_> {
@@ -96,9 +100,13 @@ impl FirstEvent<'_, '_> {
         }
         self.obliged.clear();
         self.given_up = vec![first];
-        for _ in 0..PASSES {
+        self.searched.clear();
+        for pass in 0..PASSES {
             while self.suspects(first).and_then(|seconds| self.oblige(first, &seconds))? {}
-            if !self.oblige(first, all)? {
+            self.searched.sort_unstable();
+            self.searched.dedup();
+            let again = self.searched.clone();
+            if !self.oblige(first, if pass == 0 { all } else { &again })? {
                 break;
             }
         }
@@ -137,7 +145,9 @@ impl FirstEvent<'_, '_> {
     fn route_second(&mut self, events: [EventId; 2], at_once: bool) -> Result<Option<usize>> {
         self.negotiator.scenario.open_after(self.state, events, &self.moves, at_once);
         (self.hints)(&mut self.negotiator.scenario);
-        self.negotiator.settle(self.state)
+        let blocked = self.negotiator.settle(self.state)?;
+        self.searched.extend(self.negotiator.negotiation.has_negotiated().then_some(events[1]));
+        Ok(blocked)
     }
 
     /// The second events at nodes where the level-1 routes use more than the margin, and those that were blocked.

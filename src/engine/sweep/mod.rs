@@ -97,7 +97,8 @@ impl Sweep<'_, '_> {
 
     /// One for each thread, unless so little is to be done that they would get in each other's way.
     fn count_workers(&mut self, queue: &ScenarioQueue<'_>) -> usize {
-        let (threads, each) = (self.state.threads, self.state.problem.settings.integer("worker_decisions"));
+        let (threads, each) =
+            (self.state.problem.threads(), self.state.problem.settings.integer("worker_decisions"));
         let useful = queue.total.checked_div(each as u64).filter(|_| queue.has_batch_reuse());
         let workers = useful.map_or(threads, |useful| threads.min(useful as usize).max(1));
         if workers < threads {
