@@ -283,7 +283,8 @@ def study(
         integer, is_optimal, lightpaths = model.integer_bound(arguments.seconds)
         file.write_text(json.dumps(with_installed(instance, lightpaths)))
         completed = plan()
-    if max(integer, linear - TOLERANCE) > min(own, completed):
+    integer = max(integer, math.ceil(linear - TOLERANCE))
+    if integer > min(own, completed):
         raise AssertionError(f"on {nodes} nodes, a plan is below a bound")
     bounds = {
         "bound": bound,
