@@ -20,8 +20,10 @@ const MOST_REVIEWS: u32 = 1500;
 /// The time of so many of the construction's sweeps is set aside for planning the backup routes, and the annealing gets its
 /// share of the rest.
 const SWEEPS_TO_PROTECT: f64 = 10.0;
-/// With time for fewer than so many, the local search alone does better.
-const LEAST_SWEEPS: f64 = 40.0;
+/// Where the mean group fills this share of a wavelength, there is little to groom. The local search alone then does better,
+/// unless there is time for so many sweeps.
+const FULL_GROUP: f64 = 0.75;
+const SWEEPS_FOR_FULL_GROUPS: f64 = 40.0;
 
 struct Allowance<'s, 'e> {
     epochs: &'s mut Epochs<'e>,
@@ -54,7 +56,8 @@ pub fn redesign(
         return Ok(None);
     }
     let unprotected = left - epochs.budget.share_of(SWEEPS_TO_PROTECT * epochs.sweep_seconds);
-    let least = if round == 0 { LEAST_SWEEPS } else { SWEEPS_TO_PROTECT };
+    let least =
+        if round == 0 && mean_fill(plan) >= FULL_GROUP { SWEEPS_FOR_FULL_GROUPS } else { SWEEPS_TO_PROTECT };
     let is_too_short = left <= epochs.budget.share_of(least * epochs.sweep_seconds);
     let mut allowance = Allowance { epochs, start, share: share * unprotected, reviews: 0, is_too_short };
     let state = if allowance.is_too_short {
@@ -81,6 +84,12 @@ pub fn redesign(
         epochs.note(plan, statistics);
     }
     Ok(built)
+}
+
+/// The share of a wavelength that a group takes, on average.
+fn mean_fill(plan: &Plan) -> f64 {
+    let volume: u64 = plan.instance.demands.iter().map(|demand| demand.volume.0).sum();
+    volume as f64 / plan.instance.capacity.0 as f64 / plan.groups.len() as f64
 }
 
 impl Pace for Allowance<'_, '_> {
