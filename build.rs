@@ -1,4 +1,4 @@
-//! Gives the program its identity for the result store, and the configs that `stg2-lab init` writes.
+//! Gives the program its identity for the result store, and the files that `stg2-lab init` writes.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -7,9 +7,11 @@ use std::{env, fs, io};
 
 /// What the program is built from. Configs are left out: editing one must not make stored runs stale.
 const SOURCES: [&str; 3] = ["src", "Cargo.toml", "Cargo.lock"];
+/// The folders that `init` writes.
+const SHIPPED: [&str; 2] = ["configs", "experiments/benchmark"];
 
 fn main() -> io::Result<()> {
-    for path in SOURCES.iter().chain(&["configs"]) {
+    for path in SOURCES.iter().chain(&SHIPPED) {
         println!("cargo::rerun-if-changed={path}");
     }
     println!("cargo::rustc-env=STG2_BUILD={:016x}", build_hash()?);
@@ -19,9 +21,12 @@ fn main() -> io::Result<()> {
     let entry = |path: &PathBuf| {
         format!("({path:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))),\n")
     };
-    let entries: String = files(Path::new("configs"))?.iter().map(entry).collect();
+    let mut entries = String::new();
+    for folder in SHIPPED {
+        entries.extend(files(Path::new(folder))?.iter().map(entry));
+    }
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
-    fs::write(out.join("configs.rs"), format!("&[\n{entries}]\n"))
+    fs::write(out.join("shipped.rs"), format!("&[\n{entries}]\n"))
 }
 
 /// The same on every machine that builds the same sources in the same way, so that their results can be merged.

@@ -13,6 +13,7 @@
 
 mod atomic_file;
 mod availability;
+mod benchmark;
 mod bounds;
 mod cli;
 mod construct;

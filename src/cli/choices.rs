@@ -30,7 +30,7 @@ pub struct Choices {
     pub plugins: Vec<PathBuf>,
 }
 
-fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+pub fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     let (key, value) = text.split_once('=').ok_or("write it as KEY=VALUE, such as beta=128")?;
     Ok((key.trim().to_owned(), value.to_owned()))
 }

@@ -6,7 +6,7 @@ use super::Failure;
 use super::outcome::{print, tell};
 use crate::lab::{self, Placed};
 
-/// Write the shipped configs, and the example plugins that they need, into a folder; no file is overwritten
+/// Write the shipped configs, the example plugins and the benchmark into a folder; no file is overwritten
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  stg2-lab init study && cd study && stg2-lab run configs/ablation.toml")]
 pub struct Arguments {

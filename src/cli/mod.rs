@@ -1,6 +1,7 @@
 //! The command line: a file a command, each with its `Arguments` and its `run`.
 
 mod availability;
+mod benchmark;
 mod bound;
 mod cancel;
 mod choices;
@@ -51,6 +52,7 @@ pub use source::require_demands;
 enum Command {
     Run(Box<run::Arguments>),
     Tune(Box<tune::Arguments>),
+    Benchmark(Box<benchmark::Arguments>),
     Solve(Box<solve::Arguments>),
     Improve(Box<improve::Arguments>),
     Verify(Box<verify::Arguments>),
@@ -82,6 +84,7 @@ pub fn main() -> ExitCode {
     outcome::conclude(match Command::parse() {
         Command::Run(arguments) => run::run(*arguments),
         Command::Tune(arguments) => tune::run(*arguments),
+        Command::Benchmark(arguments) => benchmark::run(*arguments),
         Command::Solve(arguments) => solve::run(*arguments),
         Command::Improve(arguments) => improve::run(*arguments),
         Command::Verify(arguments) => verify::run(*arguments),

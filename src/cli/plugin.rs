@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Failure;
+use super::choices::key_and_value;
 use super::outcome::{print, tell};
 use super::source::Source;
 use crate::formats::ImportOptions;
@@ -68,10 +69,6 @@ enum Action {
     /// One trial of `check`, in a process of its own
     #[command(hide = true)]
     Trial { folder: PathBuf },
-}
-
-fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(key, value)| (key.trim().into(), value.into())).ok_or("write KEY=VALUE")
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {

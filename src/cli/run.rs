@@ -21,6 +21,13 @@ use crate::text::count;
 pub struct Arguments {
     /// The config, a TOML file; `stg2-lab init` writes some to start from
     config: PathBuf,
+    #[command(flatten)]
+    grid: GridFlags,
+}
+
+/// How a config's grid is run.
+#[derive(clap::Args)]
+pub struct GridFlags {
     /// Check the config and list its runs, without making any
     #[arg(long)]
     dry_run: bool,
@@ -55,8 +62,7 @@ pub struct Overrides {
 
 impl Overrides {
     /// The config with these flags applied, and its results folder.
-    pub fn read(&self, path: &Path) -> Result<(ConfigFile, PathBuf), Failure> {
-        let mut file = ConfigFile::read(path)?;
+    pub fn apply(&self, mut file: ConfigFile) -> (ConfigFile, PathBuf) {
         let config = &mut file.config;
         config.jobs = self.jobs.or(config.jobs);
         config.time_limit_seconds =
@@ -64,38 +70,44 @@ impl Overrides {
         config.memory_limit_mb = self.memory_limit.or(config.memory_limit_mb);
         config.executor = self.executor.unwrap_or(config.executor);
         let folder = self.out.clone().unwrap_or_else(|| file.results_folder());
-        Ok((file, folder))
+        (file, folder)
     }
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
-    let (file, folder) = arguments.overrides.read(&arguments.config)?;
-    let mut experiment = Experiment::new(&file, &notify)?;
-    report::check_folder(&folder).map_err(Failure::usage)?;
-    let execution = Execution {
-        selection: arguments.selection,
-        waits: arguments.overrides.wait,
-        widest_interval: report::widest_interval,
-        notify: &notify,
-    };
-    if arguments.dry_run {
-        return print(experiment.preview(&folder, execution)?);
-    }
-    let store = Store::create(&folder)?;
-    let queued = experiment.execute(&store, execution)?;
-    if queued > 0 {
-        if file.config.precision_percent.is_some() {
-            tell(
-                "once these have ended, the same command submits the next wave, if one is needed; --wait does so itself",
-            );
+    arguments.grid.run(ConfigFile::read(&arguments.config)?)
+}
+
+impl GridFlags {
+    pub fn run(&self, file: ConfigFile) -> Result<(), Failure> {
+        let (file, folder) = self.overrides.apply(file);
+        let mut experiment = Experiment::new(&file, &notify)?;
+        report::check_folder(&folder).map_err(Failure::usage)?;
+        let execution = Execution {
+            selection: self.selection,
+            waits: self.overrides.wait,
+            widest_interval: report::widest_interval,
+            notify: &notify,
+        };
+        if self.dry_run {
+            return print(experiment.preview(&folder, execution)?);
         }
-        tell(format_args!(
-            "you may log out; `stg2-lab status`, `report` and `cancel` take {}",
-            folder.display()
-        ));
-        return print(format_args!("{} in Slurm's queue", count(queued, "run")));
+        let store = Store::create(&folder)?;
+        let queued = experiment.execute(&store, execution)?;
+        if queued > 0 {
+            if file.config.precision_percent.is_some() {
+                tell(
+                    "once these have ended, the same command submits the next wave, if one is needed; --wait does so itself",
+                );
+            }
+            tell(format_args!(
+                "you may log out; `stg2-lab status`, `report` and `cancel` take {}",
+                folder.display()
+            ));
+            return print(format_args!("{} in Slurm's queue", count(queued, "run")));
+        }
+        refuse_faults(&publish(&store)?, &folder, self.selection)
     }
-    refuse_faults(&publish(&store)?, &folder, arguments.selection)
 }
 
 /// Fails if a run crashed, gave an invalid plan, or did not finish.

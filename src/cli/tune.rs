@@ -6,7 +6,7 @@ use super::Failure;
 use super::outcome::{print, tell};
 use super::report::{notify, publish};
 use super::run::{Overrides, refuse_faults};
-use crate::lab::{Execution, Halt, Selection, Store, Tuner};
+use crate::lab::{ConfigFile, Execution, Halt, Selection, Store, Tuner};
 use crate::report;
 use crate::text::count;
 
@@ -28,7 +28,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { config, dry_run, overrides }: Arguments) -> Result<(), Failure> {
-    let (file, folder) = overrides.read(&config)?;
+    let (file, folder) = overrides.apply(ConfigFile::read(&config)?);
     let tuner = Tuner::new(&file, &notify)?;
     report::check_folder(&folder).map_err(Failure::usage)?;
     if dry_run {

@@ -1,4 +1,4 @@
-//! Writes the shipped configs, and the plugins that they name, into a user's folder.
+//! Writes the shipped configs, the plugins that they name and the benchmark into a user's folder.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,8 +7,8 @@ use super::LabError;
 use super::store::sealed;
 use crate::plugin;
 
-/// Every file of `configs/`, as `build.rs` lists them.
-const CONFIGS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/configs.rs"));
+/// Every file of `configs/` and `experiments/benchmark/`, as `build.rs` lists them.
+const SHIPPED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/shipped.rs"));
 
 /// What became of one shipped file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +23,8 @@ pub enum Placed {
 /// Writes each shipped file that `folder` lacks.
 pub fn init(folder: &Path) -> Result<Vec<(PathBuf, Placed)>, LabError> {
     let plugins = plugin::shipped_files();
-    let configs = CONFIGS.iter().map(|&(path, content)| (folder.join(path), content));
-    let files = configs.chain(plugins.iter().map(|(path, content)| (folder.join(path), content.as_bytes())));
+    let shipped = SHIPPED.iter().map(|&(path, content)| (folder.join(path), content));
+    let files = shipped.chain(plugins.iter().map(|(path, content)| (folder.join(path), content.as_bytes())));
     let place = |(path, content): (PathBuf, &[u8])| {
         if fs::symlink_metadata(&path).is_err() {
             return sealed::write_if_changed(&path, content).map(|()| (path, Placed::Written));

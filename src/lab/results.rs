@@ -6,6 +6,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::Tuning;
+use crate::benchmark::BestKnown;
 use crate::engine::Statistics;
 use crate::settings::{Settings, Value};
 
@@ -152,6 +153,9 @@ pub struct InstanceFacts {
     /// The conditions, such as `max_stretch`, of which its network has several values, each with its value here.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub conditions: BTreeMap<String, Value>,
+    /// For an instance of the benchmark.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best_known: Option<BestKnown>,
 }
 
 impl InstanceFacts {

@@ -130,6 +130,8 @@ pub fn summary(results: &Results) -> String {
     lines.extend(findings::scaling(&study).iter().map(|(title, finding)| format!("{title}: {finding}")));
     lines.extend(findings::warnings(&verdicts).iter().map(|warning| format!("Warning: {warning}")));
     lines.extend(results.tuning.iter().map(|tuning| format!("\n{}", tuning::settings(tuning).terminal())));
+    let records = tables::best_known(&study).filled();
+    lines.extend(records.map(|table| format!("\n{}\n{}", table.terminal(), table.notes.join("\n"))));
     if !verdicts.overall.is_empty() {
         lines.push(format!("\n{}\n{}", tables::overall_verdicts(&verdicts).terminal(), verdicts.method()));
         lines.push(format!("{}\n\nAgainst {}:", verdicts.scope(), study.baseline_name()));

@@ -88,6 +88,13 @@ const FIXED: [FixedColumn; 31] = [
     ("moves_paid", |row| row.counted(|work| work.moves.values().map(|tally| tally.paid).sum())),
 ];
 
+/// The columns of a grid that has instances of the benchmark.
+#[rustfmt::skip]
+const BENCHMARK: [FixedColumn; 2] = [
+    ("best_known", |row| Cell::count(row.instance.best_known.map(|best| best.lightpaths as f64))),
+    ("above_best_percent", |row| Cell::percent(row.instance.best_known.zip(row.record.lightpaths).map(|(best, count)| best.excess(count as f64)))),
+];
+
 /// The columns that every `runs.csv` ends with, after those that depend on the grid.
 #[rustfmt::skip]
 const CLOSING: [FixedColumn; 7] = [
@@ -121,6 +128,9 @@ pub fn text(results: &Results) -> String {
             format!("condition.{key}"),
             Box::new(|row| row.instance.conditions.get(key).map_or(Cell::EMPTY, Cell::setting)),
         ));
+    }
+    if results.instances.iter().any(|facts| facts.best_known.is_some()) {
+        columns.extend(BENCHMARK.map(column));
     }
     columns.extend(by_name(&rows, "rule", |work| &work.rules, &RULE_COUNTERS));
     columns.extend(by_name(&rows, "move", |work| &work.moves, &MOVE_COUNTERS));

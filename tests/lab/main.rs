@@ -1,5 +1,6 @@
 //! The harness, tested through the real program.
 
+mod benchmark;
 mod conditions;
 mod configs;
 mod excerpts;

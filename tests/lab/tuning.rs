@@ -133,7 +133,7 @@ fn a_config_that_cannot_be_tuned_is_refused_with_the_cause() {
         project.call(TUNE).with(2, cause);
     }
     project.configure("seeds = [1, 2, 3, 4, 5]\ntune.parameters.alpha = [1, 2]");
-    project.call(TUNE).with(2, "files cannot be generated anew");
+    project.call(TUNE).with(2, "neither files nor the benchmark can be generated anew");
 }
 
 #[test]

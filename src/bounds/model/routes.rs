@@ -1,4 +1,4 @@
-//! The constraints on routes and bandwidth. docs/bounds.md names the variables and argues that nothing is lost.
+//! The constraints on routes and bandwidth. docs/exact-model.md names the variables and argues that nothing is lost.
 
 use std::collections::BTreeMap;
 use std::io;

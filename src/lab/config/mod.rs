@@ -35,6 +35,8 @@ pub struct Config {
     pub root: Option<PathBuf>,
     /// Instance files, or patterns such as "networks/*.gml".
     pub instances: OneOrMany<String>,
+    /// Parts of the benchmark: "all", tags such as "small", names or patterns. With + between them, all must hold.
+    pub benchmark: OneOrMany<String>,
     /// Instances that are generated, or that need a name, reaches or import options.
     pub instance: Vec<InstanceTable>,
     /// Solve every instance at each of these reaches. Default: each instance's own.

@@ -50,19 +50,28 @@ impl ConfigFile {
         let bytes = fs::read(path).cannot("read", path)?;
         // A byte-order mark overrides UTF-8, so what Windows editors save as "Unicode" reads too.
         let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
-        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        let mut file =
-            Self { config: Config::default(), text: text.into_owned(), path: path.to_owned(), folder };
         if malformed {
+            let file = Self::unparsed(path, text.into_owned());
             let span = file.text.find(char::REPLACEMENT_CHARACTER).map(|start| start..start);
             return Err(file.render(span, "this is not UTF-8 text; save the config as UTF-8"));
         }
+        Self::of_text(path, text.into_owned())
+    }
+
+    /// The config that a file at `path` with this text would be.
+    pub fn of_text(path: impl AsRef<Path>, text: String) -> Result<Self, LabError> {
+        let mut file = Self::unparsed(path.as_ref(), text);
         file.config = toml::from_str(&file.text)
             .map_err(|error| file.render(error.span(), &reword(error.message())))?;
         if let Some(root) = &file.config.root {
             file.folder.push(root);
         }
         Ok(file)
+    }
+
+    fn unparsed(path: &Path, text: String) -> Self {
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        Self { config: Config::default(), text, path: path.to_owned(), folder }
     }
 
     /// The file's name without its ending.
@@ -129,8 +138,17 @@ fn reword(message: &str) -> String {
     } else if known.contains(&"sweep") && wrong != "seed" && is_parameter() {
         format!("it is a parameter, so write `set.{wrong}`")
     } else if known.contains(&"generate")
-        && ["variants", "instances", "threads", "seeds", "baseline", "repeats", "precision_percent"]
-            .contains(&wrong)
+        && [
+            "variants",
+            "instances",
+            "benchmark",
+            "threads",
+            "seeds",
+            "baseline",
+            "repeats",
+            "precision_percent",
+        ]
+        .contains(&wrong)
     {
         "move it above the first [table] of the file".into()
     } else {

@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use super::prepared::{Origin, PreparedInstance, layout};
 use super::variations::{self, Variation};
 use super::{GridInstance, hash, sampling};
+use crate::benchmark::{self, BenchmarkError};
 use crate::lab::config::{ConfigFile, InstanceTable, Place, Shuffle};
 use crate::lab::error::check_interrupt;
 use crate::lab::{InstanceFacts, LabError, Notify, Sampling};
 use crate::network::Metres;
 use crate::network::generate::{Conditions, Recipe};
-use crate::text::printable;
+use crate::text::{listed, printable};
 
 /// Instances stay in memory until they take this much.
 const KEPT_BYTES: usize = 32 << 20;
@@ -38,7 +39,7 @@ struct Wanted {
     suffix: Option<String>,
 }
 
-/// All instances in the config's order: the list `instances`, then the `[[instance]]` tables.
+/// All instances in the config's order: the benchmark's, the list `instances`, then the `[[instance]]` tables.
 /// A `sample` of networks raises the counts of the generated ones.
 pub(super) fn prepare(
     file: &ConfigFile,
@@ -46,6 +47,7 @@ pub(super) fn prepare(
     notify: Notify<'_>,
 ) -> Result<Vec<PreparedInstance>, LabError> {
     let mut collector = Collector::new(file, notify);
+    collector.add_benchmark()?;
     for (index, path) in file.config.instances.iter().enumerate() {
         let table = InstanceTable { path: Some(path.clone()), ..InstanceTable::default() };
         collector.add_table(&table, None, &Place::top("instances").then(index))?;
@@ -96,6 +98,35 @@ impl<'a> Collector<'a> {
     fn new(file: &'a ConfigFile, notify: Notify<'a>) -> Self {
         let (names, display_names) = Default::default();
         Self { file, notify, names, display_names, shapes: Vec::new(), prepared: Vec::new(), bytes: 0 }
+    }
+
+    /// Real topologies that have not been fetched are left out with a warning, unless a part holds nothing else.
+    fn add_benchmark(&mut self) -> Result<(), LabError> {
+        let (file, place, table) = (self.file, Place::top("benchmark"), InstanceTable::default());
+        for (index, part) in file.config.benchmark.iter().enumerate() {
+            let refuse = |error| file.error(&place.then(index), error);
+            let chosen = benchmark::select(std::slice::from_ref(part)).map_err(refuse)?;
+            if !chosen.iter().any(|definition| definition.is_at_hand()) {
+                return Err(refuse(BenchmarkError::NotFetched(chosen[0].name.clone())));
+            }
+        }
+        let chosen = benchmark::select(&file.config.benchmark).map_err(|error| file.error(&place, error))?;
+        let (at_hand, missing): (Vec<_>, Vec<_>) = chosen.into_iter().partition(|it| it.is_at_hand());
+        if !missing.is_empty() {
+            let names = listed(&Vec::from_iter(missing.iter().map(|it| it.name.clone())), 3);
+            (self.notify)(&format!("warning: left out until you run `stg2-lab benchmark fetch`: {names}"));
+        }
+        for definition in at_hand {
+            let (origin, family) = (Origin::Benchmark(definition), definition.tags.first().cloned());
+            let variations = variations::of(file, &table, &place)?;
+            self.add_network(Wanted { origin, family, suffix: None }, &table, &variations, &place)?;
+        }
+        if self.prepared.iter().any(|instance| instance.entry.facts.best_known.is_none()) {
+            (self.notify)(
+                "note: with another reach or other conditions, an instance of the benchmark has no best known plan",
+            );
+        }
+        Ok(())
     }
 
     fn add_table(
@@ -272,6 +303,7 @@ impl<'a> Collector<'a> {
                 reach_km: variation.reach.unwrap_or(network.reach).km(),
                 conditions: variation.swept.clone(),
                 lower_bound: 0,
+                best_known: origin.best_known(&network, variation),
             };
             self.prepared.push(PreparedInstance {
                 entry: GridInstance { facts, hash: hash(&json) },

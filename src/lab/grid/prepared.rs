@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::variations::Variation;
 use super::{GridInstance, hash};
+use crate::benchmark::{BestKnown, Definition};
 use crate::bounds;
 use crate::formats::{self, ImportOptions, instance_json};
 use crate::lab::config::BoundKind;
@@ -24,6 +25,7 @@ const STORED_NAME: &str = "instance";
 pub(super) enum Origin {
     File(PathBuf, Box<ImportOptions>),
     Generated(Box<Recipe>),
+    Benchmark(&'static Definition),
 }
 
 /// A network at one reach, under one set of conditions.
@@ -47,7 +49,18 @@ impl Origin {
             Self::Generated(recipe) => {
                 generate(recipe).map(|network| (network, Vec::new())).map_err(|error| error.to_string())
             }
+            Self::Benchmark(definition) => {
+                definition.instance().map(|network| (network, Vec::new())).map_err(|error| error.to_string())
+            }
         }
+    }
+
+    /// The records that hold for this variation of the `network` that it makes.
+    pub fn best_known(&self, network: &Instance, variation: &Variation) -> Option<BestKnown> {
+        let Self::Benchmark(definition) = self else { return None };
+        let is_unchanged =
+            self.stored_form(network, variation) == self.stored_form(network, &Variation::default());
+        definition.best_known().filter(|_| is_unchanged)
     }
 
     /// One variation of the `network` that it makes, as an instance file.

@@ -32,7 +32,7 @@ impl TunedConfig {
             tune.as_ref().and_then(|tune| tune.get("unseen")?.as_array()).filter(|given| !given.is_empty());
         let unseen = given.cloned().map_or_else(|| generated_anew(file, raced), Ok)?;
         // The verdict's runs are made one at a time, so that their times compare.
-        table.retain(|key, _| !matches!(key, "instances" | "out" | "jobs"));
+        table.retain(|key, _| !matches!(key, "instances" | "benchmark" | "out" | "jobs"));
         let folder = Path::new(".").join(file.folder());
         let root = fs::canonicalize(&folder).cannot("find", &folder)?;
         table.insert("root".into(), root.to_string_lossy().as_ref().into());
@@ -64,10 +64,11 @@ fn generated_anew(file: &ConfigFile, raced: Option<Value>) -> Result<Vec<Value>,
     let seeds_and_counts = tables.iter().map(|table| {
         Some((table.generate.as_ref()?.seed, table.count.map_or(1, |count| u64::from(count.get()))))
     });
-    let Some(ranges) =
-        seeds_and_counts.collect::<Option<Vec<_>>>().filter(|_| file.config.instances.is_empty())
+    let Some(ranges) = seeds_and_counts
+        .collect::<Option<Vec<_>>>()
+        .filter(|_| file.config.instances.is_empty() && file.config.benchmark.is_empty())
     else {
-        let message = "the verdict needs instances that no race sees, and files cannot be generated anew; \
+        let message = "the verdict needs instances that no race sees, and neither files nor the benchmark can be generated anew; \
                        name some under [tune], as in `unseen = [{ path = \"held-back/*.json\" }]`";
         return Err(file.error(&Place::top("tune"), message));
     };

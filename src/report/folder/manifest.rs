@@ -14,7 +14,7 @@ const STEMS: &[&str] = &[
     "paper-overall", "paper-overall-published", "paper-parallel", "paper-parallel-published", "paper-routing",
     "paper-routing-published", "phases", "plugin-boundary", "profiles", "results", "rules", "seeds", "statuses",
     "summary", "sweep-", "threads", "time", "time-by-instance", "timing", "trace-", "trade-off", "verdicts",
-    "verdicts-by-family", "verdicts-by-layer", "work", "tuning", "tuning-candidates", "condition-",
+    "verdicts-by-family", "verdicts-by-layer", "work", "tuning", "tuning-candidates", "condition-", "best-known",
 ];
 
 /// Whether some report could write `name`, a path within the results folder. No other path is ever touched.

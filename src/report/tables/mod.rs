@@ -1,5 +1,6 @@
 //! The tables of every report. A table that has nothing to say about a grid is left out.
 
+mod best_known;
 mod comparison;
 mod outcomes;
 mod results;
@@ -8,6 +9,7 @@ mod timing;
 mod verdicts;
 mod work;
 
+pub use best_known::best_known;
 pub use comparison::p_cell;
 pub use outcomes::{runs, unsolved};
 pub use results::{change_and_ratio, objective, summary};
@@ -30,6 +32,7 @@ pub fn all(verdicts: &Verdicts) -> Vec<Table> {
         verdicts::by_layer(verdicts),
         timing::boundaries(verdicts),
         summary(study),
+        best_known(study),
         comparison::lightpaths(&comparisons),
         comparison::time(&comparisons),
         results::by_instance(study),
