@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # The node bound reaches every reference bound, and on the small instances the strong one is on average 10 % above.
+# Needs ../shared.
 set -euo pipefail
 
 python3 - "$STG2_LAB" "$SHARED/instances" <<'PYTHON'

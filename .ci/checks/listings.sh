@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # The outside checker accepts the plans of the small instances, and ch stays within 3 % of its counts on average.
+# Needs ../shared.
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

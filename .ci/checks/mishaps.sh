@@ -4,10 +4,14 @@
 set -euo pipefail
 root=$PWD
 
-for script in "$SHARED"/harness/*.sh; do
-    [ "${script##*/}" = lib.sh ] || bash "$script" "$STG2_LAB" || { echo " (${script##*/})"; exit 1; }
-done
-echo "every reference script passes"
+if [ -n "$SHARED" ]; then
+    for script in "$SHARED"/harness/*.sh; do
+        [ "${script##*/}" = lib.sh ] || bash "$script" "$STG2_LAB" || { echo " (${script##*/})"; exit 1; }
+    done
+    echo "every reference script passes"
+else
+    echo "SKIPPED without ../shared: the reference scripts"
+fi
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # On random instances with risks, classes, limits and installed lightpaths, the literal checker accepts every variant's
 # plans, and the verifier gives its verdicts on broken ones.
+# Needs ../shared.
 set -euo pipefail
 
 scratch=$(mktemp -d)

@@ -8,6 +8,12 @@ cd "$scratch"
 fail() { echo "outside: $*" >&2; exit 1; }
 outcome() { awk -F, -v name="$1" -v variant="$2" '$1 == name && $2 == variant { print $5, $6 }' out/runs.csv; }
 
+"$STG2_LAB" init >/dev/null 2>&1
+"$STG2_LAB" run configs/outside.toml >/dev/null 2>log || fail "the example: $(cat log)"
+[ "$(grep -c ',opaque,1,1,ok,' results/outside/runs.csv)" = 8 ] || fail "the example: $(cat log)"
+echo "the example solver makes 8 valid plans"
+[ -n "$SHARED" ] || { echo "SKIPPED without ../shared: the yardstick as an outside solver"; exit; }
+
 names=(nsfnet eon mixed-100)
 cat >grid.toml <<TOML
 variants = ["yardstick", "cut"]
@@ -26,8 +32,3 @@ for name in "${names[@]}"; do
     [ "$(outcome "$name" cut)" = "invalid " ] || fail "$name: a cut listing is not invalid: $(cat log)"
     echo "$name: $own lightpaths, and invalid with a line cut"
 done
-
-"$STG2_LAB" init >/dev/null 2>&1
-"$STG2_LAB" run configs/outside.toml >/dev/null 2>log || fail "the example: $(cat log)"
-[ "$(grep -c ',opaque,1,1,ok,' results/outside/runs.csv)" = 8 ] || fail "the example: $(cat log)"
-echo "the example solver makes 8 valid plans"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Each real network that has lengths or coordinates goes from its file to a verified plan and a map in two commands.
+# Needs ../shared.
 set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs grids through a real, throw-away Slurm: same counts as locally, the array-size cap, waves, cancel, time-out and requeue.
+# Needs ../shared.
 set -euo pipefail
 
 scratch=$(mktemp -d)

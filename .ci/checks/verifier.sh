@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # The verifier and the outside checker must give the same verdict on every listing, however it is broken.
+# Needs ../shared.
 set -euo pipefail
 
 scratch=$(mktemp -d)
