@@ -152,7 +152,7 @@ class Model:
         self.solver.addRow(need, highspy.kHighsInf, len(columns), columns, signs)
 
     def add_cut(self, inside: int, failure: int) -> None:
-        """The rows 1 and 4 of docs/bounds.md."""
+        """The lemmas 1 and 5 of docs/bounds.md."""
         network, sets = self.network, np.array([inside])
         crossing, leaving = (
             parted(sets, network.pairs)[0],
