@@ -29,8 +29,9 @@ fn a_grid_with_threads_sizes_a_sweep_and_improvement_gets_every_plot_in_every_fo
         let document = roxmltree::Document::parse(&svg).unwrap();
         let width: u32 = document.root_element().attribute("width").unwrap().parse().unwrap();
         let picture = std::fs::read(report.0.path().join(format!("plots/{name}.png"))).unwrap();
-        let picture = png::Decoder::new(std::io::Cursor::new(picture)).read_info().unwrap();
-        assert_eq!(picture.info().width, 3 * width, "{name}");
+        let picture = resvg::tiny_skia::Pixmap::decode_png(&picture).unwrap();
+        assert_eq!(picture.width(), 3 * width, "{name}");
+        assert!(picture.pixels().iter().any(|pixel| pixel.red() < 100), "{name} is blank");
         let print = std::fs::read(report.0.path().join(format!("plots/{name}.pdf"))).unwrap();
         let print = String::from_utf8_lossy(&print);
         assert!(print.contains("/MediaBox [0 0 240 ") && print.contains("DejaVuSans"), "{name}");

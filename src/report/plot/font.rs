@@ -9,8 +9,8 @@ use crate::text::printable;
 /// What an SVG viewer is asked for. The fallbacks are no wider than the font that the layout measures.
 const FAMILY: &str = "DejaVu Sans, Verdana, Arial, sans-serif";
 
-/// DejaVu Sans' line height in ems, which is what plotters takes a size for when it measures or rasterises.
-pub const LINE_HEIGHT: f64 = 1.164;
+/// DejaVu Sans' line height in ems, which is what plotters takes a size for when it measures.
+const LINE_HEIGHT: f64 = 1.164;
 
 /// The font at one of plotters' sizes.
 pub fn font(size: f64) -> FontDesc<'static> {

@@ -1,6 +1,6 @@
 //! A figure for a paper: a vector PDF of a column's width, and the LaTeX float that holds it and its caption.
 
-use svg2pdf::{ConversionOptions, PageOptions, usvg};
+use svg2pdf::{ConversionOptions, PageOptions};
 
 use super::Figure;
 use super::layout::Form;
@@ -13,9 +13,7 @@ const DENSITY: f32 = 102.0;
 impl Figure {
     /// The font is embedded.
     pub fn pdf(&self) -> Result<Vec<u8>, DrawError> {
-        let mut options = usvg::Options::default();
-        options.fontdb_mut().load_font_data(dejavu::sans::regular().to_vec());
-        let drawing = usvg::Tree::from_str(&self.svg_as(Form::Column)?, &options).map_err(failed)?;
+        let drawing = self.typeset(Form::Column)?;
         svg2pdf::to_pdf(&drawing, ConversionOptions::default(), PageOptions { dpi: DENSITY }).map_err(failed)
     }
 
