@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::engine::{
-    Groups, HeldRoom, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem, Query, Result,
-    Schedule, SecondEvents, Statistics, Sweep, check_in, failures_at_terminals, listed_in, pruned_plan,
-    rearrange_level_1, shorten_singles, shorten_working, starting_state, timed, twins,
+    FullPass, Groups, HeldRoom, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem,
+    Query, Result, Schedule, SecondEvents, Statistics, check_in, failures_at_terminals, listed_in,
+    pruned_plan, rearrange_level_1, shorten_singles, shorten_working, starting_state, timed, twins,
 };
 use crate::network::{Failure, LinkId, mean_load};
 use crate::plan::{GroupId, Move, Plan, RouteId};
@@ -154,7 +154,7 @@ impl<'a> Construction<'a> {
         Ok(())
     }
 
-    /// First the failures at terminals, those with the most groups first. Then a sweep of all.
+    /// First the failures at terminals, those with the most groups first. Then a full pass.
     fn plan_doubles(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>)> {
         let mut hardest = failures_at_terminals(&self.state);
         let singles = &self.state.singles;
@@ -178,7 +178,7 @@ impl<'a> Construction<'a> {
         };
         negotiator.negotiation.survey(state);
         let (doubles, _) =
-            Sweep { state, hints, observer: *observer, statistics }.run(negotiator, schedule)?;
+            FullPass { state, hints, observer: *observer, statistics }.run(negotiator, schedule)?;
         let (plan, old_ids) = pruned_plan(state, doubles);
         Ok((plan, old_ids.into_iter().map(|lightpath| state.network.lit_for(lightpath)).collect()))
     }

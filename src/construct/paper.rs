@@ -2,8 +2,8 @@
 
 use super::lookahead::{Lookahead, Proposals};
 use crate::engine::{
-    Audit, Auditor, Groups, Guarantee, HeldRoom, Observer, Path, Phase, PlanState, Planner, Problem, Query,
-    Reference, Result, Router, Schedule, Silent, Statistics, Sweep, check_in, shorten_singles,
+    Audit, Auditor, FullPass, Groups, Guarantee, HeldRoom, Observer, Path, Phase, PlanState, Planner,
+    Problem, Query, Reference, Result, Router, Schedule, Silent, Statistics, check_in, shorten_singles,
     shorten_working, starting_state, timed, twins, whole_plan,
 };
 use crate::network::{EventId, Failure};
@@ -125,9 +125,12 @@ impl<'a> Construction<'a> {
             statistics.notes.push(note.into());
         }
         let is_by_rows = state.problem.settings.text("level2") == "rows";
-        let sweep = Sweep { state, hints: &|_| {}, observer: *observer, statistics };
-        let doubles =
-            if is_by_rows { sweep.run_by_rows(router, schedule)? } else { sweep.run(router, schedule)?.0 };
+        let full_pass = FullPass { state, hints: &|_| {}, observer: *observer, statistics };
+        let doubles = if is_by_rows {
+            full_pass.run_by_rows(router, schedule)?
+        } else {
+            full_pass.run(router, schedule)?.0
+        };
         Ok(whole_plan(state, doubles))
     }
 }

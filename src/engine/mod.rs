@@ -16,13 +16,14 @@
 //! | `reuse` | the paper's Algorithm 3 |
 //! | `shortening` | shorter routes over what is lit |
 //! | `planner` | what it takes to plan a scenario: `router` does it by reuse and search, `negotiation` by negotiation |
-//! | `sweep` | all level-2 scenarios, with the paper's Algorithms 4 to 6 for several threads, or by rows |
+//! | `level_2` | the full pass over all level-2 scenarios, with the paper's Algorithms 4 to 6 for several threads, or by rows |
 
 mod assembly;
 mod costs;
 mod earlier;
 mod error;
 mod groups;
+mod level_2;
 mod negotiation;
 mod observer;
 mod optical;
@@ -41,7 +42,6 @@ mod shortening;
 mod start;
 mod state;
 mod statistics;
-mod sweep;
 mod turns;
 pub mod twins;
 mod vector;
@@ -49,6 +49,8 @@ mod vector;
 pub use assembly::{pruned_plan, state_of, whole_plan};
 pub use error::{Result, SolveError};
 pub use groups::Groups;
+pub use level_2::FullPass;
+pub use level_2::schedule::Schedule;
 pub use negotiation::Negotiator;
 pub use negotiation::level_1::{SecondEvents, rearrange_level_1};
 pub use negotiation::terminals::{failures_at_terminals, has_room, links_in_use, margins};
@@ -67,6 +69,4 @@ pub use shortening::{open_as_planned, shorten_singles, shorten_working, take_sho
 pub use start::{HeldRoom, starting_state};
 pub use state::PlanState;
 pub use statistics::{MoveTally, Seconds, Statistics, timed};
-pub use sweep::Sweep;
-pub use sweep::schedule::Schedule;
 pub use vector::Bits;

@@ -6,7 +6,7 @@ use super::scenario::OpenScenario;
 use super::state::PlanState;
 use super::statistics::Statistics;
 
-/// What a planner is sure to do in a level-2 scenario. A sweep takes only the shortcuts that follow from it.
+/// What a planner is sure to do in a level-2 scenario. A full pass takes only the shortcuts that follow from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guarantee {
     Nothing,

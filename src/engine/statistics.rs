@@ -30,7 +30,7 @@ pub struct Statistics {
     pub retries: u64,
     /// Rounds of workers and coordinator; 0 on one thread, unless level 2 goes by rows.
     pub rounds: u64,
-    /// Sweeps of all scenarios during improvement.
+    /// Full passes over the level-2 scenarios during improvement.
     pub sweeps: u64,
     /// What the user should know about the run.
     pub notes: Vec<String>,

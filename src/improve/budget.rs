@@ -58,7 +58,7 @@ impl Budget {
         if self.moves > 0 { by_work } else { self.elapsed() + seconds < self.seconds }
     }
 
-    /// Whether the time is so far overdrawn that a sweep should be given up.
+    /// Whether the time is so far overdrawn that a full pass should be given up.
     pub fn is_overdrawn(&self) -> bool {
         self.moves == 0 && self.elapsed() > 1.1 * self.seconds + 0.5
     }

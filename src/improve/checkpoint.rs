@@ -1,9 +1,9 @@
-//! One epoch's way from a valid plan to a state that moves can change, and by a sweep back to a valid plan.
+//! One epoch's way from a valid plan to a state that moves can change, and by a full pass back to a valid plan.
 
 use super::critical::{CriticalScenarios, MEMORY};
 use super::replan::Replanner;
 use crate::engine::{
-    Negotiator, Observer, OpenScenario, Problem, Result, Schedule, SecondEvents, Statistics, Sweep,
+    FullPass, Negotiator, Observer, OpenScenario, Problem, Result, Schedule, SecondEvents, Statistics,
     failures_at_terminals, listed_in, pruned_plan, rearrange_level_1, state_of, twins,
 };
 use crate::network::{Events, Failure};
@@ -78,7 +78,7 @@ impl Checkpoint {
             if let failure @ Failure::Double(first, second) = critical.failure(case) {
                 negotiator.scenario.open(&state, failure);
                 negotiator.scenario.prefer(listed_in(self.plan.doubles.moves(first, second)));
-                // A group is left without a route only where the plan tells twins apart. The next sweep gives it one.
+                // A group is left without a route only where the plan tells twins apart. The full pass gives it one.
                 negotiator.settle(&state)?;
                 negotiator.scenario.pool_finds(&mut state);
                 *critical.moves_mut(&mut state, case) = negotiator.scenario.moves().to_vec();
@@ -93,8 +93,8 @@ impl Checkpoint {
         Ok(Replanner::new(state, critical, negotiator))
     }
 
-    /// Ends the epoch with a sweep, which starts from this plan's routes. Also gives the sweep's work.
-    pub fn sweep(&self, current: &mut Replanner<'_>, observer: &dyn Observer) -> Result<(Self, u64)> {
+    /// Ends the epoch with a full pass, which starts from this plan's routes. Also gives the work of that.
+    pub fn end_epoch(&self, current: &mut Replanner<'_>, observer: &dyn Observer) -> Result<(Self, u64)> {
         let Replanner { state, critical, negotiator, .. } = current;
         let hints = &|scenario: &mut OpenScenario| self.hint(scenario, critical);
         let (first_new, mut schedule) = (state.network.lightpaths().len(), Schedule::new(state.problem)?);
@@ -104,8 +104,8 @@ impl Checkpoint {
             rearranging = rearrange_level_1(state, negotiator, (SecondEvents::All, hints), observer)?;
         }
         negotiator.negotiation.be_patient();
-        let sweep = Sweep { state, hints, observer, statistics: &mut Statistics::default() };
-        let (doubles, work) = sweep.run(negotiator, &mut schedule)?;
+        let full_pass = FullPass { state, hints, observer, statistics: &mut Statistics::default() };
+        let (doubles, work) = full_pass.run(negotiator, &mut schedule)?;
         critical.note_new_lightpaths(state, first_new);
 
         let (plan, old_ids) = pruned_plan(state, doubles);

@@ -1,4 +1,4 @@
-//! The local search: moves on the critical scenarios, then a sweep of all, until the budget is spent.
+//! The local search: moves on the critical scenarios, then a full pass, until the budget is spent.
 
 use rayon::prelude::*;
 
@@ -12,15 +12,16 @@ use crate::strategy::improvement::Stage;
 
 /// The work between two looks at the clock, which is a few milliseconds.
 const STRETCH: u64 = 16_000;
-/// Threads wait for each other after each stretch, so they take longer ones where a sweep has the work of more than so many.
+/// Threads wait for each other after each stretch, so they take longer ones where a full pass has the work of more than so
+/// many.
 const MOST_STRETCHES: u64 = 64;
-/// The moves of an epoch do the work of a sweep, and go on while they save a lightpath in this part of it.
+/// The moves of an epoch do the work of a full pass, and go on while they save a lightpath in this part of it.
 const PARTS_WITHOUT_GAIN: u64 = 8;
-/// They use at most this share of the budget that is left. So the last epochs are short, and their sweeps light little.
+/// They use at most this share of the budget that is left. So the last epochs are short, and light little.
 const SHARE_OF_REST: f64 = 0.35;
 
 /// From the routes that the plan stores for level 2.
-pub fn guess_sweep_work(plan: &Plan) -> u64 {
+pub fn guess_full_pass_work(plan: &Plan) -> u64 {
     8 * plan.doubles.rows.iter().map(|row| row.all_moves().len() as u64).sum::<u64>()
 }
 
@@ -33,10 +34,10 @@ pub struct Epochs<'e> {
     /// The lightpaths of the best plan, and a lower bound on them.
     pub fewest: usize,
     pub floor: u64,
-    /// What the last sweep took, or a guess.
-    pub sweep_seconds: f64,
-    pub sweep_work: u64,
-    /// The work of all moves and sweeps.
+    /// What the last full pass took, or a guess.
+    pub full_pass_seconds: f64,
+    pub full_pass_work: u64,
+    /// The work of all moves and full passes.
     pub work: u64,
     /// The share of the budget at which they end.
     pub end: f64,
@@ -80,10 +81,10 @@ impl Epochs<'_> {
     pub fn is_out_of_time(&self) -> bool {
         self.fewest as u64 > self.floor
             && !self.observer.interrupted()
-            && !self.budget.allows(2.0 * self.sweep_seconds, true)
+            && !self.budget.allows(2.0 * self.full_pass_seconds, true)
     }
 
-    /// Gives the next checkpoint, unless the sweep is called off or runs out of wavelengths.
+    /// Gives the next checkpoint, unless the full pass is called off or runs out of wavelengths.
     fn epoch(
         &mut self,
         problem: &Problem<'_>,
@@ -97,20 +98,20 @@ impl Epochs<'_> {
         movers.sort_by_key(Mover::lit);
         movers.drain(1..).for_each(|other| other.plan.negotiator.report(statistics));
         let (plan, start) = (&mut movers[0].plan, self.budget.elapsed());
-        let swept = SolveError::unless_called_off(last.sweep(plan, self))?;
-        if let Some((_, work)) = &swept {
-            (self.sweep_seconds, self.sweep_work) = (self.budget.elapsed() - start, *work);
+        let ended = SolveError::unless_called_off(last.end_epoch(plan, self))?;
+        if let Some((_, work)) = &ended {
+            (self.full_pass_seconds, self.full_pass_work) = (self.budget.elapsed() - start, *work);
             statistics.sweeps += 1;
         }
         self.work += plan.negotiator.work();
         plan.negotiator.report(statistics);
-        Ok(swept.map(|(next, _)| next))
+        Ok(ended.map(|(next, _)| next))
     }
 
-    /// Shows the progress, and says whether the budget has anything left beyond the time of so many `sweeps`.
-    pub fn may_go_on(&self, sweeps: f64) -> bool {
+    /// Shows the progress, and says whether the budget has anything left beyond the time of so many `full_passes`.
+    pub fn may_go_on(&self, full_passes: f64) -> bool {
         self.budget.show(self.observer, self.fewest);
-        self.budget.used() + sweeps * self.budget.share_of(self.sweep_seconds) < self.end
+        self.budget.used() + full_passes * self.budget.share_of(self.full_pass_seconds) < self.end
             && self.fewest as u64 > self.floor
             && !self.observer.interrupted()
     }
@@ -118,7 +119,7 @@ impl Epochs<'_> {
     fn make_moves(&mut self, movers: &mut [Mover<'_, '_>]) -> Result<()> {
         let until = self.budget.used() + SHARE_OF_REST * (self.end - self.budget.used());
         let (threads, moves_before) = (movers.len() as u64, self.budget.moves_made);
-        let stretch = if threads == 1 { STRETCH } else { STRETCH.max(self.sweep_work / MOST_STRETCHES) };
+        let stretch = if threads == 1 { STRETCH } else { STRETCH.max(self.full_pass_work / MOST_STRETCHES) };
         let fewest = |movers: &[Mover<'_, '_>]| movers.iter().map(Mover::lit).min();
         let (mut savings, mut work, mut last_gain) = (Vec::<Vec<Saving>>::new(), 0, 0);
         while self.may_go_on(1.1) {
@@ -134,8 +135,8 @@ impl Epochs<'_> {
             work = movers.iter().map(Mover::work).sum();
             last_gain = if fewest(movers) < lit { work } else { last_gain };
             let is_stalled =
-                work >= self.sweep_work && PARTS_WITHOUT_GAIN * (work - last_gain) >= self.sweep_work;
-            if is_stalled || (self.budget.used() > until && 4 * work >= self.sweep_work) {
+                work >= self.full_pass_work && PARTS_WITHOUT_GAIN * (work - last_gain) >= self.full_pass_work;
+            if is_stalled || (self.budget.used() > until && 4 * work >= self.full_pass_work) {
                 break;
             }
         }
@@ -143,7 +144,7 @@ impl Epochs<'_> {
     }
 }
 
-/// A sweep shows as part of the improvement, and may run a little over the budget.
+/// A full pass shows as part of the improvement, and may run a little over the budget.
 impl Observer for Epochs<'_> {
     fn progress(&self, _: Phase, _: u64, _: u64, _: usize) {
         self.budget.show(self.observer, self.fewest);

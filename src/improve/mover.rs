@@ -1,5 +1,5 @@
 //! One thread's moves in an epoch, on its own copy of the plan. Threads pass on the moves that have saved a lightpath, so
-//! each is spared the others' failures. The copies drift apart, and only one is swept.
+//! each is spared the others' failures. The copies drift apart, and only one gets the full pass.
 
 use super::layout::LayoutView;
 use super::moves::MoveSelector;

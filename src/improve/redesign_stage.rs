@@ -1,6 +1,6 @@
 //! The redesign within the budget: how long it anneals, and the way from its layout to a plan.
 
-use super::epochs::{Epochs, guess_sweep_work};
+use super::epochs::{Epochs, guess_full_pass_work};
 use super::moves::MoveSelector;
 use super::redesign::{Pace, redesigned};
 use crate::construct::protect;
@@ -17,13 +17,13 @@ const LEAST_REVIEWS: u32 = 40;
 const FIRST_REVIEWS: u32 = 3;
 /// More reviews than this gain less than another round would.
 const MOST_REVIEWS: u32 = 1500;
-/// The time of so many of the construction's sweeps is set aside for planning the backup routes, and the annealing gets its
-/// share of the rest.
-const SWEEPS_TO_PROTECT: f64 = 10.0;
+/// The time of so many of the construction's full passes is set aside for planning the backup routes, and the annealing gets
+/// its share of the rest.
+const FULL_PASSES_TO_PROTECT: f64 = 10.0;
 /// Where the mean group fills this share of a wavelength, there is little to groom. The local search alone then does better,
-/// unless there is time for so many sweeps.
+/// unless there is time for so many full passes.
 const FULL_GROUP: f64 = 0.75;
-const SWEEPS_FOR_FULL_GROUPS: f64 = 40.0;
+const FULL_PASSES_WITHOUT_GROOMING: f64 = 40.0;
 
 struct Allowance<'s, 'e> {
     epochs: &'s mut Epochs<'e>,
@@ -55,10 +55,13 @@ pub fn redesign(
             .push("there is no redesign with an earlier plan, whose backup routes it would not keep".into());
         return Ok(None);
     }
-    let unprotected = left - epochs.budget.share_of(SWEEPS_TO_PROTECT * epochs.sweep_seconds);
-    let least =
-        if round == 0 && mean_fill(plan) >= FULL_GROUP { SWEEPS_FOR_FULL_GROUPS } else { SWEEPS_TO_PROTECT };
-    let is_too_short = left <= epochs.budget.share_of(least * epochs.sweep_seconds);
+    let unprotected = left - epochs.budget.share_of(FULL_PASSES_TO_PROTECT * epochs.full_pass_seconds);
+    let least = if round == 0 && mean_fill(plan) >= FULL_GROUP {
+        FULL_PASSES_WITHOUT_GROOMING
+    } else {
+        FULL_PASSES_TO_PROTECT
+    };
+    let is_too_short = left <= epochs.budget.share_of(least * epochs.full_pass_seconds);
     let mut allowance = Allowance { epochs, start, share: share * unprotected, reviews: 0, is_too_short };
     let state = if allowance.is_too_short {
         None
@@ -79,8 +82,8 @@ pub fn redesign(
     let protecting = epochs.budget.elapsed();
     let built = SolveError::unless_called_off(protect(state, epochs))?;
     if let Some((plan, _)) = &built {
-        epochs.sweep_seconds = epochs.sweep_seconds.max(epochs.budget.elapsed() - protecting);
-        epochs.sweep_work = guess_sweep_work(plan);
+        epochs.full_pass_seconds = epochs.full_pass_seconds.max(epochs.budget.elapsed() - protecting);
+        epochs.full_pass_work = guess_full_pass_work(plan);
         epochs.note(plan, statistics);
     }
     Ok(built)

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use foldhash::HashMap;
 
 use crate::engine::{
-    Bandwidth, Negotiator, Observer, OpenScenario, PlanState, Planner, Problem, Result, Schedule, Statistics,
-    Sweep, listed_in, open_as_planned, pruned_plan, state_of, take_shorter,
+    Bandwidth, FullPass, Negotiator, Observer, OpenScenario, PlanState, Planner, Problem, Result, Schedule,
+    Statistics, listed_in, open_as_planned, pruned_plan, state_of, take_shorter,
 };
 use crate::network::{EventId, Events, Failure};
 use crate::plan::{LightpathId, Move, Plan, RouteId};
@@ -44,7 +44,8 @@ struct Shortening<'a> {
     refusing: Vec<EventId>,
 }
 
-/// Shortens the level-1 routes of a valid plan, event by event while it `may_go_on` after so much work, and sweeps.
+/// Shortens the level-1 routes of a valid plan, event by event while it `may_go_on` after so much work. A full pass
+/// then gives the level-2 routes.
 pub fn shorten_backups(
     problem: &Problem<'_>,
     (plan, events): (&Plan, &Events),
@@ -70,8 +71,8 @@ pub fn shorten_backups(
     let Shortening { mut state, level_2, mut negotiator, .. } = run;
     let (hints, statistics) =
         (&|scenario: &mut OpenScenario| level_2.hint(scenario), &mut Statistics::default());
-    let sweep = Sweep { state: &mut state, hints, observer, statistics };
-    let (doubles, _) = sweep.run(&mut negotiator, &mut Schedule::new(problem)?)?;
+    let full_pass = FullPass { state: &mut state, hints, observer, statistics };
+    let (doubles, _) = full_pass.run(&mut negotiator, &mut Schedule::new(problem)?)?;
     Ok(pruned_plan(&state, doubles).0)
 }
 

@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use super::checkpoint::{Checkpoint, events_of};
-use super::epochs::{Epochs, guess_sweep_work};
+use super::epochs::{Epochs, guess_full_pass_work};
 use super::redesign_stage::redesign;
 use super::short_backups::shorten_backups;
 use crate::engine::{Observer, Problem, Result, SolveError, Statistics};
@@ -13,13 +13,13 @@ use crate::plan::Plan;
 /// work, and enough for a small network on top.
 const SHORTENING_SHARE: f64 = 0.06;
 const SHORTENING_WORK: u64 = 1_000_000;
-/// What a step of work is taken to last, until a sweep has been timed.
+/// What a step of work is taken to last, until a full pass has been timed.
 const SECONDS_A_STEP: f64 = 1.25e-7;
 /// A round is the last unless the budget holds it so many times over.
 const ROOM_FOR_A_ROUND: f64 = 1.8;
 /// A redesign has no plan until it ends. So that an interrupted run gains too, the local search goes first for the time of so
-/// many sweeps, if that is no more than this share of the budget.
-const HEAD_START_SWEEPS: f64 = 20.0;
+/// many full passes, if that is no more than this share of the budget.
+const HEAD_START_FULL_PASSES: f64 = 20.0;
 const MOST_HEAD_START: f64 = 0.02;
 
 /// Improves a valid plan for as long as the settings say, or until it has `floor()` lightpaths, and returns the best one.
@@ -32,7 +32,7 @@ pub fn improve(
     statistics: &mut Statistics,
 ) -> Result<Plan> {
     let Some(budget) = Budget::new(&problem.settings) else { return Ok(plan) };
-    let sweep_work = guess_sweep_work(&plan);
+    let full_pass_work = guess_full_pass_work(&plan);
     let kept_seconds = if problem.wants_short_routes() { SHORTENING_SHARE * budget.seconds } else { 0.0 };
     let mut epochs = Epochs {
         end: 1.0 - budget.share_of(kept_seconds),
@@ -41,15 +41,15 @@ pub fn improve(
         started: statistics.seconds.total(),
         fewest: plan.lightpaths.len(),
         floor: floor(),
-        // Until a sweep has been timed, the construction's stands in for it, or for a saved plan a guess from its size.
-        sweep_seconds: statistics.seconds.level2.max(SECONDS_A_STEP * sweep_work as f64),
-        sweep_work,
+        // Until a full pass has been timed, the construction's stands in for it, or for a saved plan a guess from its size.
+        full_pass_seconds: statistics.seconds.level2.max(SECONDS_A_STEP * full_pass_work as f64),
+        full_pass_work,
         work: 0,
     };
     let given = epochs.fewest;
     let plan = in_rounds(problem, (plan, lit_for), &mut epochs, statistics)?;
     if statistics.sweeps == 0 && epochs.fewest == given && epochs.is_out_of_time() {
-        let seconds = (6.0 * epochs.sweep_seconds).ceil().max(1.0);
+        let seconds = (6.0 * epochs.full_pass_seconds).ceil().max(1.0);
         statistics.notes.push(format!(
             "the budget was too short to improve a plan of this size; give it {seconds} s or more"
         ));
@@ -69,7 +69,7 @@ fn in_rounds(
     statistics: &mut Statistics,
 ) -> Result<Plan> {
     let (end, share) = (epochs.end, problem.settings.real("redesign"));
-    let head_start = epochs.budget.share_of(HEAD_START_SWEEPS * epochs.sweep_seconds.max(0.005));
+    let head_start = epochs.budget.share_of(HEAD_START_FULL_PASSES * epochs.full_pass_seconds.max(0.005));
     if share > 0.0 && epochs.budget.is_time() && head_start < MOST_HEAD_START && !best.groups.is_empty() {
         epochs.end = epochs.budget.used() + head_start;
         best = epochs.run(
@@ -104,7 +104,7 @@ fn in_rounds(
 fn shorten(problem: &Problem<'_>, plan: Plan, epochs: &Epochs<'_>) -> Result<Plan> {
     let most_work = SHORTENING_WORK + (SHORTENING_SHARE * epochs.work as f64) as u64;
     let may_go_on = |work| {
-        epochs.budget.allows(epochs.sweep_seconds, work <= most_work) && !epochs.observer.interrupted()
+        epochs.budget.allows(epochs.full_pass_seconds, work <= most_work) && !epochs.observer.interrupted()
     };
     if !(problem.wants_short_routes() && may_go_on(0)) {
         return Ok(plan);

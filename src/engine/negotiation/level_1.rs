@@ -9,12 +9,12 @@ use rayon::prelude::*;
 use super::Negotiator;
 use super::terminals::margins;
 use crate::engine::error::{Result, SolveError};
+use crate::engine::level_2::worker::Hints;
 use crate::engine::observer::Observer;
 use crate::engine::planner::Planner;
 use crate::engine::pool::UNPLANNED;
 use crate::engine::scenario::listed_in;
 use crate::engine::state::PlanState;
-use crate::engine::sweep::worker::Hints;
 use crate::network::{EventId, Failure, NodeId};
 use crate::plan::{LightpathId, Move};
 

@@ -8,7 +8,7 @@ use crate::engine::state::PlanState;
 use crate::network::{EventId, Failure, LinkId, NodeId};
 use crate::plan::{LightpathId, Move};
 
-/// Of a hub with more events than this, the others are left to the sweeps.
+/// Of a hub with more events than this, the others are left to the full passes.
 const MOST_AT_A_NODE: usize = 12;
 
 /// The double failures in which both events hit links of one terminal. They decide how many lightpaths must end there.

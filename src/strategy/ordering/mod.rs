@@ -18,7 +18,7 @@ pub trait Ordering: Send {
     /// Rearranges `scenarios` into the order of planning, and neither adds nor drops one.
     ///
     /// A construction calls it once for level 1 and once for level 2. Improvement makes a new state for each of its
-    /// sweeps, and calls it for level 2. The scenarios arrive sorted by the link that fails last, and then by the first.
+    /// full passes over level 2. The scenarios arrive sorted by the link that fails last, and then by the first.
     ///
     /// With `level2=rows` it orders the rows, shown as single failures, and then each round's scenarios that need a new
     /// lightpath.

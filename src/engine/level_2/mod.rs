@@ -1,4 +1,4 @@
-//! A *sweep* plans all level-2 scenarios: one after the other, in the rounds of the paper's Algorithm 4, or by rows.
+//! A *full pass* plans all level-2 scenarios: one after the other, in the rounds of the paper's Algorithm 4, or by rows.
 
 mod backups;
 mod batch_reuse;
@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use self::backups::Backups;
 use self::batch_reuse::BatchReuse;
-use self::by_rows::RowSweep;
+use self::by_rows::ByRows;
 use self::dealing::Dealing;
 use self::lanes::Tables;
 use self::queue::ScenarioQueue;
@@ -36,16 +36,16 @@ const STRETCH: usize = 32;
 const LEAST_HAND: usize = 64;
 const ROWS_AT_ONCE: usize = 8;
 
-/// One sweep of a state whose working and level-1 routes are planned.
-pub struct Sweep<'s, 'a> {
+/// One full pass of a state whose working and level-1 routes are planned.
+pub struct FullPass<'s, 'a> {
     pub state: &'s mut PlanState<'a>,
     pub hints: Hints<'s>,
     pub observer: &'s dyn Observer,
-    /// It gets the counts of the sweep and its workers, but not those of the planner that is given.
+    /// It gets the counts of the full pass and its workers, but not those of the planner that is given.
     pub statistics: &'s mut Statistics,
 }
 
-impl Sweep<'_, '_> {
+impl FullPass<'_, '_> {
     /// Gives the routes of all level-2 scenarios, and the work of all planners. `planner` lights what the scenarios need.
     pub fn run<P: Planner>(mut self, planner: &mut P, schedule: &mut Schedule) -> Result<(Doubles, u64)> {
         let (work_before, backups, guarantee) =
@@ -72,7 +72,7 @@ impl Sweep<'_, '_> {
         Ok((self.gather(rows), planner.work() - work_before + workers_work))
     }
 
-    /// The same by rows. Where their passes cannot stand in for the planner, it leaves a note and does as [`Sweep::run`].
+    /// The same by rows. Where their passes cannot stand in for the planner, it leaves a note and does as [`FullPass::run`].
     pub fn run_by_rows<P: Planner>(self, planner: &mut P, schedule: &mut Schedule) -> Result<Doubles> {
         let guarantee = self.guarantee(planner);
         let backups = matches!(guarantee, Guarantee::Oldest | Guarantee::UsualThenOldest)
@@ -91,7 +91,7 @@ impl Sweep<'_, '_> {
         self.state.index_pool();
         let coordinator = Worker::new(self.state, planner, self.hints);
         let rows =
-            RowSweep::new(tables).run(self.state, coordinator, schedule, self.observer, self.statistics)?;
+            ByRows::new(tables).run(self.state, coordinator, schedule, self.observer, self.statistics)?;
         Ok(self.gather(rows))
     }
 

@@ -63,13 +63,13 @@ struct Passed {
     labels: u64,
 }
 
-pub struct RowSweep<'a> {
+pub struct ByRows<'a> {
     tables: Tables<'a>,
     lit: LitArcs,
     memory: PerThread<(Passes, LaneSearch)>,
 }
 
-impl<'a> RowSweep<'a> {
+impl<'a> ByRows<'a> {
     pub fn new(tables: Tables<'a>) -> Self {
         Self { tables, lit: LitArcs::default(), memory: PerThread::default() }
     }
