@@ -6,8 +6,8 @@ use std::cell::LazyCell;
 use std::hint::black_box;
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
-use stg2_lab::internals::engine::{Construction, EventId, Failure, Groups, Problem, Query};
-use stg2_lab::{Instance, Recipe, Registry, Silent, generate, solve, verify};
+use stg2_lab::internals::engine::{Construction, Groups, Problem, Query};
+use stg2_lab::{EventId, Failure, Instance, Recipe, Registry, Silent, generate, solve, verify};
 
 fn instance() -> Instance {
     generate(&Recipe { nodes: 200, ..Recipe::default() }).expect("the recipe is valid")

@@ -25,7 +25,6 @@ pub mod report {
 pub mod engine {
     pub use crate::construct::paper::Construction;
     pub use crate::engine::{Groups, Problem, Query};
-    pub use crate::network::{EventId, Failure};
 }
 
 /// What the Python package shares with the command line.

@@ -70,7 +70,7 @@ pub fn pruned_plan(state: &PlanState<'_>, doubles: Doubles) -> (Plan, Vec<Lightp
 /// The state of a valid plan, whose lightpaths and routes keep their ids. Its routes must treat the twins of `events` alike.
 pub fn state_of<'a>(problem: &'a Problem<'a>, plan: &Plan, events: Events) -> Result<PlanState<'a>> {
     let mut state = PlanState::new(problem, Groups::new(problem, plan.groups.clone()), events);
-    state.light_all(&plan.lightpaths)?;
+    state.network.light_all(problem, &plan.lightpaths)?;
     state.pool = Pool::of_plan(&plan.routes);
     for (group, &route) in state.groups().ids().zip(&plan.working) {
         state.set_working(group, route);

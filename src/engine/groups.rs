@@ -212,6 +212,11 @@ impl Groups {
         &self.ending_at[node.index()]
     }
 
+    #[inline]
+    pub fn is_terminal(&self, node: NodeId) -> bool {
+        !self.ending_at(node).is_empty()
+    }
+
     /// The working route that the group's demands are pinned to, if any.
     pub fn pinned_route<'a>(&'a self, instance: &'a Instance, group: GroupId) -> Option<&'a [LightpathId]> {
         demands_of(instance, &self.members[group.index()]).find_map(|demand| demand.working.as_deref())

@@ -170,6 +170,17 @@ impl OpticalNetwork {
         Ok(id)
     }
 
+    /// Lights lightpaths that are given, and so were lit for no failure.
+    pub fn light_all<'l>(
+        &mut self,
+        problem: &Problem<'_>,
+        lightpaths: impl IntoIterator<Item = &'l Lightpath>,
+    ) -> Result<()> {
+        lightpaths.into_iter().try_for_each(|lightpath| {
+            self.light(problem, lightpath.start(problem.instance), lightpath.clone(), Failure::None).map(drop)
+        })
+    }
+
     /// Lets new lightpaths take the id of one that is put out. They take the lowest such id.
     pub fn release(&mut self, id: LightpathId) {
         self.released.push(Reverse(id));

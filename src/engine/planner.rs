@@ -18,6 +18,13 @@ pub enum Guarantee {
     Usual,
 }
 
+impl Guarantee {
+    /// Whether it settles every choice among pooled routes, so that passes over lanes can stand in for the planner.
+    pub fn is_complete(self) -> bool {
+        matches!(self, Self::Oldest | Self::UsualThenOldest)
+    }
+}
+
 /// Gives routes to the groups of its open scenario.
 pub trait Planner: Send + Sized {
     fn scenario(&mut self) -> &mut OpenScenario;

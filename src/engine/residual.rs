@@ -43,7 +43,7 @@ impl<'a> Claim<'a> {
 }
 
 /// `room` differs from the network's unreserved bandwidth only on `touched` lightpaths, and by changes not yet seen.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Residual {
     room: Vec<Bandwidth>,
     touched: Vec<LightpathId>,

@@ -147,6 +147,13 @@ impl OpenScenario {
         &self.moves
     }
 
+    /// The moves that differ from the `usual` ones. Of a level-2 scenario, a plan stores only these.
+    #[inline]
+    pub fn exceptions(&self, usual: &[Move]) -> impl Iterator<Item = Move> {
+        let mut usual_of = listed_in(usual);
+        self.moves.iter().copied().filter(move |taken| usual_of(taken.group) != Some(taken.route))
+    }
+
     #[inline(always)]
     pub fn is_planned(&self, place: usize) -> bool {
         self.moves[place].route != UNPLANNED
@@ -251,6 +258,12 @@ impl OpenScenario {
         for (taken, preferred) in self.moves.iter().zip(&mut self.preferred) {
             *preferred = hint(taken.group).unwrap_or(*preferred);
         }
+    }
+
+    /// Lets each group prefer the route that a plan gives it: its exception if it has one, and else its `usual` route.
+    pub fn prefer_planned(&mut self, exceptions: &[Move], usual: &[Move]) {
+        let [mut exception_of, mut usual_of] = [exceptions, usual].map(listed_in);
+        self.prefer(|group| exception_of(group).or_else(|| usual_of(group)));
     }
 
     /// Gives each group without a route its preferred one, if that fits. That a group is cut off is taken on trust. A

@@ -13,7 +13,7 @@ use crate::network::{EventId, Events, Failure, LightpathId};
 /// The installed lightpaths are lit, the pinned groups work on them, and the precedent's routes are pooled.
 pub fn starting_state<'a>(problem: &'a Problem<'a>, groups: Groups, events: Events) -> Result<PlanState<'a>> {
     let mut state = PlanState::new(problem, groups.clone(), events);
-    state.light_all(&problem.instance.installed)?;
+    state.network.light_all(problem, &problem.instance.installed)?;
     for group in groups.ids() {
         groups.pinned_route(problem.instance, group).iter().for_each(|route| state.add_working(group, route));
     }

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use super::earlier::EarlierRoutes;
-use super::error::Result;
 use super::groups::Groups;
 use super::optical::OpticalNetwork;
 use super::pool::{Finds, Pool, UNPLANNED};
 use super::problem::Problem;
 use super::residual::{Claim, signature};
 use super::route_index::RouteIndex;
-use crate::network::{EventId, Events, Failure, Lightpath, LinkId};
+use crate::network::{EventId, Events, Failure, LinkId};
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 pub struct PlanState<'a> {
@@ -48,14 +47,6 @@ impl<'a> PlanState<'a> {
             groups,
             working_groups: Vec::new(),
         }
-    }
-
-    /// Lights lightpaths that are given, and so were lit for no failure.
-    pub fn light_all(&mut self, lightpaths: &[Lightpath]) -> Result<()> {
-        lightpaths.iter().try_for_each(|lightpath| {
-            let start = lightpath.start(self.problem.instance);
-            self.network.light(self.problem, start, lightpath.clone(), Failure::None).map(drop)
-        })
     }
 
     #[inline(always)]

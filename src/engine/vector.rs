@@ -67,7 +67,6 @@ impl Vectors {
 }
 
 /// The places of the ones in a word, the lowest first.
-#[derive(Clone)]
 pub struct Bits(pub u64);
 
 impl Iterator for Bits {

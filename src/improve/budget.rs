@@ -5,7 +5,6 @@ use std::time::Instant;
 use crate::engine::{Observer, Phase};
 use crate::settings::Settings;
 
-#[derive(Clone)]
 pub struct Budget {
     start: Instant,
     pub seconds: f64,

@@ -128,8 +128,6 @@ impl Checkpoint {
         if let Some(moves) = critical.routes_of(first, second) {
             return scenario.prefer(listed_in(moves));
         }
-        let [mut listed, mut usual] =
-            [self.plan.doubles.moves(first, second), &self.plan.singles[second.index()]].map(listed_in);
-        scenario.prefer(|group| listed(group).or_else(|| usual(group)));
+        scenario.prefer_planned(self.plan.doubles.moves(first, second), &self.plan.singles[second.index()]);
     }
 }

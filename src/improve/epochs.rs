@@ -25,7 +25,6 @@ pub fn guess_full_pass_work(plan: &Plan) -> u64 {
     8 * plan.doubles.rows.iter().map(|row| row.all_moves().len() as u64).sum::<u64>()
 }
 
-#[derive(Clone)]
 pub struct Epochs<'e> {
     pub budget: Budget,
     pub observer: &'e dyn Observer,

@@ -109,7 +109,7 @@ impl Layout for LayoutView<'_> {
     }
 
     fn is_terminal(&self, node: NodeId) -> bool {
-        !self.groups.ending_at(node).is_empty()
+        self.groups.is_terminal(node)
     }
 
     fn distance(&self, [one, other]: [NodeId; 2]) -> Option<Metres> {

@@ -7,11 +7,12 @@ use std::cmp::Reverse;
 
 use foldhash::HashMap;
 
+use super::checkpoint::events_of;
 use crate::engine::{
     Bandwidth, FullPass, Negotiator, Observer, OpenScenario, PlanState, Planner, Problem, Result, Schedule,
-    Statistics, listed_in, open_as_planned, pruned_plan, state_of, take_shorter,
+    Statistics, open_as_planned, pruned_plan, state_of, take_shorter,
 };
-use crate::network::{EventId, Events, Failure};
+use crate::network::{EventId, Failure};
 use crate::plan::{LightpathId, Move, Plan, RouteId};
 
 /// The level-2 routes: those of the plan, but for the scenarios that have been planned again.
@@ -24,10 +25,9 @@ struct LevelTwo<'p> {
 impl LevelTwo<'_> {
     fn hint(&self, scenario: &mut OpenScenario) {
         let failure @ Failure::Double(first, second) = scenario.failure() else { return };
-        let listed =
+        let exceptions =
             self.replanned.get(&failure).map_or(self.plan.doubles.moves(first, second), Vec::as_slice);
-        let [mut listed, mut usual] = [listed, &self.plan.singles[second.index()]].map(listed_in);
-        scenario.prefer(|group| listed(group).or_else(|| usual(group)));
+        scenario.prefer_planned(exceptions, &self.plan.singles[second.index()]);
     }
 }
 
@@ -48,12 +48,12 @@ struct Shortening<'a> {
 /// then gives the level-2 routes.
 pub fn shorten_backups(
     problem: &Problem<'_>,
-    (plan, events): (&Plan, &Events),
+    plan: &Plan,
     may_go_on: impl Fn(u64) -> bool,
     observer: &dyn Observer,
 ) -> Result<Plan> {
     let mut run = Shortening {
-        state: state_of(problem, plan, events.clone())?,
+        state: state_of(problem, plan, events_of(problem, plan))?,
         level_2: LevelTwo { plan, replanned: HashMap::default() },
         negotiator: Negotiator::new(problem)?,
         level_1: OpenScenario::default(),
@@ -61,7 +61,7 @@ pub fn shorten_backups(
         refusing: Vec::new(),
     };
     run.negotiator.negotiation.survey(&run.state);
-    let mut busiest: Vec<EventId> = events.planned().collect();
+    let mut busiest: Vec<EventId> = run.state.events.planned().collect();
     busiest.sort_by_key(|event| Reverse(plan.singles[event.index()].len()));
     for event in busiest {
         if may_go_on(run.negotiator.work()) {
@@ -157,14 +157,6 @@ impl Shortening<'_> {
                 known.push(need);
             }
         }
-        let mut usual = listed_in(&level_2.plan.singles[second.index()]);
-        Ok(Some(
-            scenario
-                .moves()
-                .iter()
-                .copied()
-                .filter(|taken| usual(taken.group) != Some(taken.route))
-                .collect(),
-        ))
+        Ok(Some(scenario.exceptions(&level_2.plan.singles[second.index()]).collect()))
     }
 }

@@ -13,7 +13,7 @@ type Mask = u128;
 
 /// A failure that leaves `node` short of room, if its first 128 lightpaths show one. `without` is left out.
 pub fn shortage(state: &PlanState<'_>, node: NodeId, without: Option<LightpathId>) -> Option<Failure> {
-    if state.groups().ending_at(node).is_empty() {
+    if !state.groups().is_terminal(node) {
         return None;
     }
     let all = state

@@ -1,7 +1,7 @@
 //! The stages of improvement, within one budget: rounds of a redesign and a local search, and then shorter backup routes.
 
 use super::budget::Budget;
-use super::checkpoint::{Checkpoint, events_of};
+use super::checkpoint::Checkpoint;
 use super::epochs::{Epochs, guess_full_pass_work};
 use super::redesign_stage::redesign;
 use super::short_backups::shorten_backups;
@@ -109,7 +109,7 @@ fn shorten(problem: &Problem<'_>, plan: Plan, epochs: &Epochs<'_>) -> Result<Pla
     if !(problem.wants_short_routes() && may_go_on(0)) {
         return Ok(plan);
     }
-    let shorter = shorten_backups(problem, (&plan, &events_of(problem, &plan)), may_go_on, epochs);
+    let shorter = shorten_backups(problem, &plan, may_go_on, epochs);
     Ok(SolveError::unless_called_off(shorter)?
         .filter(|shorter| shorter.lightpaths.len() <= plan.lightpaths.len())
         .unwrap_or(plan))

@@ -188,7 +188,7 @@ impl<'t, 'a> Trial<'t, 'a> {
         let reserved = self.old_working.iter().flat_map(|&(group, _)| state.own(group));
         let ends =
             self.proposal.close.iter().chain(reserved).flat_map(|&lightpath| state.network.ends(lightpath));
-        weakened.extend(ends.filter(|&node| !state.groups().ending_at(node).is_empty()));
+        weakened.extend(ends.filter(|&node| state.groups().is_terminal(node)));
         weakened.sort_unstable();
         weakened.dedup();
         for &node in weakened.iter() {

@@ -112,10 +112,13 @@ impl Settings {
         if let Some(Value::Text(text)) = self.get(key) { text } else { "" }
     }
 
+    pub(crate) fn has_improvement_budget(&self) -> bool {
+        self.real("improve_seconds") > 0.0 || self.integer("improve_moves") > 0
+    }
+
     /// Whether there is a budget for improvement, and a move to spend it on.
     pub(crate) fn asks_for_improvement(&self) -> bool {
-        (self.real("improve_seconds") > 0.0 || self.integer("improve_moves") > 0)
-            && !self.names("improvement").is_empty()
+        self.has_improvement_budget() && !self.names("improvement").is_empty()
     }
 
     /// The name or names of `key`.

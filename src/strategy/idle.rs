@@ -105,7 +105,7 @@ fn why_idle(key: &str, settings: &Settings, task: Task) -> Option<String> {
     let is = |key, value| settings.text(key) == value;
     let (builds, improves) = (task == Task::Solve, settings.asks_for_improvement());
     let (negotiates, is_parallel) = (is("construction", "negotiated"), settings.integer("threads") > 1);
-    let has_budget = settings.real("improve_seconds") > 0.0 || settings.integer("improve_moves") > 0;
+    let has_budget = settings.has_improvement_budget();
     let declares_choice = is("reuse", "first-fit") || is("reuse", "own-first");
     let by_rows = is("level2", "rows")
         && declares_choice

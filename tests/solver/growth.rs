@@ -180,14 +180,12 @@ fn asking_for_less_than_the_earlier_plan_gives_warnings() {
 
 #[test]
 fn letter_case_unsettles_nothing_and_a_demand_that_had_no_route_is_newly_served() {
-    let folder = tempfile::TempDir::new().unwrap();
-    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
-    write("demands.csv", "from,to,gbps\nAlpha,Beta,10\nAlpha,Delta,10\n");
-    write("old.csv", "from,to,km\nAlpha,Beta,10\nGamma,Delta,10\n");
-    write("new.csv", "from,to,km\nALPHA,Beta,10\nGamma,Delta,10\nBeta,Gamma,10\n");
-    json(folder.path(), "solve old.csv --demands demands.csv --out old.plan --json");
-    let changes =
-        &json(folder.path(), "solve new.csv --demands demands.csv --from old.plan --json")["changes"];
+    let folder = Folder::new();
+    folder.write("demands.csv", "from,to,gbps\nAlpha,Beta,10\nAlpha,Delta,10\n");
+    folder.write("old.csv", "from,to,km\nAlpha,Beta,10\nGamma,Delta,10\n");
+    folder.write("new.csv", "from,to,km\nALPHA,Beta,10\nGamma,Delta,10\nBeta,Gamma,10\n");
+    folder.solve("old.csv --demands demands.csv --out old.plan");
+    let changes = &folder.solve("new.csv --demands demands.csv --from old.plan")["changes"];
     let length = |key: &str| changes[key].as_array().unwrap().len();
     assert_eq!(["newly_served", "moved_working", "added_demands"].map(length), [1, 0, 0], "{changes}");
     assert_eq!((changes["kept_demands"].as_u64(), changes["lost_lightpaths"].as_u64()), (Some(2), Some(0)));

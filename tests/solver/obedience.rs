@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use stg2_lab::strategies::*;
 use stg2_lab::*;
 
-use crate::support::{attempt, listing, settings, solved, surrogate};
+use crate::support::{attempt, listing, run, settings, solved, surrogate};
 
 const VARIANTS: [&str; 7] = ["ch", "ch-d", "ch-b", "ch-r", "ch-r-dp", "ch-fast", "ch-plus improve_moves=60"];
 
@@ -201,10 +201,8 @@ fn a_setting_is_called_idle_just_where_it_cannot_act() {
 fn commands_and_grids_warn_of_a_parameter_whose_strategy_is_not_chosen() {
     let folder = tempfile::TempDir::new().unwrap();
     let run = |words: &str| {
-        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_stg2-lab"));
-        let output = command.current_dir(&folder).args(words.split(' ')).output().unwrap();
-        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert!(output.status.success(), "{errors}");
+        let (status, out, errors) = run(folder.path(), words);
+        assert_eq!(status, 0, "{errors}");
         (out, errors)
     };
     run("generate --nodes 8 --out net.json");

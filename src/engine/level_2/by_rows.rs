@@ -10,6 +10,7 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::lanes::{Batch, LaneSearch, Lanes, LitArcs, Passes, RowSupply, Tables};
+use super::queue::decisions;
 use super::schedule::Schedule;
 use super::worker::Worker;
 use crate::engine::error::Result;
@@ -108,7 +109,8 @@ impl<'a> ByRows<'a> {
             );
             unblocked?;
             drop(index);
-            done += blocked.drain(..).map(|pending| u64::from(pending.unplanned())).sum::<u64>();
+            done += decisions(&blocked);
+            blocked.clear();
             held_back.drain(..).rev().for_each(|row| queue.push_front(row));
 
             timed(serial, || {
@@ -155,7 +157,7 @@ impl<'a> ByRows<'a> {
                 blocked.push(Pending::new(firsts[lane], second, moving[firsts[lane].index()]))
             });
         }
-        let left = blocked.iter().map(|pending| u64::from(pending.unplanned())).sum();
+        let left = decisions(&blocked);
         let decisions = std::mem::replace(&mut row.decisions, left) - left;
         Passed { exceptions, finds, blocked, decisions, searches, labels }
     }

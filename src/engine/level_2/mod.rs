@@ -75,8 +75,7 @@ impl FullPass<'_, '_> {
     /// The same by rows. Where their passes cannot stand in for the planner, it leaves a note and does as [`FullPass::run`].
     pub fn run_by_rows<P: Planner>(self, planner: &mut P, schedule: &mut Schedule) -> Result<Doubles> {
         let guarantee = self.guarantee(planner);
-        let backups = matches!(guarantee, Guarantee::Oldest | Guarantee::UsualThenOldest)
-            .then(|| Backups::new(self.state));
+        let backups = guarantee.is_complete().then(|| Backups::new(self.state));
         let Some(tables) = backups.as_ref().and_then(|backups| Tables::new(self.state, backups, guarantee))
         else {
             let reason = match (&self.state.earlier, backups) {

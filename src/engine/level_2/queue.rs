@@ -20,7 +20,8 @@ pub struct ScenarioQueue<'a> {
     pub total: u64,
 }
 
-fn decisions(scenarios: &[Pending]) -> u64 {
+/// The routing decisions that `scenarios` take.
+pub fn decisions(scenarios: &[Pending]) -> u64 {
     scenarios.iter().map(|pending| u64::from(pending.unplanned())).sum()
 }
 

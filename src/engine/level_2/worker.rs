@@ -100,10 +100,8 @@ impl<'a, P: Planner> Worker<'a, P> {
 
     fn close(&mut self, state: &PlanState<'_>, pending: Pending) {
         let [first, second] = pending.events();
-        let mut usual = listed_in(&state.singles[second.index()]);
-        let moves = self.planner.scenario().moves().iter();
         self.exceptions.clear();
-        self.exceptions.extend(moves.filter(|taken| usual(taken.group) != Some(taken.route)));
+        self.exceptions.extend(self.planner.scenario().exceptions(&state.singles[second.index()]));
         self.rows[second.index()].push(first, &self.exceptions);
     }
 

@@ -15,7 +15,7 @@ const MOST_AT_A_NODE: usize = 12;
 pub fn failures_at_terminals(state: &PlanState<'_>) -> Vec<Failure> {
     let mut pairs = Vec::new();
     let nodes = NodeId::all(state.problem.instance.nodes.len());
-    for node in nodes.filter(|&node| !state.groups().ending_at(node).is_empty()) {
+    for node in nodes.filter(|&node| state.groups().is_terminal(node)) {
         let mut events =
             state.events.hitting_any(state.problem.topology.neighbours(node).iter().map(|next| next.link));
         events.retain(|&event| state.events.is_paired(event));

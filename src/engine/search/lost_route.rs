@@ -185,7 +185,7 @@ fn explain(graph: Graph<'_>, lost: &[Label], found: Option<Vec<Label>>, hit: Opt
         format!(
             "in {}, for {} {}",
             printable(&instance.name),
-            query.group.map_or("a lightpath".into(), |group| query.state.groups().describe(instance, group)),
+            query.subject(),
             query.failure.describe(instance)
         ),
         format!("  lost    {}", route(lost)),

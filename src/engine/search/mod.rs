@@ -50,7 +50,6 @@ pub struct RouteSearch {
     /// The wavelengths that it was last offered.
     candidates: Vec<u32>,
     label_limit: usize,
-    takes_shortcuts: bool,
     retries: u64,
     /// If set, it repeats each search under the chosen rules.
     pub auditor: Option<Auditor>,
@@ -69,7 +68,6 @@ impl RouteSearch {
             wavelength: problem.make_chosen(Family::Wavelength, Factory::wavelength)?,
             candidates: Vec::new(),
             label_limit: problem.settings.integer("label_limit") as usize,
-            takes_shortcuts: problem.takes_shortcuts(),
             retries: 0,
             auditor: None,
         })
@@ -118,7 +116,10 @@ impl RouteSearch {
         let is_within_limit = |path: &Path| path.new_legs().count() <= query.most_new;
 
         // No rule could change the outcome of a search that cannot enter its target.
-        if self.takes_shortcuts && query.most_new == 0 && !graph.has_open_lightpath(goal.target) {
+        if query.most_new == 0
+            && query.state.problem.takes_shortcuts()
+            && !graph.has_open_lightpath(goal.target)
+        {
             self.labeling.searches += 1;
             return Ok(None);
         }

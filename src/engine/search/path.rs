@@ -15,7 +15,7 @@ pub enum Leg {
 }
 
 /// From the source to the target. No two of its new legs share a link.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Path(pub Vec<Leg>);
 
 impl Path {

@@ -82,4 +82,10 @@ impl<'a> Query<'a> {
         let longest = scenario.length_limit(state, group);
         Self { longest, most_new: UNLIMITED, ..Self::lit(state, group).within(scenario) }
     }
+
+    /// What the route is for, by the user's names.
+    pub fn subject(&self) -> String {
+        let (groups, instance) = (self.state.groups(), self.state.problem.instance);
+        self.group.map_or("a lightpath".into(), |group| groups.describe(instance, group))
+    }
 }

@@ -136,7 +136,7 @@ fn explain(query: &Query<'_>, reached: &[NodeId]) -> String {
         "the wavelengths ran out: {} finds no route{limit} {}, though its terminals are still joined.\n\
          Full links in its way, with {} each: {}.\n\
          Raise --wavelengths, add fibres beside these links, or lower the traffic. Spreading the load with --set beta={} may also do.",
-        query.group.map_or("a lightpath".into(), |group| query.state.groups().describe(instance, group)),
+        query.subject(),
         query.failure.describe(instance),
         crate::text::count(instance.wavelengths as usize, "wavelength"),
         names.join(", "),

@@ -16,7 +16,7 @@ const WASTE: Bandwidth = 14;
 /// A count for each grain.
 pub type ByGrain = [i16; 3];
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Grains {
     /// Each size, and what it counts for.
     sizes: Vec<(Bandwidth, i16)>,

@@ -39,14 +39,7 @@ impl<'a> WorkingLayout<'a> {
             groups_on: Vec::new(),
             hops: problem.instance.nodes.iter().map(|_| OnceLock::new()).collect(),
         };
-        for lightpath in lightpaths {
-            layout.network.light(
-                problem,
-                lightpath.start(problem.instance),
-                lightpath.clone(),
-                Failure::None,
-            )?;
-        }
+        layout.network.light_all(problem, lightpaths)?;
         groups.ids().zip(routes).for_each(|(group, route)| _ = layout.set_route(group, route));
         Ok(layout)
     }
@@ -87,8 +80,7 @@ impl<'a> WorkingLayout<'a> {
         let mut lit = self.network.lit().to_vec();
         lit.sort_unstable();
         let mut state = PlanState::new(problem, self.groups.clone(), events);
-        state
-            .light_all(&Vec::from_iter(lit.iter().map(|id| self.network.lightpaths()[id.index()].clone())))?;
+        state.network.light_all(problem, lit.iter().map(|id| &self.network.lightpaths()[id.index()]))?;
         let renumber = |old| LightpathId::new(lit.partition_point(|other| other < old));
         for group in self.groups.ids().filter(|&group| !self.route(group).is_empty()) {
             state.add_working(group, &Vec::from_iter(self.route(group).iter().map(renumber)));

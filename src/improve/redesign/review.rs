@@ -32,7 +32,7 @@ const MOST_SLACK: i32 = 100 * WAVELENGTH as i32;
 /// Each terminal alone, with the failures of two of its links; also of one, if it has no more than two.
 pub fn cuts_at_terminals(layout: &WorkingLayout<'_>) -> Vec<Cut> {
     let (topology, mut separation, mut cuts) = (&layout.problem.topology, Separation::default(), Vec::new());
-    for node in NodeId::all(topology.node_count()).filter(|&node| !layout.groups.ending_at(node).is_empty()) {
+    for node in NodeId::all(topology.node_count()).filter(|&node| layout.groups.is_terminal(node)) {
         let links = topology.neighbours(node).iter().take(LINKS_AT_TERMINAL);
         let events: Vec<EventId> = links.map(|next| EventId::of_link(next.link)).collect();
         for (place, &event) in events.iter().enumerate() {

@@ -16,7 +16,6 @@ use crate::network::{EventId, Failure};
 use crate::plan::{LightpathId, Move, RouteId};
 
 /// The lanes in which a group must move.
-#[derive(Clone, Copy)]
 struct Moving {
     from_working: Lanes,
     from_backup: Lanes,

@@ -11,7 +11,7 @@ pub const WORDS: usize = 8;
 pub const WIDTH: usize = 64 * WORDS;
 
 /// Some lanes of one tile. It fills a cache line.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 #[repr(align(64))]
 pub struct Lanes([u64; WORDS]);
 

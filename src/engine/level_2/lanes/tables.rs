@@ -68,7 +68,7 @@ pub struct Tables<'a> {
 impl<'a> Tables<'a> {
     /// `None` where passes would not decide as the planner does, or would take too much memory.
     pub fn new(state: &PlanState<'a>, backups: &'a Backups, guarantee: Guarantee) -> Option<Self> {
-        if !matches!(guarantee, Guarantee::Oldest | Guarantee::UsualThenOldest) {
+        if !guarantee.is_complete() {
             return None;
         }
         let (tiling, scale, lightpaths) =
