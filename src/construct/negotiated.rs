@@ -23,7 +23,7 @@ struct Construction<'a> {
     negotiator: Negotiator,
     schedule: Schedule,
     observer: &'a dyn Observer,
-    /// The number of lightpaths from which the negotiator takes its bearings anew.
+    /// The number of lightpaths at which the negotiator next measures its distances and margins.
     next_survey: usize,
 }
 
@@ -77,11 +77,11 @@ impl<'a> Construction<'a> {
     }
 
     fn plan_backups(&mut self, statistics: &mut Statistics) -> Result<(Plan, Vec<Failure>)> {
-        let wants_short_routes = self.state.problem.wants_short_routes();
-        let shorten = |run: &mut Self| shorten_singles(&mut run.state, &mut run.negotiator.search.shorter);
-        timed(&mut statistics.seconds.level1, || {
-            self.plan_singles().map(|()| wants_short_routes.then(|| shorten(self)))
-        })?;
+        timed(&mut statistics.seconds.level1, || self.plan_singles())?;
+        if self.state.problem.wants_short_routes() {
+            let search = &mut self.negotiator.search.shorter;
+            timed(&mut statistics.seconds.level1, || shorten_singles(&mut self.state, search));
+        }
         let mut level_2 = 0.0;
         let built = timed(&mut level_2, || self.plan_doubles(statistics));
         statistics.seconds.level2 += level_2;

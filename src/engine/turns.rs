@@ -14,7 +14,7 @@ pub struct Turns {
     order: Box<dyn GroupOrder>,
     is_fixed: bool,
     is_called: bool,
-    /// For a fixed order: the priority by group, and whether the groups are numbered in that order.
+    /// For a fixed order, once it is needed: the priority by group, and whether the groups are numbered in that order.
     fixed: Vec<f64>,
     is_numbered: bool,
     /// The places of the groups that had no route at the last call of [`Turns::arrange`], in their turns.
@@ -45,7 +45,6 @@ impl Turns {
         if self.is_called {
             return self.ask(state, scenario);
         }
-        // Groups change only by being halved, which adds one.
         if self.fixed.len() != state.groups().count() {
             self.fixed = state.groups().priorities(state.problem, &mut *self.order)?;
             self.is_numbered = self.fixed.is_sorted_by(|earlier, later| earlier >= later);

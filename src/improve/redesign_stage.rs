@@ -25,7 +25,7 @@ const FULL_PASSES_TO_PROTECT: f64 = 10.0;
 const FULL_GROUP: f64 = 0.75;
 const FULL_PASSES_WITHOUT_GROOMING: f64 = 40.0;
 
-struct Allowance<'s, 'e> {
+struct AnnealingBudget<'s, 'e> {
     epochs: &'s mut Epochs<'e>,
     /// As shares of the budget: where the annealing starts, and what it may use.
     start: f64,
@@ -62,13 +62,14 @@ pub fn redesign(
         FULL_PASSES_TO_PROTECT
     };
     let is_too_short = left <= epochs.budget.share_of(least * epochs.full_pass_seconds);
-    let mut allowance = Allowance { epochs, start, share: share * unprotected, reviews: 0, is_too_short };
-    let state = if allowance.is_too_short {
+    let mut annealing =
+        AnnealingBudget { epochs, start, share: share * unprotected, reviews: 0, is_too_short };
+    let state = if annealing.is_too_short {
         None
     } else {
-        redesigned(problem, plan, &mut selectors, &mut allowance)?
+        redesigned(problem, plan, &mut selectors, &mut annealing)?
     };
-    if allowance.is_too_short {
+    if annealing.is_too_short {
         epochs.budget.moves_made = moves_before;
         // A few moves are asked for to get a quick run that repeats, and not the fewest lightpaths.
         if round == 0 && (epochs.budget.is_time() || share != REDESIGN_SHARE) {
@@ -95,7 +96,7 @@ fn mean_fill(plan: &Plan) -> f64 {
     volume as f64 / plan.instance.capacity.0 as f64 / plan.groups.len() as f64
 }
 
-impl Pace for Allowance<'_, '_> {
+impl Pace for AnnealingBudget<'_, '_> {
     fn advance(&mut self, draws: usize) -> Option<f64> {
         let Epochs { budget, observer, fewest, .. } = self.epochs;
         budget.moves_made += (draws / DRAWS_A_MOVE) as u64;

@@ -16,13 +16,13 @@ use crate::network::{EventId, Failure};
 use crate::plan::{LightpathId, Move, Plan, RouteId};
 
 /// The level-2 routes: those of the plan, but for the scenarios that have been planned again.
-struct LevelTwo<'p> {
+struct Level2Routes<'p> {
     plan: &'p Plan,
     /// As the plan's exceptions, these are set against its own level-1 routes.
     replanned: HashMap<Failure, Vec<Move>>,
 }
 
-impl LevelTwo<'_> {
+impl Level2Routes<'_> {
     fn hint(&self, scenario: &mut OpenScenario) {
         let failure @ Failure::Double(first, second) = scenario.failure() else { return };
         let exceptions =
@@ -33,7 +33,7 @@ impl LevelTwo<'_> {
 
 struct Shortening<'a> {
     state: PlanState<'a>,
-    level_2: LevelTwo<'a>,
+    level_2: Level2Routes<'a>,
     negotiator: Negotiator,
     /// The scenario of the event whose routes are being shortened.
     level_1: OpenScenario,
@@ -54,7 +54,7 @@ pub fn shorten_backups(
 ) -> Result<Plan> {
     let mut run = Shortening {
         state: state_of(problem, plan, events_of(problem, plan))?,
-        level_2: LevelTwo { plan, replanned: HashMap::default() },
+        level_2: Level2Routes { plan, replanned: HashMap::default() },
         negotiator: Negotiator::new(problem)?,
         level_1: OpenScenario::default(),
         borrowers: HashMap::default(),

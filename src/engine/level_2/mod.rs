@@ -176,7 +176,7 @@ impl FullPass<'_, '_> {
             let reached: Vec<usize> = reached.collect::<Result<_, _>>()?;
 
             // Lines 7 and 9.
-            blocked = timed(serial, || gather(state, &mut workers));
+            blocked = timed(serial, || collect_blocked(state, &mut workers));
             dealing.set_aside(front, &reached);
             reached_in_all = reached.iter().sum();
             queue.advance(reached_in_all);
@@ -194,7 +194,7 @@ impl FullPass<'_, '_> {
 }
 
 /// Pools the workers' new routes, and gives their blocked scenarios in the order in which they were dealt.
-fn gather<P: Planner>(state: &mut PlanState<'_>, workers: &mut [Worker<'_, P>]) -> Vec<Blocked> {
+fn collect_blocked<P: Planner>(state: &mut PlanState<'_>, workers: &mut [Worker<'_, P>]) -> Vec<Blocked> {
     let mut blocked: Vec<Blocked> = workers.iter_mut().flat_map(|worker| worker.hand_over(state)).collect();
     blocked.sort_by_key(|scenario| scenario.turn);
     blocked

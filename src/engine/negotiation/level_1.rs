@@ -34,17 +34,17 @@ pub enum SecondEvents {
 }
 
 /// Changes the state's level-1 routes so that fewer level-2 scenarios are blocked, and finds those that are missing as far
-/// as the lit lightpaths allow. `lead` must have surveyed the state. Gives the work.
+/// as the lit lightpaths allow. `coordinator` must have surveyed the state. Gives the work.
 pub fn rearrange_level_1(
     state: &mut PlanState<'_>,
-    lead: &mut Negotiator,
+    coordinator: &mut Negotiator,
     (seconds, hints): (SecondEvents, Hints<'_>),
     observer: &dyn Observer,
 ) -> Result<u64> {
-    lead.scenario.pool_finds(state);
+    coordinator.scenario.pool_finds(state);
     let (events, threads) = (Vec::from_iter(state.events.planned()), state.problem.threads());
     let all: Vec<EventId> = state.events.paired().filter(|_| seconds == SecondEvents::All).collect();
-    let workers = (0..threads).map(|_| lead.for_worker(state.problem)).collect::<Result<Vec<_>>>()?;
+    let workers = (0..threads).map(|_| coordinator.for_worker(state.problem)).collect::<Result<Vec<_>>>()?;
     let shared = &*state;
     let work = |(thread, negotiator)| {
         let mut planner = FirstEvent {
@@ -52,7 +52,7 @@ pub fn rearrange_level_1(
             hints,
             negotiator,
             moves: Vec::new(),
-            obliged: Vec::new(),
+            changed_for: Vec::new(),
             given_up: Vec::new(),
             searched: Vec::new(),
         };
@@ -84,7 +84,7 @@ struct FirstEvent<'s, 'a> {
     /// The level-1 routes so far.
     moves: Vec<Move>,
     /// The second events for which they have changed, once for each change, and those that are left blocked.
-    obliged: Vec<EventId>,
+    changed_for: Vec<EventId>,
     given_up: Vec<EventId>,
     /// Those in which some group has had to search for a route.
     searched: Vec<EventId>,
@@ -98,15 +98,15 @@ impl FirstEvent<'_, '_> {
         if !self.route_first(first)? || self.moves.is_empty() || !self.state.events.is_paired(first) {
             return Ok(());
         }
-        self.obliged.clear();
+        self.changed_for.clear();
         self.given_up = vec![first];
         self.searched.clear();
         for pass in 0..PASSES {
-            while self.suspects(first).and_then(|seconds| self.oblige(first, &seconds))? {}
+            while self.suspects(first).and_then(|seconds| self.unblock(first, &seconds))? {}
             self.searched.sort_unstable();
             self.searched.dedup();
             let again = self.searched.clone();
-            if !self.oblige(first, if pass == 0 { all } else { &again })? {
+            if !self.unblock(first, if pass == 0 { all } else { &again })? {
                 break;
             }
         }
@@ -114,22 +114,22 @@ impl FirstEvent<'_, '_> {
     }
 
     /// Changes level-1 routes for each of `seconds` that is blocked, within the limits. Says whether it has changed any.
-    fn oblige(&mut self, first: EventId, seconds: &[EventId]) -> Result<bool> {
-        let changes = self.obliged.len();
+    fn unblock(&mut self, first: EventId, seconds: &[EventId]) -> Result<bool> {
+        let changes = self.changed_for.len();
         for &second in seconds {
-            while self.obliged.len() < CHANGES_FOR_ALL
+            while self.changed_for.len() < CHANGES_FOR_ALL
                 && !self.given_up.contains(&second)
                 && let Some(blocked) = self.route_second([first, second], false)?
             {
-                let tries = self.obliged.iter().filter(|&&other| other == second).count();
+                let tries = self.changed_for.iter().filter(|&&other| other == second).count();
                 if tries < CHANGES_FOR_ONE && self.make_way([first, second], blocked)? {
-                    self.obliged.push(second);
+                    self.changed_for.push(second);
                 } else {
                     self.given_up.push(second);
                 }
             }
         }
-        Ok(self.obliged.len() > changes)
+        Ok(self.changed_for.len() > changes)
     }
 
     /// Gives level-1 routes to the groups that have none, and says whether all have got one.
@@ -157,7 +157,7 @@ impl FirstEvent<'_, '_> {
         negotiation.margins.note_use(state, scenario);
         let at = |(node, used)| margins(state, node).filter(move |&(_, margin)| used > margin);
         let tight = negotiation.margins.overused().flat_map(at).map(|(second, _)| second);
-        let mut seconds: Vec<EventId> = tight.chain(self.obliged.iter().copied()).collect();
+        let mut seconds: Vec<EventId> = tight.chain(self.changed_for.iter().copied()).collect();
         seconds.sort_unstable();
         seconds.dedup();
         Ok(seconds)
@@ -211,7 +211,7 @@ impl FirstEvent<'_, '_> {
         let leaving = in_the_way.iter().flat_map(|(_, leaving)| leaving);
         leaving.for_each(|&lightpath| self.negotiator.negotiation.discourage(lightpath));
         let before = self.moves.clone();
-        self.moves[in_the_way[self.obliged.len() % in_the_way.len()].0].route = UNPLANNED;
+        self.moves[in_the_way[self.changed_for.len() % in_the_way.len()].0].route = UNPLANNED;
         let is_routed = self.route_first(events[0])?;
         if !is_routed {
             self.moves = before;

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use rand::RngExt;
 
 use super::grooming::{Grooming, Request};
+use super::id_set::IdSet;
 use super::laying::Laying;
-use super::marks::IdSet;
 use super::priced::PricedLayout;
 use crate::engine::Result;
 use crate::improve::layout::LayoutView;

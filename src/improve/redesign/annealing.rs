@@ -6,7 +6,7 @@ use super::annealer::{Acceptance, Annealer};
 use super::cut_table::LIGHTPATH;
 use super::layout::WorkingLayout;
 use super::priced::PricedLayout;
-use super::review::{cuts_at_terminals, review, short_cuts};
+use super::review::{cuts_at_terminals, review, violated_cuts};
 use crate::engine::{Groups, PlanState, Problem, Result, twins};
 use crate::improve::moves::MoveSelector;
 use crate::plan::{GroupId, LightpathId, Plan};
@@ -98,7 +98,7 @@ fn anneal(annealers: &mut [Annealer<'_>], done: f64) -> Result<usize> {
     let found = annealers.par_iter_mut().map(|annealer| {
         annealer.make_changes(changes.iter().flatten())?;
         let work = SEPARATION_A_DRAW * (BATCHES * draws) as u64;
-        Ok(short_cuts(&annealer.priced, work, &mut annealer.selector.random))
+        Ok(violated_cuts(&annealer.priced, work, &mut annealer.selector.random))
     });
     let found = found.collect::<Result<Vec<_>>>()?;
     let [Annealer { priced, .. }, others @ ..] = annealers else { unreachable!("there is a thread") };

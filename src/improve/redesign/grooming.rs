@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::id_set::IdSet;
 use super::layout::WorkingLayout;
-use super::marks::{IdSet, noise};
+use super::noise::noise;
 use crate::network::{Metres, NodeId};
 use crate::plan::{GroupId, LightpathId};
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::cut_table::LIGHTPATH;
-use super::marks::noise;
+use super::noise::noise;
 use super::priced::PricedLayout;
 use crate::network::{LinkId, Metres, NodeId};
 

@@ -5,7 +5,8 @@
 //!
 //! | Module | Holds |
 //! |---|---|
-//! | `marks`, `grains`, `layout` | sets of ids, the units in which room is counted, and what is being changed |
+//! | `id_set`, `noise` | small means of the searches |
+//! | `grains`, `layout` | the units in which room is counted, and what is being changed |
 //! | `cut`, `cut_table`, `priced` | one cut, many as bits, and a layout whose changes they price |
 //! | `laying`, `grooming` | the links of a new lightpath, and a new working route |
 //! | `annealer` | one thread's trials of moves |
@@ -18,9 +19,10 @@ mod cut;
 mod cut_table;
 mod grains;
 mod grooming;
+mod id_set;
 mod laying;
 mod layout;
-mod marks;
+mod noise;
 mod priced;
 mod review;
 mod separation;

@@ -47,7 +47,7 @@ pub fn cuts_at_terminals(layout: &WorkingLayout<'_>) -> Vec<Cut> {
 }
 
 /// Cuts that are short of room, found with about so much `work` near the nodes of lightpaths, of watched cuts and of regions.
-pub fn short_cuts(priced: &PricedLayout<'_>, work: u64, random: &mut Random) -> Vec<Cut> {
+pub fn violated_cuts(priced: &PricedLayout<'_>, work: u64, random: &mut Random) -> Vec<Cut> {
     let PricedLayout { layout, table, .. } = priced;
     let (network, mut separation, mut cuts) = (&layout.network, Separation::default(), Vec::new());
     while separation.work < work

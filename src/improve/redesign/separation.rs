@@ -7,8 +7,9 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::cut::Cut;
+use super::id_set::IdSet;
 use super::layout::WorkingLayout;
-use super::marks::{IdSet, noise};
+use super::noise::noise;
 use crate::network::{EventId, Failure, NodeId};
 use crate::plan::LightpathId;
 use crate::strategy::improvement::Random;
@@ -31,7 +32,7 @@ pub struct Separation {
 }
 
 impl Separation {
-    fn study(&mut self, layout: &WorkingLayout<'_>, nodes: &[NodeId]) {
+    fn set_nodes(&mut self, layout: &WorkingLayout<'_>, nodes: &[NodeId]) {
         self.inside.clear(layout.problem.instance.nodes.len());
         self.nodes.clear();
         self.nodes.extend(nodes.iter().filter(|&&node| self.inside.insert(node)));
@@ -45,7 +46,7 @@ impl Separation {
         failure: Failure,
         grain: usize,
     ) -> Cut {
-        self.study(layout, nodes);
+        self.set_nodes(layout, nodes);
         self.cut(layout, failure, grain, self.slack(layout, failure, grain))
     }
 
@@ -71,7 +72,7 @@ impl Separation {
     /// A cut that is short of room, with these nodes or with others near them.
     pub fn near(&mut self, layout: &WorkingLayout<'_>, nodes: &[NodeId], random: &mut Random) -> Option<Cut> {
         let grain = random.random_range(0..layout.grains.count());
-        self.study(layout, nodes);
+        self.set_nodes(layout, nodes);
         let failure = self.bad_failure(layout, grain, random)?;
         let slack = self.slack(layout, failure, grain);
         if slack < 0 {
@@ -90,7 +91,7 @@ impl Separation {
     /// About `size` nodes around a random one, with few links to the others.
     pub fn region(&mut self, layout: &WorkingLayout<'_>, size: usize, random: &mut Random) -> Vec<NodeId> {
         let topology = &layout.problem.topology;
-        self.study(layout, &[NodeId::new(random.random_range(0..topology.node_count()))]);
+        self.set_nodes(layout, &[NodeId::new(random.random_range(0..topology.node_count()))]);
         let mut next = 0;
         while next < self.nodes.len() && self.nodes.len() < size {
             let onward = topology.neighbours(self.nodes[next]).iter().map(|next| next.node);
@@ -98,7 +99,7 @@ impl Separation {
             next += 1;
         }
         let steps = random.random_range(0..=size.min(64));
-        self.improve(
+        self.move_nodes(
             |node| topology.neighbours(node).iter().map(|next| (next.node, 4)),
             steps,
             random.random(),
@@ -185,14 +186,14 @@ impl Separation {
         };
         let arcs = |node| network.arcs(node).iter().map(|arc| (arc.node, i32::from(weight(arc.lightpath))));
         let steps = *[3, 6, 12].choose(random).unwrap_or(&0) + self.nodes.len().min(128) / 3;
-        let has_moved = self.improve(arcs, steps, random.random());
+        let has_moved = self.move_nodes(arcs, steps, random.random());
         self.down = down;
         has_moved
     }
 
     /// A pass of Fiduccia and Mattheyses: up to `steps` nodes change sides, each time the one that leaves the least weight
     /// on the arcs between the sides. The best sides on the way are kept. Says whether those are new ones.
-    fn improve<Arcs: Iterator<Item = (NodeId, i32)>>(
+    fn move_nodes<Arcs: Iterator<Item = (NodeId, i32)>>(
         &mut self,
         arcs: impl Fn(NodeId) -> Arcs,
         steps: usize,

@@ -13,7 +13,8 @@ super::built_in! {
 pub trait Aggregation: Send {
     /// The group of each volume, as any number below `volumes.len()`. No group may exceed `capacity`.
     ///
-    /// It is called once for each pair of terminals, with that pair's demands in the instance's order.
+    /// It is called once for each set of demands that may share a group, in the instance's order. They have the same
+    /// terminals, protection class, limits on length and pinned route.
     fn pack(&mut self, volumes: &[Mbps], capacity: Mbps) -> Result<Vec<u32>, Fault>;
 }
 

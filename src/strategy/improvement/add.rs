@@ -12,6 +12,6 @@ pub fn strategy() -> Strategy {
 
 fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
     let one = draw.needy()?;
-    let other = if draw.random.random() { draw.needy_near(one)? } else { draw.wander(one, 1, 6) };
+    let other = if draw.random.random() { draw.needy_near(one)? } else { draw.random_walk(one, 1, 6) };
     Some(trade(&[], &[[one, other]]))
 }

@@ -38,7 +38,7 @@ pub fn trade(close: &[End], open: &[[NodeId; 2]]) -> Proposal {
 
 impl Draw<'_> {
     /// The first of a few draws that gives something.
-    pub fn persist<T>(&mut self, draw: impl Fn(&mut Self) -> Option<T>) -> Option<T> {
+    pub fn retry<T>(&mut self, draw: impl Fn(&mut Self) -> Option<T>) -> Option<T> {
         (0..8).find_map(|_| draw(self))
     }
 
@@ -47,7 +47,7 @@ impl Draw<'_> {
     }
 
     /// The end of a random walk that avoids turning back. It mostly runs through a chain in one step.
-    pub fn wander(&mut self, from: NodeId, least: usize, most: usize) -> NodeId {
+    pub fn random_walk(&mut self, from: NodeId, least: usize, most: usize) -> NodeId {
         let (mut node, mut before, mut steps) = (from, from, self.random.random_range(least..=most));
         while steps > 0 {
             let ways = self.layout.neighbours(node);
@@ -126,7 +126,7 @@ impl Draw<'_> {
 
     /// The end of another lightpath, so many steps from `end`.
     pub fn end_near(&mut self, end: End, least: usize, most: usize) -> Option<End> {
-        let node = self.wander(end.near, least, most);
+        let node = self.random_walk(end.near, least, most);
         self.end_at(node, Prefer::Spare).filter(|other| other.lightpath != end.lightpath)
     }
 
@@ -153,8 +153,8 @@ impl Draw<'_> {
     /// A *junction* is a node at which a working route changes lightpaths. Gives the route's group, and the two ends.
     pub fn junction(&mut self) -> Option<(GroupId, [End; 2])> {
         let layout = self.layout;
-        let group = self
-            .persist(|draw| Some(draw.any_group()).filter(|&group| layout.working_route(group).len() > 1))?;
+        let group =
+            self.retry(|draw| Some(draw.any_group()).filter(|&group| layout.working_route(group).len() > 1))?;
         let (route, side) = (layout.working_route(group), self.random.random_range(0..2));
         let place = self.random.random_range(1..route.len());
         let two = [route[place - side], route[place + side - 1]];

@@ -27,7 +27,7 @@ fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
         0 => trade(&[one, other], &[[one.far, other.far]]),
         1 => trade(&[one], &[[one.far, draw.end_at(other.far, Prefer::Spare)?.far]]),
         _ => {
-            let node = draw.wander(one.near, 1, 4);
+            let node = draw.random_walk(one.near, 1, 4);
             trade(&[one, other], &[[one.far, node], [node, other.far]])
         }
     })

@@ -14,8 +14,8 @@ pub fn strategy() -> Strategy {
 }
 
 fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
-    let one = draw.persist(|draw| draw.mostly_spare_end().filter(|end| draw.is_surplus(end)))?;
-    let other = draw
-        .persist(|draw| draw.end_near(one, 0, 2).filter(|end| end.far != one.far && draw.is_surplus(end)))?;
+    let one = draw.retry(|draw| draw.mostly_spare_end().filter(|end| draw.is_surplus(end)))?;
+    let other =
+        draw.retry(|draw| draw.end_near(one, 0, 2).filter(|end| end.far != one.far && draw.is_surplus(end)))?;
     Some(trade(&[one, other], &[[one.far, other.far]]))
 }

@@ -19,6 +19,6 @@ fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
         draw.any_end(Prefer::Any).filter(|end| !layout.groups_on(end.lightpath).is_empty())
     };
     let lightest =
-        (0..4).filter_map(|_| draw.persist(working)).max_by_key(|end| layout.unreserved(end.lightpath))?;
+        (0..4).filter_map(|_| draw.retry(working)).max_by_key(|end| layout.unreserved(end.lightpath))?;
     Some(trade(&[lightest], &[]))
 }

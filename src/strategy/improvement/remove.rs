@@ -11,5 +11,5 @@ pub fn strategy() -> Strategy {
 fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
     let layout = draw.layout;
     let is_idle = |end: &End| [end.near, end.far].iter().all(|&node| layout.is_surplus(end.lightpath, node));
-    Some(trade(&[draw.persist(|draw| draw.any_end(Prefer::Spare).filter(is_idle))?], &[]))
+    Some(trade(&[draw.retry(|draw| draw.any_end(Prefer::Spare).filter(is_idle))?], &[]))
 }

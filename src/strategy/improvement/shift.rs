@@ -14,14 +14,14 @@ fn propose(draw: &mut Draw<'_>) -> Option<Proposal> {
     if draw.random.random()
         && let Some(needy) = draw.needy()
     {
-        let (near, prefer) = (draw.wander(needy, 1, 5), draw.mostly_spare());
+        let (near, prefer) = (draw.random_walk(needy, 1, 5), draw.mostly_spare());
         let end = draw.end_at(near, prefer)?;
         return Some(trade(&[end], &[[end.far, needy]]));
     }
     let end = draw.mostly_spare_end()?;
     let to = match draw.is_surplus(&end) {
         true if draw.random.random() => draw.needy_near(end.far).unwrap_or(end.near),
-        true => draw.wander(end.near, 1, 3),
+        true => draw.random_walk(end.near, 1, 3),
         // Its node needs it, but other links may serve better.
         false => Some(end.near).filter(|_| draw.layout.groups_on(end.lightpath).is_empty())?,
     };

@@ -1,4 +1,4 @@
-//! Small means of the searches: a set that is emptied at no cost, and noise that needs no memory.
+//! A set of ids that is emptied at no cost.
 
 use std::marker::PhantomData;
 
@@ -68,11 +68,4 @@ impl<Id: Indexed> Extend<Id> for IdSet<Id> {
     fn extend<Ids: IntoIterator<Item = Id>>(&mut self, ids: Ids) {
         ids.into_iter().for_each(|id| _ = self.insert(id));
     }
-}
-
-/// From 0 to 255, the same for the same arguments.
-#[inline]
-pub fn noise(seed: u64, item: u32) -> i64 {
-    let mixed = (seed ^ u64::from(item)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as i64
 }
