@@ -100,6 +100,19 @@ fn names_stay_text_in_the_picture_and_the_page() {
 }
 
 #[test]
+fn the_name_of_a_node_without_coordinates_stays_text_in_the_note() {
+    let mut plan = kite_plan();
+    for (node, x) in [(0, 0.0), (1, 1.0), (2, 2.0)] {
+        plan.instance.nodes[node].position = Some(Position::Planar { x, y: 0.0 });
+    }
+    plan.instance.nodes[3].name = "R&D <west>".into();
+    let svg = Map::new(&shown(&plan)).svg();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let mut texts = document.descendants().filter_map(|node| node.text());
+    assert!(texts.any(|text| text.ends_with("among their neighbours: R&D <west>.")));
+}
+
+#[test]
 fn the_page_says_what_a_small_budget_leaves_out() {
     let plan = random_plan(4);
     let map = Map::new(&shown(&plan));

@@ -60,7 +60,7 @@ impl Display for Picture<'_> {
         writeln!(out, r#"<text x="150" y="{y}">{}</text>"#, Coverage::of(&map.plan.instance))?;
         y += LEGEND_ROW_HEIGHT;
         for note in map.notes() {
-            writeln!(out, r#"<text x="24" y="{y}" font-style="italic">Note: {note}.</text>"#)?;
+            writeln!(out, r#"<text x="24" y="{y}" font-style="italic">Note: {}.</text>"#, markup(note))?;
         }
         writeln!(out, "</svg>")
     }
