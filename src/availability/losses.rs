@@ -35,9 +35,7 @@ impl Exposure {
             Move::find(&plan.singles[event.index()], group).is_none_or(|route| route == RouteId::CUT_OFF)
         };
         let (fatal, moving) = hitting.into_iter().partition(is_fatal);
-        let demands = plan.groups[group.index()].demands.iter();
-        let mbps = demands.map(|demand| plan.instance.demands[demand.index()].volume.0 as i64).sum();
-        Self { mbps, survive: plan.survive(group), fatal, moving }
+        Self { mbps: plan.volume(group).0 as i64, survive: plan.survive(group), fatal, moving }
     }
 
     fn outlives(&self, event: EventId) -> bool {
@@ -49,9 +47,9 @@ impl Losses {
     pub fn new(plan: &Plan, states: &States) -> Self {
         let events = Events::of(&plan.instance);
         let groups = GroupId::all(plan.groups.len()).map(|group| Exposure::new(plan, &events, group));
-        let mut tally = Tally::new(plan, &events, states, groups.collect());
+        let mut joint = JointLosses::new(plan, &events, states, groups.collect());
         let (mut fatal_mbps, mut moved_mbps) = (vec![0; events.count()], vec![0; events.count()]);
-        for group in &tally.groups {
+        for group in &joint.groups {
             group.fatal.iter().for_each(|event| fatal_mbps[event.index()] += group.mbps);
             if group.survive == 1 {
                 group.moving.iter().for_each(|event| moved_mbps[event.index()] += group.mbps);
@@ -59,12 +57,12 @@ impl Losses {
         }
         let mut differences = vec![Vec::new(); events.count()];
         for event in events.paired() {
-            tally.add_dropped(event);
-            tally.add_cut_off(event);
-            let row = EventId::all(events.count()).zip(tally.row.iter_mut().map(std::mem::take));
+            joint.add_dropped(event);
+            joint.add_cut_off(event);
+            let row = EventId::all(events.count()).zip(joint.row.iter_mut().map(std::mem::take));
             differences[event.index()] = row.filter(|&(_, mbps)| mbps != 0).collect();
         }
-        Self { downtimes: tally.downtimes, fatal_mbps, moved_mbps, differences }
+        Self { downtimes: joint.downtimes, fatal_mbps, moved_mbps, differences }
     }
 
     /// The Mbps that `event` is fatal to.
@@ -81,7 +79,7 @@ impl Losses {
 }
 
 /// Adds up joint losses, an event at a time.
-struct Tally<'a> {
+struct JointLosses<'a> {
     plan: &'a Plan,
     events: &'a Events,
     states: &'a States,
@@ -93,7 +91,7 @@ struct Tally<'a> {
     row: Vec<i64>,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> JointLosses<'a> {
     fn new(plan: &'a Plan, events: &'a Events, states: &'a States, groups: Vec<Exposure>) -> Self {
         let mut twins = vec![Vec::new(); events.count()];
         events.paired().for_each(|event| twins[plan.doubles.twin[event.index()].index()].push(event));
@@ -133,8 +131,7 @@ impl<'a> Tally<'a> {
     /// The groups of class 2 that `event` and then another cut off jointly. Cuts have no order, so these are the groups
     /// that the plan lists as cut off where `event` comes second.
     fn add_cut_off(&mut self, event: EventId) {
-        let doubles = &self.plan.doubles;
-        for (twin, moves) in doubles.rows[doubles.twin[event.index()].index()].iter() {
+        for (twin, moves) in self.plan.doubles.row_of(event).iter() {
             for entry in moves.iter().filter(|entry| entry.route == RouteId::CUT_OFF) {
                 let group = &self.groups[entry.group.index()];
                 for &other in &self.twins[twin.index()] {

@@ -11,7 +11,7 @@ mod text;
 use serde::Serialize;
 
 use crate::network::EventId;
-use crate::plan::Plan;
+use crate::plan::{GroupId, Plan};
 use crate::verify::Verdict;
 use losses::Losses;
 pub use rates::{Rate, RateOptions, RatesError};
@@ -67,10 +67,8 @@ impl<'a> Availability<'a> {
         let instance = &plan.instance;
         let states = States::new(instance, rates);
         let losses = Losses::new(plan, &states);
-        let mut downtimes = vec![0.0; instance.demands.len()];
-        for (group, &downtime) in plan.groups.iter().zip(&losses.downtimes) {
-            group.demands.iter().for_each(|demand| downtimes[demand.index()] = downtime.min(states.planned));
-        }
+        let downtime = |group: GroupId| losses.downtimes[group.index()].min(states.planned);
+        let downtimes: Vec<f64> = plan.groups_by_demand().into_iter().map(downtime).collect();
         let demands = instance.demands.iter().zip(&downtimes).map(|(demand, &downtime)| DemandAvailability {
             id: &demand.name,
             source: &instance.nodes[demand.terminals[0].index()].name,
@@ -82,7 +80,7 @@ impl<'a> Availability<'a> {
             least_downtime_minutes: MINUTES_A_YEAR * downtime,
             most_downtime_minutes: MINUTES_A_YEAR * (downtime + states.unplanned).min(1.0),
         });
-        let cost = |(lost_mbps, events, probability): (f64, &[EventId], f64)| Cost {
+        let cost = |lost_mbps: f64, events: &[EventId], probability: f64| Cost {
             failed: events.iter().map(|&event| instance.event_name(event)).collect(),
             gbps: lost_mbps / probability / 1000.0,
             minutes: MINUTES_A_YEAR * probability,
@@ -101,9 +99,9 @@ impl<'a> Availability<'a> {
             demands: demands.collect(),
             worst: highest(downtimes.iter().copied().zip(0..), most).map(|(_, position)| position).collect(),
             events: highest(events, most)
-                .map(|(lost, event)| cost((lost, &[event], states.with(event))))
+                .map(|(lost, event)| cost(lost, &[event], states.with(event)))
                 .collect(),
-            pairs: highest(pairs, most).map(|(lost, pair)| cost((lost, &pair, both_orders(pair)))).collect(),
+            pairs: highest(pairs, most).map(|(lost, pair)| cost(lost, &pair, both_orders(pair))).collect(),
         }
     }
 }

@@ -59,7 +59,7 @@ impl Changes {
                 .map(|(id, lightpath)| NewLightpath::new(instance, id, lightpath))
                 .collect(),
             idle_lightpaths: idle_lightpaths(plan),
-            lost_lightpaths: precedent.lightpaths.iter().filter(|kept| kept.is_none()).count(),
+            lost_lightpaths: precedent.lost_lightpaths(),
             ..Self::default()
         };
         for end in changes.new_lightpaths.iter().flat_map(|lightpath| &lightpath.ends) {
@@ -87,24 +87,22 @@ impl Changes {
         for (event, moves) in EventId::all(plan.singles.len()).zip(&plan.singles) {
             moves.iter().for_each(|taken| backups[taken.group.index()].push((event, taken.route)));
         }
-        let mut group_of = vec![0; instance.demands.len()];
-        for (id, group) in plan.groups.iter().enumerate() {
-            group.demands.iter().for_each(|demand| group_of[demand.index()] = id);
-        }
         let has_moved = |before: GroupId, &(event, now): &(EventId, RouteId)| {
             precedent.backups(Failure::Single(event))(before).is_some_and(|before| !is_same(before, now))
         };
-        for ((demand, before), group) in instance.demands.iter().zip(&precedent.groups).zip(group_of) {
+        for ((demand, before), group) in
+            instance.demands.iter().zip(&precedent.groups).zip(plan.groups_by_demand())
+        {
             self.kept_demands += usize::from(before.is_some());
             let list = match *before {
                 None => &mut self.added_demands,
-                Some(before) if !is_same(earlier.working[before.index()], plan.working[group]) => {
+                Some(before) if !is_same(earlier.working[before.index()], plan.working[group.index()]) => {
                     match earlier.working[before.index()] {
                         RouteId::CUT_OFF => &mut self.newly_served,
                         _ => &mut self.moved_working,
                     }
                 }
-                Some(before) if backups[group].iter().any(|taken| has_moved(before, taken)) => {
+                Some(before) if backups[group.index()].iter().any(|taken| has_moved(before, taken)) => {
                     &mut self.moved_backups
                 }
                 Some(_) => continue,

@@ -1,11 +1,10 @@
 //! Where a new instance has other equipment than the earlier one, or asks for less. The new run takes all that from its
 //! own files and flags, where one is easily forgotten.
 
+use super::NAMED;
 use super::matching::Matching;
 use crate::network::{Demand, EventId, Instance, LinkId, Metres};
 use crate::text::{listed, printable};
-
-const NAMED: usize = 5;
 
 /// A warning for each kind of difference.
 pub fn differences(earlier: &Instance, new: &Instance, matching: &Matching) -> Vec<String> {

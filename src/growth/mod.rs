@@ -12,11 +12,11 @@ use self::differences::differences;
 use self::matching::Matching;
 use crate::formats::GivenIds;
 use crate::network::{DemandId, Instance, Lightpath, LightpathId, LinkId, Subject, contradictions};
-use crate::plan::{GroupId, Plan, Precedent};
+use crate::plan::{Plan, Precedent};
 use crate::text::{count, listed, printable};
 use crate::verify::verify;
 
-/// The most causes that one message spells out.
+/// The most causes or names that one message spells out.
 const NAMED: usize = 5;
 
 /// Why a plan cannot be the start for an instance.
@@ -47,10 +47,7 @@ impl<'a> Growth<'a> {
                 "it is a plan for another network: the two have no link in common".into(),
             ));
         }
-        let mut group_of = vec![GroupId(0); earlier.instance.demands.len()];
-        for (id, group) in GroupId::all(earlier.groups.len()).zip(&earlier.groups) {
-            group.demands.iter().for_each(|demand| group_of[demand.index()] = id);
-        }
+        let group_of = earlier.groups_by_demand();
         let groups = demands.iter().map(|demand| demand.map(|demand| group_of[demand.index()])).collect();
         let mut growth = Self {
             warnings,
@@ -86,7 +83,7 @@ impl<'a> Growth<'a> {
             }));
         }
 
-        let lost = precedent.lightpaths.iter().filter(|kept| kept.is_none()).count();
+        let lost = precedent.lost_lightpaths();
         if lost > 0 {
             let gone = earlier.instance.links.iter().zip(&new_links).filter(|(_, new)| new.is_none());
             let gone: Vec<String> = gone.map(|(link, _)| printable(&link.name).into()).collect();

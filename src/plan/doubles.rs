@@ -40,7 +40,13 @@ impl Doubles {
 
     /// The groups listed for (`first`, `second`).
     pub fn moves(&self, first: EventId, second: EventId) -> &[Move] {
-        self.rows[self.twin[second.index()].index()].get(self.twin[first.index()])
+        self.row_of(second).get(self.twin[first.index()])
+    }
+
+    /// The row that holds the scenarios in which `second` comes last.
+    #[inline]
+    pub fn row_of(&self, second: EventId) -> &Row {
+        &self.rows[self.twin[second.index()].index()]
     }
 }
 

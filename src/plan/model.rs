@@ -2,7 +2,9 @@
 
 use super::Doubles;
 use crate::network::ids::id;
-use crate::network::{DemandId, EventId, Failure, Instance, Lightpath, LightpathId, LinkId, Scenario};
+use crate::network::{
+    Demand, DemandId, EventId, Failure, Instance, Lightpath, LightpathId, LinkId, Mbps, Metres, Scenario,
+};
 use crate::settings::Settings;
 
 id!(
@@ -84,13 +86,54 @@ pub struct Plan {
 impl Plan {
     /// The links under a route, lightpath by lightpath; none for [`RouteId::CUT_OFF`].
     pub fn links_of(&self, route: RouteId) -> impl Iterator<Item = LinkId> + '_ {
-        let lightpaths = self.routes.get(route.index()).into_iter().flat_map(|route| &route.lightpaths);
+        let lightpaths = self.lightpaths_of(route).iter();
         lightpaths.flat_map(|lightpath| self.lightpaths[lightpath.index()].links.iter().copied())
+    }
+
+    /// The lightpaths of a route; none for [`RouteId::CUT_OFF`].
+    pub(crate) fn lightpaths_of(&self, route: RouteId) -> &[LightpathId] {
+        self.routes.get(route.index()).map_or(&[], |route| &route.lightpaths)
+    }
+
+    pub(crate) fn length_of(&self, route: RouteId) -> Metres {
+        self.instance.length_of(self.links_of(route))
+    }
+
+    pub(crate) fn is_installed(&self, lightpath: LightpathId) -> bool {
+        lightpath.index() < self.instance.installed.len()
+    }
+
+    pub(crate) fn demands_of(&self, group: GroupId) -> impl Iterator<Item = &Demand> {
+        self.groups[group.index()].demands.iter().map(|demand| &self.instance.demands[demand.index()])
+    }
+
+    /// It stands for the group, whose demands share their terminals and class.
+    pub(crate) fn first_demand(&self, group: GroupId) -> &Demand {
+        &self.instance.demands[self.groups[group.index()].demands[0].index()]
+    }
+
+    /// The traffic of all demands of a group.
+    pub(crate) fn volume(&self, group: GroupId) -> Mbps {
+        self.demands_of(group).map(|demand| demand.volume).sum()
     }
 
     /// The number of events that `group` must survive.
     pub(crate) fn survive(&self, group: GroupId) -> u8 {
-        self.instance.demands[self.groups[group.index()].demands[0].index()].survive
+        self.first_demand(group).survive
+    }
+
+    /// Whether the working route of `group` was given.
+    pub(crate) fn is_pinned(&self, group: GroupId) -> bool {
+        self.demands_of(group).any(|demand| demand.working.is_some())
+    }
+
+    /// By demand: its group. The plan must be valid.
+    pub(crate) fn groups_by_demand(&self) -> Vec<GroupId> {
+        let mut group_of = vec![GroupId(0); self.instance.demands.len()];
+        for (id, group) in GroupId::all(self.groups.len()).zip(&self.groups) {
+            group.demands.iter().for_each(|demand| group_of[demand.index()] = id);
+        }
+        group_of
     }
 
     /// Whether `event` takes down a link of `route`.

@@ -22,6 +22,11 @@ impl<'a> Precedent<'a> {
         lightpaths.iter().map(|lightpath| self.lightpaths[lightpath.index()]).collect()
     }
 
+    /// How many of the earlier lightpaths have not been kept.
+    pub fn lost_lightpaths(&self) -> usize {
+        self.lightpaths.iter().filter(|kept| kept.is_none()).count()
+    }
+
     /// Gives the route to which an earlier group moved in a failure of new events.
     pub fn backups(&self, failure: Failure) -> impl Fn(GroupId) -> Option<RouteId> + use<'a> {
         let mut events = failure.events().map(|event| self.events[event.index()]);

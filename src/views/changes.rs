@@ -53,13 +53,13 @@ impl Status {
 }
 
 /// Tells who leaves a route in any scenario. Unlike a plan's own lists, this includes the groups that are dropped.
-pub struct Changes<'a> {
+pub struct MoveIndex<'a> {
     plan: &'a Plan,
     /// By event: all groups whose working route it hits, in order.
     singles: Vec<Vec<Move>>,
 }
 
-impl<'a> Changes<'a> {
+impl<'a> MoveIndex<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         let (events, mut singles) = (Events::of(&plan.instance), plan.singles.clone());
         for group in GroupId::all(plan.groups.len()).filter(|&group| plan.survive(group) == 0) {

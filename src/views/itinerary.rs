@@ -1,13 +1,9 @@
 //! Lightpaths and routes in the direction of travel, by the user's names.
 
-use std::fmt;
-
 use serde::Serialize;
 
-use super::usage::is_installed;
-use crate::network::{DemandId, Failure, Instance, LinkId, Metres, NodeId};
+use crate::network::{Demand, Failure, Instance, LinkId, Metres, NodeId};
 use crate::plan::{LightpathId, Plan, RouteId};
-use crate::text::printable;
 
 /// A lightpath walked from one of its ends.
 pub struct Leg {
@@ -48,7 +44,7 @@ impl Leg {
         let links = self.links.iter().map(|link| &instance.links[link.index()]);
         NamedLeg {
             lightpath: self.lightpath,
-            installed: is_installed(plan, self.lightpath),
+            installed: plan.is_installed(self.lightpath),
             wavelength: plan.lightpaths[self.lightpath.index()].wavelength,
             length_km: links.clone().map(|link| link.length).sum::<Metres>().km(),
             nodes: self.nodes.iter().map(|node| instance.nodes[node.index()].name.as_str()).collect(),
@@ -59,8 +55,8 @@ impl Leg {
 
 /// The legs of `route` from `origin`, one of its ends; none for [`RouteId::CUT_OFF`].
 pub fn legs(plan: &Plan, route: RouteId, origin: NodeId) -> Vec<NamedLeg<'_>> {
-    let lightpaths = plan.routes.get(route.index()).into_iter().flat_map(|route| &route.lightpaths);
-    let mut legs: Vec<Leg> = lightpaths.map(|&lightpath| Leg::new(plan, lightpath)).collect();
+    let mut legs: Vec<Leg> =
+        plan.lightpaths_of(route).iter().map(|&lightpath| Leg::new(plan, lightpath)).collect();
     let step = |at: NodeId, leg: &Leg| match leg.ends() {
         [near, far] | [far, near] if near == at => Some(far),
         _ => None,
@@ -94,31 +90,7 @@ pub fn stretch(length: Metres, shortest: Metres) -> f64 {
     if shortest.0 == 0 { 1.0 } else { length.0 as f64 / shortest.0 as f64 }
 }
 
-/// A demand in a scenario, with the length of its route there.
-#[derive(Clone, Debug, Serialize)]
-pub struct NamedCase {
-    demand: String,
-    source: String,
-    target: String,
-    failed: Vec<String>,
-    length_km: f64,
-    #[serde(skip)]
-    when: String,
-}
-
-impl NamedCase {
-    pub fn new(instance: &Instance, demand: DemandId, failure: Failure, length: Metres) -> Self {
-        let demand = &instance.demands[demand.index()];
-        let [source, target] = names(instance, demand.terminals).map(str::to_owned);
-        let failed = failed_names(instance, failure).into_iter().map(str::to_owned).collect();
-        let when = failure.describe(instance);
-        Self { demand: demand.name.clone(), source, target, failed, length_km: length.km(), when }
-    }
-}
-
-impl fmt::Display for NamedCase {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { demand, source, target, length_km, when, .. } = self;
-        out.write_str(&printable(&format!("{demand} ({source} to {target}) runs {length_km:.1} km {when}")))
-    }
+/// The tightest limit on the length of a demand's route in `failure`.
+pub fn length_limit(demand: &Demand, failure: Failure) -> Option<Metres> {
+    demand.max_working_length.filter(|_| failure == Failure::None).into_iter().chain(demand.max_length).min()
 }

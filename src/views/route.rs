@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::changes::Status;
-use super::itinerary::{NamedLeg, failed_names, legs, names, stretch};
+use super::itinerary::{NamedLeg, failed_names, legs, length_limit, names, stretch};
 use crate::network::{Demand, DemandId, Failure, Instance, LinkId, Mbps, Metres, ShortestPaths};
 use crate::plan::{GroupId, Move, Plan};
 use crate::text::{count, printable};
@@ -82,9 +82,9 @@ impl<'a> RouteReport<'a> {
                     continue;
                 }
                 let [source, target] = names(instance, demand.terminals);
-                let length = route.if_routed().map(|route| instance.length_of(plan.links_of(route)));
+                let length = route.if_routed().map(|route| plan.length_of(route));
                 let shortest = *distance.get_or_insert_with(|| paths.between(demand.pair(), &down));
-                let limit = limit(demand, failure);
+                let limit = length_limit(demand, failure);
                 demands.push(DemandRoute {
                     group,
                     demand: &demand.name,
@@ -113,10 +113,6 @@ impl<'a> RouteReport<'a> {
             demands,
         }
     }
-}
-
-fn limit(demand: &Demand, failure: Failure) -> Option<Metres> {
-    demand.max_working_length.filter(|_| failure == Failure::None).into_iter().chain(demand.max_length).min()
 }
 
 fn is_own_site_down(instance: &Instance, demand: &Demand, failure: Failure) -> bool {

@@ -56,7 +56,7 @@ fn before_level_2(plan: &Plan) -> Text {
 fn fill_row(text: &mut Text, plan: &Plan, stands_for: &[Vec<EventId>], second: EventId) {
     text.0.clear();
     let mut entries = Text::default();
-    for (twin, moves) in plan.doubles.rows[plan.doubles.twin[second.index()].index()].iter() {
+    for (twin, moves) in plan.doubles.row_of(second).iter() {
         entries.0.clear();
         entries.moves(moves).end();
         for first in stands_for[twin.index()].iter().filter(|&&first| first != second) {

@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 
 use crate::network::{EventId, Failure};
 use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId};
-use crate::views::changes::{Changes, Status, scenarios};
+use crate::views::changes::{MoveIndex, Status, scenarios};
 use crate::views::itinerary::{Leg, failed_names, names};
-use crate::views::usage::{Tally, Usage, volume};
+use crate::views::usage::{LightpathCount, Usage};
 use crate::views::{Shown, Summary};
 
 #[derive(Serialize)]
@@ -60,7 +60,12 @@ pub fn equipment(shown: &Shown) -> Value {
 
 pub fn nodes(plan: &Plan, usage: &Usage) -> Vec<Value> {
     let nodes = plan.instance.nodes.iter().zip(usage.transponders(plan));
-    let describe = |name: &str, ends: Tally| json!({ "id": name, "transponders": ends.total(), "working": ends.working, "spare": ends.spare, "installed": ends.installed });
+    let describe = |name: &str, ends: LightpathCount| {
+        json!({
+            "id": name, "transponders": ends.total(), "working": ends.working, "spare": ends.spare,
+            "installed": ends.installed,
+        })
+    };
     nodes.map(|(node, ends)| describe(&node.name, ends)).collect()
 }
 
@@ -102,13 +107,11 @@ pub fn lightpaths(plan: &Plan, usage: &Usage) -> Vec<Value> {
 }
 
 fn group(plan: &Plan, id: GroupId) -> Value {
-    let demands = plan.groups[id.index()].demands.iter().map(|demand| &plan.instance.demands[demand.index()]);
-    let [source, target] =
-        demands.clone().next().map(|first| names(&plan.instance, first.terminals)).unwrap_or_default();
+    let [source, target] = names(&plan.instance, plan.first_demand(id).terminals);
     json!({
-        "id": id, "source": source, "target": target, "gbps": volume(plan, id).gbps(),
-        "survive": plan.survive(id), "pinned": demands.clone().any(|demand| demand.working.is_some()),
-        "demands": demands.map(|demand| &demand.name).collect::<Vec<_>>(),
+        "id": id, "source": source, "target": target, "gbps": plan.volume(id).gbps(),
+        "survive": plan.survive(id), "pinned": plan.is_pinned(id),
+        "demands": plan.demands_of(id).map(|demand| &demand.name).collect::<Vec<_>>(),
         "working_route": plan.working[id.index()].if_routed(),
     })
 }
@@ -136,7 +139,7 @@ struct MoveEntry {
 
 impl Serialize for Scenarios<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (plan, changes) = (self.plan, Changes::new(self.plan));
+        let (plan, changes) = (self.plan, MoveIndex::new(self.plan));
         let entry = |failure: Failure| {
             let moves =
                 changes.last_moves(failure).into_iter().map(|entry @ Move { group, route }| MoveEntry {

@@ -9,7 +9,7 @@ use crate::network::{Demand, Failure, Metres};
 use crate::plan::{LightpathId, Move, Plan};
 use crate::text::{printable, spreadsheet_cell};
 use crate::views::Shown;
-use crate::views::changes::{Changes, Status, scenarios};
+use crate::views::changes::{MoveIndex, Status, scenarios};
 use crate::views::itinerary::{Leg, NamedLeg, failed_names, legs, names};
 use crate::views::usage::Usage;
 
@@ -62,11 +62,11 @@ pub fn wavelengths(shown: &Shown, out: &mut dyn Write) -> io::Result<()> {
     let header = "link,source,target,length_km,within_reach,lit,working,spare,free,wavelengths";
     let taken = ("taken", instance.links.iter().any(|link| !link.taken.is_empty()));
     let mut table = Table::new(shown, header, &[installed(plan), taken], out)?;
-    for ((link, tally), mut lit) in instance.links.iter().zip(Usage::new(plan).links).zip(lit) {
+    for ((link, count), mut lit) in instance.links.iter().zip(Usage::new(plan).links).zip(lit) {
         lit.sort_unstable();
         let [source, target] = names(instance, link.ends);
         let (km, usable) = (link.length.km(), link.length <= instance.reach);
-        let total = tally.total();
+        let total = count.total();
         let free = (instance.wavelengths as usize).saturating_sub(total + link.taken.len());
         table.row(&[
             &link.name,
@@ -75,11 +75,11 @@ pub fn wavelengths(shown: &Shown, out: &mut dyn Write) -> io::Result<()> {
             &km,
             &usable,
             &total,
-            &tally.working,
-            &tally.spare,
+            &count.working,
+            &count.spare,
             &free,
             &list(lit),
-            &tally.installed,
+            &count.installed,
             &list(&link.taken),
         ])?;
     }
@@ -117,7 +117,7 @@ pub fn demands(shown: &Shown, out: &mut dyn Write) -> io::Result<()> {
 pub fn routes(shown: &Shown, failures: u8, out: &mut dyn Write) -> io::Result<()> {
     let header =
         "first_failure,second_failure,demand,source,target,gbps,status,lightpaths,wavelengths,nodes,links";
-    let (plan, changes) = (shown.plan, Changes::new(shown.plan));
+    let (plan, changes) = (shown.plan, MoveIndex::new(shown.plan));
     let mut table = Table::new(shown, header, &[installed(plan)], out)?;
     for failure in (0..=failures).flat_map(|size| scenarios(&plan.instance, size)) {
         for entry in changes.last_moves(failure) {
@@ -132,8 +132,7 @@ fn route_rows(plan: &Plan, failure: Failure, entry: Move, table: &mut Table) -> 
     let mut failed = failed_names(instance, failure).into_iter();
     let [first, second] = [(); 2].map(|()| failed.next().unwrap_or_default());
     let status = <&str>::from(Status::of(plan, failure, entry));
-    let demands: Vec<_> =
-        plan.groups[group.index()].demands.iter().map(|id| &instance.demands[id.index()]).collect();
+    let demands: Vec<_> = plan.demands_of(group).collect();
     for sharing in demands.chunk_by(|a, b| a.terminals == b.terminals) {
         let [source, target] = names(instance, sharing[0].terminals);
         let legs = legs(plan, route, sharing[0].terminals[0]);

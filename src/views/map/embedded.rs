@@ -8,9 +8,8 @@ use serde_json::{Value, json};
 use crate::network::{EventId, Failure};
 use crate::plan::{GroupId, LightpathId, Move, Plan, RouteId, Row};
 use crate::text::printable;
-use crate::views::changes::Changes;
+use crate::views::changes::MoveIndex;
 use crate::views::itinerary::Leg;
-use crate::views::usage::{is_installed, volume};
 
 /// JSON for the script, and a sentence on what it lacks.
 pub fn embed(plan: &Plan, cut_marks: &[Option<u8>], budget: usize) -> (String, Option<String>) {
@@ -63,21 +62,20 @@ fn route_number(route: RouteId) -> i64 {
 fn routes(plan: &Plan) -> Value {
     let lightpaths = LightpathId::all(plan.lightpaths.len()).map(|id| {
         let Leg { nodes, links, .. } = Leg::new(plan, id);
-        let (wavelength, installed) = (plan.lightpaths[id.index()].wavelength, is_installed(plan, id));
+        let (wavelength, installed) = (plan.lightpaths[id.index()].wavelength, plan.is_installed(id));
         json!({ "wavelength": wavelength, "nodes": nodes, "links": links, "installed": installed })
     });
-    let groups = GroupId::all(plan.groups.len()).zip(&plan.groups).map(|(id, group)| {
-        let demands = group.demands.iter().map(|demand| &plan.instance.demands[demand.index()]);
+    let groups = GroupId::all(plan.groups.len()).map(|id| {
         json!({
-            "terminals": demands.clone().next().map(|first| first.terminals),
+            "terminals": plan.first_demand(id).terminals,
             "survive": plan.survive(id),
-            "pinned": demands.clone().any(|demand| demand.working.is_some()),
-            "demands": Value::from_iter(demands.map(|demand| printable(&demand.name))),
-            "mbps": volume(plan, id),
+            "pinned": plan.is_pinned(id),
+            "demands": Value::from_iter(plan.demands_of(id).map(|demand| printable(&demand.name))),
+            "mbps": plan.volume(id),
             "working": route_number(plan.working[id.index()]),
         })
     });
-    let changes = Changes::new(plan);
+    let changes = MoveIndex::new(plan);
     let pairs = |event: EventId| {
         let moves = changes.last_moves(Failure::Single(event));
         Value::from_iter(moves.iter().map(|entry| json!([entry.group, route_number(entry.route)])))

@@ -6,11 +6,12 @@ mod layout;
 mod legend;
 mod page;
 mod places;
+mod style;
 mod svg;
 
 use std::borrow::Cow;
 
-use super::usage::{Tally, Usage};
+use super::usage::{LightpathCount, Usage};
 use super::{Shown, Summary};
 use crate::plan::Plan;
 use crate::text::{count, printable};
@@ -26,7 +27,7 @@ pub struct Map<'a> {
     summary: Summary,
     places: Places,
     /// By link.
-    lit: Vec<Tally>,
+    lit: Vec<LightpathCount>,
 }
 
 impl<'a> Map<'a> {

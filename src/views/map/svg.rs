@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
 use super::labels::{self, FONT_SIZE, Label};
-use super::legend::{self, INK, Key, LoadScale, beyond_reach, casing, legend, line, weak_risks};
+use super::legend::{Key, legend};
 use super::places::WIDTH;
+use super::style::{self, INK, LoadScale, beyond_reach, casing, line, weak_risks};
 use super::{Map, Point, distance, markup, shortened};
 use crate::network::exposure::Coverage;
 use crate::network::{Link, LinkId, NodeId};
@@ -80,7 +81,7 @@ impl Display for Network<'_> {
         let ((curves, middles), scale) = (self.curves(), LoadScale::new(map));
         writeln!(out, r#"<g id="installed" fill="none" stroke-linecap="round">"#)?;
         for (curve, _) in curves.iter().zip(&map.lit).filter(|(_, lit)| lit.installed > 0) {
-            writeln!(out, r#"<path d="{curve}" {}/>"#, legend::installed(weight))?;
+            writeln!(out, r#"<path d="{curve}" {}/>"#, style::installed(weight))?;
         }
         writeln!(out, "</g>")?;
         writeln!(out, r#"<g id="cuts" fill="none" stroke-linecap="round">"#)?;
@@ -92,7 +93,7 @@ impl Display for Network<'_> {
             }
         }
         for link in weak_risks(map).flat_map(|risk| &risk.links) {
-            writeln!(out, r#"<path d="{}" {}/>"#, curves[link.index()], legend::weak_risk(weight))?;
+            writeln!(out, r#"<path d="{}" {}/>"#, curves[link.index()], style::weak_risk(weight))?;
         }
         writeln!(out, "</g>\n<g id=\"links\" fill=\"none\" stroke-linecap=\"round\">")?;
         for (id, curve) in LinkId::all(curves.len()).zip(&curves) {
@@ -158,7 +159,7 @@ impl Network<'_> {
         let mut fills = vec![None; instance.nodes.len()];
         let weak = weak_risks(self.map).map(|risk| (risk, true));
         for (risk, is_weak) in instance.risks.iter().map(|risk| (risk, false)).chain(weak) {
-            risk.nodes.iter().for_each(|node| fills[node.index()] = Some(legend::site(is_weak)));
+            risk.nodes.iter().for_each(|node| fills[node.index()] = Some(style::site(is_weak)));
         }
         for ((node, [x, y]), fill) in instance.nodes.iter().zip(&places.points).zip(fills) {
             let fill = fill.map(|colour| format!(r#" fill="{colour}""#)).unwrap_or_default();

@@ -5,12 +5,13 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::case::NamedCase;
 use crate::network::{DemandId, EventId, Failure, Metres};
 use crate::plan::{GroupId, Move, Plan, RouteId};
 use crate::text::count;
-use crate::views::itinerary::NamedCase;
+use crate::views::itinerary::length_limit;
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 pub struct LiftedLimits {
     /// The demands that have a limit, and those for which it is lifted in any scenario.
     limited_demands: usize,
@@ -22,13 +23,13 @@ pub struct LiftedLimits {
 }
 
 /// The demands whose limit is lifted in scenarios of one size, and the route that is furthest above its limit.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 struct Lifted {
     demands: usize,
     worst: Option<Worst>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 struct Worst {
     #[serde(flatten)]
     case: NamedCase,
@@ -78,9 +79,7 @@ impl LiftedLimits {
     pub fn of(plan: &Plan) -> Option<Self> {
         let demands = &plan.instance.demands;
         let any_limit = |demand: DemandId| demands[demand.index()].max_length;
-        let working_limit = |demand: DemandId| {
-            any_limit(demand).into_iter().chain(demands[demand.index()].max_working_length).min()
-        };
+        let working_limit = |demand: DemandId| length_limit(&demands[demand.index()], Failure::None);
         let limited_demands = DemandId::all(demands.len()).filter_map(working_limit).count();
         if limited_demands == 0 {
             return None;
@@ -138,7 +137,7 @@ impl LiftedLimits {
 /// In the scenarios of no event, of one and of two. Failures are skipped where only working routes have limits.
 fn longest_routes(plan: &Plan) -> [Longest; 3] {
     let routes = (0..plan.routes.len()).into_par_iter().map(RouteId::new);
-    let lengths: Vec<Metres> = routes.map(|route| plan.instance.length_of(plan.links_of(route))).collect();
+    let lengths: Vec<Metres> = routes.map(|route| plan.length_of(route)).collect();
     let [mut working, mut single, mut double] = [(); 3].map(|()| Longest(vec![None; plan.groups.len()]));
     for (group, &route) in GroupId::all(plan.groups.len()).zip(&plan.working) {
         working.note(&lengths, Failure::None, &[Move { group, route }]);

@@ -1,5 +1,6 @@
 //! What a planner wants to know of a plan at a glance.
 
+mod case;
 mod lifted;
 mod stretch;
 mod wording;
@@ -20,7 +21,7 @@ const LINKS_SHOWN: usize = 3;
 const CUTS_SHOWN: usize = 5;
 
 /// The cost of a plan and the protection that it gives, provided that it is valid.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 pub struct Summary {
     lightpaths: usize,
     working_lightpaths: usize,
@@ -56,7 +57,7 @@ pub struct Summary {
     reach_to_protect: Option<Remedy>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 struct FullLink {
     link: String,
     ends: [String; 2],
@@ -64,7 +65,7 @@ struct FullLink {
     taken_wavelengths: usize,
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Serialize)]
 struct Class {
     survive: usize,
     demands: usize,
@@ -72,7 +73,7 @@ struct Class {
     survival: Survival,
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Serialize)]
 struct Remedy {
     reach_km: f64,
     demands_gained: usize,

@@ -6,11 +6,12 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::case::NamedCase;
 use crate::network::{Cuts, DemandId, EventId, Events, Failure, Metres, NodeId, ShortestPaths, Topology};
 use crate::plan::{Plan, RouteId};
-use crate::views::itinerary::{NamedCase, stretch};
+use crate::views::itinerary::stretch;
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 pub struct Stretches {
     /// Over the groups with a working route.
     working_stretch: Stretch,
@@ -21,7 +22,7 @@ pub struct Stretches {
 }
 
 /// All but `routes` are `None` where there are no routes.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 struct Stretch {
     routes: usize,
     mean: Option<f64>,
@@ -29,7 +30,7 @@ struct Stretch {
     worst: Option<Worst>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Serialize)]
 struct Worst {
     #[serde(flatten)]
     case: NamedCase,
@@ -156,7 +157,7 @@ fn cases_by_pair(plan: &Plan) -> Vec<([NodeId; 2], Vec<Case>)> {
     }
     let mut by_pair: BTreeMap<_, Vec<Case>> = BTreeMap::new();
     for (group, routes) in plan.groups.iter().zip(by_group) {
-        let Some(&demand) = group.demands.first() else { continue };
+        let demand = group.demands[0];
         let cases = routes
             .into_iter()
             .filter_map(|(failure, route)| Some(Case { demand, failure, route: route.if_routed()? }));
@@ -172,5 +173,5 @@ fn shape(plan: &Plan, route: RouteId) -> (Metres, bool) {
     let steps = nodes.len() / 2;
     nodes.sort_unstable();
     nodes.dedup();
-    (plan.instance.length_of(plan.links_of(route)), nodes.len() <= steps)
+    (plan.length_of(route), nodes.len() <= steps)
 }
