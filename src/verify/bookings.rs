@@ -1,6 +1,6 @@
 //! The room on each lightpath while routes are booked and released, for scenarios with the same second event.
 
-use super::classes::Class;
+use super::classes::TwinClass;
 use super::lengths::needs_lifting;
 use super::parts::Parts;
 use crate::plan::{LightpathId, Move, RouteId};
@@ -24,16 +24,16 @@ pub struct Admitted {
     entry: Move,
     pub claim: Claim,
     /// The position of the group in the second event's level-1 list.
-    pub seat: Option<u32>,
+    pub position: Option<u32>,
     /// It holds only if the first event helps to cut the group off, or to lift a limit on its length.
-    pub needs_excuse: bool,
+    pub is_conditional: bool,
 }
 
 pub struct Bookings<'a> {
     parts: &'a Parts<'a>,
-    second: &'a Class<'a>,
+    second: &'a TwinClass<'a>,
     /// By lightpath: whether it crosses the second event.
-    dark: Vec<bool>,
+    down: Vec<bool>,
     /// By lightpath: the Mbps left by working routes and bookings.
     room: Vec<i64>,
     /// How many lightpaths have less room than none.
@@ -43,11 +43,11 @@ pub struct Bookings<'a> {
 }
 
 impl<'a> Bookings<'a> {
-    pub fn new(parts: &'a Parts, second: &'a Class) -> Self {
-        let mut dark = vec![false; parts.free.len()];
-        second.dark.iter().for_each(|lightpath| dark[lightpath.index()] = true);
+    pub fn new(parts: &'a Parts, second: &'a TwinClass) -> Self {
+        let mut down = vec![false; parts.free.len()];
+        second.down.iter().for_each(|lightpath| down[lightpath.index()] = true);
         let (room, memory) = (parts.free.clone(), vec![None; 1 << MEMORY_BITS]);
-        Self { parts, second, dark, room, overfull: 0, claimed: Vec::new(), memory }
+        Self { parts, second, down, room, overfull: 0, claimed: Vec::new(), memory }
     }
 
     pub fn claim(&mut self, Move { group, route }: Move) -> Claim {
@@ -68,17 +68,17 @@ impl<'a> Bookings<'a> {
     }
 
     fn examine(&mut self, entry: Move) -> Option<Admitted> {
-        let is_dark = |lightpath: &LightpathId| self.dark[lightpath.index()];
+        let is_down = |lightpath: &LightpathId| self.down[lightpath.index()];
         let (parts, Move { group, route }) = (self.parts, entry);
-        let serves = parts.joins(route, group) && !parts.lightpaths(route).iter().any(is_dark);
+        let serves = parts.joins(route, group) && !parts.lightpaths(route).iter().any(is_down);
         if parts.traffic[group.index()].survive < 2 || !(serves || route == RouteId::CUT_OFF) {
             return None;
         }
-        let seat = self.second.seat_of(group);
-        let usual =
-            seat.map_or(parts.plan.working[group.index()], |seat| self.second.moves[seat as usize].route);
-        let needs_excuse = if serves { needs_lifting(parts, entry, usual) } else { usual != route };
-        Some(Admitted { entry, claim: self.claim(entry), seat, needs_excuse })
+        let position = self.second.position_of(group);
+        let usual = position
+            .map_or(parts.plan.working[group.index()], |position| self.second.moves[position as usize].route);
+        let is_conditional = if serves { needs_lifting(parts, entry, usual) } else { usual != route };
+        Some(Admitted { entry, claim: self.claim(entry), position, is_conditional })
     }
 
     /// Releases one claim and books another.
@@ -97,7 +97,7 @@ impl<'a> Bookings<'a> {
 
     /// Whether the bookings fit, with room to spare for what the failure of `first` needs.
     #[inline]
-    pub fn leave_room_for(&self, first: &Class) -> bool {
+    pub fn leave_room_for(&self, first: &TwinClass) -> bool {
         // The sign bit collects any shortfall without a branch.
         let spare = |&(lightpath, mbps): &(LightpathId, u32)| self.room[lightpath.index()] - i64::from(mbps);
         self.overfull == 0 && first.needs.iter().map(spare).fold(0, |signs, spare| signs | spare) >= 0

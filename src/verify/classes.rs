@@ -3,7 +3,7 @@
 //! A plan's twins share their exceptions by definition. If they also have the same level-1 list, and every working
 //! and level-1 route crosses all of them or none, then every group has the same route whichever of them fails. Those
 //! routes are right for each twin exactly if they avoid all of them, and they load the lightpaths alike.
-//! Only links have twins, so each risk is a class of its own. These classes have nothing to do with protection classes.
+//! Only links have twins, so each risk is a class of its own.
 
 use std::collections::BTreeMap;
 
@@ -14,30 +14,30 @@ use crate::network::EventId;
 use crate::plan::{GroupId, LightpathId, Move, RouteId};
 
 /// Events that fail alike.
-pub struct Class<'a> {
+pub struct TwinClass<'a> {
     pub events: Vec<EventId>,
     /// The event under which the plan keeps their exceptions.
     pub twin: EventId,
     /// Their level-1 list.
     pub moves: &'a [Move],
     /// The lightpaths that any of them takes down, in order.
-    pub dark: Vec<LightpathId>,
+    pub down: Vec<LightpathId>,
     /// The Mbps that their failure takes of what working routes leave free: what the level-1 routes need, and all of
-    /// a dark lightpath.
+    /// a lightpath that is down.
     pub needs: Vec<(LightpathId, u32)>,
 }
 
 /// A partition of the events that can be one of two.
-pub struct Classes<'a> {
+pub struct TwinClasses<'a> {
     /// In order of `twin`, as the lists of a row are.
-    pub all: Vec<Class<'a>>,
+    pub all: Vec<TwinClass<'a>>,
     /// By group: its level-1 routes, each with the position of its class.
     pub backups: Vec<Vec<(u32, RouteId)>>,
     /// By lightpath: the level-1 moves on to it, each with the position of its class.
-    pub riders: Vec<Vec<(u32, Move)>>,
+    pub moves_onto: Vec<Vec<(u32, Move)>>,
 }
 
-impl<'a> Classes<'a> {
+impl<'a> TwinClasses<'a> {
     /// The classes of a plan whose level 1 holds. Twins that are not proved alike get a class each.
     pub fn new(parts: &Parts<'a>) -> Self {
         let (plan, instance) = (parts.plan, &parts.plan.instance);
@@ -53,34 +53,35 @@ impl<'a> Classes<'a> {
         for lightpath in LightpathId::all(plan.lightpaths.len()) {
             parts.links(lightpath).iter().for_each(|link| on_link[link.index()].push(lightpath));
         }
-        let all: Vec<Class> = sets.par_iter().map(|events| Class::new(parts, events, &on_link)).collect();
+        let all: Vec<TwinClass> =
+            sets.par_iter().map(|events| TwinClass::new(parts, events, &on_link)).collect();
         let mut backups = vec![Vec::new(); plan.groups.len()];
-        let mut riders = vec![Vec::new(); plan.lightpaths.len()];
+        let mut moves_onto = vec![Vec::new(); plan.lightpaths.len()];
         for (position, class) in (0..).zip(&all) {
             for &entry in class.moves {
                 backups[entry.group.index()].push((position, entry.route));
                 let lightpaths = parts.lightpaths(entry.route).iter();
-                lightpaths.for_each(|lightpath| riders[lightpath.index()].push((position, entry)));
+                lightpaths.for_each(|lightpath| moves_onto[lightpath.index()].push((position, entry)));
             }
         }
-        Self { all, backups, riders }
+        Self { all, backups, moves_onto }
     }
 }
 
-impl<'a> Class<'a> {
+impl<'a> TwinClass<'a> {
     /// The position of `group` in the level-1 list.
     #[inline]
-    pub fn seat_of(&self, group: GroupId) -> Option<u32> {
-        self.moves.binary_search_by_key(&group, |entry| entry.group).ok().map(|seat| seat as u32)
+    pub fn position_of(&self, group: GroupId) -> Option<u32> {
+        self.moves.binary_search_by_key(&group, |entry| entry.group).ok().map(|position| position as u32)
     }
 
     fn new(parts: &Parts<'a>, events: &[EventId], on_link: &[Vec<LightpathId>]) -> Self {
         let moves = parts.plan.singles[events[0].index()].as_slice();
         let links = events.iter().flat_map(|&event| parts.fibres.down(event));
-        let mut dark: Vec<LightpathId> = links.flat_map(|link| &on_link[link.index()]).copied().collect();
-        dark.sort_unstable();
-        dark.dedup();
-        let mut needs: BTreeMap<_, _> = dark.iter().map(|&dark| (dark, parts.free[dark.index()])).collect();
+        let mut down: Vec<LightpathId> = links.flat_map(|link| &on_link[link.index()]).copied().collect();
+        down.sort_unstable();
+        down.dedup();
+        let mut needs: BTreeMap<_, _> = down.iter().map(|&id| (id, parts.free[id.index()])).collect();
         for entry in moves {
             for lightpath in parts.unreserved(entry.group, entry.route) {
                 *needs.entry(lightpath).or_default() += parts.traffic[entry.group.index()].mbps;
@@ -88,7 +89,7 @@ impl<'a> Class<'a> {
         }
         // Level 1 holds, so no need is above the capacity of a wavelength, which fits 32 bits.
         let needs = needs.into_iter().filter(|need| need.1 > 0).map(|(id, mbps)| (id, mbps as u32)).collect();
-        Self { events: events.to_vec(), twin: parts.plan.doubles.twin[events[0].index()], moves, dark, needs }
+        Self { events: events.to_vec(), twin: parts.plan.doubles.twin[events[0].index()], moves, down, needs }
     }
 }
 

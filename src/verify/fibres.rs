@@ -9,7 +9,7 @@ pub struct Fibres<'a> {
     /// By event: the usable links that it takes down, ascending. No lightpath crosses any other.
     down: Vec<Vec<LinkId>>,
     /// By link: the events that have it in `down`.
-    threats: Vec<Vec<EventId>>,
+    hitting: Vec<Vec<EventId>>,
 }
 
 impl<'a> Fibres<'a> {
@@ -27,14 +27,14 @@ impl<'a> Fibres<'a> {
             let at_nodes = risk.nodes.iter().flat_map(|node| &around[node.index()]).map(|&(link, _)| link);
             down.push(risk.links.iter().copied().chain(at_nodes).collect());
         }
-        let mut threats = vec![Vec::new(); instance.links.len()];
+        let mut hitting = vec![Vec::new(); instance.links.len()];
         for (event, links) in EventId::all(down.len()).zip(&mut down) {
             links.retain(is_usable);
             links.sort_unstable();
             links.dedup();
-            links.iter().for_each(|link| threats[link.index()].push(event));
+            links.iter().for_each(|link| hitting[link.index()].push(event));
         }
-        Self { instance, around, down, threats }
+        Self { instance, around, down, hitting }
     }
 
     #[inline]
@@ -43,8 +43,8 @@ impl<'a> Fibres<'a> {
     }
 
     #[inline]
-    pub fn threats(&self, link: LinkId) -> &[EventId] {
-        &self.threats[link.index()]
+    pub fn hitting(&self, link: LinkId) -> &[EventId] {
+        &self.hitting[link.index()]
     }
 
     #[inline]

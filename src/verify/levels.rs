@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::bridges::{Bridges, Remains};
-use super::classes::Classes;
+use super::bridges::{Bridges, SurvivingNetwork};
+use super::classes::TwinClasses;
 use super::parts::Parts;
-use super::scenario::Check;
+use super::scenario::ScenarioCheck;
 use super::screen::screen_row;
 use super::{Violations, lengths};
 use crate::network::{EventId, Failure};
@@ -17,8 +17,8 @@ use crate::plan::{GroupId, Move, RouteId};
 pub fn check_working(parts: &mut Parts) -> Result<(), Violations> {
     let mut found = Violations::default();
     let bridges = Bridges::new(&parts.fibres, Failure::None);
-    let remains = Remains::new(&parts.fibres, Failure::None, &bridges);
-    for (lightpath, load) in Check::new(parts, remains, &mut found).working() {
+    let surviving = SurvivingNetwork::new(&parts.fibres, Failure::None, &bridges);
+    for (lightpath, load) in ScenarioCheck::new(parts, surviving, &mut found).working() {
         parts.free[lightpath.index()] -= load;
     }
     found.into_result()
@@ -28,7 +28,7 @@ pub fn check_level_1(parts: &Parts) -> Result<(), Violations> {
     let mut hit = vec![Vec::new(); parts.plan.instance.event_count()];
     for group in GroupId::all(parts.plan.groups.len()) {
         let links = parts.reserved(group).iter().flat_map(|&lightpath| parts.links(lightpath));
-        for event in links.flat_map(|&link| parts.fibres.threats(link)) {
+        for event in links.flat_map(|&link| parts.fibres.hitting(link)) {
             if hit[event.index()].last() != Some(&group) {
                 hit[event.index()].push(group);
             }
@@ -37,14 +37,14 @@ pub fn check_level_1(parts: &Parts) -> Result<(), Violations> {
     let bridges = Bridges::new(&parts.fibres, Failure::None);
     in_parallel(hit.len(), |position| {
         let (event, mut found) = (EventId::new(position), Violations::default());
-        let remains = Remains::new(&parts.fibres, Failure::Single(event), &bridges);
-        Check::new(parts, remains, &mut found).single(event, &hit[position]);
+        let surviving = SurvivingNetwork::new(&parts.fibres, Failure::Single(event), &bridges);
+        ScenarioCheck::new(parts, surviving, &mut found).single(event, &hit[position]);
         found
     })
 }
 
 pub fn check_level_2(parts: &Parts) -> Result<(), Violations> {
-    let classes = Classes::new(parts);
+    let classes = TwinClasses::new(parts);
     in_parallel(classes.all.len(), |row| check_row(parts, &classes, row))
 }
 
@@ -66,29 +66,31 @@ fn in_parallel(rows: usize, check: impl Fn(usize) -> Violations + Sync) -> Resul
 }
 
 /// Screens the scenarios of one class of second events, and checks event by event what that leaves open.
-fn check_row(parts: &Parts, classes: &Classes, row: usize) -> Violations {
+fn check_row(parts: &Parts, classes: &TwinClasses, row: usize) -> Violations {
     let mut found = Violations::default();
     let open = screen_row(parts, classes, row);
-    if open.doubts.is_empty() && open.excuses.is_empty() {
+    if open.doubts.is_empty() && open.conditions.is_empty() {
         return found;
     }
     let events = |class: u32| classes.all[class as usize].events.iter().copied();
     for &second in &classes.all[row].events {
         let bridges = Bridges::new(&parts.fibres, Failure::Single(second));
-        let remains = |first| Remains::new(&parts.fibres, Failure::Double(first, second), &bridges);
+        let surviving =
+            |first| SurvivingNetwork::new(&parts.fibres, Failure::Double(first, second), &bridges);
         let mut doubts = open.doubts.clone();
-        for excuses in open.excuses.chunk_by(|one, other| one.0 == other.0) {
-            let class = excuses[0].0;
-            let has_all =
-                |remains: Remains| excuses.iter().all(|&(_, entry)| is_excused(parts, &remains, entry));
-            if !events(class).map(remains).all(has_all) {
+        for conditions in open.conditions.chunk_by(|one, other| one.0 == other.0) {
+            let class = conditions[0].0;
+            let has_all = |surviving: SurvivingNetwork| {
+                conditions.iter().all(|&(_, entry)| meets_condition(parts, &surviving, entry))
+            };
+            if !events(class).map(surviving).all(has_all) {
                 doubts.push(class);
             }
         }
         doubts.sort_unstable();
         doubts.dedup();
         for first in doubts.into_iter().flat_map(events).filter(|&first| first != second) {
-            Check::new(parts, remains(first), &mut found).double(first, second);
+            ScenarioCheck::new(parts, surviving(first), &mut found).double(first, second);
             if found.is_full() {
                 return found;
             }
@@ -97,9 +99,9 @@ fn check_row(parts: &Parts, classes: &Classes, row: usize) -> Violations {
     found
 }
 
-fn is_excused(parts: &Parts, remains: &Remains, entry: Move) -> bool {
+fn meets_condition(parts: &Parts, surviving: &SurvivingNetwork, entry: Move) -> bool {
     match entry.route {
-        RouteId::CUT_OFF => remains.parts(parts.traffic[entry.group.index()].terminals),
-        _ => lengths::excess(parts, entry, remains.failure).is_none(),
+        RouteId::CUT_OFF => surviving.separates(parts.traffic[entry.group.index()].terminals),
+        _ => lengths::excess(parts, entry, surviving.failure).is_none(),
     }
 }

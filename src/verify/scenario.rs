@@ -6,7 +6,7 @@ use super::Constraint::{
     self, Capacity, ConsistentRouting, FailedLink, PinnedRoute, ProtectionClass, RouteLength, Service,
     SimplePath,
 };
-use super::bridges::Remains;
+use super::bridges::SurvivingNetwork;
 use super::lengths::{self, Excess};
 use super::lightpaths::is_same_chain;
 use super::parts::Parts;
@@ -16,17 +16,17 @@ use crate::plan::{GroupId, LightpathId, Move, RouteId};
 use crate::text::{count, printable};
 
 /// A scenario under examination. The levels before it hold.
-pub struct Check<'a> {
+pub struct ScenarioCheck<'a> {
     parts: &'a Parts<'a>,
-    remains: Remains<'a>,
+    surviving: SurvivingNetwork<'a>,
     /// The Mbps that the scenario has taken so far out of `parts.free`.
     loads: BTreeMap<LightpathId, i64>,
     found: &'a mut Violations,
 }
 
-impl<'a> Check<'a> {
-    pub fn new(parts: &'a Parts, remains: Remains<'a>, found: &'a mut Violations) -> Self {
-        Self { parts, remains, loads: BTreeMap::new(), found }
+impl<'a> ScenarioCheck<'a> {
+    pub fn new(parts: &'a Parts, surviving: SurvivingNetwork<'a>, found: &'a mut Violations) -> Self {
+        Self { parts, surviving, loads: BTreeMap::new(), found }
     }
 
     /// The working scenario. Returns the Mbps on each lightpath.
@@ -75,36 +75,42 @@ impl<'a> Check<'a> {
         }
     }
 
-    fn report(&mut self, constraint: Constraint, group: GroupId, lightpath: Option<LightpathId>, deed: &str) {
+    fn report(
+        &mut self,
+        constraint: Constraint,
+        group: GroupId,
+        lightpath: Option<LightpathId>,
+        fault: &str,
+    ) {
         let demand = self.parts.plan.groups[group.index()].demands[0];
-        self.found.push(Violation { lightpath, ..self.violation(constraint, group, demand, deed) });
+        self.found.push(Violation { lightpath, ..self.violation(constraint, group, demand, fault) });
     }
 
-    fn violation(&self, constraint: Constraint, group: GroupId, demand: DemandId, deed: &str) -> Violation {
+    fn violation(&self, constraint: Constraint, group: GroupId, demand: DemandId, fault: &str) -> Violation {
         Violation::in_scenario(
             constraint,
             &self.parts.plan.instance,
-            self.remains.failure,
+            self.surviving.failure,
             group,
             demand,
-            deed,
+            fault,
         )
     }
 
     fn needless_move(&mut self, group: GroupId) {
-        let deed = "is listed, though the last failure does not touch its route";
-        self.report(ConsistentRouting, group, None, deed);
+        let fault = "is listed, though the last failure does not touch its route";
+        self.report(ConsistentRouting, group, None, fault);
     }
 
     /// `group` has lost the route `before`. It is dropped, or takes the route that is `listed`, or else its `usual` one.
     fn reroute(&mut self, group: GroupId, before: RouteId, listed: Option<RouteId>, usual: Option<RouteId>) {
         let (survive, events) =
-            (self.parts.traffic[group.index()].survive.into(), self.remains.failure.events());
+            (self.parts.traffic[group.index()].survive.into(), self.surviving.failure.events());
         if events.clone().count() > survive {
             if listed.is_some() {
-                let deed =
+                let fault =
                     format!("is listed, though it must survive {} and is dropped", count(survive, "event"));
-                self.report(ProtectionClass, group, None, &deed);
+                self.report(ProtectionClass, group, None, &fault);
             }
         } else if let Some(route) = listed.or(usual) {
             self.service(group, route);
@@ -118,9 +124,9 @@ impl<'a> Check<'a> {
     }
 
     fn service(&mut self, group: GroupId, route: RouteId) {
-        let (parts, failure) = (self.parts, self.remains.failure);
+        let (parts, failure) = (self.parts, self.surviving.failure);
         if route == RouteId::CUT_OFF {
-            if !self.remains.parts(parts.traffic[group.index()].terminals) {
+            if !self.surviving.separates(parts.traffic[group.index()].terminals) {
                 self.report(
                     Service,
                     group,
@@ -139,15 +145,15 @@ impl<'a> Check<'a> {
             lengths::excess(parts, Move { group, route }, failure)
         {
             let length = parts.length(route);
-            let deed = format!(
+            let fault = format!(
                 "takes route {route} of {length}, though it allows {limit} and a path of {shortest} is left"
             );
-            self.found.push(self.violation(RouteLength, group, demand, &deed));
+            self.found.push(self.violation(RouteLength, group, demand, &fault));
         }
         for (lightpath, link) in failure.events().filter_map(|event| parts.crossing(route, event)) {
             let name = printable(&parts.plan.instance.links[link.index()].name);
-            let deed = format!("takes route {route}, whose lightpath {lightpath} crosses link {name}");
-            self.report(FailedLink, group, Some(lightpath), &deed);
+            let fault = format!("takes route {route}, whose lightpath {lightpath} crosses link {name}");
+            self.report(FailedLink, group, Some(lightpath), &fault);
         }
     }
 
@@ -179,9 +185,9 @@ impl<'a> Check<'a> {
             let mut ends = parts.links(lightpath).iter().flat_map(|link| instance.links[link.index()].ends);
             if let Some(node) = ends.find(|&node| !once.insert(node) && !twice.insert(node)) {
                 let name = printable(&instance.nodes[node.index()].name);
-                let deed =
+                let fault =
                     format!("takes route {route}, which meets node {name} again on lightpath {lightpath}");
-                return self.report(SimplePath, group, Some(lightpath), &deed);
+                return self.report(SimplePath, group, Some(lightpath), &fault);
             }
         }
     }
@@ -199,8 +205,9 @@ impl<'a> Check<'a> {
         if (1..=volume).contains(&excess) {
             let capacity = self.parts.plan.instance.capacity;
             let total = capacity + Mbps(excess as u64);
-            let deed = format!("fills lightpath {lightpath} to {total} of {capacity}, reservations included");
-            self.report(Capacity, group, Some(lightpath), &deed);
+            let fault =
+                format!("fills lightpath {lightpath} to {total} of {capacity}, reservations included");
+            self.report(Capacity, group, Some(lightpath), &fault);
         }
     }
 }

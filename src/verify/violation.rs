@@ -94,14 +94,14 @@ impl Violation {
         Self { constraint, scenario: None, demand: None, lightpath: None, message }
     }
 
-    /// A violation in which `demand`, which is in `group`, does `deed` after `failure`.
+    /// A violation in which `demand`, which is in `group`, is at `fault` after `failure`.
     pub(super) fn in_scenario(
         constraint: Constraint,
         instance: &Instance,
         failure: Failure,
         group: GroupId,
         demand: DemandId,
-        deed: &str,
+        fault: &str,
     ) -> Self {
         let name = printable(&instance.demands[demand.index()].name);
         let record = match failure {
@@ -110,7 +110,7 @@ impl Violation {
             Failure::Double(first, second) => format!("double {first} {second}"),
         };
         let message =
-            format!("{} ({record}), demand {name} (group {group}) {deed}", failure.describe(instance));
+            format!("{} ({record}), demand {name} (group {group}) {fault}", failure.describe(instance));
         let scenario = Some(failure.scenario(instance));
         Self { constraint, scenario, demand: Some(demand), lightpath: None, message }
     }
