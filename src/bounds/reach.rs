@@ -8,8 +8,8 @@ use crate::network::NodeId;
 
 /// The nodes whose distances guide the search. More make it narrower, and each step dearer.
 const LANDMARKS: usize = 8;
-/// The first, hasty search trusts the distance left this many times as much as the way so far.
-const HASTE: u64 = 2;
+/// The first search is weighted A*: it counts the distance left this many times.
+const GREEDY_WEIGHT: u64 = 2;
 
 /// The metres from `origin` to each node, where they are at most `limit`; else `u64::MAX`.
 pub(super) fn distances(traffic: &Traffic, origin: NodeId, limit: u64) -> Vec<u64> {
@@ -37,7 +37,7 @@ pub(super) fn distances(traffic: &Traffic, origin: NodeId, limit: u64) -> Vec<u6
 pub(super) struct Stops<'a> {
     traffic: &'a Traffic<'a>,
     /// For each node, its distances from the landmarks; 0 from those in another part of the network.
-    bearings: Vec<[u64; LANDMARKS]>,
+    from_landmarks: Vec<[u64; LANDMARKS]>,
     progress: Vec<u64>,
     settled: Vec<bool>,
     touched: Vec<NodeId>,
@@ -47,39 +47,40 @@ impl<'a> Stops<'a> {
     /// Each landmark is the node farthest from those before it.
     pub fn new(traffic: &'a Traffic<'a>) -> Self {
         let nodes = traffic.topology.node_count();
-        let mut bearings = vec![[0; LANDMARKS]; nodes];
+        let mut from_landmarks = vec![[0; LANDMARKS]; nodes];
         let mut landmark = traffic.pairs.first().map(|pair| pair.terminals[0]);
         for index in 0..LANDMARKS {
             let Some(origin) = landmark else { break };
-            for (bearing, distance) in bearings.iter_mut().zip(distances(traffic, origin, u64::MAX)) {
-                bearing[index] = if distance == u64::MAX { 0 } else { distance };
+            for (of_node, distance) in from_landmarks.iter_mut().zip(distances(traffic, origin, u64::MAX)) {
+                of_node[index] = if distance == u64::MAX { 0 } else { distance };
             }
-            landmark = NodeId::all(nodes).max_by_key(|node| bearings[node.index()][..=index].iter().min());
+            landmark =
+                NodeId::all(nodes).max_by_key(|node| from_landmarks[node.index()][..=index].iter().min());
         }
         Self {
             traffic,
-            bearings,
+            from_landmarks,
             progress: vec![u64::MAX; nodes],
             settled: vec![false; nodes],
             touched: Vec::new(),
         }
     }
 
-    /// The fewest stops between two joined nodes. A hasty search finds some way; an exact one then looks only for a
+    /// The fewest stops between two joined nodes. A weighted search finds some way; an exact one then looks only for a
     /// way with fewer stops, which the landmarks mostly rule out at once.
     pub fn fewest(&mut self, terminals: [NodeId; 2]) -> u64 {
-        match self.search(terminals, HASTE, u64::MAX) {
+        match self.search(terminals, GREEDY_WEIGHT, u64::MAX) {
             None | Some(0) => 0,
             Some(stops) => self.search(terminals, 1, stops * self.traffic.instance.reach.0).unwrap_or(stops),
         }
     }
 
-    /// The stops of a way with progress at most `limit`. With a `haste` of 1, they are the fewest.
-    fn search(&mut self, [source, target]: [NodeId; 2], haste: u64, limit: u64) -> Option<u64> {
+    /// The stops of a way with progress at most `limit`. With a `weight` of 1, they are the fewest.
+    fn search(&mut self, [source, target]: [NodeId; 2], weight: u64, limit: u64) -> Option<u64> {
         for node in self.touched.drain(..) {
             (self.progress[node.index()], self.settled[node.index()]) = (u64::MAX, false);
         }
-        let (reach, goal) = (self.traffic.instance.reach.0, self.bearings[target.index()]);
+        let (reach, goal) = (self.traffic.instance.reach.0, self.from_landmarks[target.index()]);
         self.progress[source.index()] = 0;
         self.touched.push(source);
         let mut queue = BinaryHeap::from([Reverse((0, source))]);
@@ -98,12 +99,12 @@ impl<'a> Stops<'a> {
             {
                 let length = self.traffic.instance.links[next.link.index()].length.0;
                 let onward = length + if progress + length <= farthest { progress } else { farthest };
-                let bearings = self.bearings[next.node.index()].iter().zip(goal);
-                let left = bearings.map(|(here, there)| here.abs_diff(there)).fold(0, u64::max);
+                let from_landmarks = self.from_landmarks[next.node.index()].iter().zip(goal);
+                let left = from_landmarks.map(|(here, there)| here.abs_diff(there)).fold(0, u64::max);
                 if onward < self.progress[next.node.index()] && onward + left <= limit {
                     self.progress[next.node.index()] = onward;
                     self.touched.push(next.node);
-                    queue.push(Reverse((onward + haste * left, next.node)));
+                    queue.push(Reverse((onward + weight * left, next.node)));
                 }
             }
         }

@@ -21,7 +21,6 @@ use relaxation::Relaxation;
 /// The first rounds look at single nodes only.
 const NODE_ROUNDS: u64 = 3;
 const OPTIMISATIONS_A_ROUND: RangeInclusive<u32> = 2..=8;
-const ITERATIONS: u32 = 60;
 /// For each unit of effort, so many rounds may pass without raising the bound by one part in `LEAST_GAIN_PARTS`.
 const ROUNDS_WITHOUT_GAIN: u64 = 16;
 const LEAST_GAIN_PARTS: u128 = 2000;
@@ -83,7 +82,7 @@ pub(super) fn cut_bound(traffic: &Traffic, effort: u32, is_stop_asked: &dyn Fn()
         let enough = work.left.saturating_sub(certifying / 4);
         for done in 1..=*OPTIMISATIONS_A_ROUND.end() {
             relaxation.add_spare(&mut work);
-            relaxation.optimise(ITERATIONS, &mut work);
+            relaxation.optimise(&mut work);
             if OPTIMISATIONS_A_ROUND.contains(&done) && work.left <= enough {
                 break;
             }

@@ -8,6 +8,7 @@ use super::Work;
 
 /// Amounts are larger than prices, so they take steps larger by this factor, and prices smaller.
 const BALANCE: f64 = 4.0;
+const ITERATIONS: u32 = 60;
 
 /// Minimises the cost of amounts that are not negative, cover each row's need, and keep within their blocks' limits.
 #[derive(Default)]
@@ -32,12 +33,12 @@ impl Program {
     }
 
     /// Moves the amounts and prices towards the optimum.
-    pub fn iterate(&mut self, iterations: u32, work: &mut Work) {
+    pub fn iterate(&mut self, work: &mut Work) {
         let (amount_steps, price_steps) = self.steps();
         let (amount_anchor, price_anchor) = (self.amounts.clone(), self.prices.clone());
         let (mut amounts, mut prices) = (self.amounts.clone(), self.prices.clone());
         let mut shortfalls = self.needs.clone();
-        for iteration in 0..iterations {
+        for iteration in 0..ITERATIONS {
             for (column, span) in self.columns.iter().enumerate() {
                 let entries = self.entries[span.clone()].iter();
                 let earning: f64 = entries.map(|&(row, entry)| prices[row as usize] * f64::from(entry)).sum();
@@ -65,7 +66,7 @@ impl Program {
             }
         }
         work.spend(
-            iterations as usize * (self.entries.len() + 10 * self.columns.len() + 2 * self.needs.len()),
+            ITERATIONS as usize * (self.entries.len() + 10 * self.columns.len() + 2 * self.needs.len()),
         );
     }
 

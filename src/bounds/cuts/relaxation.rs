@@ -110,12 +110,12 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Moves the amounts and the rows' prices towards the optimum.
-    pub fn optimise(&mut self, iterations: u32, work: &mut Work) {
+    pub fn optimise(&mut self, work: &mut Work) {
         for routes in &mut self.routes {
             routes.sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
         }
         let mut program = self.program(work);
-        program.iterate(iterations, work);
+        program.iterate(work);
         for (row, &price) in self.rows.iter_mut().zip(&program.prices) {
             (row.price, row.idle) = (price, if price > 0.0 { 0 } else { row.idle + 1 });
         }

@@ -114,7 +114,7 @@ fn sides(
             let start = starts[random.random_range(0..starts.len())];
             let scale = 1 << random.random_range(0..scales);
             let steps = random.random_range(scale..2 * scale).min(nodes / 2);
-            found.push(search.wander(start, steps, random, work));
+            found.push(search.improve(start, steps, random, work));
         }
         sides.extend(found);
     }
@@ -171,7 +171,7 @@ impl<'a> Separation<'a> {
         Some(Breach { urgency: shortfall / (1.0 + loads.len() as f64).sqrt(), place, requirement })
     }
 
-    /// Small pairs that ride on a fraction of a lightpath.
+    /// Small pairs that use a fraction of a lightpath.
     fn hop_breaches(&self) -> Vec<Breach> {
         let traffic = self.relaxation.traffic;
         let mut hops: BTreeMap<[NodeId; 2], Vec<&Load>> = BTreeMap::new();
@@ -179,8 +179,8 @@ impl<'a> Separation<'a> {
             hops.entry(self.relaxation.candidates.ends[load.candidate as usize]).or_default().push(load);
         }
         let breach = |(&ends, loads): (&[NodeId; 2], &Vec<&Load>)| {
-            let riders = loads.iter().flat_map(|load| &load.working).map(|&(pair, _)| pair);
-            let small = riders.filter(|&pair| traffic.pairs[pair].volume < traffic.capacity());
+            let pairs = loads.iter().flat_map(|load| &load.working).map(|&(pair, _)| pair);
+            let small = pairs.filter(|&pair| traffic.pairs[pair].volume < traffic.capacity());
             let requirements = small.map(|pair| Requirement { need: 0, charge: Charge::only(traffic, pair) });
             self.worst(Place::Between(ends), requirements, loads)
         };

@@ -13,12 +13,12 @@ const LINKS: usize = 0;
 const TRAFFIC: usize = 1;
 const SPARE: usize = 2;
 
-/// The most by which luck raises the score of a move.
+/// The most by which chance raises the score of a move.
 const NOISE: f64 = 0.2;
 
 pub(super) struct SideSearch {
     /// For each node: the other end, the kind and the size of all that can cross a cut.
-    ties: Vec<Vec<(usize, usize, f64)>>,
+    edges: Vec<Vec<(usize, usize, f64)>>,
     totals: Vec<Crossing>,
 }
 
@@ -42,35 +42,35 @@ impl SideSearch {
     pub fn new(relaxation: &Relaxation) -> Self {
         let traffic = relaxation.traffic;
         let nodes = traffic.topology.node_count();
-        let mut search = Self { ties: vec![Vec::new(); nodes], totals: vec![[0.0; 3]; nodes] };
+        let mut search = Self { edges: vec![Vec::new(); nodes], totals: vec![[0.0; 3]; nodes] };
         let usable = traffic.instance.links.iter().filter(|link| link.length <= traffic.instance.reach);
-        usable.for_each(|link| search.tie(link.ends, LINKS, 1.0));
+        usable.for_each(|link| search.add_edge(link.ends, LINKS, 1.0));
         for pair in &traffic.pairs {
-            search.tie(pair.terminals, TRAFFIC, pair.volume as f64 / traffic.capacity() as f64);
+            search.add_edge(pair.terminals, TRAFFIC, pair.volume as f64 / traffic.capacity() as f64);
         }
         for (&candidate, amount) in relaxation.spare.iter().filter(|(_, amount)| amount.value > 0.0) {
-            search.tie(relaxation.candidates.ends[candidate as usize], SPARE, amount.value);
+            search.add_edge(relaxation.candidates.ends[candidate as usize], SPARE, amount.value);
         }
         search
     }
 
-    fn tie(&mut self, [a, b]: [NodeId; 2], kind: usize, size: f64) {
+    fn add_edge(&mut self, [a, b]: [NodeId; 2], kind: usize, size: f64) {
         for (node, other) in [(a, b), (b, a)] {
-            self.ties[node.index()].push((other.index(), kind, size));
+            self.edges[node.index()].push((other.index(), kind, size));
             self.totals[node.index()][kind] += size;
         }
     }
 
     /// Moves up to `steps` nodes across the cut of `start`, each the best by a noisy measure, and gives the smaller
     /// side of the most strained cut in the second half of the way.
-    pub fn wander(
+    pub fn improve(
         &self,
         start: &[NodeId],
         steps: usize,
         random: &mut ChaCha8Rng,
         work: &mut Work,
     ) -> Vec<NodeId> {
-        let nodes = self.ties.len();
+        let nodes = self.edges.len();
         let mut side = Side {
             search: self,
             inside: vec![false; nodes],
@@ -85,8 +85,8 @@ impl SideSearch {
         let salt: u32 = random.random();
         while moved.len() < steps {
             let scores = side.border.iter().map(|&node| {
-                let luck = f64::from((node as u32 ^ salt).wrapping_mul(0x9E37_79B1)) / f64::from(u32::MAX);
-                strain(side.after_flip(node)) * (1.0 + NOISE * luck)
+                let noise = f64::from((node as u32 ^ salt).wrapping_mul(0x9E37_79B1)) / f64::from(u32::MAX);
+                strain(side.after_flip(node)) * (1.0 + NOISE * noise)
             });
             let Some((place, _)) = scores.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
             work.spend(6 * side.border.len());
@@ -113,8 +113,8 @@ impl Side<'_> {
         self.crossing = self.after_flip(node);
         self.changes[node] = self.changes[node].map(|change| -change);
         self.inside[node] ^= true;
-        work.spend(4 * self.search.ties[node].len());
-        for &(other, kind, size) in &self.search.ties[node] {
+        work.spend(4 * self.search.edges[node].len());
+        for &(other, kind, size) in &self.search.edges[node] {
             let together = self.inside[other] == self.inside[node];
             self.changes[other][kind] += if together { 2.0 * size } else { -2.0 * size };
             if kind == LINKS && !std::mem::replace(&mut self.seen[other], true) {

@@ -108,7 +108,7 @@ impl Rule {
 
     /// Both passes over a bucket. The two commonest answers take the short way.
     #[inline(always)]
-    fn sweep<const SCREENING: bool>(
+    fn pass<const SCREENING: bool>(
         &mut self,
         search: &Search<'_>,
         labels: &mut Labels,
@@ -152,7 +152,7 @@ impl Rule {
             if answer.strike == abi::STRIKE_EVICT {
                 let victim = if SCREENING { Some(newcomer) } else { rival };
                 let Some(victim) = victim.filter(|&victim| !labels[victim].removed) else {
-                    return self.handle.blame("it evicted a label that is no live rival".into());
+                    return self.handle.record_fault("it evicted a label that is no live rival".into());
                 };
                 labels.remove(victim);
                 tally.removed += 1;
@@ -162,7 +162,7 @@ impl Rule {
                 let Some(rival) = rival.filter(|_| position >= from) else {
                     return self
                         .handle
-                        .blame(format!("it answered for rival {position}, which was not asked"));
+                        .record_fault(format!("it answered for rival {position}, which was not asked"));
                 };
                 let (strong, weak) = if SCREENING { (rival, newcomer) } else { (newcomer, rival) };
                 tally.comparisons += (position - from) as u64;
@@ -184,7 +184,7 @@ impl Rule {
             abi::STRIKE_SHARED => Strike::Shared,
             abi::STRIKE_THESE => Strike::These(self.struck[..words].into()),
             _ => {
-                self.handle.blame(format!("it answered {code}, which is no STG2_STRIKE_ value"));
+                self.handle.record_fault(format!("it answered {code}, which is no STG2_STRIKE_ value"));
                 Strike::Nothing
             }
         }
@@ -208,7 +208,7 @@ impl Dominance for Rule {
             (true, false) => Some(Promise::Removes),
             (false, true) => Some(Promise::Shares),
             (true, true) => {
-                self.handle.blame("it promised both STG2_SCOPE_REMOVES and STG2_SCOPE_SHARES".into());
+                self.handle.record_fault("it promised both STG2_SCOPE_REMOVES and STG2_SCOPE_SHARES".into());
                 return Scope::new(true, true);
             }
         };
@@ -217,7 +217,8 @@ impl Dominance for Rule {
 
     /// Only the provided `screen` and `prune` call this, and both are replaced below.
     fn compare(&mut self, _search: &Search<'_>, _strong: LabelView<'_>, _weak: LabelView<'_>) -> Strike {
-        self.handle.blame("a plugin's rule answers for whole buckets, and was asked about one pair".into());
+        self.handle
+            .record_fault("a plugin's rule answers for whole buckets, and was asked about one pair".into());
         Strike::Nothing
     }
 
@@ -233,7 +234,7 @@ impl Dominance for Rule {
         newcomer: LabelId,
         tally: &mut Tally,
     ) {
-        self.sweep::<true>(search, labels, rivals, newcomer, tally);
+        self.pass::<true>(search, labels, rivals, newcomer, tally);
     }
 
     fn prune(
@@ -245,7 +246,7 @@ impl Dominance for Rule {
         tally: &mut Tally,
     ) {
         if !rivals.is_empty() {
-            self.sweep::<false>(search, labels, rivals, newcomer, tally);
+            self.pass::<false>(search, labels, rivals, newcomer, tally);
         }
     }
 }

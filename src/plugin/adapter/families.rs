@@ -1,4 +1,4 @@
-//! A plugin of any family but dominance. The solver checks their answers as it does a built-in's.
+//! A plugin of any family but dominance and moves. The solver checks their answers as it does a built-in's.
 
 use super::handle::Handle;
 use crate::network::{LinkId, Mbps, NodeId, Scenario};
@@ -164,20 +164,20 @@ pub struct Chooser {
 }
 
 impl Chooser {
-    pub fn new(handle: Handle, table: Declarations, choose: abi::Choose) -> Self {
+    pub fn new(handle: Handle, declared: Declarations, choose: abi::Choose) -> Self {
         // SAFETY: the state and the context are the handle's own.
         let ask = |function: Declaration| unsafe { function(handle.state, handle.context()) };
         let (most, choice) =
-            (table.shortlist.map_or(u32::MAX, ask), table.choice.map_or(abi::CHOICE_FREE, ask));
+            (declared.shortlist.map_or(u32::MAX, ask), declared.choice.map_or(abi::CHOICE_FREE, ask));
         if choice > abi::CHOICE_OWN_THEN_OLDEST {
-            handle.blame(format!("it declared {choice}, which is no STG2_CHOICE_ value"));
+            handle.record_fault(format!("it declared {choice}, which is no STG2_CHOICE_ value"));
         }
         let shortlist = match choice {
             // A strategy that has just failed is still asked to choose, which is where it can say so.
             _ if handle.has_failed() => Shortlist::UpTo(1),
             _ if most == 0 => Shortlist::Nothing,
             abi::CHOICE_OLDEST if handle.takes_shortcuts => Shortlist::First,
-            abi::CHOICE_OWN_THEN_OLDEST if table.role == Role::Itself => Shortlist::OwnThenFirst,
+            abi::CHOICE_OWN_THEN_OLDEST if declared.role == Role::Itself => Shortlist::OwnThenFirst,
             abi::CHOICE_OWN_THEN_OLDEST => Shortlist::First,
             _ => Shortlist::UpTo(most as usize),
         };

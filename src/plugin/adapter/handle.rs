@@ -9,7 +9,7 @@ use crate::settings::{Kind, Parameter, Settings};
 use crate::strategy::{Context, Fault};
 
 /// What it takes to open a [`Handle`].
-pub struct Blueprint {
+pub struct HandleFactory {
     create: Option<unsafe extern "C" fn(*const abi::Context) -> abi::State>,
     destroy: Option<unsafe extern "C" fn(abi::State)>,
     knows_events: bool,
@@ -47,7 +47,7 @@ struct Storage {
     fault: OnceLock<String>,
 }
 
-impl Blueprint {
+impl HandleFactory {
     pub fn new(table: &abi::Strategy, name: &str, parameters: &[Parameter]) -> Self {
         let keyed = parameters.iter().map(|own| (format!("{name}.{}", own.key), own.kind.clone()));
         Self {
@@ -128,7 +128,7 @@ impl Handle {
     }
 
     /// Records an answer that breaks the interface, unless the plugin has failed already.
-    pub fn blame(&self, cause: String) {
+    pub fn record_fault(&self, cause: String) {
         let _ = self.storage.fault.set(cause);
     }
 

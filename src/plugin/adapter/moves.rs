@@ -60,7 +60,7 @@ impl Call<'_> {
 
     fn checked<Id>(&self, id: Id, exists: bool, what: impl Fn() -> String) -> Option<Id> {
         if !exists {
-            self.handle.blame(format!("it named {}", what()));
+            self.handle.record_fault(format!("it named {}", what()));
         }
         exists.then_some(id)
     }

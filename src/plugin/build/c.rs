@@ -13,14 +13,14 @@ pub fn sources(folder: &Path) -> Result<Vec<PathBuf>, PluginError> {
 }
 
 /// Compiles `sources` with `$CC` and `$CFLAGS`. A folder without its own copy of the header gets this program's.
-pub fn build(folder: &Path, sources: &[PathBuf], workshop: &Path) -> Result<PathBuf, PluginError> {
-    write_if_changed(&workshop.join("stg2_plugin.h"), shipped::HEADER.as_bytes())?;
+pub fn build(folder: &Path, sources: &[PathBuf], build_folder: &Path) -> Result<PathBuf, PluginError> {
+    write_if_changed(&build_folder.join("stg2_plugin.h"), shipped::HEADER.as_bytes())?;
     let words =
         |variable| std::env::var(variable).ok().and_then(|line| shlex::split(&line)).unwrap_or_default();
     let compiler = words("CC");
     let mut command = Command::new(compiler.first().map_or("cc", String::as_str));
     // Relative paths keep the folder's place out of the library, where `assert` would put it.
-    let relative = workshop.strip_prefix(folder).unwrap_or(workshop);
+    let relative = build_folder.strip_prefix(folder).unwrap_or(build_folder);
     let library = relative.join("newest");
     command.current_dir(folder).args(compiler.iter().skip(1));
     command.args(["-O2", "-shared", "-fPIC", "-fvisibility=hidden", "-I.", "-I"]).arg(relative);

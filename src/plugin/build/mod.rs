@@ -21,20 +21,23 @@ pub fn build(folder: &Path) -> Result<PathBuf, PluginError> {
         let cause = "the folder holds no Cargo.toml and no .c file; `stg2-lab plugin new` writes a plugin";
         return Err(PluginError::refused(folder, cause));
     }
-    let workshop = folder.join("target/stg2");
-    let _one_build_at_a_time = lock(&workshop)?;
-    write_if_changed(&workshop.join(".gitignore"), b"*\n")?;
-    let built =
-        if is_rust { rust::build(folder, &workshop)? } else { c::build(folder, &c_sources, &workshop)? };
+    let build_folder = folder.join("target/stg2");
+    let _one_build_at_a_time = lock(&build_folder)?;
+    write_if_changed(&build_folder.join(".gitignore"), b"*\n")?;
+    let built = if is_rust {
+        rust::build(folder, &build_folder)?
+    } else {
+        c::build(folder, &c_sources, &build_folder)?
+    };
     let bytes = fs::read(&built).map_err(PluginError::unreadable(&built))?;
-    let kept = workshop.join(format!("{}.{}", hash_of(&bytes), std::env::consts::DLL_EXTENSION));
+    let kept = build_folder.join(format!("{}.{}", hash_of(&bytes), std::env::consts::DLL_EXTENSION));
     write_if_changed(&kept, &bytes)?;
     Ok(kept)
 }
 
-fn lock(workshop: &Path) -> Result<File, PluginError> {
-    fs::create_dir_all(workshop).map_err(PluginError::unwritable(workshop))?;
-    let path = workshop.join("lock");
+fn lock(build_folder: &Path) -> Result<File, PluginError> {
+    fs::create_dir_all(build_folder).map_err(PluginError::unwritable(build_folder))?;
+    let path = build_folder.join("lock");
     let file = File::create(&path).map_err(PluginError::unwritable(&path))?;
     // Some cluster file systems have no locks. A build there is safe as long as it is the only one.
     let _ = file.lock();

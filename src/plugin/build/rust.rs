@@ -16,17 +16,21 @@ const PROFILE: [&str; 3] =
     ["profile.release.panic='unwind'", "profile.release.debug=false", "profile.release.codegen-units=1"];
 
 /// Lets cargo bring the library up to date, and gives its path.
-pub fn build(folder: &Path, workshop: &Path) -> Result<PathBuf, PluginError> {
+pub fn build(folder: &Path, build_folder: &Path) -> Result<PathBuf, PluginError> {
     let path = folder.join("Cargo.toml");
     let text = fs::read_to_string(&path).map_err(PluginError::unreadable(&path))?;
     // A manifest that does not parse goes to cargo as it is, which explains the mistake.
     let root = match text.parse::<Table>() {
-        Ok(manifest) if !names_a_workspace(&manifest) => mirror(folder, manifest, workshop.join("mirror"))?,
+        Ok(manifest) if !names_a_workspace(&manifest) => {
+            mirror(folder, manifest, build_folder.join("mirror"))?
+        }
         _ => folder.to_owned(),
     };
     let mut command = Command::new("cargo");
     command.current_dir(&root).args(["rustc", "--release", "--lib", "--quiet"]);
-    command.args(["--message-format=json-render-diagnostics", "--target-dir"]).arg(workshop.join("cargo"));
+    command
+        .args(["--message-format=json-render-diagnostics", "--target-dir"])
+        .arg(build_folder.join("cargo"));
     command.args(PROFILE.iter().flat_map(|setting| ["--config", setting]));
     // Cargo goes by file times, and would miss an edit that arrives with an old one, as from rsync. A new flag it heeds.
     command.args(["--", "--cfg", &format!("stg2_source_{}", source_digest(folder))]);

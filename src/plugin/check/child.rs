@@ -72,7 +72,7 @@ impl Job {
         let mut child = command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log).spawn()?;
         let ending = self.watch(&mut child)?;
         let result = fs::read(file(RESULT)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        Ok(result.unwrap_or_else(|| Err(ending + &last_words(&file(LOG)).unwrap_or_default())))
+        Ok(result.unwrap_or_else(|| Err(ending + &end_of_log(&file(LOG)).unwrap_or_default())))
     }
 
     /// Waits until the child has ended or is ended, and gives the explanation in case it has left no result.
@@ -101,7 +101,7 @@ fn resident_mb(child: &Child) -> Option<u64> {
     Some((pages * rustix::param::page_size() as u64) >> 20)
 }
 
-fn last_words(log: &Path) -> Option<String> {
+fn end_of_log(log: &Path) -> Option<String> {
     let (mut log, mut end) = (File::open(log).ok()?, Vec::new());
     log.seek(SeekFrom::Start(log.metadata().ok()?.len().saturating_sub(SHOWN_OF_LOG))).ok()?;
     log.read_to_end(&mut end).ok()?;

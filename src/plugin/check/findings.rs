@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::stopwatch::{CallCost, Calls};
 use super::trial::{Audited, Solved};
-use crate::engine::{Audit, LostRoute};
+use crate::engine::{Audit, LostRoute, MoveTally};
 use crate::strategy::{Family, Strategy};
 
 /// The results of the trials that ended. The others leave their fields empty.
@@ -21,7 +21,6 @@ pub struct Evidence {
 
 /// The verdict on one strategy, with its reasons.
 pub struct Findings<'a> {
-    /// The strategy.
     pub strategy: &'a Strategy,
     /// False if it failed, did not repeat itself, broke a promise, or is a bound that overestimates. A lost route is only counted.
     pub passed: bool,
@@ -31,19 +30,11 @@ pub struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub(super) fn new(strategy: &'a Strategy, evidence: &Evidence, failure: Option<String>) -> Self {
         let mut findings = Self { strategy, passed: failure.is_none(), lines: Vec::new() };
-        findings.lines.extend(
-            evidence.solved.iter().chain(&evidence.on_networks).map(|solved| ("plans", plan_line(solved))),
-        );
-        let tallies =
-            evidence.solved.iter().chain(&evidence.on_networks).filter_map(|solved| solved.proposals);
-        if let Some([tried, accepted, paid]) = tallies
-            .map(|it| [it.tried, it.accepted, it.paid])
-            .reduce(|sum, one| [0, 1, 2].map(|it| sum[it] + one[it]))
-        {
-            let line = format!(
-                "{tried} were tried, {accepted} were accepted, and {paid} of those put out more lightpaths than they lit"
-            );
-            findings.lines.push(("proposals", line));
+        let solved = || evidence.solved.iter().chain(&evidence.on_networks);
+        findings.lines.extend(solved().map(|solved| ("plans", plan_line(solved))));
+        let tallies: Vec<MoveTally> = solved().filter_map(|solved| solved.proposals).collect();
+        if !tallies.is_empty() {
+            findings.lines.push(("proposals", proposals_line(&tallies)));
         }
         if strategy.sees_risks_as_links {
             let line =
@@ -141,6 +132,14 @@ fn plan_line(solved: &Solved) -> String {
         solved.instance,
         counts(solved.counts),
         counts(solved.baseline)
+    )
+}
+
+fn proposals_line(tallies: &[MoveTally]) -> String {
+    let sum = |field: fn(&MoveTally) -> u64| tallies.iter().map(field).sum::<u64>();
+    let (tried, accepted, paid) = (sum(|one| one.tried), sum(|one| one.accepted), sum(|one| one.paid));
+    format!(
+        "{tried} were tried, {accepted} were accepted, and {paid} of those put out more lightpaths than they lit"
     )
 }
 

@@ -77,7 +77,7 @@ impl Check {
         };
         evidence.solved = job(Trial::Solve { backwards: false }).run()?;
         evidence.solved_again = job(Trial::Solve { backwards: true }).run()?;
-        if trial::searches_otherwise(strategy.family()) {
+        if trial::may_lose_routes(strategy.family()) {
             evidence.audits = job(Trial::Audit).run()?;
         }
         evidence.cost = Some(job(Trial::Time).run()?);

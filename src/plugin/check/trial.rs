@@ -68,7 +68,7 @@ pub fn baseline(registry: &Registry, changes: &[(String, String)]) -> Result<Set
 }
 
 /// Whether a strategy of the family can make a search miss the cheapest route.
-pub fn searches_otherwise(family: Family) -> bool {
+pub fn may_lose_routes(family: Family) -> bool {
     matches!(family, Family::Dominance | Family::Bound)
 }
 
@@ -79,21 +79,21 @@ pub struct Subject {
     baseline: Settings,
 }
 
-fn words(error: impl ToString) -> String {
+fn message(error: impl ToString) -> String {
     error.to_string()
 }
 
 impl Subject {
     pub fn new(library: &Path, name: &str, changes: &[(String, String)]) -> Result<Self, String> {
         let mut registry = Registry::default();
-        crate::plugin::load(library, &mut registry).map_err(words)?;
+        crate::plugin::load(library, &mut registry).map_err(message)?;
         let strategy = registry.strategies().iter().rfind(|strategy| strategy.name == name).cloned();
         let strategy = strategy.ok_or("the library lists other strategies each time it is loaded")?;
         let is_move = strategy.family() == Family::Improvement;
         let budget =
             FOR_MOVES.iter().filter(|_| is_move).map(|&(key, value)| (key.to_owned(), value.to_owned()));
         let changes = Vec::from_iter(budget.chain(changes.iter().cloned()));
-        Ok(Self { baseline: baseline(&registry, &changes).map_err(words)?, registry, strategy })
+        Ok(Self { baseline: baseline(&registry, &changes).map_err(message)?, registry, strategy })
     }
 
     pub fn run(&self, trial: Trial) -> Result<serde_json::Value, String> {
@@ -103,12 +103,12 @@ impl Subject {
             Trial::Time => serde_json::to_value(self.time()?),
             Trial::Network(file) => serde_json::to_value(self.try_network(Path::new(&file))?),
         };
-        result.map_err(words)
+        result.map_err(message)
     }
 
     fn changed(&self, settings: &Settings, key: &str, value: impl ToString) -> Result<Settings, String> {
         let mut settings = settings.clone();
-        self.registry.set(&mut settings, key, value.to_string().as_str()).map_err(words)?;
+        self.registry.set(&mut settings, key, value.to_string().as_str()).map_err(message)?;
         Ok(settings)
     }
 
@@ -139,14 +139,15 @@ impl Subject {
         let mut keeps_promises = true;
         if self.strategy.family() == Family::Dominance {
             for instance in &cases::tiny()? {
-                keeps_promises &= self.needs_no_shortcuts(instance, &self.alone()?)?;
+                keeps_promises &= self.is_same_without_shortcuts(instance, &self.alone()?)?;
             }
         }
         let solve = |instance| {
             let solved = self.solve(instance)?;
             let may_promise = self.strategy.family() != Family::Improvement;
             Ok(Solved {
-                keeps_promises: (!may_promise || self.needs_no_shortcuts(instance, &self.chosen()?)?)
+                keeps_promises: (!may_promise
+                    || self.is_same_without_shortcuts(instance, &self.chosen()?)?)
                     && keeps_promises,
                 ..solved
             })
@@ -161,7 +162,7 @@ impl Subject {
     }
 
     /// Whether one thread makes the same plan and labels with shortcuts and without.
-    fn needs_no_shortcuts(&self, instance: &Instance, settings: &Settings) -> Result<bool, String> {
+    fn is_same_without_shortcuts(&self, instance: &Instance, settings: &Settings) -> Result<bool, String> {
         let with = |shortcuts: bool| {
             let settings = self.changed(&self.changed(settings, "threads", 1)?, "shortcuts", shortcuts)?;
             let solved = construct(instance, &settings, &self.registry)?;
@@ -174,10 +175,10 @@ impl Subject {
 
     /// Here routes are reused as the settings say, so the audit sees the searches of a real run, and not millions.
     fn try_network(&self, file: &Path) -> Result<(Solved, Vec<Audited>), String> {
-        let instance = crate::load(file, &ImportOptions::default()).map_err(words)?.instance;
+        let instance = crate::load(file, &ImportOptions::default()).map_err(message)?.instance;
         let solved = self.solve(&instance)?;
         let what = format!("{}, against the built-in search", solved.instance);
-        let audited = searches_otherwise(self.strategy.family())
+        let audited = may_lose_routes(self.strategy.family())
             .then(|| self.audit(what, true, &self.chosen()?, &[instance], Reference::BuiltIn));
         Ok((solved, audited.transpose()?.into_iter().collect()))
     }
@@ -192,7 +193,7 @@ impl Subject {
         for (plan, work) in solutions.iter().flatten() {
             verify(plan)
                 .map_err(|violations| format!("the plan of {} is invalid: {violations}", instance.name))?;
-            listing::write(plan, &mut digest).map_err(words)?;
+            listing::write(plan, &mut digest).map_err(message)?;
             digest.update(format!("{} {:?}", work.labels, work.rules).as_bytes());
         }
         let (counts, digest) = (solutions[0].as_ref().map(counts), digest.finalize().to_string());
@@ -261,7 +262,7 @@ impl Subject {
         let instances = cases::small()?;
         stopwatch::measure(&self.strategy, |timed| {
             let mut registry = Registry::default();
-            registry.add(timed).map_err(words)?;
+            registry.add(timed).map_err(message)?;
             instances.iter().try_for_each(|instance| construct(instance, &settings, &registry).map(drop))
         })
     }
@@ -272,7 +273,7 @@ fn construct(
     settings: &Settings,
     registry: &Registry,
 ) -> Result<Option<(Plan, Statistics)>, String> {
-    if registry.resolve(settings).map_err(words)?.integer("improve_moves") > 0 {
+    if registry.resolve(settings).map_err(message)?.integer("improve_moves") > 0 {
         return unless_out_of_wavelengths(
             crate::solve(instance, settings, registry, &Silent).map(|it| (it.plan, it.statistics)),
         );
@@ -287,6 +288,6 @@ fn construct(
 fn unless_out_of_wavelengths<T>(outcome: Result<T, SolveError>) -> Result<Option<T>, String> {
     match outcome {
         Err(SolveError::OutOfWavelengths(_)) => Ok(None),
-        other => other.map(Some).map_err(words),
+        other => other.map(Some).map_err(message),
     }
 }
