@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
@@ -11,6 +10,7 @@ use stg2_lab::internals::{Availability, Rate};
 use stg2_lab::{EventId, Failure, Plan, RouteId, verify};
 use tempfile::TempDir;
 
+use crate::commands;
 use crate::examples::{file_bytes, instance, solved};
 use crate::oracle::{failures, route_in};
 use crate::risky::{ducted_plan, risky_plan};
@@ -201,15 +201,7 @@ fn run(plan: &Plan, flags: &str, table: &str, status: i32) -> [String; 2] {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("plan"), file_bytes(plan)).unwrap();
     fs::write(folder.path().join("rates.csv"), table).unwrap();
-    let mut command = cargo_bin_cmd!("stg2-lab");
-    let outcome = command
-        .current_dir(&folder)
-        .args(["availability", "plan"])
-        .args(flags.split(' '))
-        .assert()
-        .code(status);
-    [&outcome.get_output().stdout, &outcome.get_output().stderr]
-        .map(|bytes| String::from_utf8_lossy(bytes).into())
+    commands::run(&folder, &format!("availability plan {flags}"), "", status)
 }
 
 #[test]

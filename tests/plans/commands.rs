@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use stg2_lab::RouteId;
 use tempfile::TempDir;
 
-use crate::ducted::ducted_plan;
 use crate::examples::{KITE_LISTING, edited, file_bytes, kite_plan};
+use crate::two_sites::two_site_plan;
 
 /// A folder with `good.plan`, `invalid.plan` and `cut.plan`.
 fn folder() -> TempDir {
@@ -22,7 +22,7 @@ fn folder() -> TempDir {
 }
 
 /// Standard output and standard error of a command that must end with `status`.
-fn run(folder: &TempDir, arguments: &str, input: &str, status: i32) -> [String; 2] {
+pub fn run(folder: &TempDir, arguments: &str, input: &str, status: i32) -> [String; 2] {
     let mut command = cargo_bin_cmd!("stg2-lab");
     let outcome =
         command.current_dir(folder).args(arguments.split(' ')).write_stdin(input).assert().code(status);
@@ -122,7 +122,7 @@ fn verify_answers_in_json_for_valid_and_invalid_plans_and_broken_listings() {
 #[test]
 fn inspect_solve_and_route_tell_scripts_of_risks_classes_and_what_is_installed() {
     let folder = folder();
-    fs::write(folder.path().join("ducted.plan"), file_bytes(&ducted_plan())).unwrap();
+    fs::write(folder.path().join("ducted.plan"), file_bytes(&two_site_plan())).unwrap();
     run(&folder, "export ducted.plan --format instance --out ducted.json", "", 0);
     let object = |arguments| serde_json::from_str::<Value>(&run(&folder, arguments, "", 0)[0]).unwrap();
 

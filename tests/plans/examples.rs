@@ -79,9 +79,14 @@ pub fn kite_plan() -> Plan {
     from_listing(kite(), KITE_LISTING).unwrap()
 }
 
-/// The kite's listing with the first `old` of each pair replaced by `new`.
+/// The kite's listing, with changes.
 pub fn edited(changes: &[(&str, &str)]) -> String {
-    changes.iter().fold(KITE_LISTING.into(), |text: String, (old, new)| {
+    replaced(KITE_LISTING, changes)
+}
+
+/// `listing` with the first `old` of each pair replaced by `new`.
+pub fn replaced(listing: &str, changes: &[(&str, &str)]) -> String {
+    changes.iter().fold(listing.into(), |text: String, (old, new)| {
         assert!(text.contains(old), "{old}");
         text.replacen(old, new, 1)
     })

@@ -5,9 +5,9 @@ use stg2_lab::internals::export::{GeoJson, tables, write_json};
 use stg2_lab::internals::{Shown, instance_json};
 use stg2_lab::{ImportOptions, LinkId, Metres, Plan, Position, RouteId, Scenario};
 
-use crate::ducted::ducted_plan;
 use crate::examples::{kite_plan, random_plan, written};
 use crate::oracle::route;
+use crate::two_sites::two_site_plan;
 
 pub fn shown(plan: &Plan) -> Shown<'_> {
     Shown::new(plan, 0, false).unwrap()
@@ -138,7 +138,7 @@ fn geojson_needs_coordinates_and_cuts_lines_at_the_antimeridian() {
 
 #[test]
 fn the_tables_mark_what_is_installed_taken_and_dropped() {
-    let plan = ducted_plan();
+    let plan = two_site_plan();
     let shown = shown(&plan);
     let lightpaths = written(|out| tables::lightpaths(&shown, out));
     assert!(lightpaths.contains("links,installed,verified\n0,working,A,B,0,100,90,A | B,ab1,true,true\n1,"));
@@ -160,7 +160,7 @@ fn the_tables_mark_what_is_installed_taken_and_dropped() {
 #[test]
 fn the_json_has_risks_classes_and_dropped_groups() {
     let document: Value =
-        serde_json::from_str(&written(|out| write_json(&shown(&ducted_plan()), 1, out))).unwrap();
+        serde_json::from_str(&written(|out| write_json(&shown(&two_site_plan()), 1, out))).unwrap();
     assert_eq!(
         document["risks"][1],
         json!({ "id": "site M", "links": ["am", "mb"], "nodes": ["M"], "alone": true })

@@ -7,26 +7,9 @@ use rand_chacha::ChaCha8Rng;
 use stg2_lab::internals::{Exposures, first_exposed};
 use stg2_lab::{Demand, DemandId, EventId, Failure, Instance, LinkId, Metres, NodeId, Risk};
 
-use crate::ducted::ducted;
 use crate::examples::instance;
-
-/// By Bellman and Ford.
-pub fn distance(instance: &Instance, [source, target]: [NodeId; 2], failure: Failure) -> Option<Metres> {
-    let is_up = |link: &LinkId| {
-        instance.is_usable(*link) && !failure.events().any(|event| instance.takes_down(event, *link))
-    };
-    let up: Vec<_> =
-        LinkId::all(instance.links.len()).filter(is_up).map(|link| &instance.links[link.index()]).collect();
-    let mut distances = vec![None; instance.nodes.len()];
-    distances[source.index()] = Some(Metres(0));
-    for link in instance.nodes.iter().flat_map(|_| &up) {
-        for end in link.ends {
-            let onward = distances[link.opposite(end).index()].map(|distance| distance + link.length);
-            distances[end.index()] = onward.into_iter().chain(distances[end.index()]).min();
-        }
-    }
-    distances[target.index()]
-}
+use crate::oracle::distance;
+use crate::two_sites::two_site_kite;
 
 /// Every tenth has a risk with more links than signatures are trusted for.
 fn random_instance(seed: u64) -> Instance {
@@ -111,7 +94,7 @@ fn the_survey_finds_the_cuts_that_a_walk_in_every_scenario_finds() {
 
 #[test]
 fn neither_its_own_site_nor_more_events_than_it_must_survive_expose_a_demand() {
-    let mut instance = ducted();
+    let mut instance = two_site_kite();
     assert_eq!(first_exposed(&instance), Some((DemandId(0), Failure::Double(EventId(6), EventId(2)))));
     instance.risks[0].alone = true;
     assert_eq!(first_exposed(&instance), None);

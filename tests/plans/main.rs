@@ -2,7 +2,6 @@
 
 mod availability;
 mod commands;
-mod ducted;
 mod examples;
 mod exports;
 mod exposure;
@@ -14,4 +13,5 @@ mod oracle;
 mod risky;
 mod routes;
 mod summary;
+mod two_sites;
 mod violations;

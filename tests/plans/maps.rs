@@ -3,9 +3,9 @@
 use stg2_lab::internals::{Map, Shown};
 use stg2_lab::{Instance, Plan, Position};
 
-use crate::ducted::ducted_plan;
 use crate::examples::{instance, kite_plan, random_plan, solved};
 use crate::exports::shown;
+use crate::two_sites::two_site_plan;
 
 /// An attribute of each element of a layer of the SVG map.
 fn layer(plan: &Plan, id: &str, attribute: &str) -> Vec<String> {
@@ -141,7 +141,7 @@ fn a_map_says_whether_its_count_is_verified() {
 
 #[test]
 fn the_map_names_links_and_marks_sites_and_what_is_installed() {
-    let plan = ducted_plan();
+    let plan = two_site_plan();
     assert_eq!(layer(&plan, "installed", "d"), layer(&plan, "links", "d")[..1]);
     assert_eq!(layer(&plan, "link-names", "data-level").len(), 6);
     let svg = Map::new(&shown(&plan)).svg();

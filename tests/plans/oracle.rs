@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use stg2_lab::internals::Move;
-use stg2_lab::{Demand, EventId, Failure, LinkId, NodeId, Plan, RouteId, Scenario};
+use stg2_lab::{Demand, EventId, Failure, Instance, LinkId, Metres, NodeId, Plan, RouteId, Scenario};
 
 /// All scenarios, level by level.
 pub fn failures(plan: &Plan) -> Vec<Failure> {
@@ -79,7 +79,7 @@ fn holds(plan: &Plan, failure: Failure) -> bool {
 fn serves(plan: &Plan, route: RouteId, demand: &Demand, failure: Failure) -> bool {
     let ([source, target], is_working) = (demand.terminals, failure == Failure::None);
     let pin = demand.working.as_ref().filter(|_| is_working);
-    let shortest = || distance(plan, source, target, failure);
+    let shortest = || distance(&plan.instance, demand.terminals, failure);
     if route == RouteId::CUT_OFF {
         return pin.is_none() && shortest().is_none();
     }
@@ -92,12 +92,12 @@ fn serves(plan: &Plan, route: RouteId, demand: &Demand, failure: Failure) -> boo
     let limits = [demand.max_length, demand.max_working_length.filter(|_| is_working)];
     walk.is_some_and(|nodes| !is_working || is_simple(nodes))
         && pin.is_none_or(|pin| pin == lightpaths || pin.iter().rev().eq(lightpaths))
-        && !plan.links_of(route).any(|link| is_down(plan, link, failure))
-        && limits.iter().flatten().all(|limit| length <= limit.0 || shortest().unwrap() > limit.0)
+        && !plan.links_of(route).any(|link| is_down(&plan.instance, link, failure))
+        && limits.iter().flatten().all(|limit| length <= limit.0 || shortest().unwrap() > *limit)
 }
 
-fn is_down(plan: &Plan, link: LinkId, failure: Failure) -> bool {
-    failure.events().any(|event| plan.instance.takes_down(event, link))
+fn is_down(instance: &Instance, link: LinkId, failure: Failure) -> bool {
+    failure.events().any(|event| instance.takes_down(event, link))
 }
 
 fn nodes_met(plan: &Plan, route: RouteId, start: NodeId) -> Option<Vec<NodeId>> {
@@ -114,13 +114,13 @@ fn nodes_met(plan: &Plan, route: RouteId, start: NodeId) -> Option<Vec<NodeId>> 
     })
 }
 
-/// The metres of the shortest usable path, by Bellman and Ford.
-fn distance(plan: &Plan, source: NodeId, target: NodeId, failure: Failure) -> Option<u64> {
-    let links = LinkId::all(plan.instance.links.len()).zip(&plan.instance.links);
+/// The length of the shortest usable path, by Bellman and Ford.
+pub fn distance(instance: &Instance, [source, target]: [NodeId; 2], failure: Failure) -> Option<Metres> {
+    let links = LinkId::all(instance.links.len()).zip(&instance.links);
     let usable: Vec<_> = links
-        .filter(|&(id, link)| link.length <= plan.instance.reach && !is_down(plan, id, failure))
+        .filter(|&(id, link)| link.length <= instance.reach && !is_down(instance, id, failure))
         .collect();
-    let mut metres = vec![u64::MAX; plan.instance.nodes.len()];
+    let mut metres = vec![u64::MAX; instance.nodes.len()];
     metres[source.index()] = 0;
     for _ in 0..metres.len() {
         for (_, link) in &usable {
@@ -129,5 +129,5 @@ fn distance(plan: &Plan, source: NodeId, target: NodeId, failure: Failure) -> Op
             (metres[a], metres[b]) = (metres[a].min(over), metres[b].min(over));
         }
     }
-    Some(metres[target.index()]).filter(|&metres| metres < u64::MAX)
+    Some(metres[target.index()]).filter(|&metres| metres < u64::MAX).map(Metres)
 }

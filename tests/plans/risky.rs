@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use stg2_lab::{Instance, Lightpath, LightpathId, LinkId, Metres, NodeId, Plan, Risk, RouteId};
 
-use crate::examples::{from_listing, kite, random_plan, solved};
+use crate::examples::{from_listing, kite, random_plan, replaced, solved};
 
 /// A plan for [`ducted_kite`]. Event 6 is the duct, and event 7 is site B.
 pub const DUCTED_LISTING: &str = "\
@@ -52,11 +52,7 @@ pub fn ducted_kite() -> Instance {
 
 /// The plan of [`DUCTED_LISTING`], with the first `old` of each pair replaced by `new`.
 pub fn ducted_plan(changes: &[(&str, &str)]) -> Plan {
-    let listing = changes.iter().fold(DUCTED_LISTING.into(), |text: String, (old, new)| {
-        assert!(text.contains(old), "{old}");
-        text.replacen(old, new, 1)
-    });
-    from_listing(ducted_kite(), &listing).unwrap()
+    from_listing(ducted_kite(), &replaced(DUCTED_LISTING, changes)).unwrap()
 }
 
 pub fn random_risk(instance: &Instance, random: &mut ChaCha8Rng) -> Risk {

@@ -3,8 +3,8 @@
 use stg2_lab::internals::{RouteReport, lookup};
 use stg2_lab::{DemandId, EventId, Failure, Instance};
 
-use crate::ducted::{ducted, ducted_plan};
 use crate::examples::{kite, kite_plan};
+use crate::two_sites::{two_site_kite, two_site_plan};
 
 fn failing(instance: &Instance, text: &str) -> Result<Vec<u32>, String> {
     let failure = lookup::failure(instance, &[text.into()]).map_err(|error| error.to_string())?;
@@ -73,7 +73,7 @@ fn two_nodes_name_all_demands_between_them_and_a_split_demand_names_its_parts() 
 
 #[test]
 fn risks_are_found_by_name_and_sites_by_their_node_but_never_in_a_pair_if_they_fail_alone() {
-    let instance = ducted();
+    let instance = two_site_kite();
     assert_eq!(failing(&instance, "am,Duct"), Ok(vec![2, 6]));
     assert_eq!(["m", "site B", "#8"].map(|name| failing(&instance, name).unwrap()[0]), [7, 8, 8]);
     for (text, words) in [
@@ -96,7 +96,7 @@ d0 (60 Gbps), A to B: LOST: no usable path is left, so no plan could protect it
 d1 (30 Gbps), B to A: DROPPED: its route is hit, and it need not survive two failures
 
 d2 (20 Gbps), A to D: DROPPED: its route is hit, and it need not survive any failure";
-    let plan = ducted_plan();
+    let plan = two_site_plan();
     assert_eq!(RouteReport::new(&plan, Failure::Double(EventId(6), EventId(2)), None).to_string(), expected);
     let report = RouteReport::new(&plan, Failure::Single(EventId(8)), None).to_string();
     assert!(report.contains("d1 (30 Gbps), B to A: LOST: the site at one of its ends is down"), "{report}");
@@ -104,7 +104,7 @@ d2 (20 Gbps), A to D: DROPPED: its route is hit, and it need not survive any fai
 
 #[test]
 fn a_route_comes_with_its_pin_its_stretch_and_its_limit() {
-    let plan = ducted_plan();
+    let plan = two_site_plan();
     let pinned = "pinned\n  lightpath 0 (installed), wavelength 0, 100 km";
     for (demand, failure, words) in [
         (0, Failure::None, pinned),

@@ -4,9 +4,9 @@ use serde_json::json;
 use stg2_lab::internals::Summary;
 use stg2_lab::{EventId, Failure, Instance, Metres, NodeId, verify};
 
-use crate::ducted::ducted_plan;
 use crate::examples::{from_listing, instance, kite_plan, on_threads, random_plan, solved};
-use crate::exposure::distance;
+use crate::oracle::distance;
+use crate::two_sites::two_site_plan;
 
 fn summary_of(instance: &Instance) -> Summary {
     Summary::new(&solved(instance, "ch"), 0)
@@ -69,7 +69,7 @@ fn demands_beyond_the_reach_get_the_shortest_reach_that_serves_and_that_protects
 
 #[test]
 fn the_summary_and_the_verifier_agree_on_who_is_protected() {
-    for plan in (0..30).map(random_plan).chain([ducted_plan()]) {
+    for plan in (0..30).map(random_plan).chain([two_site_plan()]) {
         let (verdict, summary) = (verify(&plan).unwrap(), json!(Summary::new(&plan, 0)));
         assert_eq!(summary["survival"]["protected"], verdict.demands - verdict.exposed_demands);
         assert_eq!(summary["survival"]["unserved"], verdict.unserved_demands);
@@ -102,10 +102,10 @@ Classes        two failures: 0 of 1 protected
                one failure: 1 of 1 protected
                no protection: 1 of 1 served
 Cuts           duct with any of [am (A to M), mb (M to B)] cuts off 1 demand: d0 (A to B)";
-    let summary = Summary::new(&ducted_plan(), 4);
+    let summary = Summary::new(&two_site_plan(), 4);
     assert_eq!(summary.to_string(), expected);
     assert!(summary.warnings().last().unwrap().contains("lifted for 2 demands"));
-    assert_eq!(json!(Summary::without_stretch(&ducted_plan(), 4)).get("backup_stretch"), None);
+    assert_eq!(json!(Summary::without_stretch(&two_site_plan(), 4)).get("backup_stretch"), None);
 }
 
 #[test]

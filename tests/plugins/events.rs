@@ -1,10 +1,10 @@
 //! Plugins on an instance with risks, whether they know events or not.
 
-use std::fs;
-
 use stg2_lab::{Demand, Instance, Lightpath, LightpathId, LinkId, Mbps, Metres, NodeId, Risk};
 
-use crate::support::{assert_same, c_plugin, example, instance, registry, solve, views};
+use crate::support::{
+    VERSION_1, assert_same, c_plugin, example, instance, registry, solve, version_1_plugin, views,
+};
 
 /// Ducts, one the same as a link and one empty, a site, and one of each other field of version 2.
 fn with_risks() -> Instance {
@@ -45,9 +45,7 @@ fn only_a_strategy_that_declares_it_is_told_of_risks_and_each_other_gets_a_note(
 
 #[test]
 fn a_plugin_built_against_the_version_1_header_plans_for_risks() {
-    let folder = c_plugin(include_str!("../samples/plugin-abi-1/plugin.c"));
-    let header = include_str!("../samples/plugin-abi-1/stg2_plugin.h");
-    fs::write(folder.path().join("stg2_plugin.h"), header).unwrap();
+    let folder = version_1_plugin(VERSION_1);
     let registry = registry(folder.path());
     let old = "dominance=old-rules aggregation=old-aggregation reuse=old-reuse bound=old-bound";
     assert_same(&with_risks(), &registry, [old, "dominance=rule-1,rule-2 aggregation=none reuse=best-fit"]);

@@ -1,11 +1,10 @@
 //! The C header, the Rust records and plugins that were built long ago all agree.
 
-use std::fs;
 use std::mem::offset_of;
 
 use stg2_lab::internals::{abi, locate};
 
-use crate::support::{assert_same, c_plugin, instance, registry, solve, views};
+use crate::support::{VERSION_1, assert_same, c_plugin, instance, registry, solve, version_1_plugin, views};
 
 fn size_of_field<T, F>(_: fn(&T) -> &F) -> usize {
     size_of::<F>()
@@ -85,9 +84,7 @@ fn the_header_and_the_rust_records_agree_in_every_field_and_constant() {
 
 #[test]
 fn a_plugin_built_against_the_version_1_header_still_acts_as_it_did() {
-    let folder = c_plugin(include_str!("../samples/plugin-abi-1/plugin.c"));
-    let header = include_str!("../samples/plugin-abi-1/stg2_plugin.h");
-    fs::write(folder.path().join("stg2_plugin.h"), header).unwrap();
+    let folder = version_1_plugin(VERSION_1);
     let registry = registry(folder.path());
     let old = "dominance=old-rules aggregation=old-aggregation ordering=old-ordering reuse=old-reuse bound=old-bound";
     let built_in =
@@ -111,12 +108,10 @@ fn a_rust_rule_sees_consistent_paths_and_can_name_the_wavelengths_to_strike() {
 
 #[test]
 fn a_version_1_plugin_keeps_a_name_that_a_later_family_has_built_in() {
-    let source = include_str!("../samples/plugin-abi-1/plugin.c")
+    let source = VERSION_1
         .replace("\"old-ordering\"", "\"largest-first\"")
         .replace("\"old-rules\"", "\"kilometres\"")
         .replace("\"part\"", "\"unit\"");
-    let folder = c_plugin(&source);
-    fs::write(folder.path().join("stg2_plugin.h"), include_str!("../samples/plugin-abi-1/stg2_plugin.h"))
-        .unwrap();
+    let folder = version_1_plugin(&source);
     assert_same(&instance(), &registry(folder.path()), ["ordering=largest-first", "ordering=link-order"]);
 }

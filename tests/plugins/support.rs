@@ -10,6 +10,7 @@ use stg2_lab::{Instance, Recipe, Registry, Silent, Solution, SolveError, generat
 use tempfile::TempDir;
 
 pub const BAD: &str = include_str!("fixtures/bad.c");
+pub const VERSION_1: &str = include_str!("../samples/plugin-abi-1/plugin.c");
 
 /// A fresh folder for what several tests of one run share.
 fn shared_folder(name: &str) -> PathBuf {
@@ -49,6 +50,14 @@ pub fn views() -> PathBuf {
 pub fn c_plugin(source: &str) -> TempDir {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("plugin.c"), source).unwrap();
+    folder
+}
+
+/// The same with the header of ABI version 1.
+pub fn version_1_plugin(source: &str) -> TempDir {
+    let folder = c_plugin(source);
+    let header = include_str!("../samples/plugin-abi-1/stg2_plugin.h");
+    fs::write(folder.path().join("stg2_plugin.h"), header).unwrap();
     folder
 }
 

@@ -37,7 +37,7 @@ end
 
 /// The kite, with its two parallel fibres in one duct and two sites that fail alone. d0 is pinned to an installed
 /// lightpath, d1 must survive one event within 120 km, and d2 none, within 100 km.
-pub fn ducted() -> Instance {
+pub fn two_site_kite() -> Instance {
     let mut instance = kite();
     let site = |name: &str, node| {
         let mut risk = Risk::new(name, Vec::new(), vec![NodeId(node)]);
@@ -55,6 +55,6 @@ pub fn ducted() -> Instance {
     instance
 }
 
-pub fn ducted_plan() -> Plan {
-    from_listing(ducted(), LISTING).unwrap()
+pub fn two_site_plan() -> Plan {
+    from_listing(two_site_kite(), LISTING).unwrap()
 }
