@@ -17,10 +17,10 @@ const ESTIMATE_FROM: f64 = 0.25;
 
 pub struct Progress {
     bar: Option<ProgressBar>,
-    shown: Mutex<Shown>,
+    shown: Mutex<LastShown>,
 }
 
-struct Shown {
+struct LastShown {
     phase: Option<Phase>,
     phase_start: Instant,
     last: Instant,
@@ -37,7 +37,7 @@ impl Progress {
             .filter(|_| std::io::stderr().is_terminal())
             .map(|style| ProgressBar::new(1).with_style(style.progress_chars("=> ")));
         let now = Instant::now();
-        Self { bar, shown: Mutex::new(Shown { phase: None, phase_start: now, last: now }) }
+        Self { bar, shown: Mutex::new(LastShown { phase: None, phase_start: now, last: now }) }
     }
 }
 

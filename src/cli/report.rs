@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::outcome::{print, tell};
-use crate::lab::{Choice, LabError, Results, Store};
+use crate::lab::{ExcerptFlags, LabError, Results, Store};
 use crate::report;
 
 /// Rebuild the tables, plots and report of a results folder without solving, also for an unfinished grid
@@ -18,19 +18,19 @@ pub struct Arguments {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     #[command(flatten)]
-    choice: Choice,
+    excerpt: ExcerptFlags,
     /// Write the report into this folder, and leave the results folder's own as it is
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
-pub fn run(Arguments { folder, choice, out }: Arguments) -> Result<(), Failure> {
+pub fn run(Arguments { folder, excerpt, out }: Arguments) -> Result<(), Failure> {
     let is_itself = |out: &PathBuf| {
         fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(&folder).is_ok_and(|own| own == out))
     };
     let Some(out) = out.filter(|out| !is_itself(out)) else {
         let store = Store::reopen(&folder)?;
-        return store.publish(&notify, |results| write(&results, &choice, &folder))?;
+        return store.publish(&notify, |results| write(&results, &excerpt, &folder))?;
     };
     let results = Store::open(&folder)?.results(&notify)?;
     if Store::open(&out).is_ok() {
@@ -40,17 +40,19 @@ pub fn run(Arguments { folder, choice, out }: Arguments) -> Result<(), Failure> 
         )));
     }
     report::check_folder(&out).map_err(Failure::usage)?;
-    write(&results, &choice, &out)
+    write(&results, &excerpt, &out)
 }
 
 /// Brings the folder's outputs up to date, and prints the summary.
 pub(super) fn publish(store: &Store) -> Result<Results, Failure> {
-    store.publish(&notify, |results| write(&results, &Choice::default(), store.folder()).map(|()| results))?
+    store.publish(&notify, |results| {
+        write(&results, &ExcerptFlags::default(), store.folder()).map(|()| results)
+    })?
 }
 
 /// The summary comes last, so that its verdicts end the output.
-fn write(all: &Results, choice: &Choice, folder: &Path) -> Result<(), Failure> {
-    let chosen = choice.apply(all)?;
+fn write(all: &Results, excerpt: &ExcerptFlags, folder: &Path) -> Result<(), Failure> {
+    let chosen = excerpt.apply(all)?;
     let shown = chosen.as_ref().unwrap_or(all);
     let written = report::write_excerpt(all, shown, folder).map_err(Failure::usage)?;
     written.notes.iter().chain(&shown.solver_notes()).for_each(|note| tell(format_args!("note: {note}")));

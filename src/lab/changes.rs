@@ -20,7 +20,7 @@ pub(super) fn explain(store: &Store, grid: &Grid, to_run: &[Job]) -> Result<Vec<
     let mut causes: BTreeMap<String, (usize, BTreeSet<String>)> = BTreeMap::new();
     for cell in grid.cells.iter().filter(|cell| !cell.skipped && to_run.contains(&cell.job.key)) {
         let Some(old) = before.get(&grid.coordinates(cell).join("\n")) else { continue };
-        let Some(record) = store.standing(&old.job)?.record() else { continue };
+        let Some(record) = store.record_state(&old.job)?.record() else { continue };
         let mut found: Vec<_> = differences(&old.job, &record, &cell.job)
             .into_iter()
             .map(|cause| (cause, cell.variant.clone()))

@@ -7,7 +7,7 @@ use crate::text::{count, printable, suggestion};
 
 /// The flags that choose what a report shows.
 #[derive(Clone, Debug, Default, clap::Args)]
-pub struct Choice {
+pub struct ExcerptFlags {
     /// Compare with this variant, in place of the config's baseline
     #[arg(long, value_name = "VARIANT")]
     pub baseline: Option<String>,
@@ -19,7 +19,7 @@ pub struct Choice {
     pub instances: Vec<String>,
 }
 
-impl Choice {
+impl ExcerptFlags {
     /// The chosen part of `all`; `None` where nothing was chosen.
     pub fn apply(&self, all: &Results) -> Result<Option<Results>, LabError> {
         if self.baseline.is_none() && self.variants.is_empty() && self.instances.is_empty() {

@@ -53,7 +53,7 @@ impl Experiment<'_> {
     /// From here on Ctrl-C stops softly, and other commands on the folder wait.
     pub(super) fn begin(&self, store: &Store, execution: Execution<'_>) -> Result<(), LabError> {
         signals::respond(Response::StopSoon);
-        store.keep_turn(&execution.selection.turn(), execution.notify)
+        store.hold_lock(&execution.selection.lock_name(), execution.notify)
     }
 
     /// Makes or submits `jobs`, and gives the number of runs that it leaves in Slurm's queue.
@@ -89,10 +89,10 @@ impl Experiment<'_> {
             }
             // While tasks wait for room, a second command would submit them too.
             if left_out == 0 {
-                store.end_turn();
+                store.release_lock();
             }
             submission.wait()?;
-            store.keep_turn(&selection.turn(), notify)?;
+            store.hold_lock(&selection.lock_name(), notify)?;
         }
         Ok(0)
     }
@@ -143,7 +143,9 @@ impl Experiment<'_> {
 
     fn make_here(&self, store: &Store, jobs: &[Job], execution: Execution<'_>) -> Result<(), LabError> {
         let notify = execution.notify;
-        if slurm::fates(store, jobs).is_ok_and(|fates| fates.values().any(slurm::Fate::is_active)) {
+        if slurm::task_states(store, jobs)
+            .is_ok_and(|states| states.values().any(slurm::TaskState::is_active))
+        {
             notify(
                 "warning: some of these runs are in Slurm's queue, and are now made here too; `cancel` ends those jobs",
             );

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::error::AtPath;
 use super::grid::{Cell, Grid, Job};
 use super::outside::COMMAND;
-use super::store::{Shelf, Store, sealed};
+use super::store::{FileKind, Store, checksummed};
 use super::{LabError, Notify};
 use crate::text::{count, printable};
 
@@ -24,7 +24,7 @@ pub fn merge(sources: &[PathBuf], folder: &Path, notify: Notify<'_>) -> Result<S
     let open = |folder: &PathBuf| Store::open(folder).and_then(|store| Ok((store.grid()?, store)));
     let sources: Vec<(Grid, Store)> = sources.iter().map(open).collect::<Result<_, _>>()?;
     let store = Store::create(folder)?;
-    store.keep_turn("run", notify)?;
+    store.hold_lock("run", notify)?;
     let own = store.find_grid()?.whole();
     let grids =
         own.iter().map(|grid| (grid, &store)).chain(sources.iter().map(|(grid, store)| (grid, store)));
@@ -68,7 +68,7 @@ impl Union<'_> {
             if known.job.settings() != cell.job.settings() {
                 return Err(conflict(source, &format!("the run `{}` has other settings", cell.job.label)));
             }
-            let is_wanted = known.skipped || !self.store.standing(&known.job)?.is_settled();
+            let is_wanted = known.skipped || !self.store.record_state(&known.job)?.is_settled();
             if is_wanted && !cell.skipped && source.record_of(&cell, notify)?.is_some() {
                 copy_run(&cell.job, source, self.store)?;
                 // A plugin built on another machine has another hash, so the key may differ too.
@@ -112,8 +112,8 @@ impl Union<'_> {
                 self.grid.controls.push(cell.clone());
                 self.grid.controls.len() - 1
             });
-            let is_wanted = !self.store.standing(&self.grid.controls[position].job)?.is_settled();
-            if is_wanted && source.standing(&cell.job)?.record().is_some() {
+            let is_wanted = !self.store.record_state(&self.grid.controls[position].job)?.is_settled();
+            if is_wanted && source.record_state(&cell.job)?.record().is_some() {
                 copy_run(&cell.job, source, self.store)?;
                 self.grid.controls[position] = cell;
             }
@@ -146,15 +146,16 @@ impl Union<'_> {
 
 /// The record goes last, so that it is never without what its command needs.
 fn copy_run(job: &Job, source: &Store, target: &Store) -> Result<(), LabError> {
-    let libraries = job.libraries.iter().map(|hash| (Shelf::Libraries, hash));
-    let parts = [(Shelf::Instances, &job.instance), (Shelf::Plans, &job.key)].into_iter().chain(libraries);
+    let libraries = job.libraries.iter().map(|hash| (FileKind::Libraries, hash));
+    let parts =
+        [(FileKind::Instances, &job.instance), (FileKind::Plans, &job.key)].into_iter().chain(libraries);
     let shuffled = job.shuffled_instance();
     let lacking = parts
-        .chain(shuffled.iter().map(|name| (Shelf::Instances, name)))
-        .filter(|&(shelf, hash)| !target.path(shelf, hash).exists() && source.path(shelf, hash).exists());
-    lacking.chain([(Shelf::of(job), &job.key)]).try_for_each(|(shelf, hash)| {
-        let path = source.path(shelf, hash);
-        sealed::write_if_changed(&target.path(shelf, hash), &fs::read(&path).cannot("read", &path)?)
+        .chain(shuffled.iter().map(|name| (FileKind::Instances, name)))
+        .filter(|&(kind, hash)| !target.path(kind, hash).exists() && source.path(kind, hash).exists());
+    lacking.chain([(FileKind::of(job), &job.key)]).try_for_each(|(kind, hash)| {
+        let path = source.path(kind, hash);
+        checksummed::write_if_changed(&target.path(kind, hash), &fs::read(&path).cannot("read", &path)?)
     })
 }
 

@@ -25,7 +25,7 @@ mod tune;
 
 pub use config::{ConfigFile, Executor, Objective, schema};
 pub use error::LabError;
-pub use excerpt::Choice;
+pub use excerpt::ExcerptFlags;
 pub use execute::Execution;
 pub use grid::Experiment;
 pub use init::{Placed, init};

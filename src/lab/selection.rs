@@ -5,7 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::grid::{Grid, Job, blocks, runs_among};
-use super::store::{Standing, Store};
+use super::store::{RecordState, Store};
 use super::{LabError, Notify, RunRecord, Status};
 use crate::text::count;
 
@@ -76,20 +76,20 @@ impl Selection {
         store: &Store,
         notify: Notify<'_>,
     ) -> Result<(), LabError> {
-        let standings: Vec<Standing> =
-            part.iter().map(|job| store.standing(job)).collect::<Result<_, _>>()?;
-        let retimes = self.retime && is_flagged(&standings);
-        for (job, standing) in part.into_iter().zip(standings) {
-            match standing {
-                Standing::Settled(record) if retimes && record.status == Status::Ok => {
+        let states: Vec<RecordState> =
+            part.iter().map(|job| store.record_state(job)).collect::<Result<_, _>>()?;
+        let retimes = self.retime && is_flagged(&states);
+        for (job, state) in part.into_iter().zip(states) {
+            match state {
+                RecordState::Settled(record) if retimes && record.status == Status::Ok => {
                     workload.retimed.insert(job.key.clone());
                 }
-                Standing::Settled(record) if !self.discards(record.status) => {
+                RecordState::Settled(record) if !self.discards(record.status) => {
                     workload.reused += usize::from(!job.is_control());
                     continue;
                 }
-                Standing::Damaged => notify(&store.damage_warning(&job, "the run is made again")),
-                Standing::HeldBack => workload.held_back += usize::from(!job.is_control()),
+                RecordState::Damaged => notify(&store.damage_warning(&job, "the run is made again")),
+                RecordState::HeldBack => workload.held_back += usize::from(!job.is_control()),
                 _ => {}
             }
             workload.jobs.push(job);
@@ -124,20 +124,20 @@ impl Selection {
         Self { shard: self.shard, ..Self::default() }
     }
 
-    /// Commands with the same turn wait for each other. Shards of one grid may share a folder at the same time.
-    pub(super) fn turn(self) -> String {
+    /// Commands with the same lock wait for each other. Shards of one grid may share a folder at the same time.
+    pub(super) fn lock_name(self) -> String {
         self.shard.map_or("run".into(), |shard| format!("run-{}-of-{}", shard.number, shard.of))
     }
 }
 
 /// Whether a block's times will not compare once its missing runs are made.
-fn is_flagged(block: &[Standing]) -> bool {
-    let solved = |standing: &Standing| match standing {
-        Standing::Settled(record) if record.status == Status::Ok => Some(record.clone()),
+fn is_flagged(block: &[RecordState]) -> bool {
+    let solved = |state: &RecordState| match state {
+        RecordState::Settled(record) if record.status == Status::Ok => Some(record.clone()),
         _ => None,
     };
     let solved: Vec<RunRecord> = block.iter().filter_map(solved).collect();
-    !block.iter().all(Standing::is_settled)
+    !block.iter().all(RecordState::is_settled)
         || solved
             .iter()
             .any(|record| record.is_contended() || record.timing.occasion != solved[0].timing.occasion)

@@ -9,8 +9,8 @@ use serde::Serialize;
 use super::columns::columns;
 use super::grid::{Cell, Job};
 use super::progress::outcome;
-use super::slurm::{self, Fate};
-use super::store::{Shelf, Store};
+use super::slurm::{self, TaskState};
+use super::store::{FileKind, Store};
 use super::{LabError, Notify, Status};
 use crate::text::{count, printable};
 
@@ -72,27 +72,27 @@ impl Overview {
         let results = store.results_of(&grid, notify)?;
         let unfinished = grid.cells.iter().zip(&results.runs).filter(|(_, run)| run.record.is_none());
         let unfinished: Vec<Job> = unfinished.map(|(cell, _)| cell.job.clone()).collect();
-        let fates = slurm::fates(store, &unfinished).unwrap_or_else(|error| {
+        let tasks = slurm::task_states(store, &unfinished).unwrap_or_else(|error| {
             notify(&format!("warning: queued runs are shown as left: {error}"));
             HashMap::new()
         });
         let mut runs = Vec::new();
         for (Cell { job, variant, instance, skipped, .. }, run) in grid.cells.iter().zip(results.runs) {
             // The queue was read after the records, so a run may have finished in between.
-            let fate = fates.get(&job.key);
-            let record = match (run.record, fate) {
-                (None, Some(Fate::Ended(_))) => store.standing(job)?.record(),
+            let task = tasks.get(&job.key);
+            let record = match (run.record, task) {
+                (None, Some(TaskState::Ended(_))) => store.record_state(job)?.record(),
                 (record, _) => record,
             };
-            let (state, detail) = match (&record, fate) {
+            let (state, detail) = match (&record, task) {
                 (Some(record), _) => (record.status.name(), outcome(record)),
-                (None, Some(fate @ Fate::Running)) => ("running", fate.detail()),
-                (None, Some(fate @ Fate::Suspended)) => ("suspended", fate.detail()),
-                (None, Some(fate @ Fate::Queued(_))) => ("queued", fate.detail()),
-                (None, Some(fate @ Fate::Ended(_))) => ("left", fate.detail()),
+                (None, Some(task @ TaskState::Running)) => ("running", task.detail()),
+                (None, Some(task @ TaskState::Suspended)) => ("suspended", task.detail()),
+                (None, Some(task @ TaskState::Queued(_))) => ("queued", task.detail()),
+                (None, Some(task @ TaskState::Ended(_))) => ("left", task.detail()),
                 (None, None) => ("left", String::new()),
             };
-            let is_stuck = record.is_none() && fate.is_some_and(|fate| fate.obstacle().is_some());
+            let is_stuck = record.is_none() && task.is_some_and(|task| task.obstacle().is_some());
             let record = record.filter(|_| !skipped);
             runs.push(RunState {
                 name: job.label.clone(),
@@ -103,7 +103,7 @@ impl Overview {
                 state,
                 detail,
                 is_stuck,
-                record: record.is_some().then(|| store.path(Shelf::Records, &job.key)),
+                record: record.is_some().then(|| store.path(FileKind::Records, &job.key)),
                 command: record.map(|record| record.command),
             });
         }

@@ -14,7 +14,7 @@ pub(super) struct Timekeeper<'a> {
     store: &'a Store,
     progress: &'a GridProgress<'a>,
     /// How many timekeepers are at work in this process.
-    jobs: usize,
+    at_once: usize,
     load: LoadMeter,
 }
 
@@ -25,8 +25,8 @@ struct Timed {
 }
 
 impl<'a> Timekeeper<'a> {
-    pub fn new(store: &'a Store, progress: &'a GridProgress<'a>, jobs: usize) -> Self {
-        Self { store, progress, jobs, load: LoadMeter::start() }
+    pub fn new(store: &'a Store, progress: &'a GridProgress<'a>, at_once: usize) -> Self {
+        Self { store, progress, at_once, load: LoadMeter::start() }
     }
 
     /// Every run is timed once before any is timed again. Each round begins one run later than the one before, and
@@ -53,10 +53,10 @@ impl<'a> Timekeeper<'a> {
         run.record.timing = Timing {
             seconds: vec![run.record.seconds],
             occasion: OCCASION.clone(),
-            jobs: self.jobs,
+            jobs: self.at_once,
             cores: self.load.cores(),
             // Runs that are under way beside this one would be taken for other programs.
-            busy_cores: if self.jobs == 1 { self.load.busy_cores() } else { 0.0 },
+            busy_cores: if self.at_once == 1 { self.load.busy_cores() } else { 0.0 },
         };
         let timed = match earlier {
             Some(earlier) if run.record.status == Status::Ok => earlier.joined_by(run),

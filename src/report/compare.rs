@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::findings::{machine_warnings, progress};
-use super::paired::{Comparison, Pair, family};
+use super::paired::{Comparison, Pair, compare_all};
 use super::statistics::{FEWEST_FOR_TEST, mean};
 use super::study::{Arm, Audience, LIGHTPATHS, SECONDS, Study};
 use super::table::{Cell, Table};
@@ -84,7 +84,7 @@ fn overview<'a>(arms: &[(&'a Arm<'a>, &'a Arm<'a>)], instances: &[(usize, usize)
         .numbers("", &["Instances"])
         .numbers("Lightpaths", &["A", "B", "Change", "W/T/L", "p"])
         .numbers("Time (s)", &["A", "B", "B/A", "p"]);
-    for Comparison { arm, base, pairs, lightpaths, time } in family(members.collect()) {
+    for Comparison { arm, base, pairs, lightpaths, time } in compare_all(members.collect()) {
         let of_first = |metric| mean(pairs.iter().filter_map(|pair| pair.0.mean(metric)));
         let of_second = |metric| mean(pairs.iter().filter_map(|pair| pair.1.mean(metric)));
         let threads = format!("{} ({} against {} threads)", base.setting, base.threads, arm.threads);

@@ -82,7 +82,7 @@ pub struct Comparison<'a> {
 }
 
 /// Compares each `(baseline, arm, pairs)`, as one family of tests.
-pub fn family<'a>(members: Vec<(&'a Arm<'a>, &'a Arm<'a>, Vec<Pair<'a>>)>) -> Vec<Comparison<'a>> {
+pub fn compare_all<'a>(members: Vec<(&'a Arm<'a>, &'a Arm<'a>, Vec<Pair<'a>>)>) -> Vec<Comparison<'a>> {
     let compared = members.into_iter().map(|(base, arm, pairs)| {
         let lightpaths = Effect::of_differences(changes(&pairs));
         Comparison { arm, base, lightpaths, time: Effect::of_ratios(ratios(&pairs, SECONDS)), pairs }
@@ -104,5 +104,5 @@ pub fn against_baselines<'a>(study: &'a Study<'a>) -> Vec<Comparison<'a>> {
         let base = study.baseline_of(arm)?;
         Some((base, arm, pairs(base, arm, &solved_by_all(&[base, arm]))))
     };
-    family(study.arms.iter().filter_map(member).collect())
+    compare_all(study.arms.iter().filter_map(member).collect())
 }

@@ -11,7 +11,7 @@ use crate::bounds;
 use crate::formats::{self, ImportOptions, instance_json};
 use crate::lab::config::BoundKind;
 use crate::lab::error::check_interrupt;
-use crate::lab::store::{Shelf, Store, sealed};
+use crate::lab::store::{FileKind, Store, checksummed};
 use crate::lab::{LabError, Notify, provenance};
 use crate::network::Instance;
 use crate::network::generate::{Recipe, generate};
@@ -88,13 +88,13 @@ impl PreparedInstance {
     /// Puts the instance into the store, and gives its lower bound, which is computed only if the store lacks it.
     pub fn install(&self, store: &Store, kind: BoundKind, notify: Notify<'_>) -> Result<u64, LabError> {
         check_interrupt()?;
-        let path = store.path(Shelf::Instances, &self.entry.hash);
+        let path = store.path(FileKind::Instances, &self.entry.hash);
         let stored = fs::read(&path).ok().filter(|json| hash(json) == self.entry.hash);
         let json = stored.or_else(|| self.kept.clone()).map_or_else(|| self.make_again(), Ok)?;
-        sealed::write_if_changed(&path, &json)?;
+        checksummed::write_if_changed(&path, &json)?;
         let key = hash(format!("{kind:?} {} {}", provenance::BUILD, self.entry.hash).as_bytes());
-        let path = store.path(Shelf::Bounds, &key);
-        if let Some(bound) = sealed::read(&path)?.whole() {
+        let path = store.path(FileKind::Bounds, &key);
+        if let Some(bound) = checksummed::read(&path)?.whole() {
             return Ok(bound);
         }
         let instance = instance_json::read(&json).map_err(|error| LabError::Config(error.to_string()))?;
@@ -105,7 +105,7 @@ impl PreparedInstance {
                 bounds::strong_bound(&instance, 1).lower_bound
             }
         };
-        sealed::write(&path, &bound)?;
+        checksummed::write(&path, &bound)?;
         Ok(bound)
     }
 

@@ -7,7 +7,7 @@ use crate::engine::Seconds;
 use crate::lab::provenance::system_number;
 
 /// How often the worker looks.
-pub(super) const BEAT: Duration = Duration::from_millis(20);
+pub(super) const INTERVAL: Duration = Duration::from_millis(20);
 /// No busy machine keeps a sleeper waiting this long, so a longer gap between two looks means that it was suspended.
 pub(super) const LEAST_PAUSE: Duration = Duration::from_millis(400);
 
@@ -19,12 +19,12 @@ impl Pauses {
         Self(Mutex::new((Instant::now(), Duration::ZERO)))
     }
 
-    /// All pauses up to now. Some thread must ask at every [`BEAT`].
+    /// All pauses up to now. Some thread must ask at every [`INTERVAL`].
     pub fn total(&self) -> Duration {
         let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let gap = std::mem::replace(&mut state.0, Instant::now()).elapsed();
         if gap >= LEAST_PAUSE {
-            state.1 += gap - BEAT / 2;
+            state.1 += gap - INTERVAL / 2;
         }
         state.1
     }

@@ -15,7 +15,7 @@ use crate::formats::instance_json;
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::Job;
 use crate::lab::outside::OutsideSolver;
-use crate::lab::store::{Shelf, sealed};
+use crate::lab::store::{FileKind, checksummed};
 use crate::lab::{RunRecord, Status};
 use crate::network::Instance;
 use crate::plan::Plan;
@@ -88,7 +88,7 @@ fn write_instance(job: &Job, instance: &Instance, copy: &Path) -> Result<(), Lab
     let mut json = Vec::new();
     instance_json::write(instance, &mut json).and_then(|()| fs::write(copy, &json)).cannot("write", copy)?;
     job.shuffled_instance()
-        .map_or(Ok(()), |name| sealed::write_if_changed(&Shelf::Instances.path(&name), &json))
+        .map_or(Ok(()), |name| checksummed::write_if_changed(&FileKind::Instances.path(&name), &json))
 }
 
 /// Runs the program to its exit, and ends what it leaves running. Fails with the reason why it could not be run.

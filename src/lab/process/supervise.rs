@@ -13,7 +13,7 @@ use super::protocol::{Message, Progress, Request, StrategyFacts};
 use crate::lab::error::{AtPath, check_interrupt};
 use crate::lab::grid::{Job, Limits};
 use crate::lab::provenance::{self, MACHINE, system_number};
-use crate::lab::store::{Shelf, Store, StoredRun};
+use crate::lab::store::{FileKind, Store, StoredRun};
 use crate::lab::{LabError, RunRecord, Status};
 use crate::strategy::Registry;
 
@@ -105,13 +105,13 @@ pub(in crate::lab) fn make_run(
             disturbed = true;
             failed(
                 Status::Crashed,
-                format!("killed from outside ({}); the next `run` redoes it", watched.last_words()),
+                format!("killed from outside ({}); the next `run` redoes it", watched.exit_summary()),
             )
         }
         _ if job.solver.is_some() => {
-            failed(Status::Crashed, format!("the program failed ({})", watched.last_words()))
+            failed(Status::Crashed, format!("the program failed ({})", watched.exit_summary()))
         }
-        _ => failed(Status::Crashed, format!("the process died ({})", watched.last_words())),
+        _ => failed(Status::Crashed, format!("the process died ({})", watched.exit_summary())),
     };
     // Under such a cap anything can fail, from starting a thread to loading a library.
     let is_capped =
@@ -138,7 +138,7 @@ pub(in crate::lab) fn describe(library: &Path) -> Result<Vec<StrategyFacts>, Lab
         Ending::Answered(Message::Refused(cause)) => return Err(LabError::Worker(cause)),
         Ending::OverTime => format!("did not load within {} s", LOADING.as_secs()),
         Ending::OverMemory(limit) => format!("took more than {limit:.0} MB to load"),
-        _ => format!("crashed while it was loaded ({})", watched.last_words()),
+        _ => format!("crashed while it was loaded ({})", watched.exit_summary()),
     };
     Err(LabError::Worker(format!("the plugin {} {trouble}", library.display())))
 }
@@ -239,7 +239,7 @@ impl Watched {
     }
 
     /// How the process ended, and the last thing that it printed.
-    fn last_words(&self) -> String {
+    fn exit_summary(&self) -> String {
         let exit = self.exit.map_or("no exit status".into(), |exit| exit.to_string());
         // A program that fails leaves no phases in the log, and its own lines may start as those do.
         let is_note = |line: &str| line.starts_with(if self.is_program { "[suspended" } else { "[" });
@@ -255,12 +255,12 @@ impl Watched {
 fn repeat_command(job: &Job) -> String {
     if let Some(solver) = &job.solver {
         let instance = job.shuffled_instance().unwrap_or_else(|| job.instance.clone());
-        return solver.shell_command(&job.settings(), &Shelf::Instances.path(&instance));
+        return solver.shell_command(&job.settings(), &FileKind::Instances.path(&instance));
     }
-    let path = |shelf: Shelf, hash| shelf.path(hash).display().to_string();
-    let mut command = format!("stg2-lab solve {}", path(Shelf::Instances, &job.instance));
+    let path = |kind: FileKind, hash| kind.path(hash).display().to_string();
+    let mut command = format!("stg2-lab solve {}", path(FileKind::Instances, &job.instance));
     command += &format!(" --threads {} --seed {}", job.threads(), job.seed());
-    command.extend(job.libraries.iter().map(|hash| format!(" --plugin {}", path(Shelf::Libraries, hash))));
+    command.extend(job.libraries.iter().map(|hash| format!(" --plugin {}", path(FileKind::Libraries, hash))));
     let defaults = Registry::default().resolve(&Default::default()).unwrap_or_default();
     for (key, value) in job.shared.iter().filter(|(key, _)| !["threads", "seed"].contains(key)) {
         if defaults.get(key) != Some(value) {

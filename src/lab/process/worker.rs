@@ -16,7 +16,7 @@ use crate::engine::{Observer, Phase, SolveError};
 use crate::formats::instance_json;
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Job, hash};
-use crate::lab::store::{Shelf, sealed};
+use crate::lab::store::{FileKind, checksummed};
 use crate::lab::{RunRecord, Status, provenance};
 use crate::network::Instance;
 use crate::plan::{self, Plan};
@@ -88,7 +88,7 @@ impl Parent {
         let is_unseen = monitor::peak_mb("self").is_none();
         let mut told = Duration::ZERO;
         loop {
-            std::thread::sleep(monitor::BEAT);
+            std::thread::sleep(monitor::INTERVAL);
             let paused = self.pauses.total();
             if paused > told {
                 self.send(&Message::Paused(paused - std::mem::replace(&mut told, paused)));
@@ -140,7 +140,7 @@ fn run(job: &Job, is_repeat: bool, scratch: Option<&Path>, parent: &Parent) -> R
     let loaded = job
         .libraries
         .iter()
-        .try_for_each(|hash| plugin::load_as(job.role, &Shelf::Libraries.path(hash), &mut registry));
+        .try_for_each(|hash| plugin::load_as(job.role, &FileKind::Libraries.path(hash), &mut registry));
     let outcome = match loaded {
         Ok(()) => solve(job, is_repeat, &instance, &registry, parent)?,
         Err(error) => {
@@ -151,7 +151,7 @@ fn run(job: &Job, is_repeat: bool, scratch: Option<&Path>, parent: &Parent) -> R
 }
 
 fn read_instance(job: &Job) -> Result<Instance, LabError> {
-    let path = Shelf::Instances.path(&job.instance);
+    let path = FileKind::Instances.path(&job.instance);
     let bytes = fs::read(&path).cannot("read", &path)?;
     let instance = instance_json::read(&bytes).ok().filter(|_| hash(&bytes) == job.instance);
     let instance = instance.map(|instance| Instance { name: job.network.clone(), ..instance });
@@ -205,8 +205,8 @@ pub(super) fn verified(plan: &Plan, outcome: RunRecord) -> Result<RunRecord, Lab
 }
 
 pub(super) fn keep(job: &Job, plan: &Plan) -> Result<(), LabError> {
-    let path = &Shelf::Plans.path(&job.key);
-    sealed::create_parent(path)?;
+    let path = &FileKind::Plans.path(&job.key);
+    checksummed::create_parent(path)?;
     let mut file = AtomicFile::create(path).cannot("write", path)?;
     plan::file::write(plan, &mut file).and_then(|()| file.commit()).cannot("write", path)
 }

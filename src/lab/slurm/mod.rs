@@ -17,14 +17,14 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 pub use queue::cancel;
-pub(super) use queue::fates;
-pub(super) use states::Fate;
+pub(super) use queue::task_states;
+pub(super) use states::TaskState;
 pub(super) use submit::Submission;
 pub use task::run_task;
 
 use super::LabError;
 use super::grid::Job;
-use super::store::{Store, sealed};
+use super::store::{Store, checksummed};
 
 const JOBS_FILE: &str = "jobs.json";
 
@@ -62,7 +62,7 @@ fn all_arrays(store: &Store) -> Result<Vec<Array>, LabError> {
     for entry in
         fs::read_dir(store.own("slurm")).into_iter().flatten().flatten().filter(|entry| entry.path().is_dir())
     {
-        arrays.extend(sealed::read::<Array>(&entry.path().join(JOBS_FILE))?.whole());
+        arrays.extend(checksummed::read::<Array>(&entry.path().join(JOBS_FILE))?.whole());
     }
     arrays.sort_by(|one, other| one.name.cmp(&other.name));
     Ok(arrays)

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use super::commands::{ask, slurm};
-use super::states::Fate;
+use super::states::TaskState;
 use super::{Array, all_arrays, array_folder, arrays};
 use crate::lab::LabError;
 use crate::lab::grid::Job;
@@ -21,7 +21,7 @@ pub(super) struct Task<'a> {
     pub index: usize,
     /// The job id of its array.
     pub job_id: String,
-    pub fate: Fate,
+    pub state: TaskState,
 }
 
 impl Task<'_> {
@@ -40,13 +40,13 @@ pub(super) fn known_tasks(arrays: &[Array]) -> Result<Vec<Task<'_>>, LabError> {
         let options =
             ["--all", "--noheader", "--array", "--states=all", "--format=%j|%F|%K|%T|%r", "--name", &names];
         let parse = |line: &str| {
-            let [name, job_id, index, state, reason] = line.trim().splitn(5, '|').collect::<Vec<_>>()[..]
+            let [name, job_id, index, code, reason] = line.trim().splitn(5, '|').collect::<Vec<_>>()[..]
             else {
                 return None;
             };
             let array = *by_name.get(name)?;
             let index = index.parse().ok().filter(|&index| index < array.tasks.len())?;
-            Some(Task { array, index, job_id: job_id.into(), fate: Fate::of(state, reason) })
+            Some(Task { array, index, job_id: job_id.into(), state: TaskState::of(code, reason) })
         };
         tasks.extend(ask(slurm("squeue", cluster).args(options))?.output.lines().filter_map(parse));
     }
@@ -55,39 +55,42 @@ pub(super) fn known_tasks(arrays: &[Array]) -> Result<Vec<Task<'_>>, LabError> {
 }
 
 pub(super) fn active_tasks(arrays: &[Array]) -> Result<Vec<Task<'_>>, LabError> {
-    Ok(known_tasks(arrays)?.into_iter().filter(|task| task.fate.is_active()).collect())
+    Ok(known_tasks(arrays)?.into_iter().filter(|task| task.state.is_active()).collect())
 }
 
-/// By key, the fates of those `jobs` that were ever submitted. Slurm is asked only if there are such jobs.
-pub(in crate::lab) fn fates(store: &Store, jobs: &[Job]) -> Result<HashMap<String, Fate>, LabError> {
+/// By key, the states of the tasks of those `jobs` that were ever submitted. Slurm is asked only if there are such jobs.
+pub(in crate::lab) fn task_states(
+    store: &Store,
+    jobs: &[Job],
+) -> Result<HashMap<String, TaskState>, LabError> {
     let wanted: HashSet<&String> = jobs.iter().map(|job| &job.key).collect();
     let mut arrays = arrays(store)?;
     arrays.retain(|array| array.tasks.iter().flatten().any(|job| wanted.contains(&job.key)));
-    let mut known: HashMap<(&String, usize), Fate> = HashMap::new();
+    let mut known: HashMap<(&String, usize), TaskState> = HashMap::new();
     for task in known_tasks(&arrays)? {
-        keep_active(&mut known, (&task.array.name, task.index), task.fate);
+        keep_active(&mut known, (&task.array.name, task.index), task.state);
     }
-    let mut fates = HashMap::new();
+    let mut states = HashMap::new();
     for array in &arrays {
         for (index, jobs) in array.tasks.iter().enumerate() {
             for job in jobs.iter().filter(|job| wanted.contains(&job.key)) {
                 let log = array_folder(store, &array.name).join(format!("{index}.log"));
-                let fate = match known.get(&(&array.name, index)) {
-                    None => Fate::Ended(ending("", &log)),
-                    Some(Fate::Ended(cause)) => Fate::Ended(ending(cause, &log)),
+                let state = match known.get(&(&array.name, index)) {
+                    None => TaskState::Ended(ending("", &log)),
+                    Some(TaskState::Ended(cause)) => TaskState::Ended(ending(cause, &log)),
                     Some(active) => active.clone(),
                 };
-                keep_active(&mut fates, job.key.clone(), fate);
+                keep_active(&mut states, job.key.clone(), state);
             }
         }
     }
-    Ok(fates)
+    Ok(states)
 }
 
-/// Of several fates, an active one counts, and else the last.
-fn keep_active<Key: std::hash::Hash + Eq>(fates: &mut HashMap<Key, Fate>, key: Key, fate: Fate) {
-    if !fates.get(&key).is_some_and(Fate::is_active) {
-        fates.insert(key, fate);
+/// Of several states, an active one counts, and else the last.
+fn keep_active<Key: std::hash::Hash + Eq>(states: &mut HashMap<Key, TaskState>, key: Key, state: TaskState) {
+    if !states.get(&key).is_some_and(TaskState::is_active) {
+        states.insert(key, state);
     }
 }
 

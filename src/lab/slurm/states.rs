@@ -2,7 +2,7 @@
 
 /// Where a submitted run stands that has no record.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::lab) enum Fate {
+pub(in crate::lab) enum TaskState {
     /// With Slurm's reason for the wait.
     Queued(String),
     Running,
@@ -31,7 +31,7 @@ const UNMET_REQUESTS: [&str; 15] = [
 const HOLDS: [&str; 6] =
     ["held", "hold", "special_exit", "partitiondown", "partitioninactive", "partitionnodelimit"];
 
-impl Fate {
+impl TaskState {
     /// From squeue's state and reason. A state that is not known here counts as queued, so nothing is submitted twice.
     pub(super) fn of(state: &str, reason: &str) -> Self {
         let ended = |cause: &str| Self::Ended(cause.into());
@@ -93,7 +93,7 @@ mod tests {
 
     #[test]
     fn a_limit_on_one_job_never_passes_and_a_limit_on_all_does() {
-        let obstacle = |state, reason| Fate::of(state, reason).obstacle();
+        let obstacle = |state, reason| TaskState::of(state, reason).obstacle();
         assert_eq!(obstacle("PENDING", "QOSMaxWallDurationPerJobLimit"), Some(Obstacle::Request));
         assert_eq!(obstacle("PENDING", "launch failed requeued held"), Some(Obstacle::Held));
         assert_eq!(obstacle("REQUEUE_HOLD", "None"), Some(Obstacle::Held));

@@ -10,13 +10,13 @@ use std::time::SystemTime;
 use super::commands::{Answer, ask, job_id, slurm};
 use super::queue::{Task, active_tasks, cancel_tasks, known_tasks, outdated};
 use super::request::{Needs, Request};
-use super::states::Fate;
+use super::states::TaskState;
 use super::{Array, JOBS_FILE, array_folder, arrays};
 use crate::atomic_file::{self, AtomicFile};
 use crate::lab::config::SlurmOptions;
 use crate::lab::error::{AtPath, LabError, check_interrupt};
 use crate::lab::grid::{Job, runs_among};
-use crate::lab::store::{Shelf, Store, sealed};
+use crate::lab::store::{FileKind, Store, checksummed};
 use crate::lab::{Notify, process, provenance};
 use crate::text::{count, printable};
 
@@ -118,7 +118,7 @@ impl<'a> Submission<'a> {
         };
         let mut tasks = active_tasks(&arrays)?;
         let replaced: Vec<Task> = tasks
-            .extract_if(.., |task| matches!(task.fate, Fate::Queued(_)) && has_old_terms(task))
+            .extract_if(.., |task| matches!(task.state, TaskState::Queued(_)) && has_old_terms(task))
             .collect();
         if !replaced.is_empty() {
             (self.notify)(&format!(
@@ -195,7 +195,7 @@ impl<'a> Submission<'a> {
         let earlier =
             if self.request.config.max_parallel.is_some() { arrays(self.store)? } else { Vec::new() };
         let is_own = |task: &Task| {
-            task.fate.obstacle().is_none() && task.jobs().iter().any(|job| self.wanted.contains(&job.key))
+            task.state.obstacle().is_none() && task.jobs().iter().any(|job| self.wanted.contains(&job.key))
         };
         let previous = active_tasks(&earlier)?.into_iter().rfind(is_own);
         let after = previous.as_ref().map(|task| (task.job_id.as_str(), task.array.cluster.as_deref()));
@@ -209,7 +209,7 @@ impl<'a> Submission<'a> {
         };
         let folder =
             std::path::absolute(array_folder(self.store, &array.name)).cannot("find", self.store.folder())?;
-        sealed::write(&folder.join(JOBS_FILE), &array)?;
+        checksummed::write(&folder.join(JOBS_FILE), &array)?;
         let script = self.write_script(&array, &folder)?;
         let mut sbatch = self.request.sbatch(&array.name, tasks.len(), needs, after);
         let Answer { output, messages } =
@@ -223,7 +223,7 @@ impl<'a> Submission<'a> {
         if let Some(cluster) = named.iter().rev().find_map(|&(_, cluster)| cluster) {
             named.retain(|&(_, other)| other == Some(cluster));
             array.cluster = Some(cluster.into());
-            sealed::write(&folder.join(JOBS_FILE), &array)?;
+            checksummed::write(&folder.join(JOBS_FILE), &array)?;
         }
         // A notice may hold a line that is just a number too.
         let id = match named[..] {
@@ -275,9 +275,9 @@ fn new_name() -> String {
 
 /// Copies this program into the store, where the nodes reach it and no rebuild changes it while jobs wait.
 fn install_program(folder: &Path) -> Result<PathBuf, LabError> {
-    let path = folder.join(Shelf::Programs.path(provenance::BUILD));
+    let path = folder.join(FileKind::Programs.path(provenance::BUILD));
     if !path.exists() {
-        sealed::create_parent(&path)?;
+        checksummed::create_parent(&path)?;
         let mut source = File::open(process::program()).cannot("read", &process::program())?;
         let mut copy = AtomicFile::create(&path).cannot("write", &path)?;
         io::copy(&mut source, &mut copy).and_then(|_| copy.commit()).cannot("write", &path)?;

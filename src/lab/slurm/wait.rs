@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use super::queue::{Task, active_tasks};
-use super::states::{Fate, Obstacle};
+use super::states::{Obstacle, TaskState};
 use super::{Submission, arrays};
 use crate::lab::error::{LabError, check_interrupt};
 use crate::text::count;
@@ -51,24 +51,24 @@ impl Submission<'_> {
 
     fn have_finished(&self, tasks: &[Task]) -> bool {
         let mut jobs = tasks.iter().flat_map(Task::jobs);
-        jobs.all(|job| self.store.standing(job).is_ok_and(|standing| standing.is_settled()))
+        jobs.all(|job| self.store.record_state(job).is_ok_and(|state| state.is_settled()))
     }
 
     fn tell_of_obstacles(&self, tasks: &[Task], told: &mut HashSet<String>) -> Result<(), LabError> {
         let name = |task: &Task| format!("job {}_{}", task.job_id, task.index);
         if let Some(first) = tasks.first()
-            && tasks.iter().all(|task| task.fate.obstacle() == Some(Obstacle::Request))
+            && tasks.iter().all(|task| task.state.obstacle() == Some(Obstacle::Request))
         {
             let left = count(tasks.len(), "task");
             return Err(LabError::Slurm(format!(
                 "gave up on {left}, such as {}. {}",
                 name(first),
-                first.fate.detail()
+                first.state.detail()
             )));
         }
-        let is_notable = |task: &&Task| task.fate.obstacle().is_some() || task.fate == Fate::Suspended;
-        for task in tasks.iter().filter(is_notable).filter(|task| told.insert(task.fate.detail())) {
-            (self.notify)(&format!("warning: {}: {}", name(task), task.fate.detail()));
+        let is_notable = |task: &&Task| task.state.obstacle().is_some() || task.state == TaskState::Suspended;
+        for task in tasks.iter().filter(is_notable).filter(|task| told.insert(task.state.detail())) {
+            (self.notify)(&format!("warning: {}: {}", name(task), task.state.detail()));
         }
         Ok(())
     }

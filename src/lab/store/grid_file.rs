@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Store;
-use super::sealed::{self, Found};
+use super::checksummed::{self, Found};
 use crate::lab::LabError;
 use crate::lab::grid::Grid;
 use crate::settings::Settings;
@@ -24,7 +24,7 @@ pub(in crate::lab) struct SharedSettings {
 impl Store {
     /// The grid that was last run here, unless there is none or it is damaged.
     pub(in crate::lab) fn find_grid(&self) -> Result<Found<Grid>, LabError> {
-        let mut found = sealed::read(&self.own(NAME))?;
+        let mut found = checksummed::read(&self.own(NAME))?;
         if let Found::Whole(grid) = &mut found {
             hand_back(grid);
         }
@@ -51,7 +51,7 @@ impl Store {
                 distinct.len() - 1
             }));
         }
-        let written = sealed::write(&self.own(NAME), grid);
+        let written = checksummed::write(&self.own(NAME), grid);
         hand_back(grid);
         written
     }

@@ -1,6 +1,6 @@
-//! Turns at a store. The system drops a lock when its process dies, so none is ever stale.
+//! Locks on a store. The system drops a lock when its process dies, so none is ever stale.
 //!
-//! Some cluster file systems have no locks. There every turn is granted, which can repeat work but corrupts nothing.
+//! Some cluster file systems have no locks. There every request is granted, which can repeat work but corrupts nothing.
 
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
@@ -13,8 +13,8 @@ use crate::lab::Notify;
 use crate::lab::error::{AtPath, LabError, check_interrupt};
 
 impl Store {
-    /// Waits until no other process has the turn called `name`. The turn lasts until the file is dropped.
-    pub(in crate::lab) fn take_turn(&self, name: &str, notify: Notify<'_>) -> Result<File, LabError> {
+    /// Waits until no other process holds the lock called `name`, and takes it. It is held until the file is dropped.
+    pub(in crate::lab) fn lock(&self, name: &str, notify: Notify<'_>) -> Result<File, LabError> {
         let file = open(&self.own(&format!("{name}.lock")))?;
         let is_taken = || matches!(file.try_lock(), Err(TryLockError::WouldBlock));
         if is_taken() {
@@ -27,17 +27,17 @@ impl Store {
         Ok(file)
     }
 
-    /// Takes a turn that lasts until [`Self::end_turn`], or as long as the store is open.
-    pub(in crate::lab) fn keep_turn(&self, name: &str, notify: Notify<'_>) -> Result<(), LabError> {
-        let mut turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
-        if turn.is_none() {
-            *turn = Some(self.take_turn(name, notify)?);
+    /// Takes a lock that is held until [`Self::release_lock`], or as long as the store is open.
+    pub(in crate::lab) fn hold_lock(&self, name: &str, notify: Notify<'_>) -> Result<(), LabError> {
+        let mut held = self.held.lock().unwrap_or_else(PoisonError::into_inner);
+        if held.is_none() {
+            *held = Some(self.lock(name, notify)?);
         }
         Ok(())
     }
 
-    pub(in crate::lab) fn end_turn(&self) {
-        *self.turn.lock().unwrap_or_else(PoisonError::into_inner) = None;
+    pub(in crate::lab) fn release_lock(&self) {
+        *self.held.lock().unwrap_or_else(PoisonError::into_inner) = None;
     }
 
     /// Counts this process among the writers. Where it is the only one, drafts can only be a killed process's.

@@ -3,18 +3,18 @@
 //! Every file appears whole or not at all, and is named by a hash of what decides its content. So any number of
 //! processes, on any number of machines, may write to one store.
 
+pub(super) mod checksummed;
 mod grid_file;
 mod lock;
 mod outputs;
 mod record;
-pub(super) mod sealed;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 pub(super) use grid_file::SharedSettings;
-pub(super) use record::{Standing, StoredRun};
+pub(super) use record::{RecordState, StoredRun};
 
 use super::error::{AtPath, LabError};
 use super::grid::Job;
@@ -30,12 +30,13 @@ pub struct Store {
     folder: PathBuf,
     /// Held while this process may write, so that nobody takes its drafts for leftovers.
     writing: Option<File>,
-    turn: Mutex<Option<File>>,
+    /// The lock of [`Self::hold_lock`].
+    held: Mutex<Option<File>>,
 }
 
 /// The kinds of file that are named by a hash.
 #[derive(Clone, Copy)]
-pub(super) enum Shelf {
+pub(super) enum FileKind {
     Instances,
     Bounds,
     Libraries,
@@ -45,7 +46,7 @@ pub(super) enum Shelf {
     Programs,
 }
 
-impl Shelf {
+impl FileKind {
     /// Where the record of `job` is kept.
     pub fn of(job: &Job) -> Self {
         if job.is_control() { Self::Controls } else { Self::Records }
@@ -84,7 +85,7 @@ impl Store {
         signals::survive_file_size_limit();
         let mut store = Self::look_at(folder)?;
         let marker = store.own(MARKER);
-        sealed::create_parent(&marker)?;
+        checksummed::create_parent(&marker)?;
         store.writing = Some(store.join_writers(&marker)?);
         Ok(store)
     }
@@ -96,7 +97,7 @@ impl Store {
 
     /// A folder that is a results folder, or may become one.
     pub(super) fn look_at(folder: &Path) -> Result<Self, LabError> {
-        let store = Self { folder: folder.to_owned(), writing: None, turn: Mutex::default() };
+        let store = Self { folder: folder.to_owned(), writing: None, held: Mutex::default() };
         let root = folder.join(STORE);
         if !root.exists() {
             return Ok(store);
@@ -127,8 +128,8 @@ impl Store {
         fs::canonicalize(&self.folder).cannot("find", &self.folder)
     }
 
-    pub(super) fn path(&self, shelf: Shelf, hash: &str) -> PathBuf {
-        self.folder.join(shelf.path(hash))
+    pub(super) fn path(&self, kind: FileKind, hash: &str) -> PathBuf {
+        self.folder.join(kind.path(hash))
     }
 
     /// The path of a file or folder directly in the store.

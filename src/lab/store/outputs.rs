@@ -1,11 +1,11 @@
-//! The part of a results folder that users read: the report's turn to write, and kept plans under readable names.
+//! The part of a results folder that users read: the report, and kept plans under readable names.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 
-use super::{Shelf, Store, sealed};
+use super::{FileKind, Store, checksummed};
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Grid, hash};
 use crate::lab::{Notify, Results};
@@ -17,7 +17,7 @@ type Copies = BTreeMap<String, String>;
 impl Store {
     /// Hands the results to `write`. Commands take turns at this, so older results never replace newer ones.
     pub fn publish<T>(&self, notify: Notify<'_>, write: impl FnOnce(Results) -> T) -> Result<T, LabError> {
-        let _turn = self.take_turn("outputs", &|_| {})?;
+        let _lock = self.lock("outputs", &|_| {})?;
         let grid = self.grid()?;
         self.link_plans(&grid)?;
         self.results_of(&grid, notify).map(write)
@@ -27,11 +27,11 @@ impl Store {
     /// copies that stand in for them.
     fn link_plans(&self, grid: &Grid) -> Result<(), LabError> {
         let folder = self.folder.join("plans");
-        let target_of = |key: &str| Path::new("..").join(Shelf::Plans.path(key));
+        let target_of = |key: &str| Path::new("..").join(FileKind::Plans.path(key));
         let safe = |c: char| if c.is_alphanumeric() || "-.@=+,".contains(c) { c } else { '_' };
         let mut wanted = BTreeMap::new();
         for job in grid.cells.iter().filter(|cell| !cell.skipped).map(|cell| &cell.job) {
-            if job.keep_plan && self.path(Shelf::Plans, &job.key).exists() {
+            if job.keep_plan && self.path(FileKind::Plans, &job.key).exists() {
                 let name: String = job.label.chars().map(safe).collect();
                 let is_usable =
                     name.len() < 240 && !wanted.contains_key(&folder.join(format!("{name}.plan")));
@@ -50,13 +50,13 @@ impl Store {
         }
         let mut copies = self.keep_copies(&folder, &wanted)?;
         for (link, target) in wanted.iter().filter(|(link, _)| fs::symlink_metadata(link).is_err()) {
-            sealed::create_parent(link)?;
+            checksummed::create_parent(link)?;
             // Some file systems have no links.
             if symlink(target, link).is_err() {
                 let plan = fs::read(folder.join(target)).cannot("read", &folder.join(target))?;
                 copies.insert(link.file_name().unwrap_or_default().to_string_lossy().into(), hash(&plan));
-                sealed::write(&self.own(COPIES), &copies)?;
-                sealed::write_if_changed(link, &plan)?;
+                checksummed::write(&self.own(COPIES), &copies)?;
+                checksummed::write_if_changed(link, &plan)?;
             }
         }
         Ok(())
@@ -65,7 +65,7 @@ impl Store {
     /// Removes the copies that are outdated, and gives the others. One that was edited is the user's from then on.
     fn keep_copies(&self, folder: &Path, wanted: &BTreeMap<PathBuf, PathBuf>) -> Result<Copies, LabError> {
         let hash_of = |path: &Path| fs::read(path).ok().map(|bytes| hash(&bytes));
-        let listed: Copies = sealed::read(&self.own(COPIES))?.whole().unwrap_or_default();
+        let listed: Copies = checksummed::read(&self.own(COPIES))?.whole().unwrap_or_default();
         let mut kept = Copies::new();
         for (name, written) in listed {
             let copy = folder.join(Path::new(&name).file_name().unwrap_or_default());

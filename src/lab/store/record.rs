@@ -5,8 +5,8 @@ use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::sealed::{self, Found};
-use super::{Shelf, Store};
+use super::checksummed::{self, Found};
+use super::{FileKind, Store};
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Cell, Grid, Job, Limits};
 use crate::lab::provenance::MACHINE;
@@ -34,7 +34,7 @@ impl StoredRun {
 }
 
 /// What the store has for a job.
-pub(in crate::lab) enum Standing {
+pub(in crate::lab) enum RecordState {
     Missing,
     Damaged,
     /// It hit a limit that has since been raised.
@@ -44,7 +44,7 @@ pub(in crate::lab) enum Standing {
     Settled(RunRecord),
 }
 
-impl Standing {
+impl RecordState {
     pub fn is_settled(&self) -> bool {
         matches!(self, Self::Settled(_))
     }
@@ -57,35 +57,35 @@ impl Standing {
 
 impl Store {
     fn find_run(&self, job: &Job) -> Result<Found<StoredRun>, LabError> {
-        Ok(match sealed::read::<StoredRun>(&self.path(Shelf::of(job), &job.key))? {
+        Ok(match checksummed::read::<StoredRun>(&self.path(FileKind::of(job), &job.key))? {
             Found::Whole(run) if run.key != job.key => Found::Damaged,
             found => found,
         })
     }
 
-    pub(in crate::lab) fn standing(&self, job: &Job) -> Result<Standing, LabError> {
+    pub(in crate::lab) fn record_state(&self, job: &Job) -> Result<RecordState, LabError> {
         let run = match self.find_run(job)? {
-            Found::Missing => return Ok(Standing::Missing),
-            Found::Damaged => return Ok(Standing::Damaged),
+            Found::Missing => return Ok(RecordState::Missing),
+            Found::Damaged => return Ok(RecordState::Damaged),
             Found::Whole(run) if run.limits.held_back(run.record.status, job.limits) => {
-                return Ok(Standing::HeldBack);
+                return Ok(RecordState::HeldBack);
             }
-            Found::Whole(run) if run.was_short_of_a_machine(job) => return Ok(Standing::HeldBack),
+            Found::Whole(run) if run.was_short_of_a_machine(job) => return Ok(RecordState::HeldBack),
             Found::Whole(run) => run,
         };
         let record = job.limits.applied_to(run.record);
         let lacks_plan =
-            job.keep_plan && record.status == Status::Ok && !self.path(Shelf::Plans, &job.key).exists();
+            job.keep_plan && record.status == Status::Ok && !self.path(FileKind::Plans, &job.key).exists();
         let lacks_timings = record.status == Status::Ok && record.timing.seconds.len().max(1) < job.timings();
         Ok(if run.disturbed || lacks_plan || lacks_timings {
-            Standing::Provisional(record)
+            RecordState::Provisional(record)
         } else {
-            Standing::Settled(record)
+            RecordState::Settled(record)
         })
     }
 
     pub(in crate::lab) fn save(&self, job: &Job, run: &StoredRun) -> Result<(), LabError> {
-        sealed::write(&self.path(Shelf::of(job), &job.key), run)
+        checksummed::write(&self.path(FileKind::of(job), &job.key), run)
     }
 
     /// Marks a run to be made again. Its record is shown until then.
@@ -96,8 +96,8 @@ impl Store {
 
     /// Removes a run's record and plan, so that it counts as not done until it is made again.
     pub(in crate::lab) fn forget(&self, job: &Job) -> Result<(), LabError> {
-        [Shelf::of(job), Shelf::Plans].into_iter().try_for_each(|shelf| {
-            let path = self.path(shelf, &job.key);
+        [FileKind::of(job), FileKind::Plans].into_iter().try_for_each(|kind| {
+            let path = self.path(kind, &job.key);
             match fs::remove_file(&path) {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
                 other => other.cannot("remove", &path),
@@ -152,15 +152,15 @@ impl Store {
             let settings = cell.job.settings();
             return Ok(Some(RunRecord { status: Status::Skipped, reason, settings, ..RunRecord::default() }));
         }
-        let standing = self.standing(&cell.job)?;
-        if matches!(standing, Standing::Damaged) {
+        let state = self.record_state(&cell.job)?;
+        if matches!(state, RecordState::Damaged) {
             notify(&self.damage_warning(&cell.job, "running the config again redoes it"));
         }
-        Ok(standing.record())
+        Ok(state.record())
     }
 
     pub(in crate::lab) fn damage_warning(&self, job: &Job, outlook: &str) -> String {
-        let path = self.path(Shelf::of(job), &job.key);
+        let path = self.path(FileKind::of(job), &job.key);
         format!("warning: the record {} of {} is damaged; {outlook}", path.display(), job.label)
     }
 }

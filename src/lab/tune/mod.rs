@@ -117,7 +117,7 @@ impl<'a> Tuner<'a> {
 
     /// Makes the runs that the store lacks: of the races, of the verdict, and of the winner with each setting reset.
     pub fn tune(self, store: &'a Store, execution: Execution<'a>) -> Result<Tuned, Halt> {
-        let notify = &runner::sparing(execution.notify);
+        let notify = &runner::without_repeats(execution.notify);
         let execution = Execution { notify, ..execution };
         notify(&self.preview());
         let Self { mut experiment, options, dimensions, budget, raced, unseen, tuned } = self;

@@ -119,7 +119,7 @@ impl<R: Runner> Races<'_, R> {
                 Objective::Seconds => 2 * FIRST_TEST + 2 * races.min(FIRST_TEST),
             };
             let wanted = (share / runs_each).saturating_sub(self.elites.len());
-            let nearness = Nearness { spread, loyalty: races as f64 / planned as f64 };
+            let nearness = Nearness { spread, inheritance: races as f64 / planned as f64 };
             let newcomers: Vec<usize> = (0..wanted).map_while(|_| self.enter(races + 1, nearness)).collect();
             if newcomers.is_empty() {
                 break;

@@ -37,7 +37,7 @@ pub struct StoreRunner<'a> {
 }
 
 /// Passes on neither the line of each run, nor what hundreds of steps would each say again.
-pub fn sparing(notify: Notify<'_>) -> impl Fn(&str) + Sync {
+pub fn without_repeats(notify: Notify<'_>) -> impl Fn(&str) + Sync {
     let said = Mutex::new(HashSet::new());
     move |line| {
         if !line.starts_with('[')

@@ -43,7 +43,7 @@ pub struct Nearness {
     /// The standard deviation of a number, as a share of its range.
     pub spread: f64,
     /// The chance that a choice is the parent's, without a draw.
-    pub loyalty: f64,
+    pub inheritance: f64,
 }
 
 /// The dimensions of `[tune.parameters]`. `parameter` knows each setting, with the baseline's value as its default.
@@ -156,8 +156,8 @@ impl Dimension {
         let (range, is_whole) = match &self.domain {
             Domain::Range { range, is_whole } => (*range, *is_whole),
             Domain::Choices(choices) => {
-                let is_kept = |&(value, Nearness { loyalty, .. }): &(&Value, Nearness)| {
-                    choices.contains(value) && random.random_bool(loyalty.min(1.0 - LEAST_CHANGE))
+                let is_kept = |&(value, Nearness { inheritance, .. }): &(&Value, Nearness)| {
+                    choices.contains(value) && random.random_bool(inheritance.min(1.0 - LEAST_CHANGE))
                 };
                 let kept = parent.filter(is_kept).map(|(value, _)| value);
                 return kept.unwrap_or_else(|| &choices[random.random_range(0..choices.len())]).clone();
@@ -219,7 +219,7 @@ pub mod tests {
         let whole = dimension("k", Kind::Integer(0, 9), 1, "{ from = 1, to = 3 }");
         assert!((share(&whole, None, |k| k == 3.0) - 1.0 / 3.0).abs() < 0.03);
         // A quarter of four decades is one, and 68 % of a normal distribution, cut at two deviations, are 71.5 %.
-        let parent = Some((&Value::Real(100.0), Nearness { spread: 0.25, loyalty: 0.0 }));
+        let parent = Some((&Value::Real(100.0), Nearness { spread: 0.25, inheritance: 0.0 }));
         assert!((share(&logarithmic, parent, |x| (10.0..1000.0).contains(&x)) - 0.715).abs() < 0.03);
     }
 }

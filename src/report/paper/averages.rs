@@ -1,6 +1,6 @@
 //! The paper's averages. Each of its tables has a convention of its own.
 
-use super::sheet::{Method, ROUTING_ABLATIONS, Row, Sheet, WITHOUT_AGGREGATION};
+use super::dataset::{Dataset, Method, ROUTING_ABLATIONS, Row, WITHOUT_AGGREGATION};
 use crate::report::statistics::{harmonic_mean, mean};
 use crate::report::table::{Cell, Table};
 
@@ -33,8 +33,8 @@ impl Ratio {
     }
 
     /// The average over the instances that both methods solved, and their number.
-    pub fn average(self, sheet: &Sheet, method: Method) -> (Cell, usize) {
-        let values: Vec<f64> = sheet.rows.iter().filter_map(|row| self.on(row, method)).collect();
+    pub fn average(self, dataset: &Dataset, method: Method) -> (Cell, usize) {
+        let values: Vec<f64> = dataset.rows.iter().filter_map(|row| self.on(row, method)).collect();
         let count = values.len();
         (self.cell(if self == Self::TrB { harmonic_mean(values) } else { mean(values) }), count)
     }
@@ -59,7 +59,7 @@ impl Ratio {
 }
 
 /// Every average that can be measured, beside the published one.
-pub fn table(published: &Sheet, measured: &Sheet) -> Table {
+pub fn table(published: &Dataset, measured: &Dataset) -> Table {
     let mut table =
         Table::new("paper-averages", "The paper's averages, published and measured", &["Variant", "Average"])
             .numbers("Published", &["value", "instances"])
@@ -70,7 +70,7 @@ pub fn table(published: &Sheet, measured: &Sheet) -> Table {
     let ablations = ablations.flat_map(|method| [(method, Ratio::ImpC), (method, Ratio::TrC)]);
     for (method, ratio) in parallel.map(|method| (method, Ratio::Tr1)).chain(ablations) {
         let mut row = vec![Cell::text(method.to_string()), Cell::text(ratio.symbol())];
-        for (average, count) in [published, measured].map(|sheet| ratio.average(sheet, method)) {
+        for (average, count) in [published, measured].map(|dataset| ratio.average(dataset, method)) {
             row.extend([average, Cell::whole(count)]);
         }
         table.rows.push(row);

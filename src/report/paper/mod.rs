@@ -1,14 +1,14 @@
 //! The paper's four result tables, in its form and with its averages: measured, and beside the published figures.
 
 mod averages;
-mod forms;
-mod sheet;
+mod dataset;
+mod layout;
 
 use super::study::Study;
 use super::table::Table;
 use crate::lab::Averages;
-use forms::View;
-use sheet::Sheet;
+use dataset::Dataset;
+use layout::View;
 
 const CREDIT: &str = "Published figures: Zhang, Feng, Liu, Liu, Xu and Zhang, A Hierarchical Constructive Heuristic \
     for Large-Scale Survivable Traffic Grooming Problem under Double-Link Failures. They come from other instances, \
@@ -21,10 +21,10 @@ pub fn tables(study: &Study) -> Vec<Table> {
     if options.averages != Averages::Paper && !options.published {
         return Vec::new();
     }
-    let measured = Sheet::measured(study);
+    let measured = Dataset::measured(study);
     let mut tables = View::of(&measured).tables();
     if options.published {
-        let published = Sheet::published();
+        let published = Dataset::published();
         let beside = View::side_by_side(&published, &measured).unwrap_or_else(|| View::of(&published));
         let credited = [averages::table(&published, &measured)].into_iter().chain(beside.tables());
         tables.extend(credited.map(|mut table| {
@@ -41,7 +41,7 @@ mod tests {
 
     /// The filled cells below the rows of the published table `name`, line by line.
     fn printed(name: &str) -> Vec<Vec<String>> {
-        let tables = View::of(&Sheet::published()).tables();
+        let tables = View::of(&Dataset::published()).tables();
         let table = tables.iter().find(|table| table.name == format!("paper-{name}-published")).unwrap();
         assert_eq!(table.rows.len(), 16);
         let shown = table.footers.iter().map(|footer| footer.cells.iter().map(|cell| cell.shown.clone()));
@@ -60,7 +60,7 @@ mod tests {
 
     #[test]
     fn a_row_of_the_aggregation_table_reads_as_in_the_paper() {
-        let tables = View::of(&Sheet::published()).tables();
+        let tables = View::of(&Dataset::published()).tables();
         let row: Vec<&str> = tables[2].rows[13].iter().map(|cell| cell.shown.as_str()).collect();
         assert_eq!(
             row,

@@ -36,7 +36,7 @@ const MARKERS: [(usize, f64, &[f64]); 8] = [
 
 pub const INK: RGBColor = RGBColor(0x1A, 0x1A, 0x1A);
 pub const FAINT_INK: RGBColor = RGBColor(0x5A, 0x5A, 0x5A);
-pub const BAND: RGBColor = RGBColor(0xF3, 0xF3, 0xF3);
+pub const ROW_STRIPE: RGBColor = RGBColor(0xF3, 0xF3, 0xF3);
 pub const MARGIN_BAND: RGBColor = RGBColor(0xD9, 0xE8, 0xF3);
 pub const GRID: RGBColor = RGBColor(0xDE, 0xDE, 0xDE);
 

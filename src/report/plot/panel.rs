@@ -3,7 +3,7 @@
 use plotters::style::WHITE;
 
 use super::font::{shortened, shortened_apart, widest, width, wrapped};
-use super::look::{BAND, FAINT_INK, GRID, INK, MARGIN_BAND, colour, marker, pale_colour};
+use super::look::{FAINT_INK, GRID, INK, MARGIN_BAND, ROW_STRIPE, colour, marker, pale_colour};
 use super::scale::{Scale, labelled};
 use super::scene::{Anchor, Point, Scene, Shape};
 use super::{Kind, Mark, Panel, Series};
@@ -129,7 +129,7 @@ impl<'a> Scaled<'a> {
             if !matches!(self.panel.y.kind, Kind::Rows(_)) {
                 scene.line([(left, level(0.0)), (left + width, level(0.0))], GRID, 0.7);
             } else if row % 2 == 1 {
-                scene.rectangle((left, level(-0.5)), (left + width, level(0.5)), BAND);
+                scene.rectangle((left, level(-0.5)), (left + width, level(0.5)), ROW_STRIPE);
             }
             if margin > 0.0 {
                 scene.line([(left - 4.0, level(0.0)), (left, level(0.0))], INK, 0.7);

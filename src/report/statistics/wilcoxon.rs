@@ -4,7 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use statrs::function::erf::erfc;
 
-/// With fewer pairs, even a clean sweep has a two-sided p-value above 0.05.
+/// With fewer pairs, even differences that all have one sign have a two-sided p-value above 0.05.
 pub const FEWEST_FOR_TEST: usize = 6;
 
 /// The most pairs that differ for which the exact distribution is used, however many others tie.
@@ -73,7 +73,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_clean_sweep_of_six_is_two_in_sixty_four_and_five_are_too_few() {
+    fn six_of_one_sign_are_two_in_sixty_four_and_five_are_too_few() {
         assert_eq!(signed_rank_test(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]), Some(2.0 / 64.0));
         assert_eq!(signed_rank_test(&[1.0, 2.0, 3.0, 4.0, 5.0]), None);
     }

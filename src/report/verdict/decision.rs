@@ -108,9 +108,9 @@ impl Moments {
         let risk = if differing < size { risk } else { RISK };
         let is_sure =
             differing > FEW_DIFFERENCES || signed_rank_test(&self.values).is_some_and(|p| p <= risk);
-        // A clean sweep of n pairs has the chance 2 / 2^n.
-        let sweep = (2.0 / risk).log2().ceil() as usize;
-        (!is_sure).then(|| (size * sweep).div_ceil(differing.max(1)))
+        // That n pairs all have one sign has the chance 2 / 2^n.
+        let fewest_differing = (2.0 / risk).log2().ceil() as usize;
+        (!is_sure).then(|| (size * fewest_differing).div_ceil(differing.max(1)))
     }
 
     /// The size at which the interval would leave out 0, or lie within the margin.

@@ -1,25 +1,25 @@
 //! Whether each arm is better than its baseline, worse, the same, or undecided.
 //!
-//! `sample` finds the independent observations, `decision` makes an interval and a word of them, `contest` adds what
+//! `sample` finds the independent observations, `decision` makes an interval and a word of them, `pairing` adds what
 //! holds a verdict back, and `wording` puts verdicts into sentences.
 //! `boundary` splits a plugin's time into the price of being one and its own effect.
 
 mod boundary;
-mod contest;
 mod decision;
+mod pairing;
 mod sample;
 mod wording;
 
 pub use boundary::Boundary;
-pub use contest::Verdict;
 pub use decision::Outcome;
+pub use pairing::Verdict;
 pub use sample::varies;
 pub use wording::percent;
 
 use super::statistics::{FEWEST_FOR_INTERVAL, RISK};
 use super::study::{Arm, LABELS, LIGHTPATHS, Metric, PHYSICAL_LABELS, SECONDS, Study};
 use crate::lab::{Margins, Unit};
-use contest::Contest;
+use pairing::Pairing;
 use sample::Sample;
 
 /// What is judged. Less is better.
@@ -88,36 +88,36 @@ pub struct Verdicts<'a> {
 impl<'a> Verdicts<'a> {
     pub fn new(study: &'a Study<'a>) -> Self {
         let all: Vec<usize> = (0..study.results.instances.len()).collect();
-        let contest = |arm: &'a Arm<'a>| {
+        let pairing = |arm: &'a Arm<'a>| {
             let arms = [study.baseline_of(arm)?, arm];
-            Some(Contest {
+            Some(Pairing {
                 arms,
                 family: None,
                 sample: Sample::new(study, arms, sample::unit(study, arms), &all),
             })
         };
-        let contests: Vec<Contest> = study.arms.iter().filter_map(contest).collect();
+        let pairings: Vec<Pairing> = study.arms.iter().filter_map(pairing).collect();
         let hidden = study.results.excerpt.as_ref().map_or(0, |excerpt| excerpt.hidden_arms);
-        let judge = |contests: &[Contest<'a>], hidden: usize, measures: &[Measure]| {
-            let risk = RISK / ((contests.len() + hidden) * measures.len()) as f64;
+        let judge = |pairings: &[Pairing<'a>], hidden: usize, measures: &[Measure]| {
+            let risk = RISK / ((pairings.len() + hidden) * measures.len()) as f64;
             let margins = study.results.options.margin_percent;
             let each =
-                contests.iter().flat_map(|contest| measures.iter().map(move |&measure| (contest, measure)));
-            each.map(|(contest, measure)| contest.verdict(measure, measure.margin(margins), risk)).collect()
+                pairings.iter().flat_map(|pairing| measures.iter().map(move |&measure| (pairing, measure)));
+            each.map(|(pairing, measure)| pairing.verdict(measure, measure.margin(margins), risk)).collect()
         };
         let counts_layers =
             study.arms.iter().flat_map(Arm::records).any(|record| record.statistics.physical_labels > 0);
-        let families = by_family(study, &contests);
+        let families = by_family(study, &pairings);
         let mut by_layer: Vec<Verdict> =
-            judge(&contests, hidden, if counts_layers { &Measure::LAYERS } else { &[] });
+            judge(&pairings, hidden, if counts_layers { &Measure::LAYERS } else { &[] });
         by_layer.retain(|verdict| !verdict.is_unmeasured);
         Self {
             study,
-            overall: judge(&contests, hidden, &Measure::MAIN),
+            overall: judge(&pairings, hidden, &Measure::MAIN),
             by_layer,
-            by_family: judge(&families, hidden * families.len() / contests.len().max(1), &Measure::MAIN),
-            boundaries: contests.iter().filter_map(|contest| Boundary::of(study, contest.arms)).collect(),
-            comparisons: (contests.len() + hidden) * Measure::MAIN.len(),
+            by_family: judge(&families, hidden * families.len() / pairings.len().max(1), &Measure::MAIN),
+            boundaries: pairings.iter().filter_map(|pairing| Boundary::of(study, pairing.arms)).collect(),
+            comparisons: (pairings.len() + hidden) * Measure::MAIN.len(),
         }
     }
 
@@ -144,16 +144,16 @@ impl<'a> Verdicts<'a> {
     }
 }
 
-/// A contest for each family that has enough observations for an interval; none unless there are several families.
-fn by_family<'a>(study: &'a Study<'a>, overall: &[Contest<'a>]) -> Vec<Contest<'a>> {
+/// A pairing for each family that has enough observations for an interval; none unless there are several families.
+fn by_family<'a>(study: &'a Study<'a>, overall: &[Pairing<'a>]) -> Vec<Pairing<'a>> {
     let families = study.families();
     let within =
-        overall.iter().filter(|_| families.len() > 1).flat_map(|Contest { arms, sample, .. }| {
-            families.iter().map(|(family, instances)| Contest {
+        overall.iter().filter(|_| families.len() > 1).flat_map(|Pairing { arms, sample, .. }| {
+            families.iter().map(|(family, instances)| Pairing {
                 arms: *arms,
                 family: Some(family),
                 sample: Sample::new(study, *arms, sample.unit, instances),
             })
         });
-    within.filter(|contest| contest.sample.observations.len() >= FEWEST_FOR_INTERVAL).collect()
+    within.filter(|pairing| pairing.sample.observations.len() >= FEWEST_FOR_INTERVAL).collect()
 }

@@ -9,7 +9,7 @@ use crate::report::study::Arm;
 use crate::text::count;
 
 /// A sample with the baseline, the other arm and the family that it is of.
-pub(super) struct Contest<'a> {
+pub(super) struct Pairing<'a> {
     pub arms: [&'a Arm<'a>; 2],
     pub family: Option<&'a str>,
     pub sample: Sample<'a>,
@@ -46,7 +46,7 @@ pub struct Verdict<'a> {
     pub(super) notes: Vec<String>,
 }
 
-impl<'a> Contest<'a> {
+impl<'a> Pairing<'a> {
     pub fn verdict(&self, measure: Measure, margin: f64, risk: f64) -> Verdict<'a> {
         let all = self.sample.observations.len();
         let together = (measure == Measure::Seconds).then(|| self.sample.timed_together());

@@ -81,7 +81,7 @@ pub struct Row {
 
 /// Instances against methods.
 #[derive(Clone, Debug)]
-pub struct Sheet {
+pub struct Dataset {
     pub is_published: bool,
     /// The threads of the ablations and of [`Method::Base`].
     pub workers: u32,
@@ -103,7 +103,7 @@ struct Line {
     groups: Option<f64>,
 }
 
-impl Sheet {
+impl Dataset {
     /// The embedded figures. A test holds them to the paper's printed averages, so no line can be lost unnoticed.
     pub fn published() -> Self {
         let mut rows: Vec<Row> = Vec::new();
