@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::print;
-use super::source::tell_notes;
+use super::outcome::{print, tell_notes};
 use crate::availability::{Availability, RateOptions};
 use crate::plan::file::PlanFile;
 use crate::verify::verify;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::tell;
+use super::outcome::tell_warnings;
 use crate::plugin;
 use crate::settings::{Settings, Value};
 use crate::strategy::{Registry, Task};
@@ -68,7 +68,7 @@ impl Choices {
     /// The settings of `variant`, with the user's changes. It warns of those that cannot act, and leaves them out of the clause.
     pub fn settings(&mut self, registry: &Registry, variant: &str, task: Task) -> Result<Settings, Failure> {
         let (settings, warnings) = self.settings_and_warnings(registry, variant, task)?;
-        warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+        tell_warnings(warnings);
         Ok(settings)
     }
 

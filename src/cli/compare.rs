@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::outcome::print;
-use super::report::notify;
+use super::outcome::{notify, print};
 use crate::lab::Store;
 use crate::report;
 

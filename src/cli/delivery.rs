@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::Failure;
 use super::choices::Choices;
-use super::outcome::{print, tell};
+use super::outcome::{print, tell, tell_notes, tell_warnings};
 use super::output::Output;
 use crate::bounds::{node_bound, strong_bound};
 use crate::engine::SolveError;
@@ -101,8 +101,8 @@ impl Delivery {
             true => Summary::without_stretch(plan, lower_bound),
             false => Summary::new(plan, lower_bound),
         })?;
-        statistics.notes.iter().for_each(|note| tell(format_args!("note: {note}")));
-        summary.warnings().iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+        tell_notes(&statistics.notes);
+        tell_warnings(summary.warnings());
         let (seconds, threads) = (statistics.seconds.total(), plan.settings.integer("threads"));
         let printed = if self.json {
             let mut figures = figures(&solution, variant, &summary, verify_seconds);

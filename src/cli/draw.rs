@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use super::Failure;
-use super::outcome::print;
+use super::outcome::{print, tell_notes};
 use super::plan_source::PlanSource;
-use super::source::tell_notes;
 use crate::views::map::Map;
 
 /// Draw a plan as an SVG map, and as a web page on which a click fails a link, a risk or a site
@@ -64,7 +63,7 @@ pub fn run(Arguments { mut out, format, embed, source }: Arguments) -> Result<()
             Format::Svg => map.svg(),
             Format::Html => {
                 let (page, left_out) = map.html(usize::from(embed) * 1_000_000);
-                tell_notes(left_out.as_slice());
+                tell_notes(left_out);
                 page
             }
         };

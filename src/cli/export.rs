@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::Failure;
+use super::outcome::{tell, tell_notes};
 use super::plan_source::PlanSource;
-use super::source::tell_notes;
 use crate::formats::instance_json;
 use crate::plan::listing;
 use crate::views::export::{GeoJson, tables, write_json};
@@ -75,15 +75,13 @@ pub fn run(Arguments { format, out, failures, source }: Arguments) -> Result<(),
         Format::Routes => output.fill(|out| tables::routes(&shown, failures, out)),
         Format::Demands => {
             if plan.instance.demands.iter().any(|demand| demand.working.is_some()) {
-                tell_notes(&[
-                    "the table leaves out which routes are pinned; `solve --from` keeps them".into()
-                ]);
+                tell("note: the table leaves out which routes are pinned; `solve --from` keeps them");
             }
             output.fill(|out| tables::demands(&shown, out))
         }
         Format::Geojson => {
             let features = GeoJson::new(&shown).map_err(Failure::usage)?;
-            tell_notes(&features.notes());
+            tell_notes(features.notes());
             output.fill(|out| features.write(out))
         }
         _ => output.fill(|out| write_json(&shown, failures, out)),

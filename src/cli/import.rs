@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::Failure;
+use super::outcome::tell_warnings;
 use super::output::Output;
-use super::source::{Source, tell_warning};
+use super::source::Source;
 use crate::formats::inspection::BeyondReach;
 use crate::formats::instance_json;
 
@@ -24,6 +25,6 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let output = Output::open(arguments.out.as_deref(), &arguments.source.files())?;
     let instance = arguments.source.load()?;
-    tell_warning(BeyondReach::of(&instance).warning());
+    tell_warnings(BeyondReach::of(&instance).warning());
     output.fill(|out| instance_json::write(&instance, out))
 }

@@ -1,9 +1,9 @@
 //! `stg2-lab inspect`.
 
 use super::Failure;
-use super::outcome::print;
+use super::outcome::{print, tell_notes, tell_warnings};
 use super::output::Output;
-use super::source::{Source, tell_notes, tell_warning};
+use super::source::Source;
 use crate::formats::inspection::inspect;
 
 /// Describe a network before solving it
@@ -23,7 +23,7 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
     let (inspection, notes) =
         inspect(&arguments.source.file, &arguments.source.options).map_err(Failure::usage)?;
     tell_notes(&notes);
-    tell_warning(inspection.warning());
+    tell_warnings(inspection.warning());
     if !arguments.json {
         return print(inspection);
     }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::report::{notify, publish};
+use super::outcome::notify;
+use super::report::publish;
 use crate::{lab, report};
 
 /// Join results folders, such as the shards of one grid, and write the report of them all

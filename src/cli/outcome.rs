@@ -55,6 +55,19 @@ pub fn tell(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+/// [`tell`], in the form that the harness takes.
+pub fn notify(line: &str) {
+    tell(line);
+}
+
+pub fn tell_notes(notes: impl IntoIterator<Item = impl Display>) {
+    notes.into_iter().for_each(|note| tell(format_args!("note: {note}")));
+}
+
+pub fn tell_warnings(warnings: impl IntoIterator<Item = impl Display>) {
+    warnings.into_iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+}
+
 /// Writes a line to standard output.
 pub fn print(line: impl Display) -> Result<(), Failure> {
     Output::Standard.fill(|out| writeln!(out, "{line}"))

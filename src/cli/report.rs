@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::outcome::{print, tell};
+use super::outcome::{notify, print, tell, tell_notes};
 use crate::lab::{ExcerptFlags, LabError, Results, Store};
 use crate::report;
 
@@ -55,13 +55,9 @@ fn write(all: &Results, excerpt: &ExcerptFlags, folder: &Path) -> Result<(), Fai
     let chosen = excerpt.apply(all)?;
     let shown = chosen.as_ref().unwrap_or(all);
     let written = report::write_excerpt(all, shown, folder).map_err(Failure::usage)?;
-    written.notes.iter().chain(&shown.solver_notes()).for_each(|note| tell(format_args!("note: {note}")));
+    tell_notes(written.notes.iter().chain(&shown.solver_notes()));
     tell(format_args!("see {}, with runs.csv, tables/ and plots/ beside it", written.page.display()));
     print(report::summary(shown).trim_end())
-}
-
-pub(super) fn notify(line: &str) {
-    tell(line);
 }
 
 impl From<LabError> for Failure {

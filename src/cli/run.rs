@@ -4,8 +4,8 @@ use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::outcome::{print, tell};
-use super::report::{notify, publish};
+use super::outcome::{notify, print, tell};
+use super::report::publish;
 use crate::lab::{ConfigFile, Execution, Executor, Experiment, Results, Selection, Store};
 use crate::report;
 use crate::text::count;

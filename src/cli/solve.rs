@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::choices::Choices;
 use super::delivery::{Appendix, Delivery};
-use super::outcome::tell;
+use super::outcome::{tell, tell_warnings};
 use super::output::Output;
 use super::progress::Progress;
 use super::source::Source;
@@ -90,7 +90,7 @@ fn grow<'a>(
 ) -> Result<Growth<'a>, Failure> {
     let growth = Growth::new(instance, ids, earlier)
         .map_err(|error| Failure::usage(format_args!("cannot start from {}: {error}", path.display())))?;
-    growth.warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+    tell_warnings(&growth.warnings);
     Ok(growth)
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::outcome::tell;
+use super::outcome::tell_notes;
 use crate::formats::{self, GivenIds, ImportOptions, Loaded};
 use crate::network::Instance;
 
@@ -56,14 +56,4 @@ pub fn require_demands(instance: &Instance, name: impl Display) -> Result<(), Fa
         )));
     }
     Ok(())
-}
-
-pub fn tell_notes(notes: &[String]) {
-    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
-}
-
-pub fn tell_warning(warning: Option<String>) {
-    if let Some(warning) = warning {
-        tell(format_args!("warning: {warning}"));
-    }
 }

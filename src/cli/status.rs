@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::print;
-use super::report::notify;
+use super::outcome::{notify, print};
 use crate::lab::{Overview, Store};
 
 /// Show what is done, failed and left in a results folder

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::outcome::{print, tell};
-use super::report::{notify, publish};
+use super::outcome::{notify, print, tell};
+use super::report::publish;
 use super::run::{Overrides, refuse_faults};
 use crate::lab::{ConfigFile, Execution, Halt, Selection, Store, Tuner};
 use crate::report;

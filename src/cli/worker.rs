@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::report::{notify, publish};
+use super::outcome::notify;
+use super::report::publish;
 use crate::lab::{self, Store, slurm};
 
 /// Make the one run that standard input describes, or the runs of one Slurm task

@@ -3,8 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::LabError;
-use super::store::checksummed;
+use super::{LabError, files};
 use crate::plugin;
 
 /// Every file of `configs/` and `experiments/benchmark/`, as `build.rs` lists them.
@@ -27,7 +26,7 @@ pub fn init(folder: &Path) -> Result<Vec<(PathBuf, Placed)>, LabError> {
     let files = shipped.chain(plugins.iter().map(|(path, content)| (folder.join(path), content.as_bytes())));
     let place = |(path, content): (PathBuf, &[u8])| {
         if fs::symlink_metadata(&path).is_err() {
-            return checksummed::write_if_changed(&path, content).map(|()| (path, Placed::Written));
+            return files::write_if_changed(&path, content).map(|()| (path, Placed::Written));
         }
         let is_shipped = path.is_file() && fs::read(&path).is_ok_and(|held| held == content);
         Ok((path, if is_shipped { Placed::Present } else { Placed::Kept }))

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use super::error::AtPath;
 use super::grid::{Cell, Grid, Job};
 use super::outside::COMMAND;
-use super::store::{FileKind, Store, checksummed};
-use super::{LabError, Notify};
+use super::store::{FileKind, Store};
+use super::{LabError, Notify, files};
 use crate::text::{count, printable};
 
 /// The union of grids so far. Title, config, baseline, sampling and report options are the first grid's.
@@ -155,7 +155,7 @@ fn copy_run(job: &Job, source: &Store, target: &Store) -> Result<(), LabError> {
         .filter(|&(kind, hash)| !target.path(kind, hash).exists() && source.path(kind, hash).exists());
     lacking.chain([(FileKind::of(job), &job.key)]).try_for_each(|(kind, hash)| {
         let path = source.path(kind, hash);
-        checksummed::write_if_changed(&target.path(kind, hash), &fs::read(&path).cannot("read", &path)?)
+        files::write_if_changed(&target.path(kind, hash), &fs::read(&path).cannot("read", &path)?)
     })
 }
 

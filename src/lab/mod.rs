@@ -6,6 +6,7 @@ mod config;
 mod error;
 mod excerpt;
 mod execute;
+mod files;
 mod grid;
 mod init;
 mod load;
@@ -16,6 +17,7 @@ mod process;
 mod progress;
 mod provenance;
 mod results;
+mod run_record;
 mod selection;
 pub mod slurm;
 mod status;
@@ -23,7 +25,7 @@ mod store;
 mod timing;
 mod tune;
 
-pub use config::{ConfigFile, Executor, Objective, schema};
+pub use config::{Averages, ConfigFile, Executor, Margins, Objective, ReportOptions, schema};
 pub use error::LabError;
 pub use excerpt::ExcerptFlags;
 pub use execute::Execution;
@@ -31,10 +33,8 @@ pub use grid::Experiment;
 pub use init::{Placed, init};
 pub use merge::merge;
 pub use process::serve;
-pub use results::{
-    Averages, Excerpt, InstanceFacts, Machine, Margins, Provenance, ReportOptions, Results, Run, RunRecord,
-    Sampling, Status, Timing, Unit, mismatch,
-};
+pub use results::{Excerpt, InstanceFacts, Results, Run, Sampling, Unit, mismatch};
+pub use run_record::{Machine, Provenance, RunRecord, Status, Timing};
 pub use selection::Selection;
 pub use status::Overview;
 pub use store::Store;

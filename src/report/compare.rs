@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::findings::{machine_warnings, progress};
+use super::findings::progress;
 use super::paired::{Comparison, Pair, compare_all};
 use super::statistics::{FEWEST_FOR_TEST, mean};
 use super::study::{Arm, Audience, LIGHTPATHS, SECONDS, Study};
 use super::table::{Cell, Table};
 use super::tables::{self, p_cell};
+use super::warnings::machine_warnings;
 use crate::lab::{InstanceFacts, Results};
 use crate::text::count;
 

@@ -21,6 +21,7 @@ pub(crate) mod table;
 mod tables;
 mod tuning;
 mod verdict;
+mod warnings;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -128,7 +129,7 @@ pub fn summary(results: &Results) -> String {
     lines.push(study.coverage());
     lines.push(tables::change_and_ratio(&study));
     lines.extend(findings::scaling(&study).iter().map(|(title, finding)| format!("{title}: {finding}")));
-    lines.extend(findings::warnings(&verdicts).iter().map(|warning| format!("Warning: {warning}")));
+    lines.extend(warnings::warnings(&verdicts).iter().map(|warning| format!("Warning: {warning}")));
     lines.extend(results.tuning.iter().map(|tuning| format!("\n{}", tuning::settings(tuning).terminal())));
     let records = tables::best_known(&study).filled();
     lines.extend(records.map(|table| format!("\n{}\n{}", table.terminal(), table.notes.join("\n"))));

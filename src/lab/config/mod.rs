@@ -1,5 +1,6 @@
 //! The keys of a config file. Their comments are also the help in the JSON Schema.
 
+mod report;
 mod schema;
 mod source;
 mod tune;
@@ -11,12 +12,12 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+pub use report::{Averages, Margins, ReportOptions};
 pub use schema::schema;
 pub use source::ConfigFile;
 pub(super) use source::Place;
 pub use tune::{Objective, TuneOptions};
 
-use super::ReportOptions;
 use crate::formats::ImportOptions;
 use crate::network::SiteFailures;
 use crate::network::generate::{ClassMix, Recipe};

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use crate::lab::config::{ConfigFile, Place};
 use crate::lab::error::{AtPath, LabError};
+use crate::lab::files;
 use crate::lab::process;
-use crate::lab::store::{FileKind, Store, checksummed};
+use crate::lab::store::{FileKind, Store};
 use crate::plugin;
 use crate::settings::Settings;
 use crate::strategy::Registry;
@@ -54,7 +55,7 @@ impl Libraries {
     pub fn install(&self, store: &Store) -> Result<(), LabError> {
         let mut contents = self.contents.iter();
         contents.try_for_each(|(hash, bytes)| {
-            checksummed::write_if_changed(&store.path(FileKind::Libraries, hash), bytes)
+            files::write_if_changed(&store.path(FileKind::Libraries, hash), bytes)
         })
     }
 }

@@ -12,7 +12,7 @@ use crate::formats::{self, ImportOptions, instance_json};
 use crate::lab::config::BoundKind;
 use crate::lab::error::check_interrupt;
 use crate::lab::store::{FileKind, Store, checksummed};
-use crate::lab::{LabError, Notify, provenance};
+use crate::lab::{LabError, Notify, files, provenance};
 use crate::network::Instance;
 use crate::network::generate::{Recipe, generate};
 use crate::text::printable;
@@ -91,7 +91,7 @@ impl PreparedInstance {
         let path = store.path(FileKind::Instances, &self.entry.hash);
         let stored = fs::read(&path).ok().filter(|json| hash(json) == self.entry.hash);
         let json = stored.or_else(|| self.kept.clone()).map_or_else(|| self.make_again(), Ok)?;
-        checksummed::write_if_changed(&path, &json)?;
+        files::write_if_changed(&path, &json)?;
         let key = hash(format!("{kind:?} {} {}", provenance::BUILD, self.entry.hash).as_bytes());
         let path = store.path(FileKind::Bounds, &key);
         if let Some(bound) = checksummed::read(&path)?.whole() {

@@ -6,6 +6,7 @@ mod monitor;
 mod output;
 mod outside;
 mod protocol;
+mod repeat_command;
 mod supervise;
 mod tree;
 mod worker;

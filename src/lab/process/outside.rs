@@ -15,8 +15,8 @@ use crate::formats::instance_json;
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::Job;
 use crate::lab::outside::OutsideSolver;
-use crate::lab::store::{FileKind, checksummed};
-use crate::lab::{RunRecord, Status};
+use crate::lab::store::FileKind;
+use crate::lab::{RunRecord, Status, files};
 use crate::network::Instance;
 use crate::plan::Plan;
 use crate::shuffle::Shuffle;
@@ -88,7 +88,7 @@ fn write_instance(job: &Job, instance: &Instance, copy: &Path) -> Result<(), Lab
     let mut json = Vec::new();
     instance_json::write(instance, &mut json).and_then(|()| fs::write(copy, &json)).cannot("write", copy)?;
     job.shuffled_instance()
-        .map_or(Ok(()), |name| checksummed::write_if_changed(&FileKind::Instances.path(&name), &json))
+        .map_or(Ok(()), |name| files::write_if_changed(&FileKind::Instances.path(&name), &json))
 }
 
 /// Runs the program to its exit, and ends what it leaves running. Fails with the reason why it could not be run.

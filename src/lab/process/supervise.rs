@@ -10,12 +10,12 @@ use rustix::process::{Resource, Signal, getrlimit};
 use super::child::{Heard, Worker};
 use super::monitor::LEAST_PAUSE;
 use super::protocol::{Message, Progress, Request, StrategyFacts};
+use super::repeat_command::repeat_command;
 use crate::lab::error::{AtPath, check_interrupt};
 use crate::lab::grid::{Job, Limits};
 use crate::lab::provenance::{self, MACHINE, system_number};
-use crate::lab::store::{FileKind, Store, StoredRun};
+use crate::lab::store::{Store, StoredRun};
 use crate::lab::{LabError, RunRecord, Status};
-use crate::strategy::Registry;
 
 /// How often time and memory are looked at.
 const POLL: Duration = Duration::from_millis(10);
@@ -249,23 +249,4 @@ impl Watched {
             None => exit,
         }
     }
-}
-
-/// The command that makes the same run from the store's files, with the settings that differ from the defaults.
-fn repeat_command(job: &Job) -> String {
-    if let Some(solver) = &job.solver {
-        let instance = job.shuffled_instance().unwrap_or_else(|| job.instance.clone());
-        return solver.shell_command(&job.settings(), &FileKind::Instances.path(&instance));
-    }
-    let path = |kind: FileKind, hash| kind.path(hash).display().to_string();
-    let mut command = format!("stg2-lab solve {}", path(FileKind::Instances, &job.instance));
-    command += &format!(" --threads {} --seed {}", job.threads(), job.seed());
-    command.extend(job.libraries.iter().map(|hash| format!(" --plugin {}", path(FileKind::Libraries, hash))));
-    let defaults = Registry::default().resolve(&Default::default()).unwrap_or_default();
-    for (key, value) in job.shared.iter().filter(|(key, _)| !["threads", "seed"].contains(key)) {
-        if defaults.get(key) != Some(value) {
-            command += &format!(" --set {key}={}", shlex::try_quote(&value.to_string()).unwrap_or_default());
-        }
-    }
-    command
 }

@@ -16,8 +16,8 @@ use crate::engine::{Observer, Phase, SolveError};
 use crate::formats::instance_json;
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Job, hash};
-use crate::lab::store::{FileKind, checksummed};
-use crate::lab::{RunRecord, Status, provenance};
+use crate::lab::store::FileKind;
+use crate::lab::{RunRecord, Status, files, provenance};
 use crate::network::Instance;
 use crate::plan::{self, Plan};
 use crate::strategy::Registry;
@@ -206,7 +206,7 @@ pub(super) fn verified(plan: &Plan, outcome: RunRecord) -> Result<RunRecord, Lab
 
 pub(super) fn keep(job: &Job, plan: &Plan) -> Result<(), LabError> {
     let path = &FileKind::Plans.path(&job.key);
-    checksummed::create_parent(path)?;
+    files::create_parent(path)?;
     let mut file = AtomicFile::create(path).cannot("write", path)?;
     plan::file::write(plan, &mut file).and_then(|()| file.commit()).cannot("write", path)
 }

@@ -17,7 +17,7 @@ use crate::lab::config::SlurmOptions;
 use crate::lab::error::{AtPath, LabError, check_interrupt};
 use crate::lab::grid::{Job, runs_among};
 use crate::lab::store::{FileKind, Store, checksummed};
-use crate::lab::{Notify, process, provenance};
+use crate::lab::{Notify, files, process, provenance};
 use crate::text::{count, printable};
 
 /// Slurm's own default.
@@ -277,7 +277,7 @@ fn new_name() -> String {
 fn install_program(folder: &Path) -> Result<PathBuf, LabError> {
     let path = folder.join(FileKind::Programs.path(provenance::BUILD));
     if !path.exists() {
-        checksummed::create_parent(&path)?;
+        files::create_parent(&path)?;
         let mut source = File::open(process::program()).cannot("read", &process::program())?;
         let mut copy = AtomicFile::create(&path).cannot("write", &path)?;
         io::copy(&mut source, &mut copy).and_then(|_| copy.commit()).cannot("write", &path)?;

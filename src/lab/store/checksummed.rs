@@ -6,8 +6,8 @@ use std::{fs, io};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::atomic_file;
 use crate::lab::error::{AtPath, LabError};
+use crate::lab::files::write_if_changed;
 use crate::lab::grid::hash;
 
 const START: &str = "{\"checksum\":\"";
@@ -45,18 +45,4 @@ pub(in crate::lab) fn write(path: &Path, content: &impl Serialize) -> Result<(),
     // In place, since a grid's text may be hundreds of megabytes.
     text.insert_str(0, &format!("{START}{}{MIDDLE}", hash(text.as_bytes())));
     write_if_changed(path, (text + "}\n").as_bytes())
-}
-
-/// Makes `path` hold `bytes`, in one step. A file that holds them already is not touched.
-pub(in crate::lab) fn write_if_changed(path: &Path, bytes: &[u8]) -> Result<(), LabError> {
-    let is_as_long = fs::metadata(path).is_ok_and(|facts| facts.len() == bytes.len() as u64);
-    if is_as_long && fs::read(path).is_ok_and(|held| held == bytes) {
-        return Ok(());
-    }
-    create_parent(path)?;
-    atomic_file::write(path, bytes).cannot("write", path)
-}
-
-pub(in crate::lab) fn create_parent(path: &Path) -> Result<(), LabError> {
-    path.parent().map_or(Ok(()), |folder| fs::create_dir_all(folder).cannot("create", folder))
 }

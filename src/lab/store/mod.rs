@@ -17,6 +17,7 @@ pub(super) use grid_file::SharedSettings;
 pub(super) use record::{RecordState, StoredRun};
 
 use super::error::{AtPath, LabError};
+use super::files;
 use super::grid::Job;
 use crate::signals;
 
@@ -85,7 +86,7 @@ impl Store {
         signals::survive_file_size_limit();
         let mut store = Self::look_at(folder)?;
         let marker = store.own(MARKER);
-        checksummed::create_parent(&marker)?;
+        files::create_parent(&marker)?;
         store.writing = Some(store.join_writers(&marker)?);
         Ok(store)
     }

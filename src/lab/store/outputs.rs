@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::{FileKind, Store, checksummed};
 use crate::lab::error::{AtPath, LabError};
 use crate::lab::grid::{Grid, hash};
-use crate::lab::{Notify, Results};
+use crate::lab::{Notify, Results, files};
 
 /// The file that lists the copies in `plans/`: by name, the hash of each.
 const COPIES: &str = "plan-copies.json";
@@ -50,13 +50,13 @@ impl Store {
         }
         let mut copies = self.keep_copies(&folder, &wanted)?;
         for (link, target) in wanted.iter().filter(|(link, _)| fs::symlink_metadata(link).is_err()) {
-            checksummed::create_parent(link)?;
+            files::create_parent(link)?;
             // Some file systems have no links.
             if symlink(target, link).is_err() {
                 let plan = fs::read(folder.join(target)).cannot("read", &folder.join(target))?;
                 copies.insert(link.file_name().unwrap_or_default().to_string_lossy().into(), hash(&plan));
                 checksummed::write(&self.own(COPIES), &copies)?;
-                checksummed::write_if_changed(link, &plan)?;
+                files::write_if_changed(link, &plan)?;
             }
         }
         Ok(())

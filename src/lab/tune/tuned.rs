@@ -10,8 +10,7 @@ use crate::atomic_file;
 use crate::lab::config::{ConfigFile, Place};
 use crate::lab::error::AtPath;
 use crate::lab::grid::Grid;
-use crate::lab::store::checksummed;
-use crate::lab::{LabError, Notify, Store};
+use crate::lab::{LabError, Notify, Store, files};
 
 const NAME: &str = "tuned.toml";
 /// So many networks are generated for the verdict, unless the config names its own.
@@ -94,8 +93,8 @@ pub fn write(store: &Store, text: &str, notify: Notify<'_>) -> Result<PathBuf, L
         let kept = atomic_file::set_aside(&path).cannot("rename", &path)?;
         notify(&format!("note: {} had been changed; that copy is now {}", path.display(), kept.display()));
     }
-    checksummed::write_if_changed(&path, text.as_bytes())?;
-    checksummed::write_if_changed(&copy, text.as_bytes())?;
+    files::write_if_changed(&path, text.as_bytes())?;
+    files::write_if_changed(&copy, text.as_bytes())?;
     Ok(path)
 }
 

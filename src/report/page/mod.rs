@@ -4,12 +4,13 @@ mod provenance;
 
 use minijinja::{Environment, Value, context};
 
-use super::findings::{lone_arm, progress, scaling, warnings};
+use super::findings::{lone_arm, progress, scaling};
 use super::plot::Figure;
 use super::study::Study;
 use super::table::Table;
 use super::tables;
 use super::verdict::Verdicts;
+use super::warnings::warnings;
 use crate::text::{count, printable};
 
 /// A table with more rows starts folded.
