@@ -10,7 +10,6 @@ use crate::plugin;
 const SHIPPED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/shipped.rs"));
 
 /// What became of one shipped file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Placed {
     Written,
     /// It was there already, as shipped.

@@ -13,7 +13,7 @@ use crate::lab::provenance::MACHINE;
 use crate::lab::{InstanceFacts, Notify, Results, Run, RunRecord, Status};
 
 /// The content of a record's file.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(in crate::lab) struct StoredRun {
     pub key: String,
     /// The limits that the run was made under.

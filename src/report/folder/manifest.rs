@@ -28,11 +28,10 @@ pub fn is_report_name(name: &str) -> bool {
 }
 
 /// Names with the hashes that they may have: the old and the new while an update is under way, else one.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub struct Manifest(BTreeMap<String, BTreeSet<String>>);
 
 /// Why a manifest cannot be read.
-#[derive(Debug, PartialEq, Eq)]
 pub enum Unreadable {
     Damaged,
     Newer,

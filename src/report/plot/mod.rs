@@ -12,7 +12,6 @@ mod scene;
 pub use render::DrawError;
 
 /// A figure of one or more panels under one legend.
-#[derive(Clone, Debug, Default)]
 pub struct Figure {
     /// The stem of its files.
     pub name: String,
@@ -47,7 +46,6 @@ impl Figure {
 }
 
 /// One pair of axes.
-#[derive(Clone, Debug)]
 pub struct Panel {
     pub title: String,
     pub x: Axis,
@@ -137,7 +135,6 @@ impl Axis {
 }
 
 /// Points that are drawn alike. Those that an axis cannot show are left out.
-#[derive(Clone, Debug)]
 pub struct Series {
     pub mark: Mark,
     /// Picks the colour and the marker.

@@ -16,7 +16,7 @@ pub enum Anchor {
 }
 
 /// One line of text.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Text {
     pub text: String,
     pub at: Point,
@@ -26,7 +26,6 @@ pub struct Text {
 }
 
 /// Something to draw.
-#[derive(Clone, Debug)]
 pub enum Shape {
     Line { points: Vec<Point>, colour: RGBColor, width: f64, dashed: bool },
     Area { points: Vec<Point>, colour: RGBColor },
@@ -34,7 +33,6 @@ pub enum Shape {
 }
 
 /// Shapes from back to front, on white.
-#[derive(Clone, Debug, Default)]
 pub struct Scene {
     pub width: f64,
     pub height: f64,
