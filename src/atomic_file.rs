@@ -34,7 +34,7 @@ pub fn through_links(path: &Path) -> impl Iterator<Item = PathBuf> {
     std::iter::successors(Some(path.to_owned()), followed).take(MOST_LINKS)
 }
 
-/// A draft that takes the place of its path on [`AtomicFile::commit`]. Dropping it leaves the path as it was.
+/// A draft that takes the place of its path when it is committed. Dropping it leaves the path as it was.
 pub struct AtomicFile {
     writer: BufWriter<File>,
     draft: PathBuf,
@@ -61,7 +61,7 @@ impl AtomicFile {
         Ok(Self { writer: BufWriter::with_capacity(1 << 16, file), draft, path })
     }
 
-    pub fn commit(mut self) -> io::Result<()> {
+    fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
         self.writer.get_ref().sync_data()?;
         fs::rename(&self.draft, &self.path)
@@ -89,8 +89,13 @@ impl Write for AtomicFile {
 
 /// Replaces `path` with `bytes` in one step.
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    write_with(path, |out| out.write_all(bytes))
+}
+
+/// Replaces `path` in one step with what `write` writes. If that fails, `path` stays as it was.
+pub fn write_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let mut file = AtomicFile::create(path)?;
-    file.write_all(bytes)?;
+    write(&mut file)?;
     file.commit()
 }
 
@@ -99,5 +104,5 @@ pub fn set_aside(path: &Path) -> io::Result<PathBuf> {
     let ending = path.extension().unwrap_or_default().to_string_lossy();
     let mut names = (1_u64..).map(|number| path.with_extension(format!("edited-{number}.{ending}")));
     let kept = names.find(|name| name.symlink_metadata().is_err()).ok_or(io::ErrorKind::AlreadyExists)?;
-    std::fs::rename(path, &kept).map(|()| kept)
+    fs::rename(path, &kept).map(|()| kept)
 }

@@ -9,13 +9,9 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{Access, access};
 
 use super::Failure;
-use crate::atomic_file::{AtomicFile, through_links};
+use crate::atomic_file::{AtomicFile, through_links, write_with};
 use crate::plan::file::MAGIC;
 use crate::signals::{self, Response};
-
-/// Writes a result.
-pub trait Content: Fn(&mut dyn Write) -> io::Result<()> {}
-impl<Writes: Fn(&mut dyn Write) -> io::Result<()>> Content for Writes {}
 
 pub enum Output<'a> {
     Standard,
@@ -91,7 +87,7 @@ impl<'a> Output<'a> {
     /// Writes the result. A reader that closes the pipe early has all that it wants, so that is no failure.
     pub fn fill(self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         let (stream, path): (Box<dyn Write>, &Path) = match self {
-            Self::File(path) => return replace(path, write).map_err(|error| unwritable(path, &error)),
+            Self::File(path) => return write_with(path, write).map_err(|error| unwritable(path, &error)),
             Self::Stream(stream, path) => (Box::new(stream), path),
             Self::Standard => (Box::new(io::stdout().lock()), Path::new("the output")),
         };
@@ -103,7 +99,7 @@ impl<'a> Output<'a> {
     }
 
     /// As [`Output::fill`], for a plan, which may have taken hours. If that fails, the error says where it is instead.
-    pub fn save_plan(self, write: impl Content) -> Result<(), Failure> {
+    pub fn save_plan(self, write: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         self.fill(&write).map_err(|failure| {
             let folders = [std::env::current_dir().ok(), Some(std::env::temp_dir()), std::env::home_dir()];
             failure.and(match folders.iter().flatten().find_map(|folder| rescue(folder, &write).ok()) {
@@ -131,16 +127,11 @@ fn belongs_to(path: &Path, folder: &Path) -> bool {
         && start != *MAGIC
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut file = AtomicFile::create(path)?;
-    write(&mut file).and_then(|()| file.commit())
-}
-
 /// Writes a new file in `folder`, which only the user can read.
-fn rescue(folder: &Path, write: impl Content) -> io::Result<PathBuf> {
+fn rescue(folder: &Path, write: impl Fn(&mut dyn Write) -> io::Result<()>) -> io::Result<PathBuf> {
     let reserved =
         tempfile::Builder::new().prefix("rescued-").suffix(".plan").tempfile_in(folder)?.into_temp_path();
-    replace(&reserved, write)?;
+    write_with(&reserved, write)?;
     Ok(reserved.keep()?)
 }
 

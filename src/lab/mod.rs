@@ -25,7 +25,7 @@ mod store;
 mod timing;
 mod tune;
 
-pub use config::{Averages, ConfigFile, Executor, Margins, Objective, ReportOptions, schema};
+pub use config::{Averages, ConfigFile, Executor, Margins, ReportOptions, schema};
 pub use error::LabError;
 pub use excerpt::ExcerptFlags;
 pub use execute::Execution;

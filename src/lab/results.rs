@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ReportOptions, RunRecord, Tuning};
+use super::{ReportOptions, RunRecord, Status, Tuning};
 use crate::benchmark::BestKnown;
 use crate::settings::Value;
 use crate::text::count;
@@ -60,7 +60,7 @@ pub enum Unit {
 }
 
 /// What a report's reader must know of a choice among the results.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Excerpt {
     /// The choice, as a sentence.
     pub note: String,
@@ -149,6 +149,13 @@ pub struct Run {
     pub sweep: BTreeMap<String, Value>,
     /// `None` while the run has not finished.
     pub record: Option<RunRecord>,
+}
+
+impl Run {
+    /// Its record, if it ended with a verified plan.
+    pub fn solved(&self) -> Option<&RunRecord> {
+        self.record.as_ref().filter(|record| record.status == Status::Ok)
+    }
 }
 
 /// How badly a baseline's swept values and threads fit another variant's. The least is the one to compare with.

@@ -75,7 +75,7 @@ impl RunRecord {
 }
 
 /// The `status` column of `runs.csv`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
     /// A plan was made and verified.
@@ -119,6 +119,16 @@ pub struct Machine {
 }
 
 impl Status {
+    pub const ALL: [Self; 7] = [
+        Self::Ok,
+        Self::Timeout,
+        Self::OutOfMemory,
+        Self::NoPlan,
+        Self::Invalid,
+        Self::Crashed,
+        Self::Skipped,
+    ];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Ok => "ok",

@@ -14,20 +14,8 @@ use super::store::{FileKind, Store};
 use super::{LabError, Notify, Status};
 use crate::text::{count, printable};
 
-/// Every state of a run, in the order of the table's columns: the statuses, then the four of an unfinished run.
-const STATES: [&str; 11] = [
-    "ok",
-    "timeout",
-    "out-of-memory",
-    "no-plan",
-    "invalid",
-    "crashed",
-    "skipped",
-    "running",
-    "suspended",
-    "queued",
-    "left",
-];
+/// The states of a run that has no record, and so no [`Status`].
+const UNFINISHED: [&str; 4] = ["running", "suspended", "queued", "left"];
 /// The most runs that the short form explains.
 const MOST_EXPLAINED: usize = 20;
 
@@ -55,7 +43,7 @@ struct RunState {
     variant: String,
     threads: u32,
     seed: u64,
-    /// One of [`STATES`].
+    /// The name of its [`Status`], or one of [`UNFINISHED`].
     state: &'static str,
     detail: String,
     /// Whether it is queued, and waiting will not start it.
@@ -84,14 +72,15 @@ impl Overview {
                 (None, Some(TaskState::Ended(_))) => store.record_state(job)?.record(),
                 (record, _) => record,
             };
-            let (state, detail) = match (&record, task) {
-                (Some(record), _) => (record.status.name(), outcome(record)),
-                (None, Some(task @ TaskState::Running)) => ("running", task.detail()),
-                (None, Some(task @ TaskState::Suspended)) => ("suspended", task.detail()),
-                (None, Some(task @ TaskState::Queued(_))) => ("queued", task.detail()),
-                (None, Some(task @ TaskState::Ended(_))) => ("left", task.detail()),
-                (None, None) => ("left", String::new()),
+            let state = match (&record, task) {
+                (Some(record), _) => record.status.name(),
+                (None, Some(TaskState::Running)) => "running",
+                (None, Some(TaskState::Suspended)) => "suspended",
+                (None, Some(TaskState::Queued(_))) => "queued",
+                (None, Some(TaskState::Ended(_)) | None) => "left",
             };
+            let detail =
+                record.as_ref().map(outcome).or_else(|| task.map(TaskState::detail)).unwrap_or_default();
             let is_stuck = record.is_none() && task.is_some_and(|task| task.obstacle().is_some());
             let record = record.filter(|_| !skipped);
             runs.push(RunState {
@@ -147,11 +136,12 @@ impl fmt::Display for Overview {
         for run in &self.runs {
             *counts.entry((&run.variant, run.state)).or_default() += 1;
         }
+        let states = [&Status::ALL.map(Status::name)[..], &UNFINISHED].concat();
         let row = |variant: &String| {
-            let cell = |state| counts.get(&(variant, state)).map_or(String::new(), usize::to_string);
-            [variant.clone()].into_iter().chain(STATES.map(cell)).collect()
+            let cell = |&state: &&str| counts.get(&(variant, state)).map_or(String::new(), usize::to_string);
+            [variant.clone()].into_iter().chain(states.iter().map(cell)).collect()
         };
-        let table = columns(&[&["variant"][..], &STATES].concat(), self.variants.iter().map(row));
+        let table = columns(&[&["variant"][..], &states].concat(), self.variants.iter().map(row));
         write!(out, "{}\n\n{}", self.headline(), table.trim_end())?;
         let needs_words = |run: &&RunState| {
             run.is_stuck || !(["ok", "skipped", "queued"].contains(&run.state) || run.detail.is_empty())

@@ -30,6 +30,7 @@ use rayon::prelude::*;
 
 use crate::lab::Results;
 pub use compare::compare;
+pub use folder::check_folder;
 use folder::{Folder, Output};
 use study::{Audience, Study};
 use table::Table;
@@ -54,7 +55,7 @@ pub enum ReportError {
 }
 
 /// What [`write()`] did.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 pub struct Written {
     /// The path of `report.html`.
     pub page: PathBuf,
@@ -62,11 +63,6 @@ pub struct Written {
     pub changed: usize,
     /// For standard error: files that had been edited, and where they are now.
     pub notes: Vec<String>,
-}
-
-/// Refuses a folder in which somebody else's file has a name that a report may need. It changes nothing.
-pub fn check_folder(folder: &Path) -> Result<(), ReportError> {
-    folder::check(folder)
 }
 
 /// Brings `runs.csv`, `tables/`, `plots/` and `report.html` in `folder` up to date.

@@ -257,10 +257,10 @@ pub fn coverage(arms: &[&Arm], common: &[usize]) -> String {
     }
     let all = count(arms[0].trials.len(), "instance");
     let idle: Vec<&str> = arms.iter().filter(|arm| !arm.solved_any()).map(|arm| arm.label.as_str()).collect();
-    let but = match idle[..] {
-        [] => String::new(),
-        [_] | [_, _] | [_, _, _] => format!("; {} solved none and cannot be averaged", idle.join(" and ")),
-        _ => format!("; {} variants solved none and cannot be averaged", idle.len()),
+    let but = match idle.len() {
+        0 => String::new(),
+        1..=3 => format!("; {} solved none and cannot be averaged", idle.join(" and ")),
+        many => format!("; {many} variants solved none and cannot be averaged"),
     };
     let covered = common.len();
     format!("Averages cover what every variant solved: {covered} of {all}{but}. Seeds are averaged first.")

@@ -5,16 +5,12 @@ use super::plot::{Axis, Figure, Mark, Panel};
 use super::statistics::Estimate;
 use super::table::{Cell, Table};
 use super::tables::estimate_cells;
-use crate::lab::{Objective, Tried, TunedParameter, Tuning};
+use crate::lab::{Tried, TunedParameter, Tuning};
 use crate::settings::Value;
 use crate::text::count;
 
 /// The name of the table and of the plot that say which settings matter.
 pub const MATTERS: &str = "tuning";
-
-fn measure(tuning: &Tuning) -> &'static str {
-    if tuning.objective == Objective::Seconds { "time" } else { "lightpaths" }
-}
 
 /// The tuned settings, those whose reset costs most first.
 fn by_effect(tuning: &Tuning) -> Vec<(&TunedParameter, Option<Estimate>)> {
@@ -29,7 +25,7 @@ fn method(tuning: &Tuning) -> String {
     format!(
         "The change in {} when one setting of {} goes back to its default and the others stay, on the unseen instances: \
          geometric means with uncorrected 95% intervals. Settings act together, so the changes need not add up.",
-        measure(tuning),
+        tuning.objective.words(),
         tuning.variant
     )
 }
@@ -82,13 +78,13 @@ pub fn tables(tuning: &Tuning) -> [Table; 2] {
         "Candidate 0 is the baseline, and {} the winner. The change in {} is on the races' own instances, and flatters the \
          survivors. An empty setting does not act in that candidate.",
         tuning.winner,
-        measure(tuning)
+        tuning.objective.words()
     ));
     [settings(tuning), table]
 }
 
 pub fn figures(tuning: &Tuning) -> [Figure; 2] {
-    let axis = || Axis::change(format!("Change in {} (%)", measure(tuning)));
+    let axis = || Axis::change(format!("Change in {} (%)", tuning.objective.words()));
     let effects: Vec<_> =
         by_effect(tuning).into_iter().filter_map(|(own, estimate)| Some((own, estimate?))).collect();
     let name = |(TunedParameter { key, default, .. }, _): &(&TunedParameter, _)| {

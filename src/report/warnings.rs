@@ -15,7 +15,7 @@ const RETIME: &str = "`run` with `--retime` times them again, in turns.";
 pub fn machine_warnings(grids: &[&Results]) -> Vec<String> {
     let timed = || {
         let runs = grids.iter().flat_map(|results| &results.runs);
-        runs.filter_map(|run| Some((run, run.record.as_ref().filter(|record| record.status == Status::Ok)?)))
+        runs.filter_map(|run| Some((run, run.solved()?)))
     };
     let machines: BTreeSet<&Machine> = timed().map(|(_, record)| &record.provenance.machine).collect();
     let mut warnings = Vec::new();

@@ -8,6 +8,15 @@ use crate::support::Project;
 
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples");
 
+/// A project whose results folder is a copy of the sample called `name`.
+fn with_stored_sample(name: &str) -> Project {
+    let project = Project::new("");
+    let copied =
+        Command::new("cp").arg("-R").arg(format!("{SAMPLES}/{name}")).arg(project.path("out")).status();
+    assert!(copied.unwrap().success());
+    project
+}
+
 #[test]
 fn init_writes_every_config_and_overwrites_nothing() {
     let project = Project::new("");
@@ -81,10 +90,7 @@ fn a_config_of_version_1_still_opens() {
 
 #[test]
 fn a_store_of_version_1_still_opens() {
-    let project = Project::new("");
-    let copied =
-        Command::new("cp").arg("-R").arg(format!("{SAMPLES}/store-1")).arg(project.path("out")).status();
-    assert!(copied.unwrap().success());
+    let project = with_stored_sample("store-1");
     project.call("report out").with(0, "");
     assert_eq!(project.column("status"), ["ok", "skipped"]);
     assert_eq!(project.column("lightpaths"), ["3", ""]);
@@ -92,13 +98,7 @@ fn a_store_of_version_1_still_opens() {
 
 #[test]
 fn a_store_with_shared_settings_timings_and_controls_still_opens() {
-    let project = Project::new("");
-    let copied = Command::new("cp")
-        .arg("-R")
-        .arg(format!("{SAMPLES}/store-1-timed"))
-        .arg(project.path("out"))
-        .status();
-    assert!(copied.unwrap().success());
+    let project = with_stored_sample("store-1-timed");
     assert!(project.call("report out").with(0, "").output.contains("plugin boundary"));
     let columns = ["seed", "lightpaths", "shuffle", "repeats"].map(|name| project.column(name).join(" "));
     assert_eq!(columns, ["1 2 3 1 2 3", "3 3 3 3 3 3", "all all all all all all", "2 2 2 2 2 2"]);

@@ -5,7 +5,7 @@ use stg2_lab::internals::{Averages, InstanceFacts, ReportOptions, Results};
 use crate::grid::{Report, grid, solved};
 
 /// Two instances, of which the first has the size of the paper's second.
-pub fn study() -> Results {
+fn study() -> Results {
     let arms = [("ch", 1), ("ch", 8), ("ch-d", 8), ("ch-r", 8)];
     let mut results = grid(2, &arms, |instance, arm| {
         solved([100, 100, 125, 125][arm], [[8.0, 2.0, 4.0, 20.0], [12.0, 2.0, 16.0, 20.0]][instance][arm])

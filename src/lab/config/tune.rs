@@ -37,3 +37,13 @@ pub enum Objective {
     /// The time, at no loss of lightpaths.
     Seconds,
 }
+
+impl Objective {
+    /// Its name for readers.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Lightpaths => "lightpaths",
+            Self::Seconds => "time",
+        }
+    }
+}

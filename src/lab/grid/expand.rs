@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::libraries::Libraries;
 use super::prepared::PreparedInstance;
-use super::variants::Variant;
+use super::variants::{Variant, with};
 use super::{Cell, GridInstance, Job, hash};
 use crate::lab::config::{ConfigFile, Place};
 use crate::lab::outside::{FileHashes, OutsideSolver};
@@ -102,15 +102,9 @@ fn points(
     registry: &Registry,
     hashes: &mut FileHashes,
 ) -> Result<Vec<Point>, LabError> {
-    let mut combinations = vec![variant.settings.clone()];
-    for (key, (values, _)) in &variant.sweep {
-        let extend =
-            |settings: &Settings| values.iter().map(|value| with(settings, key, value)).collect::<Vec<_>>();
-        combinations = combinations.iter().flat_map(extend).collect();
-    }
     let mut seen = HashSet::new();
     let mut points = Vec::new();
-    for settings in combinations {
+    for settings in variant.combinations() {
         let (settings, solver) = match &variant.command {
             Some(command) => {
                 let (settings, solver) = command.resolve(file, variant, settings, hashes)?;
@@ -150,12 +144,6 @@ fn resolved(
 fn shared(variant: &Variant, point: &Point, shuffle: &str) -> Vec<Arc<Settings>> {
     let settings = with(&point.settings, "shuffle", &shuffle.into());
     variant.threads.iter().map(|&threads| with(&settings, "threads", &threads.into()).into()).collect()
-}
-
-fn with(settings: &Settings, key: &str, value: &Value) -> Settings {
-    let mut settings = settings.clone();
-    settings.insert(key, value.clone());
-    settings
 }
 
 /// For each instance, whether the variant runs on it.

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::variants::Variant;
+use super::variants::{Variant, with};
+use crate::lab::Notify;
 use crate::lab::config::ConfigFile;
-use crate::settings::{Settings, Value};
 use crate::strategy::{Registry, Task};
 
-pub(super) fn warn(file: &ConfigFile, variants: &[Variant], registry: &Registry, notify: &dyn Fn(&str)) {
+pub(super) fn warn(file: &ConfigFile, variants: &[Variant], registry: &Registry, notify: Notify<'_>) {
     let judged: Vec<_> = variants.iter().map(|variant| judge(variant, registry)).collect();
     // A strategy's parameter at the top level is meant for the variants that choose the strategy.
     let is_for_others = |key: &str| {
@@ -26,11 +26,7 @@ pub(super) fn warn(file: &ConfigFile, variants: &[Variant], registry: &Registry,
 }
 
 /// `known` are the hashes of the libraries that some run loads.
-pub(super) fn warn_of_unchosen_plugins(
-    mut known: HashSet<String>,
-    registry: &Registry,
-    notify: &dyn Fn(&str),
-) {
+pub(super) fn warn_of_unchosen_plugins(mut known: HashSet<String>, registry: &Registry, notify: Notify<'_>) {
     for strategy in registry.strategies() {
         if strategy.library_hash.as_ref().is_some_and(|hash| known.insert(hash.clone())) {
             let (name, family) = (&strategy.name, strategy.family().key());
@@ -46,21 +42,14 @@ fn judge(variant: &Variant, registry: &Registry) -> (BTreeMap<String, String>, H
     if let Some(command) = &variant.command {
         return (command.warnings(variant), HashSet::new());
     }
-    let threads: Vec<Value> = variant.threads.iter().map(|&threads| threads.into()).collect();
-    let axes = variant.sweep.iter().map(|(key, (values, _))| (key.as_str(), values));
-    let mut runs = vec![variant.settings.clone()];
-    for (key, values) in axes.chain([("threads", &threads)]) {
-        let with = |settings: &Settings, value: &Value| {
-            let mut settings = settings.clone();
-            settings.insert(key, value.clone());
-            settings
-        };
-        runs = runs.iter().flat_map(|settings| values.iter().map(|value| with(settings, value))).collect();
-    }
+    let combinations = variant.combinations();
+    let runs = combinations.iter().flat_map(|settings| {
+        variant.threads.iter().map(|&threads| with(settings, "threads", &threads.into()))
+    });
     let defaults = registry.parameters();
     let (mut warnings, mut acting) = (BTreeMap::new(), HashSet::new());
-    for settings in &runs {
-        let idle = registry.idle_settings(settings, &variant.built_in, Task::Solve);
+    for settings in runs {
+        let idle = registry.idle_settings(&settings, &variant.built_in, Task::Solve);
         for parameter in defaults.iter().filter(|parameter| idle.iter().all(|idle| idle.key != parameter.key))
         {
             let before = variant.built_in.get(&parameter.key).unwrap_or(&parameter.default);

@@ -140,11 +140,10 @@ impl Grid {
     /// What tells a cell from all others, under the headings [`Cell::COORDINATES`].
     pub fn coordinates(&self, cell: &Cell) -> Vec<String> {
         let instance = printable(&self.instances[cell.instance].facts.name).into_owned();
-        let sweep: Vec<String> = cell.sweep.iter().map(|(key, value)| format!("{key}={value}")).collect();
         vec![
             instance,
             cell.variant.clone(),
-            sweep.join(" "),
+            assignments(&cell.sweep),
             cell.job.threads().to_string(),
             cell.job.seed().to_string(),
         ]
@@ -239,6 +238,11 @@ impl Limits {
         let statistics = Default::default();
         RunRecord { status, reason, lightpaths: None, unserved_demands: None, statistics, ..record }
     }
+}
+
+/// Such as "alpha=64 beta=2".
+pub(super) fn assignments(values: &BTreeMap<String, Value>) -> String {
+    values.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(" ")
 }
 
 /// 128 bits of BLAKE3 in hexadecimal: the name of a thing in the store.

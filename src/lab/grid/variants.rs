@@ -35,6 +35,25 @@ pub(super) struct Variant {
     pub command: Option<Command>,
 }
 
+impl Variant {
+    /// Its settings under every combination of the swept values.
+    pub fn combinations(&self) -> Vec<Settings> {
+        self.sweep.iter().fold(vec![self.settings.clone()], |earlier, (key, (values, _))| {
+            earlier
+                .iter()
+                .flat_map(|settings| values.iter().map(|value| with(settings, key, value)))
+                .collect()
+        })
+    }
+}
+
+/// `settings`, but with this `value` for `key`.
+pub(super) fn with(settings: &Settings, key: &str, value: &Value) -> Settings {
+    let mut settings = settings.clone();
+    settings.insert(key, value.clone());
+    settings
+}
+
 struct Resolver<'a> {
     file: &'a ConfigFile,
     registry: &'a Registry,

@@ -11,7 +11,6 @@ use rustix::process::{Signal, getpgrp, getpid, kill_current_process_group};
 use super::monitor::{self, Pauses, Reading, Stopwatch};
 use super::protocol::{Message, Progress, Request, StrategyFacts};
 use super::{launch, outside};
-use crate::atomic_file::AtomicFile;
 use crate::engine::{Observer, Phase, SolveError};
 use crate::formats::instance_json;
 use crate::lab::error::{AtPath, LabError};
@@ -22,7 +21,7 @@ use crate::network::Instance;
 use crate::plan::{self, Plan};
 use crate::strategy::Registry;
 use crate::verify::{self, Verdict};
-use crate::{pipeline, plugin};
+use crate::{atomic_file, pipeline, plugin};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -39,12 +38,12 @@ pub fn serve() -> Result<(), LabError> {
     let request = io::stdin().read_line(&mut line).ok().and_then(|_| serde_json::from_str(&line).ok());
     let request: Request =
         request.ok_or_else(|| LabError::Worker("only `stg2-lab run` starts a worker".into()))?;
-    let parent = Parent::connect(request.scratch().cloned())
-        .map_err(|error| LabError::Worker(format!("cannot reach the parent: {error}")))?;
     let scratch = request.scratch().cloned();
+    let parent = Parent::connect(scratch.clone())
+        .map_err(|error| LabError::Worker(format!("cannot reach the parent: {error}")))?;
     let answer = match request {
         Request::Describe(library) => describe(&library),
-        Request::Run { build, job, is_repeat, scratch } if build == provenance::BUILD => {
+        Request::Run { build, job, is_repeat, .. } if build == provenance::BUILD => {
             run(&job, is_repeat, scratch.as_deref(), &parent)
         }
         Request::Run { .. } => {
@@ -207,6 +206,5 @@ pub(super) fn verified(plan: &Plan, outcome: RunRecord) -> Result<RunRecord, Lab
 pub(super) fn keep(job: &Job, plan: &Plan) -> Result<(), LabError> {
     let path = &FileKind::Plans.path(&job.key);
     files::create_parent(path)?;
-    let mut file = AtomicFile::create(path).cannot("write", path)?;
-    plan::file::write(plan, &mut file).and_then(|()| file.commit()).cannot("write", path)
+    atomic_file::write_with(path, |out| plan::file::write(plan, out)).cannot("write", path)
 }

@@ -12,7 +12,7 @@ use super::queue::{Task, active_tasks, cancel_tasks, known_tasks, outdated};
 use super::request::{Needs, Request};
 use super::states::TaskState;
 use super::{Array, JOBS_FILE, array_folder, arrays};
-use crate::atomic_file::{self, AtomicFile};
+use crate::atomic_file;
 use crate::lab::config::SlurmOptions;
 use crate::lab::error::{AtPath, LabError, check_interrupt};
 use crate::lab::grid::{Job, runs_among};
@@ -279,8 +279,7 @@ fn install_program(folder: &Path) -> Result<PathBuf, LabError> {
     if !path.exists() {
         files::create_parent(&path)?;
         let mut source = File::open(process::program()).cannot("read", &process::program())?;
-        let mut copy = AtomicFile::create(&path).cannot("write", &path)?;
-        io::copy(&mut source, &mut copy).and_then(|_| copy.commit()).cannot("write", &path)?;
+        atomic_file::write_with(&path, |out| io::copy(&mut source, out).map(drop)).cannot("write", &path)?;
     }
     // Where it can be run already, it may be another user's, or on a file system without modes.
     if fs::metadata(&path).cannot("read", &path)?.permissions().mode() & 0o111 == 0 {

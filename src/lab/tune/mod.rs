@@ -157,9 +157,9 @@ impl<'a> Tuner<'a> {
             notify("note: no candidate has beaten the baseline, so the winner has the baseline's settings");
         }
         let has_plans = candidates[winner].failures < candidates[winner].runs;
-        let names = (1..).map(|number| if number == 1 { "tuned".into() } else { format!("tuned-{number}") });
-        let variant =
-            names.into_iter().find(|name| !file.config.variant.contains_key(name)).unwrap_or_default();
+        let mut names =
+            (1..).map(|number| if number == 1 { "tuned".into() } else { format!("tuned-{number}") });
+        let variant = names.find(|name| !file.config.variant.contains_key(name)).unwrap_or_default();
         let config = tuned::write(store, &tuned.text(&variants, &baseline, &variant, &changes), notify)?;
         let mut verdict_file = ConfigFile::read(&config)?;
         // The command line may have changed these.

@@ -154,11 +154,16 @@ impl Ranking<'_> {
     }
 }
 
-#[test]
-fn the_test_agrees_with_a_printed_table() {
-    // The standard error is 1 / sqrt(2), and the table gives 2.132 for 4 degrees of freedom: the mean of 3 must lead by 1.508.
-    let values = [1.0, 2.0, 3.0, 4.0, 5.0];
-    assert!(
-        is_surely_above(&values, 1.48) && !is_surely_above(&values, 1.5) && !is_surely_above(&[9.0], 0.0)
-    );
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_test_agrees_with_a_printed_table() {
+        // The standard error is 1 / sqrt(2), and the table gives 2.132 for 4 degrees of freedom: the mean of 3 must lead by 1.508.
+        let values = [1.0, 2.0, 3.0, 4.0, 5.0];
+        assert!(
+            is_surely_above(&values, 1.48) && !is_surely_above(&values, 1.5) && !is_surely_above(&[9.0], 0.0)
+        );
+    }
 }

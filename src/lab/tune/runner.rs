@@ -7,7 +7,7 @@ use super::findings::{Tried, Values};
 use super::racing::Runner;
 use super::ranking::Outcome;
 use crate::lab::config::Objective;
-use crate::lab::grid::{Block, Trial};
+use crate::lab::grid::{Block, Trial, assignments};
 use crate::lab::{Execution, Experiment, LabError, Notify, Status, Store};
 use crate::text::{count, printable};
 
@@ -48,11 +48,6 @@ pub fn without_repeats(notify: Notify<'_>) -> impl Fn(&str) + Sync {
     }
 }
 
-/// Such as "alpha=64 beta=2".
-pub fn in_words(values: &Values) -> String {
-    values.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(" ")
-}
-
 impl StoreRunner<'_> {
     pub fn make(&mut self, trials: &[Trial<'_>]) -> Result<Vec<Outcome>, Halt> {
         let queued = self.experiment.try_out(trials, self.store, self.execution)?;
@@ -67,7 +62,7 @@ impl StoreRunner<'_> {
             let record = self.store.record_of(cell, self.execution.notify)?.ok_or_else(unfinished)?;
             if record.status != Status::Ok {
                 let reason = printable(record.reason.lines().next().unwrap_or_default());
-                let first = format!("{label} with {}: {reason}", in_words(trial.values));
+                let first = format!("{label} with {}: {reason}", assignments(trial.values));
                 self.failures.entry(record.status).or_insert((0, first)).0 += 1;
             }
             outcomes.push(Outcome { lightpaths: record.lightpaths, seconds: record.seconds });
@@ -97,14 +92,14 @@ impl Runner for StoreRunner<'_> {
     }
 
     fn tell(&self, race: usize, runs: usize, leader: &Tried) {
-        let measure = if self.objective == Objective::Seconds { "time" } else { "lightpaths" };
+        let measure = self.objective.words();
         let change =
             leader.ratio.map_or(String::new(), |ratio| format!(" {:+.1} % {measure}", 100.0 * (ratio - 1.0)));
         (self.execution.notify)(&format!(
             "race {race}, {runs} of {} runs made; the leader has{change} in {}, with {}",
             self.budget_runs,
             count(leader.runs, "run"),
-            in_words(&leader.values)
+            assignments(&leader.values)
         ));
     }
 }

@@ -69,9 +69,9 @@ fn panel(
     estimate: fn(&[f64]) -> Option<Estimate>,
     figure: impl Fn(usize, &RunRecord) -> f64,
 ) -> Panel {
-    let rows = rows(study);
-    let rows = first(&rows, MOST_ROWS, "").0;
-    let arms = first(&study.arms, MOST_SERIES, "").0;
+    let mut rows = rows(study);
+    rows.truncate(MOST_ROWS);
+    let arms = first(&study.arms, MOST_SERIES, "variants").0;
     let mut panel = Panel::new(axis, Axis::rows("", rows.iter().map(|(name, _)| name.clone()).collect()));
     for (row, (_, instances)) in rows.iter().enumerate() {
         for arm in arms {

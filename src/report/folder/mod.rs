@@ -36,8 +36,8 @@ pub struct Folder<'a> {
     _lock: Option<File>,
 }
 
-/// Refuses a folder that holds a foreign file under any name that a report may use.
-pub fn check(folder: &Path) -> Result<(), ReportError> {
+/// Refuses a folder that holds a foreign file under any name that a report may use. It changes nothing.
+pub fn check_folder(folder: &Path) -> Result<(), ReportError> {
     check_subfolders(folder)?;
     // Listed before the manifest is read, because a report that is under way lists a file before it writes it.
     let within = |subfolder: &'static str| {

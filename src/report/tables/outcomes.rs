@@ -5,25 +5,16 @@ use crate::report::findings::most_unserved;
 use crate::report::study::{LABELS, SEARCHES, Study};
 use crate::report::table::{Cell, Table};
 
-const STATUSES: [Status; 7] = [
-    Status::Ok,
-    Status::Timeout,
-    Status::OutOfMemory,
-    Status::NoPlan,
-    Status::Invalid,
-    Status::Crashed,
-    Status::Skipped,
-];
 const RUN_KEYS: [&str; 4] = ["Instance", "Variant", "Threads", "Seed"];
 
 pub fn statuses(study: &Study) -> Table {
     let mut table = Table::new("statuses", "Runs by status", &["Variant"])
-        .numbers("", &STATUSES.map(Status::name))
+        .numbers("", &Status::ALL.map(Status::name))
         .numbers("", &["unfinished"]);
     for arm in &study.arms {
         let mut row = vec![Cell::text(&arm.label)];
         row.extend(
-            STATUSES
+            Status::ALL
                 .map(|status| Cell::whole(arm.records().filter(|record| record.status == status).count())),
         );
         row.push(Cell::whole(arm.runs().filter(|run| run.record.is_none()).count()));
@@ -61,7 +52,7 @@ pub fn runs(study: &Study) -> Table {
         .numbers("", &["Lightpaths", "Time (s)", "Peak (MB)", "Searches", "Labels", "Unserved"]);
     for run in &study.results.runs {
         let status = run.record.as_ref().map(|record| record.status);
-        let solved = run.record.as_ref().filter(|record| record.status == Status::Ok);
+        let solved = run.solved();
         let figures = [
             Cell::text(status.map_or("unfinished", Status::name)),
             solved.and_then(|record| record.lightpaths).map_or(Cell::EMPTY, Cell::whole),

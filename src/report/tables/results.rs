@@ -26,7 +26,7 @@ fn change_heading(study: &Study) -> &'static str {
 
 /// The mean count of a solved trial, or else why there is none. Readers also see how the seeds fared.
 pub fn objective(trial: &Trial, audience: Audience) -> Cell {
-    let counts = solved_counts(trial);
+    let counts = of_solved_seeds(trial, LIGHTPATHS);
     let shows_seeds = audience == Audience::Readers && trial.0.len() > 1;
     match trial.status() {
         Some(Status::Ok) => {
@@ -43,8 +43,8 @@ pub fn objective(trial: &Trial, audience: Audience) -> Cell {
     }
 }
 
-fn solved_counts(trial: &Trial) -> Vec<f64> {
-    trial.records().filter(|record| record.status == Status::Ok).map(LIGHTPATHS).collect()
+fn of_solved_seeds(trial: &Trial, metric: Metric) -> Vec<f64> {
+    trial.0.iter().filter_map(|run| run.solved()).map(metric).collect()
 }
 
 /// The average change in lightpaths and the time ratio of `arm` over `instances`.
@@ -68,9 +68,8 @@ pub fn seeds(study: &Study) -> Table {
             if trial.0.len() < 2 || trial.status() == Some(Status::Skipped) {
                 continue;
             }
-            let counts = solved_counts(trial);
-            let times: Vec<f64> =
-                trial.records().filter(|record| record.status == Status::Ok).map(SECONDS).collect();
+            let counts = of_solved_seeds(trial, LIGHTPATHS);
+            let times = of_solved_seeds(trial, SECONDS);
             table.rows.push(vec![
                 Cell::text(study.instance_name(instance)),
                 Cell::text(&arm.label),

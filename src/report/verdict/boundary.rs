@@ -1,6 +1,6 @@
 //! A plugin's time, split by its control runs into the price of being a plugin and the effect of its decisions.
 
-use crate::lab::{Run, RunRecord, Status};
+use crate::lab::{Run, RunRecord};
 use crate::report::statistics::{Estimate, FEWEST_FOR_INTERVAL};
 use crate::report::study::{Arm, SECONDS, Study};
 
@@ -27,15 +27,14 @@ impl<'a> Boundary<'a> {
         };
         let mut controls = study.results.controls.iter().filter(is_own).peekable();
         controls.peek()?;
-        let solved = |run: &'a Run| run.record.as_ref().filter(|record| record.status == Status::Ok);
         let triple = |control: &'a Run| {
             // A control has the baseline's seed.
             let bases = &base.trials[control.instance].0;
             let position = bases.iter().position(|run| run.seed == control.seed)?;
             Some([
-                solved(bases[position])?,
-                solved(control)?,
-                solved(arm.trials[control.instance].0.get(position)?)?,
+                bases[position].solved()?,
+                control.solved()?,
+                arm.trials[control.instance].0.get(position)?.solved()?,
             ])
         };
         let mut triples: Vec<[&RunRecord; 3]> = controls.filter_map(triple).collect();
