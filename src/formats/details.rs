@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use super::FormatError;
 use super::error::{Place, few, quoted};
 use super::limits;
-use super::sites::{loose, skeleton};
+use super::spelling::{loose, respelled_note, skeleton};
 use crate::network::{self, LightpathId, Metres};
-use crate::text::count;
 
 /// The optional facts of one link or demand.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -117,12 +116,7 @@ impl Risks {
 
     fn note_respelled(&self) -> Option<String> {
         let (spelling, &risk) = self.respelled.first_key_value()?;
-        Some(format!(
-            "{} matched to a risk despite letter case, spaces or number format, as {} to {}",
-            count(self.respelled.len(), "name"),
-            quoted(spelling),
-            quoted(&self.list[risk].name)
-        ))
+        Some(respelled_note(self.respelled.len(), "risk", spelling, &self.list[risk].name))
     }
 }
 

@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::error::{quoted, some_of};
+use super::limits;
+use super::spelling::{loose, respelled_note};
 use crate::network::{Node, NodeId};
-use crate::text::{count, nearest, printable, spreadsheet_cell};
+use crate::text::{nearest, printable, spreadsheet_cell};
 
 #[derive(Default)]
 pub(super) struct Sites {
@@ -80,7 +82,7 @@ impl Sites {
     /// The message for a name that no node has.
     pub fn unknown(&self, name: &str) -> String {
         let names = || self.nodes.iter().map(|node| node.name.as_str());
-        let typed = &name[..name.floor_char_boundary(super::limits::NAME_BYTES)];
+        let typed = &name[..name.floor_char_boundary(limits::NAME_BYTES)];
         match nearest(typed, names()) {
             Some(near) => format!("there is no node {}; did you mean {}?", quoted(name), quoted(near)),
             None if self.nodes.is_empty() => format!("there is no node {}, nor any other", quoted(name)),
@@ -90,12 +92,7 @@ impl Sites {
 
     pub fn note(&self) -> Option<String> {
         let (spelling, node) = self.respelled.first_key_value()?;
-        Some(format!(
-            "{} matched to a node despite letter case, spaces or number format, as {} to {}",
-            count(self.respelled.len(), "name"),
-            quoted(spelling),
-            quoted(&self.nodes[node.index()].name)
-        ))
+        Some(respelled_note(self.respelled.len(), "node", spelling, &self.nodes[node.index()].name))
     }
 }
 
@@ -105,61 +102,4 @@ fn add_form(forms: &mut HashMap<String, Option<NodeId>>, name: &str, node: NodeI
         let known = forms.entry(loose(spelling)).or_insert(Some(node));
         *known = known.filter(|&known| known == node);
     }
-}
-
-/// A name without what typing and spreadsheets change: letter case, spaces, how accents are stored, and number format.
-pub(super) fn loose(name: &str) -> String {
-    let mut form = String::with_capacity(name.len());
-    for character in name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().chars() {
-        match form.chars().next_back().and_then(|letter| composed(letter, character)) {
-            Some(accented) => {
-                form.pop();
-                form.push(accented);
-            }
-            None => form.push(character),
-        }
-    }
-    let (whole, fraction) = form.split_once(['.', ',']).unwrap_or((&form, "0"));
-    if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) && ["0", "00"].contains(&fraction)
-    {
-        return whole[..whole.len() - 1].trim_start_matches('0').to_owned() + &whole[whole.len() - 1..];
-    }
-    form
-}
-
-/// A name's letters and digits, in their usual width and with umlauts spelled out. A mark between two digits stays.
-pub(super) fn skeleton(name: &str) -> String {
-    let narrow = |wide: char| match wide {
-        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(wide) - 0xfee0).unwrap_or(wide),
-        _ => wide,
-    };
-    let name = loose(&name.chars().map(narrow).collect::<String>());
-    let letters: Vec<char> = name.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue").chars().collect();
-    let is_digit = |at: Option<usize>| at.and_then(|at| letters.get(at)).is_some_and(char::is_ascii_digit);
-    let counts = |&at: &usize| {
-        letters[at].is_alphanumeric() || (is_digit(at.checked_sub(1)) && is_digit(Some(at + 1)))
-    };
-    (0..letters.len()).filter(counts).map(|at| letters[at]).collect()
-}
-
-/// A Latin letter and a combining accent as one character. HTML's names for these, as `&uuml;`, serve as the table.
-fn composed(letter: char, accent: char) -> Option<char> {
-    let accent = match accent {
-        '\u{300}' => "grave",
-        '\u{301}' => "acute",
-        '\u{302}' => "circ",
-        '\u{303}' => "tilde",
-        '\u{307}' => "dot",
-        '\u{308}' => "uml",
-        '\u{30a}' => "ring",
-        '\u{30b}' => "dblac",
-        '\u{30c}' => "caron",
-        '\u{327}' => "cedil",
-        '\u{328}' => "ogon",
-        _ => return None,
-    };
-    html_escape::decode_html_entities(&format!("&{letter}{accent};"))
-        .chars()
-        .next()
-        .filter(|first| first.is_alphabetic())
 }

@@ -2,8 +2,8 @@
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::decode::LineCounter;
 use super::error::Place;
+use super::lines::LineCounter;
 use super::{FormatError, limits};
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>, FormatError> {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::geometry::distance;
 use crate::formats::draft::{Connection, Draft, Frame};
 use crate::formats::error::few;
-use crate::formats::sites::skeleton;
+use crate::formats::spelling::skeleton;
 use crate::network::NodeId;
 use crate::text::count;
 

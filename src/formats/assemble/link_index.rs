@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use crate::formats::draft::Draft;
 use crate::formats::error::{quoted, some_of};
 use crate::formats::limits;
-use crate::formats::sites::loose;
+use crate::formats::spelling::loose;
 use crate::network::{Instance, LinkId, NodeId};
 use crate::text::nearest;
 

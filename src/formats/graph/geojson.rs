@@ -12,7 +12,7 @@ use crate::formats::draft::Draft;
 use crate::formats::error::{Place, few};
 use crate::formats::header::{Fit, Header, Role};
 use crate::formats::json::text_of;
-use crate::formats::sites::loose;
+use crate::formats::spelling::loose;
 use crate::text::count;
 
 pub(in crate::formats) fn recognises(file: &Value) -> bool {

@@ -1,8 +1,8 @@
 //! GML: nested lists of keys and values, as the Topology Zoo, TopoHub, NetworkX, igraph and yEd write them.
 
 use super::{Graph, Record, nested_name};
-use crate::formats::decode::LineCounter;
 use crate::formats::error::{Place, quoted};
+use crate::formats::lines::LineCounter;
 use crate::formats::{FormatError, limits};
 
 struct Item<'a> {

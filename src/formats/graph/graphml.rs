@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use roxmltree::{Document, Node};
 
 use super::{Graph, Record};
-use crate::formats::decode::LineCounter;
 use crate::formats::error::Place;
+use crate::formats::lines::LineCounter;
 use crate::formats::xml::{children, descendants, text_of};
 use crate::formats::{FormatError, limits};
 

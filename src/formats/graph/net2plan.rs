@@ -4,10 +4,10 @@ use roxmltree::{Document, Node};
 
 use super::{Graph, Record, net2plan_risks};
 use crate::formats::FormatError;
-use crate::formats::decode::LineCounter;
 use crate::formats::draft::{Directions, Draft};
 use crate::formats::error::{Place, quoted};
 use crate::formats::header::Header;
+use crate::formats::lines::LineCounter;
 use crate::formats::units::Measure;
 use crate::formats::xml::children;
 

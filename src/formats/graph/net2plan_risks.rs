@@ -7,10 +7,10 @@ use std::collections::HashMap;
 use roxmltree::Node;
 
 use crate::formats::FormatError;
-use crate::formats::decode::LineCounter;
 use crate::formats::details::Member;
 use crate::formats::draft::Draft;
 use crate::formats::error::{Place, quoted, some_of};
+use crate::formats::lines::LineCounter;
 use crate::formats::table::list::Ids;
 use crate::formats::xml::children;
 use crate::text::count;

@@ -4,9 +4,9 @@ use roxmltree::{Document, Node};
 
 use super::Network;
 use crate::formats::FormatError;
-use crate::formats::decode::LineCounter;
 use crate::formats::draft::{Draft, Frame};
 use crate::formats::error::Place;
+use crate::formats::lines::LineCounter;
 use crate::formats::xml::{children, descendants, text_of};
 
 pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result<(), FormatError> {

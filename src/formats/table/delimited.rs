@@ -3,7 +3,7 @@
 use super::cells::{TITLE_ROWS, Table};
 use super::{headers, matrix, spaced};
 use crate::formats::choices::ColumnChoices;
-use crate::formats::decode::LineCounter;
+use crate::formats::lines::LineCounter;
 use crate::formats::{FormatError, limits};
 
 /// In the order of preference. Semicolons come before commas, which may be decimal marks.

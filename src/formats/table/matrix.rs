@@ -13,7 +13,7 @@ use crate::formats::draft::{Connection, Directions, Draft};
 use crate::formats::error::quoted;
 use crate::formats::header::Header;
 use crate::formats::prose::unit_in_title;
-use crate::formats::sites::loose;
+use crate::formats::spelling::loose;
 use crate::formats::units::{Measure, Unit, plain_number};
 use crate::network::{NodeId, limits};
 use crate::text::count;
