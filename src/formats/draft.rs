@@ -95,6 +95,11 @@ pub(super) enum Directions {
 }
 
 impl Connection {
+    /// One without a name or details.
+    pub fn new(place: Place, ends: [NodeId; 2], amount: Option<f64>) -> Self {
+        Self { place, name: None, ends, amount, details: None }
+    }
+
     /// The risks that a link's own row names, ascending.
     pub fn risks(&self) -> Vec<usize> {
         let risks: BTreeSet<usize> = self.details.iter().flat_map(|details| details.risks.clone()).collect();

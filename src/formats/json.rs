@@ -137,7 +137,7 @@ pub(super) fn without_python_constants(text: &str) -> Cow<'_, str> {
 fn explain(error: serde_json::Error) -> FormatError {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    let cause = &cause[..cause.floor_char_boundary(limits::NAME_BYTES)];
+    let cause = limits::clipped(cause);
     let message = if error.is_eof() {
         "the JSON ends too early; the file may be cut off".to_owned()
     } else if cause.starts_with("recursion limit") {

@@ -34,3 +34,8 @@ pub(super) fn check(count: usize, limit: usize, what: impl Display) -> Result<()
 pub(super) fn too_deep() -> String {
     format!("the file is nested too deeply: the limit is {DEPTH} levels")
 }
+
+/// As much of a text as a name may hold.
+pub(super) fn clipped(text: &str) -> &str {
+    &text[..text.floor_char_boundary(NAME_BYTES)]
+}

@@ -23,7 +23,7 @@ impl Sites {
     pub fn add(&mut self, name: &str) -> Option<NodeId> {
         let node = NodeId::new(self.nodes.len());
         self.also_call(node, name).then(|| {
-            self.nodes.push(Node { name: name.to_owned(), position: None });
+            self.nodes.push(Node::new(name));
             node
         })
     }
@@ -82,7 +82,7 @@ impl Sites {
     /// The message for a name that no node has.
     pub fn unknown(&self, name: &str) -> String {
         let names = || self.nodes.iter().map(|node| node.name.as_str());
-        let typed = &name[..name.floor_char_boundary(limits::NAME_BYTES)];
+        let typed = limits::clipped(name);
         match nearest(typed, names()) {
             Some(near) => format!("there is no node {}; did you mean {}?", quoted(name), quoted(near)),
             None if self.nodes.is_empty() => format!("there is no node {}, nor any other", quoted(name)),

@@ -40,6 +40,12 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, FormatError> {
     Ok(document)
 }
 
+/// Gives the place of each element. It is quickest in the order of the file.
+pub(super) fn locator(text: &str) -> impl FnMut(Node) -> Place {
+    let mut lines = LineCounter::new(text);
+    move |element| Place::Line(lines.line_at(element.range().start))
+}
+
 /// The child elements of that name, in any namespace.
 pub(super) fn children<'a>(parent: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {
     parent.children().filter(move |node| node.tag_name().name() == name)

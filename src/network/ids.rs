@@ -58,3 +58,9 @@ id!(
     /// A position among an instance's events: first the failure of each link, and then that of each risk.
     EventId
 );
+
+/// Two nodes with the lower id first, which is the same for both directions.
+#[inline]
+pub fn unordered([a, b]: [NodeId; 2]) -> [NodeId; 2] {
+    [a.min(b), a.max(b)]
+}

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{LightpathId, LinkId, Mbps, Metres, NodeId, contradictions, limits};
+use super::{LightpathId, LinkId, Mbps, Metres, NodeId, contradictions, limits, unordered};
 use crate::text::printable;
 
 /// A fibre network with the traffic that it must carry.
@@ -167,8 +167,7 @@ impl Demand {
 
     /// The terminals with the lower id first: the same for all demands that may share a group.
     pub fn pair(&self) -> [NodeId; 2] {
-        let [a, b] = self.terminals;
-        [a.min(b), a.max(b)]
+        unordered(self.terminals)
     }
 }
 

@@ -19,7 +19,7 @@ mod units;
 pub use contradictions::{Subject, contradictions};
 pub use cuts::Cuts;
 pub use events::Events;
-pub use ids::{DemandId, EventId, LightpathId, LinkId, NodeId};
+pub use ids::{DemandId, EventId, LightpathId, LinkId, NodeId, unordered};
 pub use instance::{
     DEFAULT_CAPACITY, DEFAULT_REACH, DEFAULT_WAVELENGTHS, Demand, Instance, InstanceError, Lightpath, Link,
     Node, Position, Risk,

@@ -56,9 +56,14 @@ impl Instance {
         }
     }
 
+    /// The number of events that can be one of two.
+    pub(crate) fn paired_event_count(&self) -> usize {
+        self.links.len() + self.risks.iter().filter(|risk| !risk.alone).count()
+    }
+
     /// The working scenario, one for each event, and one for each ordered pair of events of which neither is alone.
     pub fn scenario_count(&self) -> u64 {
-        let paired = (self.links.len() + self.risks.iter().filter(|risk| !risk.alone).count()) as u64;
+        let paired = self.paired_event_count() as u64;
         1 + self.event_count() as u64 + paired * paired.saturating_sub(1)
     }
 }

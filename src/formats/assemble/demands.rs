@@ -87,11 +87,8 @@ fn draw(draft: &mut Draft, network: &Instance, model: TrafficModel) {
         drawn.iter().map(|demand| demand.volume).sum::<Mbps>()
     ));
     let listed = |demand: Demand| Connection {
-        place: Place::Whole,
         name: Some(demand.name),
-        ends: demand.terminals,
-        amount: Some(demand.volume.gbps()),
-        details: None,
+        ..Connection::new(Place::Whole, demand.terminals, Some(demand.volume.gbps()))
     };
     draft.demands.list = drawn.into_iter().map(listed).collect();
 }

@@ -6,7 +6,7 @@ use super::geometry::distance;
 use crate::formats::draft::{Connection, Draft, Frame};
 use crate::formats::error::few;
 use crate::formats::spelling::skeleton;
-use crate::network::NodeId;
+use crate::network::{NodeId, unordered};
 use crate::text::count;
 
 /// Names with fewer letters differ by one of them all the time, and longer ones are not typed.
@@ -55,8 +55,7 @@ fn unplaced_nodes(draft: &Draft) -> Option<String> {
 fn parallel_links(draft: &Draft) -> Option<String> {
     let mut pairs: BTreeMap<[NodeId; 2], Vec<&Connection>> = BTreeMap::new();
     for link in &draft.links.list {
-        let [a, b] = link.ends;
-        pairs.entry([a.min(b), a.max(b)]).or_default().push(link);
+        pairs.entry(unordered(link.ends)).or_default().push(link);
     }
     let all = pairs.len();
     let parallel: Vec<Vec<&Connection>> = pairs.into_values().filter(|links| links.len() > 1).collect();

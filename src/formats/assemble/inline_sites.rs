@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::remove;
 use crate::formats::draft::Draft;
 use crate::formats::error::few;
 use crate::network::NodeId;
@@ -18,7 +19,7 @@ pub(super) fn pass_through(draft: &mut Draft) {
     }
     let terminals: HashSet<NodeId> = draft.demands.list.iter().flat_map(|demand| demand.ends).collect();
     let (links, mut passed) = (&mut draft.links.list, Vec::new());
-    let mut joined = HashSet::new();
+    let mut joined = vec![false; links.len()];
     for &site in draft.inline_sites.iter().filter(|site| !terminals.contains(site)) {
         let [kept, gone] = at_node[site.index()][..] else { continue };
         let far = |link: usize| links[link].ends[usize::from(links[link].ends[0] == site)];
@@ -30,11 +31,10 @@ pub(super) fn pass_through(draft: &mut Draft) {
         links[kept].ends = links[kept].ends.map(|end| if end == site { onward } else { end });
         at_node[onward.index()].iter_mut().filter(|link| **link == gone).for_each(|link| *link = kept);
         at_node[site.index()].clear();
-        joined.insert(gone);
+        joined[gone] = true;
         passed.push(site);
     }
-    let mut indices = 0..;
-    links.retain(|_| indices.next().is_some_and(|index| !joined.contains(&index)));
+    remove(links, &joined);
     if !passed.is_empty() {
         let (sites, names) = (count(passed.len(), "site"), few(&passed, |&site| draft.name_of(site)));
         draft.note(format!("{sites} of type ILA or FUSED read as part of a link, not as a node: {names}"));

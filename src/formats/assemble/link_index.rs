@@ -6,7 +6,7 @@ use crate::formats::draft::Draft;
 use crate::formats::error::{quoted, some_of};
 use crate::formats::limits;
 use crate::formats::spelling::loose;
-use crate::network::{Instance, LinkId, NodeId};
+use crate::network::{Instance, LinkId, NodeId, unordered};
 use crate::text::nearest;
 
 #[derive(Default)]
@@ -38,8 +38,7 @@ impl LinkIndex {
     pub fn add_final(&mut self, instance: &Instance) {
         for (id, link) in LinkId::all(instance.links.len()).zip(&instance.links) {
             self.by_id.entry(link.name.clone()).or_insert_with(|| vec![id]);
-            let [a, b] = link.ends;
-            self.by_ends.entry([a.min(b), a.max(b)]).or_default().push(id);
+            self.by_ends.entry(unordered(link.ends)).or_default().push(id);
         }
         for id in self.by_id.keys() {
             self.by_form.entry(loose(id)).and_modify(|only| *only = None).or_insert_with(|| Some(id.clone()));
@@ -55,14 +54,14 @@ impl LinkIndex {
         self.exactly(id).or_else(|| self.exactly(self.by_form.get(&loose(id))?.as_ref()?))
     }
 
-    pub fn between(&self, [a, b]: [NodeId; 2]) -> &[LinkId] {
-        self.by_ends.get(&[a.min(b), a.max(b)]).map_or(&[], Vec::as_slice)
+    pub fn between(&self, ends: [NodeId; 2]) -> &[LinkId] {
+        self.by_ends.get(&unordered(ends)).map_or(&[], Vec::as_slice)
     }
 
     /// The message for an id that no link has.
     pub fn unknown(&self, id: &str) -> String {
         let ids = || self.by_id.keys().map(String::as_str);
-        match nearest(&id[..id.floor_char_boundary(limits::NAME_BYTES)], ids()) {
+        match nearest(limits::clipped(id), ids()) {
             Some(near) => format!("there is no link {}; did you mean {}?", quoted(id), quoted(near)),
             None => format!("there is no link {}; the ids are {}", quoted(id), some_of(ids())),
         }

@@ -11,7 +11,7 @@ mod names;
 mod opposites;
 mod references;
 
-use super::draft::{Draft, MissingLengths};
+use super::draft::{Connection, Draft, MissingLengths};
 use super::error::{Place, few, quoted};
 use super::units::Measure;
 use super::{FormatError, GivenIds, Loaded};
@@ -109,6 +109,12 @@ fn drop_loops(draft: &mut Draft, measure: Measure) -> Vec<String> {
         ));
     }
     loops.into_iter().filter_map(|connection| connection.name).collect()
+}
+
+/// Takes out the entries whose positions are `dropped`.
+fn remove(list: &mut Vec<Connection>, dropped: &[bool]) {
+    let mut dropped = dropped.iter();
+    list.retain(|_| dropped.next() == Some(&false));
 }
 
 /// An instance with its reach, wavelengths and capacity, and no network yet. A flag counts before the file.

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashSet};
 
-use super::directions;
+use super::{directions, remove};
 use crate::formats::Opposites;
 use crate::formats::draft::{Connection, Connections, Directions, Draft};
 use crate::formats::error::few;
-use crate::network::NodeId;
+use crate::network::{NodeId, unordered};
 use crate::text::count;
 
 /// For one pair of nodes, the positions of the entries in the direction met first, and of those in the other.
@@ -157,16 +157,10 @@ fn opposed(entries: &Connections, chosen: Option<Opposites>) -> Option<(Vec<Side
     }
     let mut pairs: BTreeMap<[NodeId; 2], Sides> = BTreeMap::new();
     for (index, entry) in entries.list.iter().enumerate() {
-        let [a, b] = entry.ends;
-        let sides = pairs.entry([a.min(b), a.max(b)]).or_default();
+        let sides = pairs.entry(unordered(entry.ends)).or_default();
         let is_back = sides[0].first().is_some_and(|&first| entries.list[first].ends != entry.ends);
         sides[usize::from(is_back)].push(index);
     }
     let pairs: Vec<Sides> = pairs.into_values().collect();
     pairs.iter().any(|[_, back]| !back.is_empty()).then_some((pairs, directions))
-}
-
-fn remove(list: &mut Vec<Connection>, dropped: &[bool]) {
-    let mut dropped = dropped.iter();
-    list.retain(|_| dropped.next() == Some(&false));
 }

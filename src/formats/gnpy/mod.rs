@@ -215,13 +215,7 @@ fn follow(source: NodeId, first: usize, elements: &mut [Element], draft: &mut Dr
             elements[element].next.clear();
         }
     }
-    Some(Connection {
-        place: elements[first].place.clone(),
-        name,
-        ends: [source, target?],
-        amount: Some(km),
-        details: None,
-    })
+    Some(Connection { name, ..Connection::new(elements[first].place.clone(), [source, target?], Some(km)) })
 }
 
 fn fibre_length(fibre: &Element, draft: &mut Draft) -> Option<f64> {

@@ -1,8 +1,8 @@
 //! NetworkX's edge lists: two nodes a line, then their attributes as Python writes a dictionary.
 
 use super::{Graph, Record};
+use crate::formats::FormatError;
 use crate::formats::error::Place;
-use crate::formats::{FormatError, limits};
 
 /// The lines that are neither blank nor comments, each with its number.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -16,7 +16,7 @@ pub(in crate::formats) fn recognises(text: &str) -> bool {
 pub(in crate::formats) fn parse(text: &str) -> Result<Graph, FormatError> {
     let mut graph = Graph::default();
     for (number, line) in lines(text) {
-        let mut edge = Record { place: Place::Line(number), attributes: Vec::new() };
+        let mut edge = Record::new(Place::Line(number));
         let Some(([source, target], dictionary)) = parts(line) else {
             let cause = "a line must read `SOURCE TARGET {'length': KM}`, with no spaces in the names";
             return Err(FormatError::at(edge.place, cause));
@@ -25,7 +25,7 @@ pub(in crate::formats) fn parse(text: &str) -> Result<Graph, FormatError> {
         edge.set("target", target);
         for (key, value) in split_outside(dictionary, ',').filter_map(|entry| entry.split_once(':')) {
             edge.set(plain(key), plain(value));
-            limits::check(edge.attributes.len(), limits::FIELDS, "attributes of a node or link")?;
+            edge.check_size()?;
         }
         graph.add_edge(edge)?;
     }

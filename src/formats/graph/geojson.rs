@@ -23,7 +23,7 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
     let (mut graph, mut courses, mut spots, mut others) =
         (Graph::default(), Vec::new(), Vec::new(), Vec::new());
     for (index, feature) in file["features"].as_array().into_iter().flatten().enumerate() {
-        let mut record = Record { place: Place::Entry("features", index), attributes: Vec::new() };
+        let mut record = Record::new(Place::Entry("features", index));
         feature["properties"].as_object().map(|fields| flatten("", fields, &mut record)).transpose()?;
         record.attributes.extend(text_of(&feature["id"]).map(|id| ("id".to_owned(), id)));
         let coordinates = &feature["geometry"]["coordinates"];
@@ -150,7 +150,7 @@ fn join(
             let name = id.or(stated.clone()).unwrap_or_else(|| spot_name(end));
             graph.edges[index].attributes.insert(0, (key.clone(), name.clone()));
             if known.insert(loose(&name)) {
-                let mut node = Record { place: place.clone(), attributes: Vec::new() };
+                let mut node = Record::new(place.clone());
                 unnamed += usize::from(stated.is_none());
                 node.set("id", &name);
                 locate(&mut node, end);

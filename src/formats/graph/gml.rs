@@ -46,7 +46,7 @@ pub(in crate::formats) fn parse(text: &str) -> Result<Graph, FormatError> {
 }
 
 fn record(line: usize, items: &[Item]) -> Result<Record, FormatError> {
-    let mut record = Record { place: Place::Line(line), attributes: Vec::new() };
+    let mut record = Record::new(Place::Line(line));
     flatten("", items, &mut record).map(|()| record)
 }
 
@@ -61,7 +61,7 @@ fn flatten(outer: &str, items: &[Item], record: &mut Record) -> Result<(), Forma
         } else if outer.eq_ignore_ascii_case("graphics") && ["x", "y"].contains(&item.key) {
             record.set(item.key, text);
         }
-        limits::check(record.attributes.len(), limits::FIELDS, "attributes of a node or link")?;
+        record.check_size()?;
     }
     items.iter().try_for_each(|item| match &item.value {
         Value::List(inner) if !is_drawing => flatten(&nested_name(outer, item.key), inner, record),

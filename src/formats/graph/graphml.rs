@@ -5,9 +5,7 @@ use std::collections::HashMap;
 use roxmltree::{Document, Node};
 
 use super::{Graph, Record};
-use crate::formats::error::Place;
-use crate::formats::lines::LineCounter;
-use crate::formats::xml::{children, descendants, text_of};
+use crate::formats::xml::{children, descendants, locator, text_of};
 use crate::formats::{FormatError, limits};
 
 /// The declarations of attributes.
@@ -19,8 +17,7 @@ struct Keys<'a> {
 
 pub(in crate::formats) fn parse(document: &Document) -> Result<Graph, FormatError> {
     let root = document.root_element();
-    let mut lines = LineCounter::new(document.input_text());
-    let mut place = |element: Node| Place::Line(lines.line_at(element.range().start));
+    let mut place = locator(document.input_text());
     let top =
         children(root, "graph").next().ok_or_else(|| FormatError::new("this GraphML has no `graph`"))?;
     if let Some(second) = children(root, "graph").nth(1) {

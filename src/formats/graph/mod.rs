@@ -42,6 +42,14 @@ pub(super) struct Record {
 }
 
 impl Record {
+    fn new(place: Place) -> Self {
+        Self { place, attributes: Vec::new() }
+    }
+
+    fn check_size(&self) -> Result<(), FormatError> {
+        limits::check(self.attributes.len(), limits::FIELDS, "attributes of a node or link")
+    }
+
     /// The first value of that name that is not blank.
     fn get(&self, name: &str) -> Option<&str> {
         let named = self.attributes.iter().filter(|(key, _)| key.eq_ignore_ascii_case(name));
@@ -56,7 +64,7 @@ impl Record {
 /// The name of the attribute `key` within `outer`. What only wraps the attributes adds nothing to their names.
 fn nested_name(outer: &str, key: &str) -> String {
     let wraps = ["", "data", "properties", "attributes", "attrs", "params"].contains(&outer);
-    let outer = &outer[..outer.floor_char_boundary(limits::NAME_BYTES)];
+    let outer = limits::clipped(outer);
     if wraps { key.to_owned() } else { format!("{outer}.{key}") }
 }
 
@@ -77,11 +85,11 @@ impl Graph {
         match &*key.to_ascii_lowercase() {
             "directed" => self.directed = Some(is_true),
             "multigraph" => self.is_multigraph = Some(is_true),
-            _ if Header::new(key, 0).fit(Role::Unit).is_some() && self.captions.len() < limits::FIELDS => {
+            _ if Header::new(key).fit(Role::Unit).is_some() && self.captions.len() < limits::FIELDS => {
                 self.captions.push(format!("{key}: {value}"));
             }
             _ => {
-                let is_caption = Header::new(key, 0).is_prose() && self.captions.len() < limits::FIELDS;
+                let is_caption = Header::new(key).is_prose() && self.captions.len() < limits::FIELDS;
                 self.captions.extend(is_caption.then(|| value.to_owned()));
                 self.unused.push(key.to_owned());
             }
@@ -143,5 +151,5 @@ fn names(records: &[Record]) -> Result<Vec<&str>, FormatError> {
 }
 
 fn headers(records: &[Record]) -> Result<Vec<Header>, FormatError> {
-    Ok(names(records)?.into_iter().map(|name| Header::new(name, 0)).collect())
+    Ok(names(records)?.into_iter().map(Header::new).collect())
 }

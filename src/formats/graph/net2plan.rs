@@ -5,11 +5,12 @@ use roxmltree::{Document, Node};
 use super::{Graph, Record, net2plan_risks};
 use crate::formats::FormatError;
 use crate::formats::draft::{Directions, Draft};
-use crate::formats::error::{Place, quoted};
+use crate::formats::error::quoted;
 use crate::formats::header::Header;
-use crate::formats::lines::LineCounter;
 use crate::formats::units::Measure;
-use crate::formats::xml::children;
+use crate::formats::xml::{children, locator};
+
+const DEMANDS: [&str; 2] = ["demand", "demandEntry"];
 
 /// SNDlib's root is also called `network`, but holds none of these.
 pub(in crate::formats) fn recognises(root: Node) -> bool {
@@ -84,8 +85,6 @@ pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result
     )
 }
 
-const DEMANDS: [&str; 2] = ["demand", "demandEntry"];
-
 fn name<'a>(layer: Node<'a, 'a>) -> &'a str {
     layer.attribute("name").filter(|name| !name.is_empty()).or(layer.attribute("id")).unwrap_or_default()
 }
@@ -97,7 +96,7 @@ fn holds(layer: Node, kinds: &[&str]) -> bool {
 /// Of the layers that hold such elements: the one called optical, else the default one, else the first.
 fn pick<'a>(layers: &[Node<'a, 'a>], kinds: &[&str]) -> Option<Node<'a, 'a>> {
     layers.iter().copied().filter(|&layer| holds(layer, kinds)).min_by_key(|&layer| {
-        let name = Header::new(name(layer), 0);
+        let name = Header::new(name(layer));
         let is_optical =
             name.mentions("wdm dwdm optical physical fiber fibre fibers fibres") && !name.mentions("over");
         (!is_optical, layer.attribute("isDefaultLayer") != Some("true"))
@@ -106,17 +105,14 @@ fn pick<'a>(layers: &[Node<'a, 'a>], kinds: &[&str]) -> Option<Node<'a, 'a>> {
 
 /// The children of those kinds, with their own attributes and then those that the user added.
 fn records(parent: Node, kinds: &[&str]) -> Vec<Record> {
-    let mut lines = LineCounter::new(parent.document().input_text());
+    let mut place = locator(parent.document().input_text());
     let record = |element: Node| {
         let own =
             element.attributes().map(|attribute| (attribute.name().to_owned(), attribute.value().to_owned()));
         let added = element.children().filter_map(|child| {
             Some((format!("attribute.{}", child.attribute("key")?), child.attribute("value")?.to_owned()))
         });
-        Record {
-            place: Place::Line(lines.line_at(element.range().start)),
-            attributes: own.chain(added).collect(),
-        }
+        Record { place: place(element), attributes: own.chain(added).collect() }
     };
     parent.children().filter(|child| kinds.contains(&child.tag_name().name())).map(record).collect()
 }

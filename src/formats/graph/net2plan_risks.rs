@@ -9,20 +9,19 @@ use roxmltree::Node;
 use crate::formats::FormatError;
 use crate::formats::details::Member;
 use crate::formats::draft::Draft;
-use crate::formats::error::{Place, quoted, some_of};
-use crate::formats::lines::LineCounter;
+use crate::formats::error::{quoted, some_of};
 use crate::formats::table::list::Ids;
-use crate::formats::xml::children;
+use crate::formats::xml::{children, locator};
 use crate::text::count;
 
 /// Adds the groups to a draft that has the nodes, and the links of the layer `fibres`.
 pub(super) fn read(root: Node, fibres: Node, nodes: &Ids, draft: &mut Draft) -> Result<(), FormatError> {
     let links = positions(fibres, draft);
-    let mut lines = LineCounter::new(root.document().input_text());
+    let mut place_of = locator(root.document().input_text());
     let lists = [root].into_iter().chain(children(root, "srgInfo"));
     let (before, mut unused, mut foreign) = (draft.risks.list.len(), Vec::new(), 0);
     for (index, group) in lists.flat_map(|list| children(list, "srg")).enumerate() {
-        let place = Place::Line(lines.line_at(group.range().start));
+        let place = place_of(group);
         let listed = |attribute| {
             group.attribute(attribute).unwrap_or_default().split([' ', ',']).filter(|id| !id.is_empty())
         };

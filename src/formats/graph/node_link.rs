@@ -118,7 +118,7 @@ fn give_ids(nodes: &mut [Record], edges: &[Record]) -> Result<(), FormatError> {
             .iter()
             .take(1)
             .flat_map(|edge| &edge.attributes)
-            .filter(|(key, _)| Header::new(key, 0).fit(Role::Source).is_some());
+            .filter(|(key, _)| Header::new(key).fit(Role::Source).is_some());
         ends.take(1).any(|(_, end)| nodes.iter().any(|node| node.get(&name.text) == Some(end)))
     };
     let is_label = |header: &&Header| ["label", "name"].contains(&&*header.text.to_lowercase());
@@ -145,7 +145,7 @@ fn records(found: Option<(&'static str, &Value)>) -> Result<Vec<Record>, FormatE
     let keyed = entries.as_object().into_iter().flatten().map(|(id, entry)| (Some(id), entry));
     let mut bytes = 0;
     let read = |(index, (id, entry)): (usize, (Option<&String>, &Value))| {
-        let mut record = Record { place: Place::Entry(name, index), attributes: Vec::new() };
+        let mut record = Record::new(Place::Entry(name, index));
         match entry {
             Value::Object(fields) => {
                 flatten("", fields, &mut record)?;
@@ -201,7 +201,7 @@ pub(super) fn flatten(
     record
         .attributes
         .extend(fields.iter().filter_map(|(key, value)| Some((nested_name(outer, key), text_of(value)?))));
-    limits::check(record.attributes.len(), limits::FIELDS, "attributes of a node or link")?;
+    record.check_size()?;
     let mut inner = fields.iter().filter_map(|(key, value)| Some((key, value.as_object()?)));
     inner.try_for_each(|(key, fields)| flatten(&nested_name(outer, key), fields, record))
 }
@@ -223,16 +223,7 @@ fn read_by_source(sources: &Map<String, Value>, ids: &Ids, draft: &mut Draft) ->
             let amount =
                 draft.parse_amount(&place, Measure::Volume, &text_of(volume).unwrap_or_default(), None);
             if let [Some(source), Some(target)] = ends {
-                draft.connect(
-                    Measure::Volume,
-                    Connection {
-                        place: place.clone(),
-                        name: None,
-                        ends: [source, target],
-                        amount,
-                        details: None,
-                    },
-                )?;
+                draft.connect(Measure::Volume, Connection::new(place.clone(), [source, target], amount))?;
             }
         }
     }

@@ -99,14 +99,18 @@ pub(super) enum Fit {
 /// The name of a column or an attribute, taken apart.
 pub(super) struct Header {
     pub text: String,
-    /// Counted from 1.
+    /// Of its column, counted from 1; 0 where it heads none.
     pub number: usize,
     words: Vec<String>,
 }
 
 impl Header {
-    pub fn new(text: &str, number: usize) -> Self {
-        let text = &text[..text.floor_char_boundary(limits::NAME_BYTES)];
+    pub fn new(text: &str) -> Self {
+        Self::numbered(text, 0)
+    }
+
+    pub fn numbered(text: &str, number: usize) -> Self {
+        let text = limits::clipped(text);
         let mut spaced = String::new();
         let mut last = ' ';
         for character in with_rates_as_words(text).chars() {

@@ -22,6 +22,6 @@ pub(super) fn seconds(instance: &Instance, topology: &Topology, traffic: &Traffi
             pair_hops += f64::from(hops);
         }
     }
-    let paired = (instance.links.len() + instance.risks.iter().filter(|risk| !risk.alone).count()) as f64;
+    let paired = instance.paired_event_count() as f64;
     step as f64 * (group_hops * paired * SECONDS_PER_DECISION + pair_hops * SEARCH_SECONDS_PER_HOP)
 }

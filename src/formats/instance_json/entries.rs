@@ -136,7 +136,7 @@ impl<'draft, 'options> Entries<'draft, 'options> {
             None => self.draft.fault(&place, || no_name(known[at], values[at], fields, &known)),
         });
         if measure == Measure::Volume && values[3].is_none() {
-            self.draft.faults.add(&place, || missing(known[3], fields.iter().map(|(key, _)| &**key), &known));
+            self.draft.faults.add(&place, || missing(known[3], fields, &known));
         }
         let amount = self.number(&place, known[3], values[3]);
         let amount =
@@ -155,6 +155,6 @@ impl<'draft, 'options> Entries<'draft, 'options> {
 pub(super) fn no_name(field: &str, value: Option<&Shallow>, fields: &Fields, known: &[&str]) -> String {
     match value {
         Some(_) => format!("`{field}` must be text or a number"),
-        None => missing(field, fields.iter().map(|(key, _)| &**key), known),
+        None => missing(field, fields, known),
     }
 }

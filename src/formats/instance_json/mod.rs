@@ -9,7 +9,7 @@ pub use write::write;
 use super::assemble::assemble;
 use super::draft::{Draft, Frame, MissingLengths};
 use super::error::{Place, quoted, some_of};
-use super::json::{self, Outline, Shallow};
+use super::json::{self, Fields, Outline, Shallow};
 use super::{FormatError, ImportOptions, limits};
 use crate::network::{self, Instance};
 use crate::text::{count, nearest};
@@ -118,7 +118,7 @@ fn read_top_level(outline: &Outline, fields: &[&str], draft: &mut Draft) -> Resu
     ] {
         *value = outline.get(field).and_then(Shallow::number);
         match outline.get(field) {
-            None if !overridden => fault(format!("{}, or pass {flag}", missing(field, keys(), &FIELDS))),
+            None if !overridden => fault(format!("{}, or pass {flag}", missing(field, &outline.0, &FIELDS))),
             Some(_) if value.is_none() => fault(format!("`{field}` must be a number, without quotes")),
             _ => {}
         }
@@ -131,7 +131,7 @@ fn read_top_level(outline: &Outline, fields: &[&str], draft: &mut Draft) -> Resu
         match outline.get(list) {
             Some(&Shallow::List { entries, .. }) => limits::check(entries, limit, list)?,
             None if list == "demands" => {}
-            None => fault(missing(list, keys(), &FIELDS)),
+            None => fault(missing(list, &outline.0, &FIELDS)),
             Some(_) => fault(format!("`{list}` must be a list, in square brackets")),
         }
     }
@@ -150,8 +150,9 @@ fn read_top_level(outline: &Outline, fields: &[&str], draft: &mut Draft) -> Resu
     faults.check()
 }
 
-/// The message for a missing `field`, with the one among `keys` that may be a slip for it.
-fn missing<'a>(field: &str, keys: impl Iterator<Item = &'a str>, known: &[&str]) -> String {
+/// The message for a missing `field`, with the one among those `given` that may be a slip for it.
+fn missing(field: &str, given: &Fields, known: &[&str]) -> String {
+    let keys = given.iter().map(|(key, _)| &**key);
     match nearest(field, keys.filter(|key| !known.contains(key) && key.len() <= limits::NAME_BYTES)) {
         Some(slip) => format!("`{field}` is missing; rename {} to it", quoted(slip)),
         None => format!("`{field}` is missing; add it"),

@@ -68,8 +68,7 @@ impl Entries<'_, '_> {
     pub(super) fn add_lightpath(&mut self, place: Place, fields: &Fields) {
         let values = self.pick(&place, fields, LIGHTPATH_FIELDS);
         for (field, _) in LIGHTPATH_FIELDS.iter().zip(values).filter(|(_, value)| value.is_none()) {
-            let keys = fields.iter().map(|(key, _)| &**key);
-            self.draft.faults.add(&place, || missing(field, keys, &LIGHTPATH_FIELDS));
+            self.draft.faults.add(&place, || missing(field, fields, &LIGHTPATH_FIELDS));
         }
         let links = self.names(&place, "links", values[0]);
         let wavelength = values[1].and_then(|value| {

@@ -85,15 +85,7 @@ impl<'draft, 'options> Network<'draft, 'options> {
             volume.and_then(|text| self.draft.parse_amount(&place, Measure::Volume, text, self.unit));
         let [Some(source), Some(target)] = ends else { return Ok(()) };
         let measure = if volume.is_some() { Measure::Volume } else { Measure::Length };
-        self.draft.connect(
-            measure,
-            Connection {
-                place,
-                name: name.map(str::to_owned),
-                ends: [source, target],
-                amount,
-                details: None,
-            },
-        )
+        let name = name.map(str::to_owned);
+        self.draft.connect(measure, Connection { name, ..Connection::new(place, [source, target], amount) })
     }
 }

@@ -1,18 +1,15 @@
 //! SNDlib's XML format.
 
-use roxmltree::{Document, Node};
+use roxmltree::Document;
 
 use super::Network;
 use crate::formats::FormatError;
 use crate::formats::draft::{Draft, Frame};
-use crate::formats::error::Place;
-use crate::formats::lines::LineCounter;
-use crate::formats::xml::{children, descendants, text_of};
+use crate::formats::xml::{children, descendants, locator, text_of};
 
 pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result<(), FormatError> {
     let root = document.root_element();
-    let mut lines = LineCounter::new(document.input_text());
-    let mut place = |element: Node| Place::Line(lines.line_at(element.range().start));
+    let mut place = locator(document.input_text());
     let mut network = Network::new(draft);
     for meta in children(root, "meta") {
         network.set_unit(&place(meta), text_of(meta, "unit").unwrap_or_default());

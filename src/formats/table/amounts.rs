@@ -48,9 +48,8 @@ impl Columns<'_> {
 
     /// A free column whose cells are all sizes of circuits, whatever it is called.
     fn circuit_sizes(&self) -> Option<(Fit, Vec<usize>)> {
-        let is_size = |cell: Cell| {
-            cell.text.len() < 12 && Header::new(cell.text, 0).line_rate(Measure::Volume).is_some()
-        };
+        let is_size =
+            |cell: Cell| cell.text.len() < 12 && Header::new(cell.text).line_rate(Measure::Volume).is_some();
         let holds_sizes =
             |&at: &usize| !self.used[at] && self.cells(at).next().is_some() && self.cells(at).all(is_size);
         (0..self.headers.len()).find(holds_sizes).map(|at| (Fit::Possible, vec![at]))
@@ -69,7 +68,7 @@ impl Columns<'_> {
         }
         let headers: Vec<&Header> = tied.iter().map(|&at| &self.headers[at]).collect();
         let sizes: Vec<Unit> = headers.iter().filter_map(|header| header.line_rate(measure)).collect();
-        let is_titled = |word| self.titles().iter().any(|title| Header::new(title, 0).mentions(word));
+        let is_titled = |word| self.titles().iter().any(|title| Header::new(title).mentions(word));
         let combine = match headers[..] {
             [east, west] if east.text == west.text && is_titled("east") && is_titled("west") => {
                 Combine::EastAndWest

@@ -195,11 +195,8 @@ impl<'a> BareMatrix<'a> {
             let (Some(&Some(source)), Some(&Some(target))) = (nodes.get(row), nodes.get(column)) else {
                 continue;
             };
-            let place = self.rows[row].place();
-            draft.connect(
-                Measure::Length,
-                Connection { place, name: None, ends: [source, target], amount: None, details: None },
-            )?;
+            draft
+                .connect(Measure::Length, Connection::new(self.rows[row].place(), [source, target], None))?;
         }
         Ok(())
     }

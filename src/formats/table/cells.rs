@@ -60,7 +60,7 @@ pub(super) struct Row<'a> {
 
 impl Table {
     pub(super) fn sheet(name: &str) -> Self {
-        Self { sheet: Some(name[..name.floor_char_boundary(limits::NAME_BYTES)].into()), ..Self::default() }
+        Self { sheet: Some(limits::clipped(name).into()), ..Self::default() }
     }
 
     pub(super) fn delimited(delimiter: u8) -> Self {

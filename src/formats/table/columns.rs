@@ -32,7 +32,7 @@ impl<'a> Columns<'a> {
             table,
             header_rows,
             used: vec![false; names.len()],
-            headers: names.iter().map(|(column, name)| Header::new(name, number(*column))).collect(),
+            headers: names.iter().map(|(column, name)| Header::numbered(name, number(*column))).collect(),
             columns: names.iter().map(|&(column, _)| column).collect(),
         }
     }
@@ -62,6 +62,11 @@ impl<'a> Columns<'a> {
 
     pub fn fit(&self, role: Role, choices: &ColumnChoices) -> Option<Fit> {
         choices.ranked(role, &self.headers).first().map(|&(fit, _)| fit)
+    }
+
+    /// Whether any header fits `role`.
+    pub fn has(&self, role: Role, choices: &ColumnChoices) -> bool {
+        self.fit(role, choices).is_some()
     }
 
     pub fn column_called(&self, name: &str) -> Option<usize> {

@@ -19,7 +19,7 @@ fn is_number_of(links: usize, rows: usize) -> bool {
 
 /// Whether a row counts in words, as `5 nodes, 7 links` and `Number of nodes: 5` do.
 pub(super) fn counts_in_words(row: Row) -> bool {
-    let is_counted = |cell: Cell| Header::new(cell.text, 0).mentions("nodes links edges vertices arcs");
+    let is_counted = |cell: Cell| Header::new(cell.text).mentions("nodes links edges vertices arcs");
     row.cells().any(is_counted) && whole_numbers(row).next().is_some()
 }
 

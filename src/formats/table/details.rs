@@ -12,7 +12,7 @@ use crate::formats::draft::Draft;
 use crate::formats::error::{Place, quoted, some_of};
 use crate::formats::header::{Fit, Header, Role};
 use crate::formats::items;
-use crate::formats::units::{Measure, plain_number, split_amount};
+use crate::formats::units::{Measure, Unit, plain_number, split_amount};
 use crate::network::{DEFAULT_WAVELENGTHS, Metres};
 use crate::text::count;
 
@@ -48,7 +48,7 @@ impl DetailColumns {
                 columns.refuse_rivals(role, &found)?;
             }
             for at in found {
-                let header = Header::new(&columns.headers[at].text, 0);
+                let header = Header::new(&columns.headers[at].text);
                 let is_count = |cell: Cell| cell.is_placeholder() || plain_number(cell.text).is_some();
                 if role == Role::Taken && fit == Fit::Likely && columns.cells(at).all(is_count) {
                     draft.note(format!(
@@ -176,6 +176,11 @@ impl Column {
         words.filter(|word| !["", "id", "ids", "no"].contains(word)).collect::<Vec<_>>().join(" ")
     }
 
+    /// The unit of the lengths that state none.
+    fn length_unit(&self, draft: &Draft) -> Unit {
+        self.header.unit(Measure::Length).unwrap_or(draft.links.units.default_unit())
+    }
+
     fn is_for_working(&self) -> bool {
         self.role == Role::MaxWorkingLength
             || (self.role == Role::Latency && self.header.is_about_working_routes())
@@ -196,8 +201,8 @@ impl Column {
             let value = self.numbers.plain(place, cell, number, draft)?;
             value.zip(unit).map(|(value, unit)| value * unit * KM_A_MILLISECOND / ways)
         } else {
-            let stated = self.header.unit(Measure::Length).unwrap_or(draft.links.units.default_unit());
-            let unit = if suffix.is_empty() { Some(stated) } else { Measure::Length.unit(suffix) };
+            let unit =
+                if suffix.is_empty() { Some(self.length_unit(draft)) } else { Measure::Length.unit(suffix) };
             self.numbers.plain(place, cell, number, draft)?.zip(unit).map(|(value, unit)| unit.convert(value))
         };
         km.and_then(Metres::from_km).or_else(|| {
@@ -221,8 +226,7 @@ impl Column {
                 )
             }
             Role::MaxLength | Role::MaxWorkingLength if self.header.text != role => {
-                let unit = self.header.unit(Measure::Length).unwrap_or(draft.links.units.default_unit());
-                format!(", in {}", unit.name())
+                format!(", in {}", self.length_unit(draft).name())
             }
             _ => return,
         };
@@ -231,5 +235,5 @@ impl Column {
 }
 
 fn milliseconds(unit: &str) -> Option<f64> {
-    Header::new(unit, 0).milliseconds().filter(|_| unit.chars().all(char::is_alphabetic))
+    Header::new(unit).milliseconds().filter(|_| unit.chars().all(char::is_alphabetic))
 }

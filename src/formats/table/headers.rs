@@ -23,7 +23,7 @@ type Names = Vec<(usize, String)>;
 pub(super) fn has_known_header(table: &Table, choices: &ColumnChoices) -> bool {
     Columns::of_ends(table, choices).is_some()
         || Columns::of_nodes(table, choices).is_some_and(|found| found.headers.len() > 1)
-        || Columns::of_risks(table, choices).is_some_and(|found| found.fit(Role::Risk, choices).is_some())
+        || Columns::of_risks(table, choices).is_some_and(|found| found.has(Role::Risk, choices))
 }
 
 impl<'a> Columns<'a> {
@@ -59,7 +59,7 @@ impl<'a> Columns<'a> {
     /// The first row that names coordinates, or else the first that names a node.
     pub fn of_nodes(table: &'a Table, choices: &ColumnChoices) -> Option<Self> {
         let located = Self::candidates(table).find(|row| row.names_coordinates(choices));
-        located.or_else(|| Self::candidates(table).find(|row| row.fit(Role::Node, choices).is_some()))
+        located.or_else(|| Self::candidates(table).find(|row| row.has(Role::Node, choices)))
     }
 
     /// `A,B,10` does not, for all its `A` and `B`; nor does a row of data whose columns the user chose by number.
@@ -84,13 +84,13 @@ impl<'a> Columns<'a> {
     }
 
     pub(super) fn names_amount(&self, choices: &ColumnChoices) -> bool {
-        [Role::Length, Role::Volume].iter().any(|&role| self.fit(role, choices).is_some())
+        [Role::Length, Role::Volume].iter().any(|&role| self.has(role, choices))
     }
 
     pub fn names_coordinates(&self, choices: &ColumnChoices) -> bool {
         [[Role::Longitude, Role::Latitude], [Role::X, Role::Y]]
             .iter()
-            .any(|axes| axes.iter().all(|&axis| self.fit(axis, choices).is_some()))
+            .any(|axes| axes.iter().all(|&axis| self.has(axis, choices)))
     }
 }
 
@@ -128,7 +128,7 @@ fn unmark<'a>(
 
 /// Whether `lower` is a second row of the header: units, or the parts of each end, as `Site` and `Port`.
 fn continues(names: &Names, lower: Row) -> bool {
-    let fits = |text: &str, role| Header::new(text, 0).fit(role).is_some();
+    let fits = |text: &str, role| Header::new(text).fit(role).is_some();
     let under = |role| {
         let (column, _) = names.iter().find(|(_, name)| fits(name, role))?;
         Some(lower.get(*column).filter(|cell| !cell.is_placeholder()).map(|cell| cell.text))
@@ -157,9 +157,9 @@ fn continues(names: &Names, lower: Row) -> bool {
 fn joined(names: &Names, lower: Row) -> Names {
     let mut joined = names.clone();
     let is_units_row = lower.cells().any(is_unit)
-        && !lower.cells().any(|cell| Header::new(cell.text, 0).fit(Role::Node).is_some());
+        && !lower.cells().any(|cell| Header::new(cell.text).fit(Role::Node).is_some());
     for cell in lower.cells().filter(|&cell| !cell.is_placeholder() && (is_unit(cell) || !is_units_row)) {
-        let header = Header::new(cell.text, 0);
+        let header = Header::new(cell.text);
         let is_amount = header.fit(Role::Length).or(header.fit(Role::Volume)).is_some();
         let above =
             names.iter().rfind(|(column, _)| *column == cell.column || (*column < cell.column && !is_amount));

@@ -85,17 +85,9 @@ pub(super) fn read(
         let name = layout.id.and_then(|column| row.get(column)).map(|cell| unguarded(cell.text));
         repeated += usize::from(copies != 1);
         for amount in amounts {
-            for connection in std::iter::repeat_n(
-                Connection {
-                    place: place.clone(),
-                    name: name.clone(),
-                    ends,
-                    amount,
-                    details: details.clone(),
-                },
-                copies,
-            ) {
-                draft.connect(measure, connection)?;
+            for _ in 0..copies {
+                let (place, name, details) = (place.clone(), name.clone(), details.clone());
+                draft.connect(measure, Connection { place, name, ends, amount, details })?;
             }
         }
     }

@@ -102,7 +102,7 @@ impl<'a> Matrix<'a> {
             .map(str::to_owned)
             .chain(titles)
             .chain(outside.map(str::to_owned))
-            .map(|text| Header::new(&text, 0))
+            .map(|text| Header::new(&text))
     }
 
     fn unit(&self, measure: Measure) -> Option<Unit> {
@@ -166,16 +166,9 @@ impl<'a> Matrix<'a> {
                 }
                 match numbers.amount(&place, cell, measure, unit, draft) {
                     Some(0.0) => zeros += usize::from(source != target),
-                    amount => draft.connect(
-                        measure,
-                        Connection {
-                            place: place.clone(),
-                            name: None,
-                            ends: [source, target],
-                            amount,
-                            details: None,
-                        },
-                    )?,
+                    amount => {
+                        draft.connect(measure, Connection::new(place.clone(), [source, target], amount))?
+                    }
                 }
             }
         }

@@ -15,8 +15,7 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> 
         use `node,lon,lat`, or pass --column node=HEADER --column lon=HEADER --column lat=HEADER";
     let mut columns =
         Columns::of_nodes(table, &draft.columns).ok_or_else(|| FormatError::at(table.place(), advice))?;
-    let in_degrees =
-        [Role::Longitude, Role::Latitude].iter().all(|&axis| columns.fit(axis, &draft.columns).is_some());
+    let in_degrees = [Role::Longitude, Role::Latitude].iter().all(|&axis| columns.has(axis, &draft.columns));
     let (frame, [across, up]) = if in_degrees {
         (Frame::Degrees, [Role::Longitude, Role::Latitude])
     } else {

@@ -79,7 +79,7 @@ impl Numbers {
             (Some(value), own) if own.is_some() || suffix.is_empty() => {
                 draft.amount(place, measure, times * value, own.or(unit))
             }
-            _ => match Header::new(text, 0)
+            _ => match Header::new(text)
                 .line_rate(measure)
                 .filter(|_| number.is_empty() && text.len() <= "STM-256".len())
             {

@@ -18,11 +18,11 @@ impl<'a> Columns<'a> {
     pub fn of_risks(table: &'a Table, choices: &ColumnChoices) -> Option<Self> {
         let headers =
             || Self::candidates(table).filter(|row| row.headers.len() > 1 && row.names_members(choices));
-        headers().find(|row| row.fit(Role::Risk, choices).is_some()).or_else(|| headers().next())
+        headers().find(|row| row.has(Role::Risk, choices)).or_else(|| headers().next())
     }
 
     fn names_members(&self, choices: &ColumnChoices) -> bool {
-        let has = |role| self.fit(role, choices).is_some();
+        let has = |role| self.has(role, choices);
         MEMBERS.iter().any(|&(role, _)| has(role))
             || has(Role::Alone)
             || (has(Role::Source) && has(Role::Target))
@@ -82,8 +82,7 @@ struct Layout {
 
 impl Layout {
     fn of(columns: &mut Columns, draft: &Draft) -> Result<Self, FormatError> {
-        let has_ends =
-            [Role::Source, Role::Target].iter().all(|&end| columns.fit(end, &draft.columns).is_some());
+        let has_ends = [Role::Source, Role::Target].iter().all(|&end| columns.has(end, &draft.columns));
         let mut ends = None;
         if has_ends {
             ends = columns.take(Role::Source, draft)?.zip(columns.take(Role::Target, draft)?).map(Into::into);

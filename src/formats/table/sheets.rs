@@ -81,7 +81,7 @@ fn choices<'a>(draft: &Draft<'a>) -> Result<Vec<(Purpose, &'a str)>, FormatError
 
 /// How well a sheet suits `purpose`; 0 for not at all. Sheets with fitting headers tie, so that none is dropped unasked.
 fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
-    let name = Header::new(table.name(), 0);
+    let name = Header::new(table.name());
     let named = PURPOSES.iter().find(|(.., words)| name.mentions(words)).map(|&(purpose, ..)| purpose);
     if let Some(has_ends) = holds_risks(table, &name, draft) {
         // Ducts between nodes may also be the links, where no other sheet has any.
@@ -92,7 +92,7 @@ fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
     let (headed, sure) = if let Some(matrix) = matrix::find(table, &draft.columns, &|_| false) {
         (Some(if matrix.holds_lengths() { Purpose::Links } else { Purpose::Demands }), true)
     } else if let Some(columns) = Columns::of_ends(table, &draft.columns) {
-        match [Role::Length, Role::Volume].map(|role| columns.fit(role, &draft.columns).is_some()) {
+        match [Role::Length, Role::Volume].map(|role| columns.has(role, &draft.columns)) {
             [true, false] => (Some(Purpose::Links), true),
             [false, true] if named != Some(Purpose::Links) => (Some(Purpose::Demands), true),
             [has_length, _] => (
@@ -117,7 +117,7 @@ fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
 /// If the sheet is one of risks: whether it gives links by their ends. A list of links with a column of ducts is none.
 fn holds_risks(table: &Table, name: &Header, draft: &Draft) -> Option<bool> {
     let columns = Columns::of_risks(table, &draft.columns)?;
-    let has = |role| columns.fit(role, &draft.columns).is_some();
+    let has = |role| columns.has(role, &draft.columns);
     let has_ends = has(Role::Source) && has(Role::Target);
     let is_risks = match has_ends {
         true => name.mentions(RISKS) && !columns.names_amount(&draft.columns),

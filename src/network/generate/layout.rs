@@ -34,12 +34,9 @@ impl Layout {
 
     /// The links, with straight-line lengths to the nearest 100 m, and none above `longest`.
     pub fn links(&self, longest: Metres) -> Vec<Link> {
-        let link = |(index, &[a, b]): (usize, &[usize; 2])| Link {
-            taken: Vec::new(),
-            name: format!("e{index}"),
-            ends: [NodeId::new(a), NodeId::new(b)],
-            length: Metres((distance(self.points[a], self.points[b]) * 10.0).round() as u64 * 100)
-                .min(longest),
+        let link = |(index, &[a, b]): (usize, &[usize; 2])| {
+            let length = Metres((distance(self.points[a], self.points[b]) * 10.0).round() as u64 * 100);
+            Link::new(format!("e{index}"), [a, b].map(NodeId::new), length.min(longest))
         };
         self.edges.iter().enumerate().map(link).collect()
     }
