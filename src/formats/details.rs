@@ -38,12 +38,12 @@ pub(super) enum Member {
     /// The links between two nodes.
     Between([String; 2]),
     /// A cell that may list several, and may give a link by its ends.
-    Typed(Kind, String),
+    Typed(MemberKind, String),
 }
 
 /// What a column of members holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum MemberKind {
     Link,
     Node,
     Either,

@@ -16,7 +16,7 @@ use crate::text::count;
 pub(super) struct Draft<'a> {
     pub options: &'a ImportOptions,
     pub missing_lengths: MissingLengths,
-    pub columns: ColumnChoices,
+    pub choices: ColumnChoices,
     pub name: String,
     pub wavelengths: Option<f64>,
     pub capacity_gbps: Option<f64>,
@@ -31,8 +31,8 @@ pub(super) struct Draft<'a> {
     /// Whether the file is read for its demands alone.
     pub for_demands: bool,
     pub frame: Frame,
-    /// How many times a node was given coordinates.
-    located: usize,
+    /// Whether any node was given coordinates.
+    has_coordinates: bool,
     pub links: Connections,
     pub demands: Connections,
     pub risks: Risks,
@@ -126,7 +126,7 @@ impl<'a> Draft<'a> {
         Ok(Self {
             options,
             missing_lengths,
-            columns: ColumnChoices::parse(&options.columns)?,
+            choices: ColumnChoices::parse(&options.columns)?,
             name: String::new(),
             wavelengths: None,
             capacity_gbps: None,
@@ -137,7 +137,7 @@ impl<'a> Draft<'a> {
             is_gnpy_workbook: false,
             for_demands: false,
             frame: Frame::Unstated,
-            located: 0,
+            has_coordinates: false,
             links: Connections::new(Measure::Length, options),
             demands: Connections::new(Measure::Volume, options),
             risks: Risks::default(),
@@ -197,7 +197,7 @@ impl<'a> Draft<'a> {
 
     pub fn locate(&mut self, node: NodeId, [x, y]: [f64; 2]) {
         self.sites.nodes[node.index()].position = Some(Position::Planar { x, y });
-        self.located += 1;
+        self.has_coordinates = true;
     }
 
     /// The node of exactly that name; a fault if there is none.
@@ -257,7 +257,7 @@ impl<'a> Draft<'a> {
     pub fn needs_stated_lengths(&self) -> bool {
         self.missing_lengths == MissingLengths::Refuse
             && self.options.default_length.is_none()
-            && self.located == 0
+            && !self.has_coordinates
     }
 
     /// Makes way for the demands that `flag` brings.

@@ -104,8 +104,8 @@ fn read_files(
     if options.first_channel.is_some() && !draft.has_channels {
         draft.note("--first-channel was not used: no column or attribute holds taken channels".to_owned());
     }
-    draft.columns.check_all_found()?;
-    draft.notes.extend(draft.columns.notes());
+    draft.choices.check_all_found()?;
+    draft.notes.extend(draft.choices.notes());
     assemble::assemble(draft).map_err(|error| error.in_file(path))
 }
 
@@ -168,9 +168,9 @@ fn read_beside<'a>(path: &'a Path, purpose: Purpose, draft: &mut Draft<'a>) -> R
         (content, Purpose::Demands) => {
             Draft::new(draft.options, MissingLengths::CountAsZero).and_then(|mut other| {
                 other.for_demands = true;
-                std::mem::swap(&mut other.columns, &mut draft.columns);
+                std::mem::swap(&mut other.choices, &mut draft.choices);
                 read_network(content, &mut other)?;
-                std::mem::swap(&mut other.columns, &mut draft.columns);
+                std::mem::swap(&mut other.choices, &mut draft.choices);
                 draft.take_demands_of(other);
                 Ok(())
             })

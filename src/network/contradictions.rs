@@ -67,9 +67,9 @@ pub fn contradictions(instance: &Instance) -> Vec<Contradiction> {
     if !links_are_sound {
         return found;
     }
-    let mut kept = Kept::new(instance);
+    let mut accepted = Accepted::new(instance);
     for (id, lightpath) in LightpathId::all(instance.installed.len()).zip(&instance.installed) {
-        for cause in kept.install(id, lightpath) {
+        for cause in accepted.install(id, lightpath) {
             blame(Subject::Installed(id), &id.to_string(), cause);
         }
     }
@@ -81,7 +81,7 @@ pub fn contradictions(instance: &Instance) -> Vec<Contradiction> {
         if demand.max_length.max(demand.max_working_length) > Some(Metres::MAX) {
             blame(format!("must have limits on length of at most {}", Metres::MAX));
         }
-        if let Some(Err(cause)) = demand.working.as_ref().map(|route| kept.pin(demand, route)) {
+        if let Some(Err(cause)) = demand.working.as_ref().map(|route| accepted.pin(demand, route)) {
             blame(cause);
         }
     }
@@ -93,7 +93,7 @@ fn but_wavelengths_end(instance: &Instance) -> String {
 }
 
 /// The lightpaths and pins that have been found sound so far.
-struct Kept<'a> {
+struct Accepted<'a> {
     instance: &'a Instance,
     /// Which lightpath has a wavelength on a link.
     holders: HashMap<(LinkId, u32), LightpathId>,
@@ -103,7 +103,7 @@ struct Kept<'a> {
     paths: OnceCell<ShortestPaths<'a>>,
 }
 
-impl<'a> Kept<'a> {
+impl<'a> Accepted<'a> {
     fn new(instance: &'a Instance) -> Self {
         let (walks, loads) = (vec![None; instance.installed.len()], vec![Mbps(0); instance.installed.len()]);
         Self { instance, holders: HashMap::default(), walks, loads, paths: OnceCell::new() }

@@ -1,4 +1,4 @@
-//! Questions what is implausible in a network that was read without a fault. It writes notes, and changes nothing.
+//! Notes on what is implausible in a network that was read without a fault. Nothing is changed.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -18,7 +18,7 @@ const ROUGHNESS_KM: f64 = 10.0;
 const LONGEST_KM: f64 = 20_000.0;
 
 /// To be called while the links have only the lengths that the file states.
-pub(super) fn question(draft: &mut Draft) {
+pub(super) fn note(draft: &mut Draft) {
     let mut degrees = vec![0; draft.sites.nodes.len()];
     draft.links.list.iter().flat_map(|link| link.ends).for_each(|end| degrees[end.index()] += 1);
     let mut notes = vec![lone_nodes(draft, &degrees)];

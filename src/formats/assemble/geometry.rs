@@ -84,7 +84,7 @@ pub(super) fn settle_frame(draft: &mut Draft) -> Result<(), FormatError> {
 }
 
 /// Programs put 0, 0 for an unknown place. No length is worked out from it.
-pub(super) fn question_fillers(draft: &mut Draft) {
+pub(super) fn note_unknown_places(draft: &mut Draft) {
     let zeros = [Position::Geographic { longitude: 0.0, latitude: 0.0 }, Position::Planar { x: 0.0, y: 0.0 }];
     let located = NodeId::all(draft.sites.nodes.len())
         .filter_map(|node| Some((node, draft.sites.nodes[node.index()].position?)));

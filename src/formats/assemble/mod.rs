@@ -29,8 +29,8 @@ pub(super) fn assemble(mut draft: Draft) -> Result<(Loaded, usize), FormatError>
     opposites::merge_links(&mut draft);
     super::limits::check(draft.links.list.len(), limits::LINKS, "links")?;
     geometry::settle_frame(&mut draft)?;
-    geometry::question_fillers(&mut draft);
-    doubts::question(&mut draft);
+    geometry::note_unknown_places(&mut draft);
+    doubts::note(&mut draft);
     lengths::supply(&mut draft);
     let unmeasured = draft.links.list.iter().filter(|link| link.amount.is_none()).count();
     if draft.missing_lengths == MissingLengths::Refuse {

@@ -22,47 +22,12 @@ pub(super) fn merge_links(draft: &mut Draft) {
     let Some((pairs, directions)) = opposed(&draft.links, draft.options.opposite_links) else { return };
     let links = &draft.links.list;
     let mut twins: Vec<[usize; 2]> = pairs.into_iter().flat_map(|sides| match_up(sides, links)).collect();
-    let ends = |twins: &[[usize; 2]]| few(twins, |&[first, _]| draft.ends_of(&links[first]));
     let is_directed = directions == Directions::Directed || lists_both_ways(&twins, links);
     let is_one_link = |&[a, b]: &[usize; 2]| {
         links[a].name.is_some() && (&links[a].name, links[a].amount) == (&links[b].name, links[b].amount)
     };
     let kept: Vec<_> = twins.extract_if(.., |twin| !is_directed && !is_one_link(twin)).collect();
-    let mut notes = Vec::from_iter((!kept.is_empty()).then(|| {
-        let (links, ends) = (count(kept.len(), "link"), ends(&kept));
-        format!("{links} with an opposite kept as parallel links: {ends}; --opposite-links merge makes one of each pair")
-    }));
-    let differ = |&[a, b]: &[usize; 2]| {
-        links[a].amount.zip(links[b].amount).is_some_and(|(there, back)| (there - back).abs() >= 0.0005)
-    };
-    let unequal: Vec<[usize; 2]> = twins.iter().copied().filter(differ).collect();
-    let lengths = match unequal.len() {
-        0 => String::new(),
-        number => format!(" ({number} of unequal lengths, where the longer counts: {})", ends(&unequal)),
-    };
-    let which = if is_directed { String::new() } else { format!(" for their shared id ({})", ends(&twins)) };
-    let merged = count(twins.len(), "pair");
-    notes.extend((!twins.is_empty()).then(|| {
-        format!("{merged} of opposite links merged{which}{lengths}; --opposite-links keep keeps both")
-    }));
-    let paired: HashSet<usize> = twins.iter().flatten().copied().collect();
-    let lone: Vec<&Connection> = (0..links.len())
-        .filter(|link| is_directed && !paired.contains(link))
-        .map(|link| &links[link])
-        .collect();
-    let named = few(&lone, |link| format!("{} ({})", draft.ends_of(link), link.place.name()));
-    notes.extend((!lone.is_empty()).then(|| {
-        format!("{} without an opposite read as going both ways too: {named}", count(lone.len(), "link"))
-    }));
-    let apart: Vec<[usize; 2]> =
-        twins.iter().copied().filter(|twin| are_apart(twin.map(|link| &links[link]))).collect();
-    notes.extend((!apart.is_empty()).then(|| {
-        let named = few(&apart, |&[a, b]| {
-            format!("{} ({} and {})", draft.ends_of(&links[a]), links[a].place.name(), links[b].place.name())
-        });
-        let merged = count(apart.len(), "merged link");
-        format!("{merged} with other risks or taken channels in each direction, where those of both count: {named}")
-    }));
+    let notes = merge_notes(draft, &twins, &kept, is_directed);
     draft.notes.extend(notes);
     let links = &mut draft.links.list;
     let mut dropped = vec![false; links.len()];
@@ -75,8 +40,55 @@ pub(super) fn merge_links(draft: &mut Draft) {
     remove(links, &dropped);
 }
 
+/// Notes on the `twins` that are about to be merged, and on those that are `kept` as two links.
+fn merge_notes(draft: &Draft, twins: &[[usize; 2]], kept: &[[usize; 2]], is_directed: bool) -> Vec<String> {
+    let (links, mut notes) = (&draft.links.list, Vec::new());
+    let ends = |twins: &[[usize; 2]]| few(twins, |&[first, _]| draft.ends_of(&links[first]));
+    if !kept.is_empty() {
+        let (links, ends) = (count(kept.len(), "link"), ends(kept));
+        notes.push(format!(
+            "{links} with an opposite kept as parallel links: {ends}; --opposite-links merge makes one of each pair"
+        ));
+    }
+    if !twins.is_empty() {
+        let differ = |&[a, b]: &[usize; 2]| {
+            links[a].amount.zip(links[b].amount).is_some_and(|(there, back)| (there - back).abs() >= 0.0005)
+        };
+        let unequal: Vec<[usize; 2]> = twins.iter().copied().filter(differ).collect();
+        let lengths = match unequal.len() {
+            0 => String::new(),
+            number => format!(" ({number} of unequal lengths, where the longer counts: {})", ends(&unequal)),
+        };
+        let which =
+            if is_directed { String::new() } else { format!(" for their shared id ({})", ends(twins)) };
+        let merged = count(twins.len(), "pair");
+        notes.push(format!(
+            "{merged} of opposite links merged{which}{lengths}; --opposite-links keep keeps both"
+        ));
+    }
+    let paired: HashSet<usize> = twins.iter().flatten().copied().collect();
+    let lone: Vec<usize> = (0..links.len()).filter(|link| is_directed && !paired.contains(link)).collect();
+    if !lone.is_empty() {
+        let named = few(&lone, |&at| format!("{} ({})", draft.ends_of(&links[at]), links[at].place.name()));
+        let lone = count(lone.len(), "link");
+        notes.push(format!("{lone} without an opposite read as going both ways too: {named}"));
+    }
+    let apart: Vec<[usize; 2]> =
+        twins.iter().copied().filter(|twin| differ_in_details(twin.map(|link| &links[link]))).collect();
+    if !apart.is_empty() {
+        let named = few(&apart, |&[a, b]| {
+            format!("{} ({} and {})", draft.ends_of(&links[a]), links[a].place.name(), links[b].place.name())
+        });
+        let merged = count(apart.len(), "merged link");
+        notes.push(format!(
+            "{merged} with other risks or taken channels in each direction, where those of both count: {named}"
+        ));
+    }
+    notes
+}
+
 /// Whether the two directions state different risks, or different taken wavelengths.
-fn are_apart(twin: [&Connection; 2]) -> bool {
+fn differ_in_details(twin: [&Connection; 2]) -> bool {
     fn differ<T: PartialEq>([there, back]: [Vec<T>; 2]) -> bool {
         !there.is_empty() && !back.is_empty() && there != back
     }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::link_index::LinkIndex;
-use crate::formats::details::{Kind, Member};
+use crate::formats::details::{Member, MemberKind};
 use crate::formats::draft::Draft;
 use crate::formats::error::{Place, quoted, some_of};
 use crate::formats::items;
@@ -95,9 +95,9 @@ impl Resolver<'_, '_> {
                             && item.split_whitespace().all(|word| self.add_typed(kind, word, risk)));
                     if !is_known {
                         self.draft.faults.add(place, || match kind {
-                            Kind::Link => self.index.unknown(&item),
-                            Kind::Node => self.draft.sites.unknown(&item),
-                            Kind::Either => format!("there is no link and no node {}", quoted(&item)),
+                            MemberKind::Link => self.index.unknown(&item),
+                            MemberKind::Node => self.draft.sites.unknown(&item),
+                            MemberKind::Either => format!("there is no link and no node {}", quoted(&item)),
                         });
                     }
                 }
@@ -106,18 +106,18 @@ impl Resolver<'_, '_> {
     }
 
     /// Tells whether `text` is a link's id, a node, or a link's two ends.
-    fn add_typed(&mut self, kind: Kind, text: &str, risk: &mut Risk) -> bool {
-        if let Some(links) = self.index.loosely(text).filter(|_| kind != Kind::Node) {
+    fn add_typed(&mut self, kind: MemberKind, text: &str, risk: &mut Risk) -> bool {
+        if let Some(links) = self.index.loosely(text).filter(|_| kind != MemberKind::Node) {
             self.add_links(text, links, risk);
             return true;
         }
-        if let Some(node) = (kind != Kind::Link).then(|| self.draft.sites.loosely(text)).flatten() {
+        if let Some(node) = (kind != MemberKind::Link).then(|| self.draft.sites.loosely(text)).flatten() {
             risk.nodes.push(node);
             return true;
         }
-        let splits = JOINERS.iter().flat_map(|joiner| text.match_indices(joiner).take(8));
-        kind != Kind::Node
-            && splits.into_iter().any(|(at, joiner)| {
+        let mut splits = JOINERS.iter().flat_map(|joiner| text.match_indices(joiner).take(8));
+        kind != MemberKind::Node
+            && splits.any(|(at, joiner)| {
                 let ends =
                     [&text[..at], &text[at + joiner.len()..]].map(|end| self.draft.sites.loosely(end.trim()));
                 matches!(ends, [Some(a), Some(b)] if self.add_between([a, b], risk))

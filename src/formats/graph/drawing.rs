@@ -13,13 +13,13 @@ const MISS_METRES: f64 = 100.0;
 const MISS_SHARE: f64 = 0.02;
 
 /// The lines of one feature; there is at least one, of at least two points.
-pub(super) struct Course(pub Vec<Vec<Point>>);
+pub(super) struct Polyline(pub Vec<Vec<Point>>);
 
 fn gap(a: Point, b: Point) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
-impl Course {
+impl Polyline {
     pub fn points(&self) -> impl Iterator<Item = Point> {
         self.0.iter().flatten().copied()
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::drawing::{Course, Point, SiteMap};
+use super::drawing::{Point, Polyline, SiteMap};
 use super::node_link::flatten;
 use super::{Graph, Record, headers};
 use crate::formats::FormatError;
@@ -20,11 +20,13 @@ pub(in crate::formats) fn recognises(file: &Value) -> bool {
 }
 
 pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), FormatError> {
-    let (mut graph, mut courses, mut spots, mut others) =
+    let (mut graph, mut polylines, mut spots, mut others) =
         (Graph::default(), Vec::new(), Vec::new(), Vec::new());
     for (index, feature) in file["features"].as_array().into_iter().flatten().enumerate() {
         let mut record = Record::new(Place::Entry("features", index));
-        feature["properties"].as_object().map(|fields| flatten("", fields, &mut record)).transpose()?;
+        if let Some(fields) = feature["properties"].as_object() {
+            flatten("", fields, &mut record)?;
+        }
         record.attributes.extend(text_of(&feature["id"]).map(|id| ("id".to_owned(), id)));
         let coordinates = &feature["geometry"]["coordinates"];
         let damaged = || {
@@ -46,7 +48,7 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
                 } else {
                     coordinates.as_array().map(Vec::as_slice)
                 };
-                courses.push(lines.and_then(course).ok_or_else(damaged)?);
+                polylines.push(lines.and_then(polyline).ok_or_else(damaged)?);
                 graph.add_edge(record)?;
             }
             _ => others.push(record.place.name()),
@@ -58,11 +60,11 @@ pub(in crate::formats) fn read(file: &Value, draft: &mut Draft) -> Result<(), Fo
     }
     name_points(&mut graph.nodes, &spots, draft)?;
     let in_degrees =
-        courses.iter().flat_map(Course::points).all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0);
+        polylines.iter().flat_map(Polyline::points).all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0);
     let mut map = SiteMap::new(in_degrees);
     spots.iter().enumerate().for_each(|(node, &spot)| map.add(spot, node));
-    join(&mut graph, &courses, map, draft)?;
-    measure(&mut graph.edges, &courses, in_degrees, draft)?;
+    join(&mut graph, &polylines, map, draft)?;
+    measure(&mut graph.edges, &polylines, in_degrees, draft)?;
     let keys = file
         .as_object()
         .into_iter()
@@ -76,14 +78,14 @@ fn point(value: &Value) -> Option<Point> {
     Some([value[0].as_f64()?, value[1].as_f64()?])
 }
 
-fn course(lines: &[Value]) -> Option<Course> {
+fn polyline(lines: &[Value]) -> Option<Polyline> {
     let line = |line: &Value| line.as_array().filter(|points| points.len() > 1)?.iter().map(point).collect();
-    lines.iter().map(line).collect::<Option<Vec<_>>>().filter(|lines| !lines.is_empty()).map(Course)
+    lines.iter().map(line).collect::<Option<Vec<_>>>().filter(|lines| !lines.is_empty()).map(Polyline)
 }
 
 /// The attribute that fits `role` best, and how well.
 fn best(role: Role, headers: &[Header], draft: &Draft) -> Option<(Fit, String)> {
-    draft.columns.ranked(role, headers).first().map(|&(fit, at)| (fit, headers[at].text.clone()))
+    draft.choices.ranked(role, headers).first().map(|&(fit, at)| (fit, headers[at].text.clone()))
 }
 
 fn locate(node: &mut Record, [longitude, latitude]: Point) {
@@ -114,7 +116,7 @@ fn spot_name([longitude, latitude]: Point) -> String {
 /// Gives each line its ends: the nodes that it names, or else those where it starts and stops. Missing nodes are added.
 fn join(
     graph: &mut Graph,
-    courses: &[Course],
+    polylines: &[Polyline],
     mut map: SiteMap,
     draft: &mut Draft,
 ) -> Result<(), FormatError> {
@@ -125,10 +127,10 @@ fn join(
     let names = graph.nodes.iter().flat_map(|node| ["id", "name", "label"].map(|key| node.get(key)));
     let mut known: HashSet<String> = names.flatten().map(loose).collect();
     let (points, mut unnamed, mut missing, mut passing) = (graph.nodes.len(), 0, Vec::new(), Vec::new());
-    for (index, course) in courses.iter().enumerate() {
-        let (place, ends) = (graph.edges[index].place.clone(), course.ends());
-        let near = ends.map(|end| map.near(end, course.tolerance()));
-        let mut met = course.points().filter_map(|point| map.near(point, 1e-5)).map(|(node, _)| node);
+    for (index, polyline) in polylines.iter().enumerate() {
+        let (place, ends) = (graph.edges[index].place.clone(), polyline.ends());
+        let near = ends.map(|end| map.near(end, polyline.tolerance()));
+        let mut met = polyline.points().filter_map(|point| map.near(point, 1e-5)).map(|(node, _)| node);
         let is_passed = |node| node < points && near.iter().flatten().all(|&(end, _)| end != node);
         passing
             .extend((graph.edges[index].get(&keys[0]).is_none() && met.any(is_passed)).then(|| place.name()));
@@ -178,17 +180,17 @@ fn join(
 /// Gives the lines that state no length the length that they are drawn with.
 fn measure(
     edges: &mut [Record],
-    courses: &[Course],
+    polylines: &[Polyline],
     in_degrees: bool,
     draft: &mut Draft,
 ) -> Result<(), FormatError> {
     let stated = best(Role::Length, &headers(edges)?, draft).filter(|&(fit, _)| fit < Fit::Possible);
     let key = stated.map_or("length_km".to_owned(), |(_, name)| name);
     let mut measured = 0;
-    for (edge, course) in edges.iter_mut().zip(courses).filter(|(edge, _)| edge.get(&key).is_none()) {
+    for (edge, polyline) in edges.iter_mut().zip(polylines).filter(|(edge, _)| edge.get(&key).is_none()) {
         edge.set(
             &key,
-            format_args!("{:.6} km", course.km(in_degrees) * draft.options.length_factor.unwrap_or(1.0)),
+            format_args!("{:.6} km", polyline.km(in_degrees) * draft.options.length_factor.unwrap_or(1.0)),
         );
         measured += 1;
     }

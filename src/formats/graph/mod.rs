@@ -135,7 +135,7 @@ impl Graph {
 fn table(records: &[Record], captions: &[String], draft: &Draft) -> Result<Table, FormatError> {
     let headers = headers(records)?;
     let mut is_list = vec![false; headers.len()];
-    for (_, at) in [Role::Risk, Role::Taken].into_iter().flat_map(|role| draft.columns.ranked(role, &headers))
+    for (_, at) in [Role::Risk, Role::Taken].into_iter().flat_map(|role| draft.choices.ranked(role, &headers))
     {
         is_list[at] = true;
     }

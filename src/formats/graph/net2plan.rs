@@ -32,11 +32,9 @@ pub(in crate::formats) fn read(document: &Document, draft: &mut Draft) -> Result
     }
     let fibres = pick(&layers, &["link"]);
     let traffic = fibres.filter(|&layer| holds(layer, &DEMANDS)).or_else(|| pick(&layers, &DEMANDS));
-    fibres
-        .map(|layer| records(layer, &["link"]))
-        .into_iter()
-        .flatten()
-        .try_for_each(|link| graph.add_edge(link))?;
+    for link in fibres.into_iter().flat_map(|layer| records(layer, &["link"])) {
+        graph.add_edge(link)?;
+    }
     let unit = traffic.and_then(|layer| layer.attribute("demandTrafficUnitsName")).unwrap_or_default();
     if Measure::Volume.unit(unit).is_some() {
         graph.describe("traffic unit", unit);

@@ -61,16 +61,13 @@ pub(super) fn read(root: Node, fibres: Node, nodes: &Ids, draft: &mut Draft) -> 
     } else {
         String::new()
     };
-    draft
-        .notes
-        .extend((read > 0).then(|| format!("{} read as risks{others}", count(read, "shared-risk group"))));
-    draft.notes.extend((!unused.is_empty()).then(|| {
-        format!(
-            "{} that list no node and no fibre not used: {}",
-            count(unused.len(), "shared-risk group"),
-            some_of(&unused)
-        )
-    }));
+    if read > 0 {
+        draft.note(format!("{} read as risks{others}", count(read, "shared-risk group")));
+    }
+    if !unused.is_empty() {
+        let groups = count(unused.len(), "shared-risk group");
+        draft.note(format!("{groups} that list no node and no fibre not used: {}", some_of(&unused)));
+    }
     Ok(())
 }
 

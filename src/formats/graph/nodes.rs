@@ -34,9 +34,9 @@ pub(super) fn add<'a>(nodes: &'a [Record], draft: &mut Draft) -> Result<Ids<'a>,
 
 /// The attributes that name a node, the best first.
 fn naming<'h>(headers: &'h [Header], draft: &Draft) -> Vec<&'h str> {
-    let chosen = draft.columns.ranked(Role::Node, headers).into_iter().filter(|&(fit, _)| fit == Fit::Chosen);
+    let chosen = draft.choices.ranked(Role::Node, headers).into_iter().filter(|&(fit, _)| fit == Fit::Chosen);
     let chosen =
-        chosen.map(|(_, at)| &headers[at]).inspect(|header| draft.columns.confirm(Role::Node, header));
+        chosen.map(|(_, at)| &headers[at]).inspect(|header| draft.choices.confirm(Role::Node, header));
     chosen.map(|header| &*header.text).chain(["label", "name", "id"]).collect()
 }
 
@@ -86,8 +86,8 @@ fn name<'a>(
 /// Gives the attributes that were read.
 fn locate<'h>(nodes: &Added, headers: &'h [Header], draft: &mut Draft) -> Vec<&'h str> {
     let best = |role| {
-        let header = &headers[draft.columns.ranked(role, headers).first()?.1];
-        draft.columns.confirm(role, header);
+        let header = &headers[draft.choices.ranked(role, headers).first()?.1];
+        draft.choices.confirm(role, header);
         Some(&*header.text)
     };
     let (frame, axes) = match [Role::Longitude, Role::Latitude, Role::X, Role::Y].map(best) {

@@ -31,6 +31,9 @@ const FIELDS: [&str; 10] = [
     "risks",
     "installed",
 ];
+/// Positions in [`FIELDS`]: of the first list, which is that of the nodes, and of the first field of version 2.
+const FIRST_LIST: usize = 5;
+const FIRST_ADDED: usize = 8;
 /// The fields that version 2 adds, at the top and in entries.
 const ADDED_FIELDS: [&str; 7] =
     ["risks", "installed", "taken", "survive", "max_km", "max_working_km", "working"];
@@ -53,18 +56,15 @@ pub(super) fn recognises(outline: &Outline) -> bool {
 
 pub(super) fn add_to(text: &str, outline: &Outline, draft: &mut Draft) -> Result<(), FormatError> {
     let is_version_2 = format_of(outline)? == VERSION_2;
-    let fields = &FIELDS[..if is_version_2 { 10 } else { 8 }];
+    let fields = if is_version_2 { &FIELDS[..] } else { &FIELDS[..FIRST_ADDED] };
     read_top_level(outline, fields, draft)?;
     draft.frame = Frame::ForDrawing;
     let mut entries = Entries::new(draft, is_version_2);
+    let lists = &fields[FIRST_LIST..];
     // Links and demands name their nodes, so those are read first wherever they stand.
-    let nodes_lead = outline
-        .0
-        .iter()
-        .find(|(key, _)| fields[5..].contains(&&**key))
-        .is_some_and(|(key, _)| key == "nodes");
-    let passes: &[&[&'static str]] =
-        if nodes_lead { &[&fields[5..]] } else { &[&fields[5..6], &fields[6..]] };
+    let nodes_lead =
+        outline.0.iter().find(|(key, _)| lists.contains(&&**key)).is_some_and(|(key, _)| key == "nodes");
+    let passes: &[&[&'static str]] = if nodes_lead { &[lists] } else { &[&lists[..1], &lists[1..]] };
     for lists in passes {
         let is_given = |list: &&str| outline.get(list) != Some(&Shallow::Null);
         let lists: Vec<&str> = lists.iter().copied().filter(is_given).collect();
@@ -135,7 +135,7 @@ fn read_top_level(outline: &Outline, fields: &[&str], draft: &mut Draft) -> Resu
             Some(_) => fault(format!("`{list}` must be a list, in square brackets")),
         }
     }
-    for &list in &fields[8..] {
+    for &list in &fields[FIRST_ADDED..] {
         match outline.get(list) {
             Some(&Shallow::List { values, .. }) => {
                 limits::check(values, limits::CELLS, format_args!("values in `{list}`"))?

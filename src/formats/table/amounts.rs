@@ -42,7 +42,7 @@ impl Columns<'_> {
             self.headers[at].names_unit_of(other)
                 || (!holds(at, measure) && (self.table.holds_records() || holds(at, other)))
         };
-        let at = self.best(Role::Unit, &draft.columns)?.1.into_iter().find(|&at| !is_foreign(at))?;
+        let at = self.best(Role::Unit, &draft.choices)?.1.into_iter().find(|&at| !is_foreign(at))?;
         Some(self.use_as(Role::Unit, at, draft))
     }
 
@@ -58,7 +58,7 @@ impl Columns<'_> {
     pub fn take_amounts(&mut self, measure: Measure, draft: &mut Draft) -> Result<Amounts, FormatError> {
         let role = Role::of(measure);
         let by_content = || self.circuit_sizes().filter(|_| measure == Measure::Volume);
-        let Some((fit, mut tied)) = self.best(role, &draft.columns).or_else(by_content) else {
+        let Some((fit, mut tied)) = self.best(role, &draft.choices).or_else(by_content) else {
             return Ok(Amounts::default());
         };
         // Beside counts of circuits, their total says it all.
@@ -97,7 +97,7 @@ impl Columns<'_> {
         Ok(Amounts { columns, combine, are_totals })
     }
 
-    /// The unit that a title gives to `headers` which state none. It also questions what they do state.
+    /// The unit that a title gives to `headers` which state none. It also checks the units that they do state.
     fn unit_beyond(
         &self,
         headers: &[&Header],

@@ -18,7 +18,7 @@ use crate::formats::{FormatError, limits};
 
 pub(super) fn read(table: &Table, measure: Measure, draft: &mut Draft) -> Result<(), FormatError> {
     if let Some(parted) = joined_ends::parted(table, draft) {
-        let columns = Columns::of_ends(&parted, &draft.columns).ok_or_else(|| unknown(table, measure))?;
+        let columns = Columns::of_ends(&parted, &draft.choices).ok_or_else(|| unknown(table, measure))?;
         return list::read(columns, measure, &Ids::new(), draft);
     }
     let start = start_of_data(table);
@@ -39,7 +39,7 @@ pub(super) fn read(table: &Table, measure: Measure, draft: &mut Draft) -> Result
     ));
     list::read(columns, measure, &Ids::new(), draft)?;
     if measure == Measure::Length {
-        counts.question(rows.len(), draft);
+        counts.note_mismatch(rows.len(), draft);
     }
     Ok(())
 }
@@ -50,7 +50,7 @@ fn take_names_from_comment(table: &Table, start: usize, names: &mut [(usize, Str
         comment.header_rows.end == start
             && comment.row().is_some_and(Row::is_marked)
             && comment.headers.len() == names.len()
-            && comment.names_amount(&draft.columns)
+            && comment.names_amount(&draft.choices)
     };
     let Some(comment) = Columns::candidates(table).find(is_header) else { return };
     let ends = names.iter().position(|(_, name)| name == "target").map_or(0, |target| target + 1);
@@ -159,7 +159,7 @@ fn chosen_columns(table: &Table, rows: &[Row], draft: &Draft) -> Option<Vec<(usi
     let columns = Columns::new(table, 0..0, names.clone());
     [Role::Source, Role::Target]
         .iter()
-        .all(|&end| columns.fit(end, &draft.columns) == Some(Fit::Chosen))
+        .all(|&end| columns.fit(end, &draft.choices) == Some(Fit::Chosen))
         .then_some(names)
 }
 

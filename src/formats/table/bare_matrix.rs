@@ -170,7 +170,7 @@ impl<'a> BareMatrix<'a> {
             few(&names, |name| quoted(name))
         ));
         let named = self.with_names(&names);
-        let Some(matrix) = Matrix::filling(&named) else { return Ok(()) };
+        let Some(matrix) = Matrix::of_named(&named) else { return Ok(()) };
         let is_settled =
             measure == Measure::Volume || matrix.holds_lengths() || draft.options.length_unit.is_some();
         if is_adjacency {

@@ -152,7 +152,7 @@ impl<'a> Columns<'a> {
 
     /// The free column that fits `role` best. Two that fit alike are refused where it matters.
     pub fn take(&mut self, role: Role, draft: &Draft) -> Result<Option<usize>, FormatError> {
-        let Some((_, mut tied)) = self.best(role, &draft.columns) else { return Ok(None) };
+        let Some((_, mut tied)) = self.best(role, &draft.choices) else { return Ok(None) };
         if self.table.holds_records() {
             tied.sort_by_key(|&at| self.headers[at].text != role.name());
         } else if !matches!(role, Role::Id | Role::Node | Role::Status | Role::Direction | Role::Scenario) {
@@ -163,7 +163,7 @@ impl<'a> Columns<'a> {
 
     /// Gives the header at position `at` its role, and returns its column.
     pub fn use_as(&mut self, role: Role, at: usize, draft: &Draft) -> usize {
-        draft.columns.confirm(role, &self.headers[at]);
+        draft.choices.confirm(role, &self.headers[at]);
         self.used[at] = true;
         self.columns[at]
     }

@@ -55,7 +55,7 @@ impl Counts {
     }
 
     /// Says where the list that was read belies them, since it may have been cut off.
-    pub fn question(&self, rows: usize, draft: &mut Draft) {
+    pub fn note_mismatch(&self, rows: usize, draft: &mut Draft) {
         let met = draft.sites.nodes.len();
         match self.0[..] {
             [nodes, links] if !is_number_of(links, rows) => draft.note(stated([nodes, links], rows)),

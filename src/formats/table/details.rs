@@ -43,7 +43,7 @@ impl DetailColumns {
         };
         let mut list = Vec::new();
         for &role in roles {
-            let Some((fit, found)) = columns.best(role, &draft.columns) else { continue };
+            let Some((fit, found)) = columns.best(role, &draft.choices) else { continue };
             if role == Role::Survive {
                 columns.refuse_rivals(role, &found)?;
             }

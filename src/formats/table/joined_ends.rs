@@ -19,7 +19,7 @@ pub(in crate::formats) const JOINERS: [&str; 15] =
 /// The table with two more columns, where most cells of one name both ends. The others leave their ends empty.
 pub(super) fn parted(table: &Table, draft: &mut Draft) -> Option<Table> {
     let is_header = |columns: &Columns| {
-        columns.names_amount(&draft.columns)
+        columns.names_amount(&draft.choices)
             && columns.row().is_some_and(|row| row.cells().len() > 1 && !row.cells().any(is_amount))
     };
     let columns = Columns::candidates(table).find(is_header)?;

@@ -145,7 +145,7 @@ impl Layout {
             )));
         }
         let is_counted = measure == Measure::Volume
-            && (!amounts.are_totals || columns.fit(Role::Count, &draft.columns) == Some(Fit::Chosen));
+            && (!amounts.are_totals || columns.fit(Role::Count, &draft.choices) == Some(Fit::Chosen));
         let layout = Self {
             measure,
             ends: [source, target],

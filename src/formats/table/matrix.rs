@@ -88,7 +88,7 @@ fn filler<'a>(cells: impl Iterator<Item = Cell<'a>> + Clone) -> Option<f64> {
 
 impl<'a> Matrix<'a> {
     /// The matrix of a table whose first row and first column name the nodes.
-    pub fn filling(table: &'a Table) -> Option<Self> {
+    pub fn of_named(table: &'a Table) -> Option<Self> {
         Some(Self { table, position: 0, header: table.rows().next()?, margin: 0 })
     }
 

@@ -86,9 +86,9 @@ pub(super) fn read(table: &Table, purpose: Purpose, draft: &mut Draft) -> Result
     };
     draft.connections(measure).directions = Directions::Unstated;
     let known = |name: &str| draft.sites.exactly(name).is_some();
-    if let Some(matrix) = matrix::find(table, &draft.columns, &known) {
+    if let Some(matrix) = matrix::find(table, &draft.choices, &known) {
         matrix.read(measure, draft)
-    } else if let Some(columns) = Columns::of_ends(table, &draft.columns) {
+    } else if let Some(columns) = Columns::of_ends(table, &draft.choices) {
         list::read(columns, measure, &Ids::new(), draft)
     } else {
         bare::read(table, measure, draft)

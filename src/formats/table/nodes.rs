@@ -14,8 +14,8 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> 
     let advice = "found no header of nodes; \
         use `node,lon,lat`, or pass --column node=HEADER --column lon=HEADER --column lat=HEADER";
     let mut columns =
-        Columns::of_nodes(table, &draft.columns).ok_or_else(|| FormatError::at(table.place(), advice))?;
-    let in_degrees = [Role::Longitude, Role::Latitude].iter().all(|&axis| columns.has(axis, &draft.columns));
+        Columns::of_nodes(table, &draft.choices).ok_or_else(|| FormatError::at(table.place(), advice))?;
+    let in_degrees = [Role::Longitude, Role::Latitude].iter().all(|&axis| columns.has(axis, &draft.choices));
     let (frame, [across, up]) = if in_degrees {
         (Frame::Degrees, [Role::Longitude, Role::Latitude])
     } else {

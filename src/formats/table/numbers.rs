@@ -23,7 +23,7 @@ pub(super) struct Numbers {
 
 /// What one number shows of its decimal mark.
 #[derive(Clone, Copy, PartialEq)]
-enum Shows {
+enum MarkEvidence {
     Nothing,
     Decimal(char),
     /// Its one mark could also part thousands.
@@ -42,10 +42,10 @@ impl Numbers {
         let (mut point, mut comma) = (false, false);
         let mut has_hundreds = false;
         for number in cells.filter(|cell| !cell.is_number).map(|cell| split_amount(cell.text).0) {
-            let shown = shows(number);
-            has_hundreds |= shown == Shows::Nothing && number.len() == 3;
-            point |= shown == Shows::Decimal('.');
-            comma |= shown == Shows::Decimal(',');
+            let shown = mark_evidence(number);
+            has_hundreds |= shown == MarkEvidence::Nothing && number.len() == 3;
+            point |= shown == MarkEvidence::Decimal('.');
+            comma |= shown == MarkEvidence::Decimal(',');
         }
         let chosen = draft.options.decimal.map(|mark| if mark == DecimalMark::Point { '.' } else { ',' });
         let known = chosen.or((point != comma).then_some(if point { '.' } else { ',' }));
@@ -97,10 +97,10 @@ impl Numbers {
         number: &str,
         draft: &mut Draft,
     ) -> Option<Option<f64>> {
-        let decimal = match shows(number) {
+        let decimal = match mark_evidence(number) {
             _ if cell.is_number => '.',
-            Shows::Either(mark) => self.settle(place, number, mark, draft)?,
-            Shows::Decimal(mark) if draft.options.decimal.is_none() => mark,
+            MarkEvidence::Either(mark) => self.settle(place, number, mark, draft)?,
+            MarkEvidence::Decimal(mark) if draft.options.decimal.is_none() => mark,
             _ => self.known.unwrap_or('.'),
         };
         Some(parse(number, decimal))
@@ -141,9 +141,9 @@ pub(in crate::formats) fn coordinate(text: &str) -> Option<f64> {
     let text = text.trim();
     let unsigned = text.trim_matches(['N', 'E', 'S', 'W', ' ']);
     let hemisphere = text.len() - text.trim_matches(['S', 'W']).len();
-    let number = |text: &str| match shows(text) {
-        Shows::Decimal(mark) | Shows::Either(mark) => parse(text, mark),
-        Shows::Nothing => parse(text, '.'),
+    let number = |text: &str| match mark_evidence(text) {
+        MarkEvidence::Decimal(mark) | MarkEvidence::Either(mark) => parse(text, mark),
+        MarkEvidence::Nothing => parse(text, '.'),
     };
     let value = number(unsigned).filter(|_| !unsigned.contains('°')).or_else(|| {
         let marks = ['°', 'º', '\'', '"', '′', '″', '\u{2019}', '\u{201d}', ':', ' '];
@@ -158,22 +158,22 @@ pub(in crate::formats) fn coordinate(text: &str) -> Option<f64> {
     Some(if hemisphere > 0 { -value.abs() } else { value })
 }
 
-fn shows(number: &str) -> Shows {
-    let Some(at) = number.rfind(['.', ',']) else { return Shows::Nothing };
+fn mark_evidence(number: &str) -> MarkEvidence {
+    let Some(at) = number.rfind(['.', ',']) else { return MarkEvidence::Nothing };
     let (mark, other) = if number[at..].starts_with('.') { ('.', ',') } else { (',', '.') };
     let (whole, fraction) = (number[..at].trim_start_matches(['+', '-']), &number[at + 1..]);
     let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     if whole.contains(mark) {
-        Shows::Decimal(other)
+        MarkEvidence::Decimal(other)
     } else if (1..=3).contains(&whole.len())
         && !whole.starts_with('0')
         && fraction.len() == 3
         && digits(whole)
         && digits(fraction)
     {
-        Shows::Either(mark)
+        MarkEvidence::Either(mark)
     } else {
-        Shows::Decimal(mark)
+        MarkEvidence::Decimal(mark)
     }
 }
 

@@ -4,14 +4,14 @@ use super::cells::{Cell, Row, Table};
 use super::columns::Columns;
 use crate::formats::FormatError;
 use crate::formats::choices::ColumnChoices;
-use crate::formats::details::{Kind, Member};
+use crate::formats::details::{Member, MemberKind};
 use crate::formats::draft::Draft;
 use crate::formats::error::{Place, quoted};
 use crate::formats::header::Role;
 use crate::text::count;
 
-const MEMBERS: [(Role, Kind); 3] =
-    [(Role::Link, Kind::Link), (Role::Site, Kind::Node), (Role::Member, Kind::Either)];
+const MEMBERS: [(Role, MemberKind); 3] =
+    [(Role::Link, MemberKind::Link), (Role::Site, MemberKind::Node), (Role::Member, MemberKind::Either)];
 
 impl<'a> Columns<'a> {
     /// The first row that names what risks take down, beside something else.
@@ -35,7 +35,7 @@ const ADVICE: &str = "found no header of risks; use `risk,links,nodes,alone` or 
 pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> {
     let columns = match table.holds_records() {
         true => Some(Columns::of_records(table)),
-        false => Columns::of_risks(table, &draft.columns),
+        false => Columns::of_risks(table, &draft.choices),
     };
     let mut columns = columns.ok_or_else(|| FormatError::at(table.place(), ADVICE))?;
     let layout = Layout::of(&mut columns, draft)?;
@@ -76,26 +76,26 @@ pub(super) fn read(table: &Table, draft: &mut Draft) -> Result<(), FormatError> 
 struct Layout {
     name: usize,
     ends: Option<[usize; 2]>,
-    members: Vec<(usize, Kind)>,
+    members: Vec<(usize, MemberKind)>,
     alone: Option<usize>,
 }
 
 impl Layout {
     fn of(columns: &mut Columns, draft: &Draft) -> Result<Self, FormatError> {
-        let has_ends = [Role::Source, Role::Target].iter().all(|&end| columns.has(end, &draft.columns));
+        let has_ends = [Role::Source, Role::Target].iter().all(|&end| columns.has(end, &draft.choices));
         let mut ends = None;
         if has_ends {
             ends = columns.take(Role::Source, draft)?.zip(columns.take(Role::Target, draft)?).map(Into::into);
         }
         let mut members = Vec::new();
         for (role, kind) in MEMBERS {
-            let found = columns.best(role, &draft.columns).into_iter().flat_map(|(_, found)| found);
+            let found = columns.best(role, &draft.choices).into_iter().flat_map(|(_, found)| found);
             members.extend(found.map(|at| (columns.use_as(role, at, draft), kind)));
         }
         let alone = columns.take(Role::Alone, draft)?;
         let called = [Role::Risk, Role::Id]
             .into_iter()
-            .find_map(|role| Some((role, columns.best(role, &draft.columns)?.1[0])));
+            .find_map(|role| Some((role, columns.best(role, &draft.choices)?.1[0])));
         let name = called.map(|(role, at)| columns.use_as(role, at, draft)).or_else(|| columns.take_first());
         let has_more = ends.is_some() || alone.is_some() || !members.is_empty();
         let name = name.filter(|_| has_more).ok_or_else(|| columns.refuse(ADVICE))?;
@@ -111,7 +111,7 @@ impl Layout {
             .filter_map(|&(column, kind)| Some(Member::Typed(kind, text(column)?)))
             .collect();
         // Beside a link's id, its ends only describe it, and would also fit its parallels.
-        if members.iter().any(|member| matches!(member, Member::Typed(Kind::Link, _))) {
+        if members.iter().any(|member| matches!(member, Member::Typed(MemberKind::Link, _))) {
             return members;
         }
         match self.ends.map(|ends| ends.map(text)) {

@@ -89,10 +89,10 @@ fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
     } else if purpose == Purpose::Risks {
         return 0;
     }
-    let (headed, sure) = if let Some(matrix) = matrix::find(table, &draft.columns, &|_| false) {
+    let (headed, sure) = if let Some(matrix) = matrix::find(table, &draft.choices, &|_| false) {
         (Some(if matrix.holds_lengths() { Purpose::Links } else { Purpose::Demands }), true)
-    } else if let Some(columns) = Columns::of_ends(table, &draft.columns) {
-        match [Role::Length, Role::Volume].map(|role| columns.has(role, &draft.columns)) {
+    } else if let Some(columns) = Columns::of_ends(table, &draft.choices) {
+        match [Role::Length, Role::Volume].map(|role| columns.has(role, &draft.choices)) {
             [true, false] => (Some(Purpose::Links), true),
             [false, true] if named != Some(Purpose::Links) => (Some(Purpose::Demands), true),
             [has_length, _] => (
@@ -103,8 +103,8 @@ fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
             ),
         }
     } else {
-        let located = Columns::of_nodes(table, &draft.columns)
-            .is_some_and(|columns| columns.names_coordinates(&draft.columns));
+        let located = Columns::of_nodes(table, &draft.choices)
+            .is_some_and(|columns| columns.names_coordinates(&draft.choices));
         (located.then_some(Purpose::Nodes), true)
     };
     match headed {
@@ -116,12 +116,12 @@ fn score(table: &Table, purpose: Purpose, draft: &Draft) -> u8 {
 
 /// If the sheet is one of risks: whether it gives links by their ends. A list of links with a column of ducts is none.
 fn holds_risks(table: &Table, name: &Header, draft: &Draft) -> Option<bool> {
-    let columns = Columns::of_risks(table, &draft.columns)?;
-    let has = |role| columns.has(role, &draft.columns);
+    let columns = Columns::of_risks(table, &draft.choices)?;
+    let has = |role| columns.has(role, &draft.choices);
     let has_ends = has(Role::Source) && has(Role::Target);
     let is_risks = match has_ends {
-        true => name.mentions(RISKS) && !columns.names_amount(&draft.columns),
-        false => (name.mentions(RISKS) || has(Role::Risk)) && !columns.names_coordinates(&draft.columns),
+        true => name.mentions(RISKS) && !columns.names_amount(&draft.choices),
+        false => (name.mentions(RISKS) || has(Role::Risk)) && !columns.names_coordinates(&draft.choices),
     };
     is_risks.then_some(has_ends)
 }

@@ -15,13 +15,13 @@ struct Field<'a> {
 
 pub(super) fn parse(text: &str, most_rows: usize) -> Table {
     let lines = || (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).take(most_rows);
-    let bands = bands(lines().map(|(_, line)| line).filter(|line| is_padded(line)));
+    let starts = column_starts(lines().map(|(_, line)| line).filter(|line| is_padded(line)));
     let mut table = Table::delimited(b' ');
-    table.hides_gaps = bands.is_none();
+    table.hides_gaps = starts.is_none();
     for (number, line) in lines() {
-        let bands = bands.as_ref().filter(|_| is_padded(line));
+        let starts = starts.as_ref().filter(|_| is_padded(line));
         for (index, field) in fields(line).enumerate() {
-            let column = bands.map_or(index, |starts| band_of(&field, starts));
+            let column = starts.map_or(index, |starts| column_of(&field, starts));
             table.push(number, column as u32, field.text, false);
         }
     }
@@ -58,7 +58,7 @@ fn fields(line: &str) -> impl Iterator<Item = Field<'_>> {
 }
 
 /// Where each column starts, if blanks that run through all the lines part just their fields.
-fn bands<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Option<Vec<usize>> {
+fn column_starts<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Option<Vec<usize>> {
     let (mut filled, mut most_fields) = (Vec::new(), 0);
     for line in lines.clone() {
         for (index, field) in fields(line).enumerate() {
@@ -69,13 +69,13 @@ fn bands<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Option<Vec<usize>>
     }
     let starts: Vec<usize> =
         (0..filled.len()).filter(|&at| filled[at] && (at == 0 || !filled[at - 1])).collect();
-    let columns = |line| fields(line).map(|field| band_of(&field, &starts)).collect::<Vec<_>>();
+    let columns = |line| fields(line).map(|field| column_of(&field, &starts)).collect::<Vec<_>>();
     // The header of a matrix may lack its corner, and then no line need be full.
     let lacks_corner = columns(lines.clone().next()?).into_iter().eq(1..starts.len());
     let fits = (starts.len() == most_fields || lacks_corner) && lines.clone().nth(1).is_some();
     (fits && lines.map(columns).all(|columns| columns.is_sorted_by(|a, b| a < b))).then_some(starts)
 }
 
-fn band_of(field: &Field, starts: &[usize]) -> usize {
+fn column_of(field: &Field, starts: &[usize]) -> usize {
     starts.partition_point(|&start| start <= field.span.start) - 1
 }
