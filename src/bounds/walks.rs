@@ -15,10 +15,7 @@ impl Walk {
     /// Those of the installed lightpaths, in order.
     pub fn installed(instance: &Instance) -> Vec<Self> {
         let walk = |lightpath: &Lightpath| {
-            let (mut nodes, mut links) = (vec![lightpath.start(instance)], lightpath.links.clone());
-            for (step, link) in links.iter().enumerate() {
-                nodes.push(instance.links[link.index()].opposite(nodes[step]));
-            }
+            let (mut nodes, mut links) = (lightpath.nodes(instance), lightpath.links.clone());
             if nodes[0] > nodes[links.len()] {
                 nodes.reverse();
                 links.reverse();

@@ -150,11 +150,7 @@ impl OpticalNetwork {
         lightpath: Lightpath,
         lit_for: Failure,
     ) -> Result<LightpathId> {
-        let mut nodes = Vec::with_capacity(lightpath.links.len() + 1);
-        nodes.push(start);
-        for link in &lightpath.links {
-            nodes.push(problem.instance.links[link.index()].opposite(nodes[nodes.len() - 1]));
-        }
+        let nodes = lightpath.nodes_from(start, problem.instance);
         let (ends, links) = ([start, nodes[nodes.len() - 1]], &lightpath.links);
         let cost = problem.logical_cost(ends, links)?;
         let id = self.released.pop().map_or(LightpathId::new(self.lightpaths.len()), |Reverse(id)| id);

@@ -139,10 +139,10 @@ fn names(instance: &Instance, nodes: [NodeId; 2]) -> [String; 2] {
 impl NewLightpath {
     fn new(instance: &Instance, id: usize, lightpath: &Lightpath) -> Self {
         let links = || lightpath.links.iter().map(|link| &instance.links[link.index()]);
-        let start = lightpath.start(instance);
+        let nodes = lightpath.nodes(instance);
         Self {
             lightpath: id,
-            ends: names(instance, [start, links().fold(start, |at, link| link.opposite(at))]),
+            ends: names(instance, [nodes[0], nodes[nodes.len() - 1]]),
             wavelength: lightpath.wavelength,
             length_km: instance.length_of(lightpath.links.iter().copied()).km(),
             links: links().map(|link| link.name.clone()).collect(),

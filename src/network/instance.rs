@@ -194,6 +194,20 @@ impl Lightpath {
         let [a, b] = instance.links[self.links[0].index()].ends;
         if self.links.iter().try_fold(a, step).is_some() { a } else { b }
     }
+
+    /// The nodes that it passes, ends included, where its links lead away from `start`.
+    pub(crate) fn nodes_from(&self, start: NodeId, instance: &Instance) -> Vec<NodeId> {
+        let mut nodes = Vec::with_capacity(self.links.len() + 1);
+        nodes.push(start);
+        for (step, link) in self.links.iter().enumerate() {
+            nodes.push(instance.links[link.index()].opposite(nodes[step]));
+        }
+        nodes
+    }
+
+    pub(crate) fn nodes(&self, instance: &Instance) -> Vec<NodeId> {
+        self.nodes_from(self.start(instance), instance)
+    }
 }
 
 impl Instance {

@@ -28,11 +28,7 @@ impl Leg {
     /// In the order in which the plan lists its links.
     pub fn new(plan: &Plan, lightpath: LightpathId) -> Self {
         let stored = &plan.lightpaths[lightpath.index()];
-        let (links, mut nodes) = (stored.links.clone(), vec![stored.start(&plan.instance)]);
-        for (step, link) in links.iter().enumerate() {
-            nodes.push(plan.instance.links[link.index()].opposite(nodes[step]));
-        }
-        Self { lightpath, nodes, links }
+        Self { lightpath, nodes: stored.nodes(&plan.instance), links: stored.links.clone() }
     }
 
     pub fn ends(&self) -> [NodeId; 2] {
