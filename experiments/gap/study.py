@@ -25,8 +25,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-NETWORKS = [(nodes, "uniform") for nodes in (8, 10, 12, 14, 16, 20)] + [
-    (nodes, "mixed") for nodes in (8, 10, 12)
+NETWORKS = [f"{nodes}:uniform" for nodes in (8, 10, 12, 14, 16, 20)] + [
+    f"{nodes}:mixed" for nodes in (8, 10, 12)
 ]
 ROWS_A_ROUND = 150
 SETS_AT_ONCE = 1 << 13
@@ -251,8 +251,16 @@ def with_installed(instance: dict[str, Any], lightpaths: list[Route]) -> dict[st
     return {**instance, "format": "stg2-instance/2", "installed": installed}
 
 
+def making(network: str) -> list[object]:
+    """The arguments of stg2-lab that write this network."""
+    if ":" not in network:
+        return ["benchmark", "export", network]
+    nodes, mix = network.split(":")
+    return ["generate", "--nodes", nodes, "--links", 2 * int(nodes) - 1, "--mix", mix]
+
+
 def study(
-    program: str, nodes: int, mix: str, arguments: argparse.Namespace
+    program: str, network: str, arguments: argparse.Namespace
 ) -> dict[str, object]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "network.json")
@@ -264,18 +272,7 @@ def study(
                 )["lightpaths"]
             )
 
-        run(
-            program,
-            "generate",
-            "--nodes",
-            nodes,
-            "--links",
-            2 * nodes - 1,
-            "--mix",
-            mix,
-            "--out",
-            file,
-        )
+        run(program, *making(network), "--out", file)
         instance, own = json.loads(file.read_text()), plan()
         bound = json.loads(run(program, "bound", file, "--json"))["lower_bound"]
         model = Model(Network(instance))
@@ -285,7 +282,7 @@ def study(
         completed = plan()
     integer = max(integer, math.ceil(linear - TOLERANCE))
     if integer > min(own, completed):
-        raise AssertionError(f"on {nodes} nodes, a plan is below a bound")
+        raise AssertionError(f"on {network}, a plan is below a bound")
     bounds = {
         "bound": bound,
         "linear": round(linear, 1),
@@ -293,8 +290,7 @@ def study(
         "integer_is_optimal": is_optimal,
     }
     return {
-        "nodes": nodes,
-        "mix": mix,
+        "network": network,
         **bounds,
         "highs_completed": completed,
         "ch_plus": own,
@@ -304,7 +300,9 @@ def study(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "networks", nargs="*", help="such as 12:mixed; by default, those of the manual"
+        "networks",
+        nargs="*",
+        help="such as 12:mixed, or dense-12 of the benchmark; by default, those of the manual",
     )
     parser.add_argument("--program", default="stg2-lab")
     parser.add_argument(
@@ -317,13 +315,9 @@ def main() -> None:
         "--moves", type=int, default=200_000, help="the budget of ch-plus"
     )
     arguments = parser.parse_args()
-    chosen = [
-        (int(nodes), mix)
-        for nodes, mix in (text.split(":") for text in arguments.networks)
-    ]
     table = csv.writer(sys.stdout, lineterminator="\n")
-    for place, (nodes, mix) in enumerate(chosen or NETWORKS):
-        row = study(arguments.program, nodes, mix, arguments)
+    for place, network in enumerate(arguments.networks or NETWORKS):
+        row = study(arguments.program, network, arguments)
         table.writerows([row.keys(), row.values()] if place == 0 else [row.values()])
         sys.stdout.flush()
 
