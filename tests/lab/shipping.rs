@@ -8,15 +8,6 @@ use crate::support::Project;
 
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples");
 
-/// A project whose results folder is a copy of the sample called `name`.
-fn with_stored_sample(name: &str) -> Project {
-    let project = Project::new("");
-    let copied =
-        Command::new("cp").arg("-R").arg(format!("{SAMPLES}/{name}")).arg(project.path("out")).status();
-    assert!(copied.unwrap().success());
-    project
-}
-
 #[test]
 fn init_writes_every_config_and_overwrites_nothing() {
     let project = Project::new("");
@@ -40,13 +31,16 @@ fn the_shipped_studies_have_the_grids_that_they_describe() {
     for (name, size) in [
         // Its first wave.
         ("ablation", "150 runs"),
-        // 16 instances and 9 variants, two of which leave out 9 instances.
-        ("paper", "144 runs: 0 reused, 126 to run, 18 skipped"),
+        // 16 instances and 7 variants, two of which leave out 9 instances.
+        ("paper", "112 runs: 0 reused, 94 to run, 18 skipped"),
         ("paper-small", "132 runs"),
         ("sensitivity", "84 runs: 0 reused, 63 to run, 21 skipped"),
         ("threads", "180 runs"),
         ("ordering", "150 runs"),
         ("stretch", "108 runs"),
+        ("paper-shuffled", "32 runs"),
+        ("labels", "12 runs"),
+        ("speed", "40 runs"),
     ] {
         let listed = project.call(&format!("run configs/{name}.toml --dry-run")).with(0, "").output;
         assert!(listed.lines().last().unwrap().starts_with(size), "{name}: {listed}");
@@ -88,18 +82,27 @@ fn a_config_of_version_1_still_opens() {
     );
 }
 
+/// A project whose `out` is a copy of this sample, and what `report` prints for it.
+fn reported(sample: &str) -> (Project, String) {
+    let project = Project::new("");
+    let copied =
+        Command::new("cp").arg("-R").arg(format!("{SAMPLES}/{sample}")).arg(project.path("out")).status();
+    assert!(copied.unwrap().success());
+    let output = project.call("report out").with(0, "").output;
+    (project, output)
+}
+
 #[test]
 fn a_store_of_version_1_still_opens() {
-    let project = with_stored_sample("store-1");
-    project.call("report out").with(0, "");
+    let (project, _) = reported("store-1");
     assert_eq!(project.column("status"), ["ok", "skipped"]);
     assert_eq!(project.column("lightpaths"), ["3", ""]);
 }
 
 #[test]
 fn a_store_with_shared_settings_timings_and_controls_still_opens() {
-    let project = with_stored_sample("store-1-timed");
-    assert!(project.call("report out").with(0, "").output.contains("plugin boundary"));
+    let (project, output) = reported("store-1-timed");
+    assert!(output.contains("plugin boundary"));
     let columns = ["seed", "lightpaths", "shuffle", "repeats"].map(|name| project.column(name).join(" "));
     assert_eq!(columns, ["1 2 3 1 2 3", "3 3 3 3 3 3", "all all all all all all", "2 2 2 2 2 2"]);
 }
