@@ -143,3 +143,11 @@ fn inspect_solve_and_route_tell_scripts_of_risks_classes_and_what_is_installed()
     assert_eq!(object("route ducted.plan --fail B --json")["totals"]["dropped"], 1);
     assert!(run(&folder, "route ducted.plan --fail B,am", "", 2)[1].contains("`alone`"));
 }
+
+#[test]
+fn a_packed_listing_with_risks_still_opens_and_is_valid() {
+    let mut command = cargo_bin_cmd!("stg2-lab");
+    command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples"));
+    let ended = command.args(["verify", "instance-2.json", "--listing", "listing-1-risks.txt.zst"]).assert();
+    assert!(ended.success().get_output().stdout.starts_with(b"valid: 8 lightpaths for 3 demands"));
+}

@@ -99,6 +99,32 @@ fn a_plugin_built_against_the_version_1_header_still_acts_as_it_did() {
 }
 
 #[test]
+fn plugins_built_against_the_header_with_the_appended_families_still_act() {
+    let sample = |name: &str| {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/plugin-abi-1-appended");
+        std::fs::read_to_string(format!("{folder}/{name}")).unwrap()
+    };
+    let registry_of = |family: &str| {
+        let folder = c_plugin(&sample(&format!("{family}.c")));
+        std::fs::write(folder.path().join("stg2_plugin.h"), sample("stg2_plugin.h")).unwrap();
+        registry(folder.path())
+    };
+    // With these values each of them makes the paper's choice, and with its defaults another.
+    for (family, as_in_paper) in
+        [("arc-cost", "hop=0"), ("wavelength", "long_from=1000"), ("group-order", "power=0")]
+    {
+        let (registry, chosen) = (registry_of(family), format!("{family}=old-{family}"));
+        let [paper, _] =
+            assert_same(&instance(), &registry, [&format!("{chosen} old-{family}.{as_in_paper}"), ""]);
+        assert!(solve(&instance(), &registry, &chosen).unwrap().plan != paper.plan, "{family}");
+    }
+    let improving =
+        "construction=negotiated improve_moves=3000 redesign=0.8 improvement=remove,add,relay,old-move";
+    let solution = solve(&instance(), &registry_of("move"), improving).unwrap();
+    assert!(solution.statistics.moves["old-move"].accepted > 0);
+}
+
+#[test]
 fn a_rust_rule_sees_consistent_paths_and_can_name_the_wavelengths_to_strike() {
     let choices =
         ["reuse=none dominance=rule-1,watchful", "reuse=none dominance=rule-1,rule-2 shortcuts=false"];

@@ -299,7 +299,7 @@ typedef struct stg2_strategy {
     stg2_scope (*begin)(void *state, const stg2_search *search);
     stg2_scan *screen, *prune;
 
-    /* Aggregation, once for each pair of terminals and class: gives each volume a group below `count`. */
+    /* Aggregation, once for each set of demands that may share a group: gives each volume a group below `count`. */
     void (*pack)(void *state, const stg2_context *context, const uint64_t *volumes, size_t count, uint64_t capacity,
                  uint32_t *groups);
 

@@ -112,7 +112,8 @@ pub trait Aggregation: Send + Sized {
 
     /// The group of each volume, as a number below `volumes.len()`. No group may exceed `capacity`.
     ///
-    /// It is called once for each pair of terminals and protection class, with those demands in the instance's order.
+    /// It is called once for each set of demands with the same terminals, protection class, limits and pinned route, in
+    /// the instance's order.
     fn pack(&mut self, volumes: &[u64], capacity: u64) -> Vec<usize>;
 }
 
