@@ -1,6 +1,5 @@
 #!/usr/bin/env python3
-"""Times stg2-lab against another build of it, in turn on the same generated networks, and prints the tables of
-docs/performance.md.
+"""Times stg2-lab against another build of it, in turn on the same generated networks, and prints two tables.
 
     benches/side_by_side.py OLD_BINARY [CASE | FILE[:REACH_KM]]...
 
