@@ -106,3 +106,22 @@ fn a_store_with_shared_settings_timings_and_controls_still_opens() {
     let columns = ["seed", "lightpaths", "shuffle", "repeats"].map(|name| project.column(name).join(" "));
     assert_eq!(columns, ["1 2 3 1 2 3", "3 3 3 3 3 3", "all all all all all all", "2 2 2 2 2 2"]);
 }
+
+#[test]
+fn a_store_with_best_known_plans_conditions_and_an_outside_solver_still_opens() {
+    let (project, _) = reported("store-1-benchmark");
+    let columns = ["lightpaths", "best_known", "condition.max_stretch", "outside_solver"];
+    let [lightpaths, best, stretch, solver] = columns.map(|name| project.column(name));
+    assert_eq!(lightpaths, ["50", "", "50", "62"]);
+    assert_eq!(best, ["", "", "33", "33"]);
+    assert_eq!(stretch, ["3", "3", "none", "none"]);
+    assert_eq!(solver[3].len(), 16);
+}
+
+#[test]
+fn a_store_of_a_tuning_still_opens() {
+    let (project, _) = reported("store-1-tuned");
+    assert_eq!(project.column("lightpaths"), ["18", "17", "14", "13"]);
+    let candidates = project.table("out/tables/tuning-candidates.csv");
+    assert_eq!(Vec::from_iter(candidates.iter().map(|row| &row["alpha"])), ["0", "100"]);
+}
