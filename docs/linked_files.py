@@ -31,6 +31,8 @@ def relinked(text: str, folder: Path, appendix: list[Path]) -> str:
         file = Path(os.path.normpath(folder / match["path"]))
         if not file.exists() or not file.is_relative_to(DOCS.parent):
             sys.exit(f"a page in {folder} links to {match['path']}, which is not in the repository")
+        if file == DOCS / "SUMMARY.md":
+            return "](toc.html)"
         if file.is_relative_to(DOCS):
             return f"]({file.relative_to(DOCS)}{match['anchor'] or ''})"
         if file.suffix == ".svg":
