@@ -5,8 +5,8 @@ use std::collections::HashMap;
 
 use crate::engine::{
     FullPass, Groups, HeldRoom, Negotiator, Observer, OpenScenario, Phase, PlanState, Planner, Problem,
-    Query, Result, Schedule, SecondEvents, Statistics, check_in, failures_at_terminals, listed_in,
-    pruned_plan, rearrange_level_1, shorten_singles, shorten_working, starting_state, timed, twins,
+    Query, Result, Schedule, Statistics, check_in, failures_at_terminals, listed_in, pruned_plan,
+    rearrange_level_1, shorten_singles, shorten_working, starting_state, timed, twins,
 };
 use crate::network::{Failure, LinkId, mean_load};
 use crate::plan::{GroupId, Move, Plan, RouteId};
@@ -46,7 +46,7 @@ pub fn protect(state: PlanState<'_>, observer: &dyn Observer) -> Result<(Plan, V
     let mut run = Construction::new(state, observer)?;
     run.negotiator.negotiation.counts_use = true;
     run.negotiator.negotiation.survey(&run.state);
-    rearrange_level_1(&mut run.state, &mut run.negotiator, (SecondEvents::Suspected, &|_| ()), observer)?;
+    rearrange_level_1(&mut run.state, &mut run.negotiator, (&|| false, &|_| ()), observer)?;
     run.negotiator.negotiation.be_patient();
     run.plan_singles()?;
     run.plan_doubles(&mut Statistics::default())

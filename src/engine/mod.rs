@@ -52,7 +52,7 @@ pub use groups::Groups;
 pub use level_2::FullPass;
 pub use level_2::schedule::Schedule;
 pub use negotiation::Negotiator;
-pub use negotiation::level_1::{SecondEvents, rearrange_level_1};
+pub use negotiation::level_1::rearrange_level_1;
 pub use negotiation::terminals::{failures_at_terminals, has_room, links_in_use, margins};
 pub use observer::{Observer, Phase, Silent, check_in};
 pub use optical::OpticalNetwork;

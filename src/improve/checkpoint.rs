@@ -3,7 +3,7 @@
 use super::critical::{CriticalScenarios, MEMORY};
 use super::replan::Replanner;
 use crate::engine::{
-    FullPass, Negotiator, Observer, OpenScenario, Problem, Result, Schedule, SecondEvents, Statistics,
+    FullPass, Negotiator, Observer, OpenScenario, Problem, Result, Schedule, Statistics,
     failures_at_terminals, listed_in, pruned_plan, rearrange_level_1, state_of, twins,
 };
 use crate::network::{Events, Failure};
@@ -94,14 +94,21 @@ impl Checkpoint {
     }
 
     /// Ends the epoch with a full pass, which starts from this plan's routes. Also gives the work of that.
-    pub fn end_epoch(&self, current: &mut Replanner<'_>, observer: &dyn Observer) -> Result<(Self, u64)> {
+    ///
+    /// Before it, level-1 routes make way for all second failures while `has_time`, and then just for the suspected ones.
+    pub fn end_epoch(
+        &self,
+        current: &mut Replanner<'_>,
+        has_time: &(dyn Fn() -> bool + Sync),
+        observer: &dyn Observer,
+    ) -> Result<(Self, u64)> {
         let Replanner { state, critical, negotiator, .. } = current;
         let hints = &|scenario: &mut OpenScenario| self.hint(scenario, critical);
         let (first_new, mut schedule) = (state.network.lightpaths().len(), Schedule::new(state.problem)?);
         negotiator.negotiation.survey(state);
         let mut rearranging = 0;
         if state.earlier.is_none() {
-            rearranging = rearrange_level_1(state, negotiator, (SecondEvents::All, hints), observer)?;
+            rearranging = rearrange_level_1(state, negotiator, (has_time, hints), observer)?;
         }
         negotiator.negotiation.be_patient();
         let full_pass = FullPass { state, hints, observer, statistics: &mut Statistics::default() };

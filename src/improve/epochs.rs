@@ -19,6 +19,9 @@ const MOST_STRETCHES: u64 = 64;
 const PARTS_WITHOUT_GAIN: u64 = 8;
 /// They use at most this share of the budget that is left. So the last epochs are short, and light little.
 const SHARE_OF_REST: f64 = 0.35;
+/// Nothing tells how long the first epoch's level-1 routes will take to make way. They hurry once the time is down to so many
+/// of the construction's full passes, since an epoch that does not end gains nothing.
+const FULL_PASSES_IN_RESERVE: f64 = 2.5;
 
 /// From the routes that the plan stores for level 2.
 pub fn guess_full_pass_work(plan: &Plan) -> u64 {
@@ -36,6 +39,8 @@ pub struct Epochs<'e> {
     /// What the last full pass took, or a guess.
     pub full_pass_seconds: f64,
     pub full_pass_work: u64,
+    /// What the construction's took, or a guess, until an epoch has ended.
+    pub first_pass_seconds: Option<f64>,
     /// The work of all moves and full passes.
     pub work: u64,
     /// The share of the budget at which they end.
@@ -97,9 +102,12 @@ impl Epochs<'_> {
         movers.sort_by_key(Mover::lit);
         movers.drain(1..).for_each(|other| other.plan.negotiator.report(statistics));
         let (plan, start) = (&mut movers[0].plan, self.budget.elapsed());
-        let ended = SolveError::unless_called_off(last.end_epoch(plan, self))?;
+        let reserve = self.first_pass_seconds.map(|seconds| FULL_PASSES_IN_RESERVE * seconds);
+        let has_time = || reserve.is_none_or(|seconds| self.budget.allows(seconds, true));
+        let ended = SolveError::unless_called_off(last.end_epoch(plan, &has_time, self))?;
         if let Some((_, work)) = &ended {
             (self.full_pass_seconds, self.full_pass_work) = (self.budget.elapsed() - start, *work);
+            self.first_pass_seconds = None;
             statistics.sweeps += 1;
         }
         self.work += plan.negotiator.work();

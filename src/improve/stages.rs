@@ -34,6 +34,8 @@ pub fn improve(
     let Some(budget) = Budget::new(&problem.settings) else { return Ok(plan) };
     let full_pass_work = guess_full_pass_work(&plan);
     let kept_seconds = if problem.wants_short_routes() { SHORTENING_SHARE * budget.seconds } else { 0.0 };
+    // Until a full pass has been timed, the construction's stands in for it, or for a saved plan a guess from its size.
+    let full_pass_seconds = statistics.seconds.level2.max(SECONDS_A_STEP * full_pass_work as f64);
     let mut epochs = Epochs {
         end: 1.0 - budget.share_of(kept_seconds),
         budget,
@@ -41,8 +43,8 @@ pub fn improve(
         started: statistics.seconds.total(),
         fewest: plan.lightpaths.len(),
         floor: floor(),
-        // Until a full pass has been timed, the construction's stands in for it, or for a saved plan a guess from its size.
-        full_pass_seconds: statistics.seconds.level2.max(SECONDS_A_STEP * full_pass_work as f64),
+        full_pass_seconds,
+        first_pass_seconds: Some(full_pass_seconds),
         full_pass_work,
         work: 0,
     };

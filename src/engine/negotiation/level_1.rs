@@ -25,25 +25,20 @@ const CHANGES_FOR_ALL: usize = 60;
 /// so many passes.
 const PASSES: usize = 3;
 
-/// The second events to try.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum SecondEvents {
-    /// Those at nodes where counting shows that level-1 routes may be in the way.
-    Suspected,
-    All,
-}
-
 /// Changes the state's level-1 routes so that fewer level-2 scenarios are blocked, and finds those that are missing as far
 /// as the lit lightpaths allow. `coordinator` must have surveyed the state. Gives the work.
+///
+/// For each first event, `tries_all` says whether to try all second events. Otherwise only the suspected ones are tried: those
+/// at nodes where counting shows that level-1 routes may be in the way.
 pub fn rearrange_level_1(
     state: &mut PlanState<'_>,
     coordinator: &mut Negotiator,
-    (seconds, hints): (SecondEvents, Hints<'_>),
+    (tries_all, hints): (&(dyn Fn() -> bool + Sync), Hints<'_>),
     observer: &dyn Observer,
 ) -> Result<u64> {
     coordinator.scenario.pool_finds(state);
     let (events, threads) = (Vec::from_iter(state.events.planned()), state.problem.threads());
-    let all: Vec<EventId> = state.events.paired().filter(|_| seconds == SecondEvents::All).collect();
+    let all: Vec<EventId> = state.events.paired().collect();
     let workers = (0..threads).map(|_| coordinator.for_worker(state.problem)).collect::<Result<Vec<_>>>()?;
     let shared = &*state;
     let work = |(thread, negotiator)| {
@@ -58,7 +53,9 @@ pub fn rearrange_level_1(
         };
         let plan = |&event: &EventId| match observer.interrupted() {
             true => Err(SolveError::Interrupted),
-            false => planner.plan(event, &all).map(|()| (event, planner.moves.clone())),
+            false => planner
+                .plan(event, if tries_all() { &all } else { &[] })
+                .map(|()| (event, planner.moves.clone())),
         };
         let planned = events.iter().skip(thread).step_by(threads).map(plan).collect::<Result<Vec<_>>>()?;
         Ok((planned, planner.negotiator))
