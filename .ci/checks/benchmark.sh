@@ -2,7 +2,7 @@
 # The commands of docs/benchmark.md work in an installed copy. The real topologies have their checksums, and every kept
 # listing is valid and has the lightpaths that the table says.
 set -euo pipefail
-page=$PWD/docs/benchmark.md
+root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/bin"
@@ -11,7 +11,7 @@ export XDG_CACHE_HOME=$scratch/cache PATH=$scratch/bin:$PATH
 cd "$scratch"
 
 stg2-lab init >/dev/null 2>&1
-awk '$0 == "```sh" { inside = 1; next } /^```/ { inside = 0 } inside' "$page" | sed 's/--improve 5/--improve 0.5/' >commands.sh
+awk -v language=sh -f "$root/.ci/checks/blocks.awk" "$root/docs/benchmark.md" | sed 's/--improve 5/--improve 0.5/' >commands.sh
 bash -euo pipefail commands.sh >log 2>&1 || { cat log; exit 1; }
 ! grep 'left out until\|need `stg2-lab benchmark fetch`' log || exit 1
 

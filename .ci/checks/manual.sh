@@ -35,7 +35,7 @@ ln -s "$STG2_LAB" "$scratch/bin/stg2-lab"
 cp -r experiments "$scratch/work"
 cd "$scratch/work"
 for page in problem first-study; do
-    awk '$0 == "```sh" { inside = 1; next } /^```/ { inside = 0 } inside' "$root/docs/$page.md" >"$page.sh"
+    awk -v language=sh -f "$root/.ci/checks/blocks.awk" "$root/docs/$page.md" >"$page.sh"
     XDG_CACHE_HOME=$scratch/cache PATH=$scratch/bin:$PATH bash -euo pipefail "$page.sh" >"$page.txt" 2>&1 || { cat "$page.txt"; exit 1; }
 done
 grep -q '^valid: 5 lightpaths' problem.txt

@@ -2,7 +2,8 @@
 # Runs the plugin tutorial outside the checkout, for Rust and for C, and then the shipped comparison of dominance rules.
 set -euo pipefail
 
-tutorial=$PWD/docs/plugins.md
+root=$PWD
+tutorial=$root/docs/plugins.md
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/bin" "$scratch/work"
@@ -15,7 +16,7 @@ quietly() { "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }; }
 
 # The tutorial's blocks in one language, without their fences.
 blocks() {
-    awk -v fence='```'"$1" '$0 == fence { inside = 1; next } /^```/ { inside = 0 } inside' "$tutorial"
+    awk -v language="$1" -f "$root/.ci/checks/blocks.awk" "$tutorial"
 }
 
 # With a time limit that a slow machine keeps too.

@@ -5,7 +5,7 @@ set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 root=$PWD
-blocks() { awk -v fence="\`\`\`$1" '$0 == fence { inside = 1; next } /^```/ { inside = 0 } inside' "$root/docs/python.md"; }
+blocks() { awk -v language="$1" -f "$root/.ci/checks/blocks.awk" "$root/docs/python.md"; }
 fail() { echo "$*" >&2; exit 1; }
 export PYTHONDONTWRITEBYTECODE=1
 

@@ -4,8 +4,9 @@ set -euo pipefail
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-page=$PWD/docs/walkthrough.md
-blocks() { awk -v fence="\`\`\`$1" '$0 == fence { inside = 1; next } /^```/ { inside = 0 } inside' "$page"; }
+root=$PWD
+page=$root/docs/walkthrough.md
+blocks() { awk -v language="$1" -f "$root/.ci/checks/blocks.awk" "$page"; }
 
 mkdir "$scratch/bin" "$scratch/experiments"
 ln -s "$STG2_LAB" "$scratch/bin/stg2-lab"
