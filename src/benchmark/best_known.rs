@@ -1,5 +1,7 @@
 //! The records of the benchmark, from `best-known.csv`.
 
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 const TABLE: &str = include_str!("../../experiments/benchmark/best-known.csv");
@@ -20,8 +22,11 @@ struct Row {
 }
 
 pub(super) fn of(name: &str) -> Option<BestKnown> {
-    let mut rows = csv::Reader::from_reader(TABLE.as_bytes()).into_deserialize::<Row>().flatten();
-    let row = rows.find(|row| row.instance == name)?;
+    static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+        let rows = csv::Reader::from_reader(TABLE.as_bytes()).into_deserialize();
+        rows.collect::<Result<_, _>>().expect("best-known.csv is compiled in, and a test reads it")
+    });
+    let row = ROWS.iter().find(|row| row.instance == name)?;
     Some(BestKnown { lightpaths: row.lightpaths, lower_bound: row.lower_bound })
 }
 

@@ -53,6 +53,7 @@ fn a_broken_rule_of_the_format_is_named_with_its_line() {
     let cases = [
         ("stg2-listing 1", "stg2-listing 2", 1, "expected version 1, not `2`"),
         ("stg2-listing 1", "\u{feff}stg2-listing 1", 1, "byte-order mark"),
+        ("stg2-listing 1\n", "stg2-listing 1\r", 1, "a carriage return alone"),
         ("stg2-listing 1\n", "", 1, "a listing starts with `stg2-listing 1`"),
         ("lightpath 1 0 1", "lightpath 2 0 1", 3, "expected lightpath 1"),
         ("lightpath 1 0 1", "lightpath 1 3 1", 3, "there is no wavelength 3"),

@@ -4,7 +4,9 @@ use std::mem::offset_of;
 
 use stg2_lab::internals::{abi, locate};
 
-use crate::support::{VERSION_1, assert_same, c_plugin, instance, registry, solve, version_1_plugin, views};
+use crate::support::{
+    VERSION_1, assert_same, c_plugin, instance, plugin_with_header, registry, solve, version_1_plugin, views,
+};
 
 fn size_of_field<T, F>(_: fn(&T) -> &F) -> usize {
     size_of::<F>()
@@ -105,8 +107,7 @@ fn plugins_built_against_the_header_with_the_appended_families_still_act() {
         std::fs::read_to_string(format!("{folder}/{name}")).unwrap()
     };
     let registry_of = |family: &str| {
-        let folder = c_plugin(&sample(&format!("{family}.c")));
-        std::fs::write(folder.path().join("stg2_plugin.h"), sample("stg2_plugin.h")).unwrap();
+        let folder = plugin_with_header(&sample(&format!("{family}.c")), &sample("stg2_plugin.h"));
         registry(folder.path())
     };
     // With these values each of them makes the paper's choice, and with its defaults another.

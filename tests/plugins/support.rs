@@ -55,8 +55,11 @@ pub fn c_plugin(source: &str) -> TempDir {
 
 /// The same with the header of ABI version 1.
 pub fn version_1_plugin(source: &str) -> TempDir {
+    plugin_with_header(source, include_str!("../samples/plugin-abi-1/stg2_plugin.h"))
+}
+
+pub fn plugin_with_header(source: &str, header: &str) -> TempDir {
     let folder = c_plugin(source);
-    let header = include_str!("../samples/plugin-abi-1/stg2_plugin.h");
     fs::write(folder.path().join("stg2_plugin.h"), header).unwrap();
     folder
 }

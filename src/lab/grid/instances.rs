@@ -303,7 +303,7 @@ impl<'a> Collector<'a> {
                 reach_km: variation.reach.unwrap_or(network.reach).km(),
                 conditions: variation.swept.clone(),
                 lower_bound: 0,
-                best_known: origin.best_known(&network, variation),
+                best_known: origin.best_known(&network, &json),
             };
             self.prepared.push(PreparedInstance {
                 entry: GridInstance { facts, hash: hash(&json) },

@@ -55,11 +55,10 @@ impl Origin {
         }
     }
 
-    /// The records that hold for this variation of the `network` that it makes.
-    pub fn best_known(&self, network: &Instance, variation: &Variation) -> Option<BestKnown> {
+    /// The records that hold for `stored`, a variation of the `network` that it makes: none if that changed it.
+    pub fn best_known(&self, network: &Instance, stored: &[u8]) -> Option<BestKnown> {
         let Self::Benchmark(definition) = self else { return None };
-        let is_unchanged =
-            self.stored_form(network, variation) == self.stored_form(network, &Variation::default());
+        let is_unchanged = self.stored_form(network, &Variation::default()).is_ok_and(|it| it == stored);
         definition.best_known().filter(|_| is_unchanged)
     }
 

@@ -213,5 +213,5 @@ fn read_header(keyword: &[u8], mut words: Words) -> Result<(), String> {
         return Err(format!("a listing starts with `{FORMAT} {VERSION}`, not {}", quoted(keyword)));
     }
     words.exactly("version", VERSION as usize)?;
-    words.finish()
+    words.finish().map_err(|problem| format!("{problem}; a carriage return alone does not end a line"))
 }
