@@ -52,13 +52,14 @@ def main() -> None:
     name, program = arguments.name, arguments.program
 
     checked = subprocess.run([program, "benchmark", "check", name, arguments.listing, "--json"], stdout=subprocess.PIPE, text=True, check=False)
-    if checked.returncode != 0:
-        sys.exit(f"{name}: not entered. {checked.stdout.strip()}")
-    lightpaths = json.loads(checked.stdout)["lightpaths"]
+    verdict = json.loads(checked.stdout or "{}")
+    lightpaths = verdict.get("lightpaths")
     table = csv.DictReader(TABLE.read_text(encoding="utf-8").splitlines())
     rows = {row["instance"]: row for row in table}
-    if name in rows and lightpaths >= int(rows[name]["lightpaths"]):
+    if verdict.get("valid") and name in rows and lightpaths >= int(rows[name]["lightpaths"]):
         sys.exit(f"{name}: not entered, since the table has a plan with {rows[name]['lightpaths']} lightpaths")
+    if checked.returncode != 0:
+        sys.exit(f"{name}: not entered. {checked.stdout.strip()}")
     rows[name] = rows.get(name) or first_row(program, name)
     rows[name].update(lightpaths=str(lightpaths), plan_found_by=arguments.method, listing=keep(name, arguments.listing))
     with TABLE.open("w", encoding="utf-8", newline="") as file:
